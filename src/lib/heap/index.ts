@@ -1,0 +1,2 @@
+export { type Comparator, defaultComparator, reverseComparator } from './comparator.js';
+export { Heap } from './heap.js';

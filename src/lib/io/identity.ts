@@ -1,0 +1,30 @@
+import { type BigIntStats, fstatSync, statSync } from 'node:fs';
+import { IllegalArgumentError } from '../errors/index.js';
+import { nativePath } from './names.js';
+
+/** A path or a descriptor. */
+export type FileReference = string | number;
+
+function statOf(file: FileReference): BigIntStats | undefined {
+  try {
+    return typeof file === 'number'
+      ? fstatSync(file, { bigint: true })
+      : statSync(nativePath(file), { bigint: true });
+  } catch {
+    // What cannot be looked at is not the same as anything; opening it gives the better message.
+    return undefined;
+  }
+}
+
+/** Refuses an output that is one of the inputs under any name. As an input, `-` is stdin. */
+export function refuseInputAsOutput(output: FileReference, inputs: readonly FileReference[]): void {
+  const target = statOf(output);
+  if (!target?.isFile()) return;
+  for (const input of inputs) {
+    const source = statOf(input === '-' ? 0 : input);
+    if (source?.dev === target.dev && source.ino === target.ino) {
+      const name = typeof output === 'string' ? `the output '${output}'` : 'the output';
+      throw new IllegalArgumentError(`${name} is also an input`, { hint: 'write to another file' });
+    }
+  }
+}

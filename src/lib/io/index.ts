@@ -1,0 +1,25 @@
+export { type FileReference, refuseInputAsOutput } from './identity.js';
+export { type Input, openFile, openInput, type ReadOptions, readText } from './input.js';
+export { LINE_LIMIT, TEXT_FILE_LIMIT } from './limits.js';
+export { loadOptional, workerPath } from './load.js';
+export { asBuffer, decodeName, encodeName, escapeControls, nativePath } from './names.js';
+export {
+  type FileSink,
+  fileSink,
+  followLinks,
+  inheritAccess,
+  type OutputOptions,
+  renameExclusive,
+  writeFileSafely,
+} from './output.js';
+export { abortable, breathe, collect, peek, pump, streamSink } from './streams.js';
+export {
+  folderPrefix,
+  keepTemporary,
+  removeAllTemporaries,
+  removeTemporary,
+  temporaryPathBeside,
+  trackTemporary,
+} from './temporary.js';
+export { decodeText, readLineBatches, splitLines } from './text.js';
+export type { ByteSink, ByteSource, Progress, TaskOptions } from './types.js';

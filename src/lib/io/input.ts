@@ -1,0 +1,141 @@
+import { closeSync, fstatSync, open, openSync, read, readSync, type Stats, statSync } from 'node:fs';
+import { promisify } from 'node:util';
+import { IsADirectoryError, type Limit, toSundryError } from '../errors/index.js';
+import { attempt, attemptAsync, checkLimit, throwIfAborted } from '../errors/internal.js';
+import { TEXT_FILE_LIMIT } from './limits.js';
+import { nativePath } from './names.js';
+import { abortable, collect } from './streams.js';
+import { decodeText } from './text.js';
+import type { TaskOptions } from './types.js';
+
+export interface ReadOptions extends TaskOptions {
+  /** The most bytes in a chunk of a file. Default: 1 MiB. */
+  chunkSize?: number | undefined;
+}
+
+const STDIN = 0;
+const SMALLEST_BUFFER = 16 * 1024;
+
+/** A file or stdin, open for one pass. Reading it to the end, or breaking off, closes it. */
+export class Input {
+  readonly path: string;
+  readonly fd: number;
+  readonly stats: Stats;
+  #closed = false;
+
+  constructor(path: string, fd: number) {
+    this.path = path;
+    this.fd = fd;
+    this.stats = attempt('cannot read', path, () => fstatSync(fd));
+  }
+
+  /** For messages: the quoted path, or `stdin`. */
+  get label(): string {
+    return this.fd === STDIN ? 'stdin' : `'${this.path}'`;
+  }
+
+  /** A hint only: files grow, and those in /proc report 0. */
+  get size(): number | undefined {
+    return this.stats.isFile() ? this.stats.size : undefined;
+  }
+
+  /** Each chunk is valid until the next one is asked for. */
+  async *chunks({ signal, onProgress, chunkSize = 2 ** 20 }: ReadOptions = {}): AsyncGenerator<Buffer, void> {
+    let bytes = 0;
+    try {
+      const streamed = this.fd === STDIN && !this.stats.isFile();
+      for await (const chunk of streamed ? readStdin(signal) : this.#readFile(chunkSize)) {
+        throwIfAborted(signal);
+        bytes += chunk.length;
+        onProgress?.({ bytes, totalBytes: this.size });
+        yield chunk;
+      }
+    } catch (error) {
+      throw toSundryError(error, `cannot read ${this.label}`);
+    } finally {
+      this.close();
+    }
+  }
+
+  async readAll(limit: Limit, options?: ReadOptions): Promise<Buffer> {
+    try {
+      checkLimit(limit, this.size ?? 0, this.label);
+      return await collect(this.chunks(options), limit, this.label);
+    } finally {
+      this.close();
+    }
+  }
+
+  close(): void {
+    if (!this.#closed && this.fd !== STDIN) closeSync(this.fd);
+    this.#closed = true;
+  }
+
+  async *#readFile(chunkSize: number): AsyncGenerator<Buffer, void> {
+    const regular = this.stats.isFile();
+    if (regular && this.stats.size < chunkSize) {
+      // A trip through the thread pool costs more than reading a small file.
+      const buffer = Buffer.allocUnsafe(Math.min(chunkSize, Math.max(this.stats.size, SMALLEST_BUFFER)));
+      for (let total = 0; total < chunkSize;) {
+        const count = readSync(this.fd, buffer, 0, buffer.length, null);
+        if (count === 0) return;
+        total += count;
+        yield buffer.subarray(0, count);
+      }
+    }
+
+    // The thread pool fills one buffer while the caller works on the other. A pipe is not read ahead,
+    // because a read that waits cannot be called off.
+    let [current, spare] = [Buffer.allocUnsafe(chunkSize), Buffer.allocUnsafe(chunkSize)];
+    let ahead: Promise<number> | undefined;
+    try {
+      for (let count; (count = await (ahead ?? readInto(this.fd, current))) > 0;) {
+        ahead = regular ? readInto(this.fd, spare) : undefined;
+        ahead?.catch(() => {});
+        yield current.subarray(0, count);
+        [current, spare] = [spare, current];
+      }
+    } finally {
+      await ahead?.catch(() => {});
+    }
+  }
+}
+
+function readInto(fd: number, buffer: Buffer): Promise<number> {
+  return new Promise((resolve, reject) => {
+    read(fd, buffer, 0, buffer.length, null, (error, count) => (error ? reject(error) : resolve(count)));
+  });
+}
+
+async function* readStdin(signal: AbortSignal | undefined): AsyncGenerator<Buffer, void> {
+  const { stdin } = process;
+  if (stdin.readableEnded) return;
+  const chunks = stdin.iterator({ destroyOnReturn: false }) as AsyncIterator<Buffer, void>;
+  for (let next; !(next = await abortable(chunks.next(), signal)).done;) yield next.value;
+}
+
+/** Opens a path for reading. `-` is a name like any other here. */
+export async function openFile(path: string): Promise<Input> {
+  const native = nativePath(path);
+  const stats = attempt('cannot read', path, () => statSync(native));
+  if (stats.isDirectory()) throw new IsADirectoryError(`cannot read '${path}'`, { path });
+  // Opening a FIFO waits for its writer.
+  const fd = stats.isFile()
+    ? attempt('cannot read', path, () => openSync(native, 'r'))
+    : await attemptAsync('cannot read', path, () => promisify(open)(native, 'r'));
+  return new Input(path, fd);
+}
+
+/** Opens a path, or stdin for `-`. */
+export async function openInput(path: string): Promise<Input> {
+  if (path !== '-') return openFile(path);
+  const input = new Input(path, STDIN);
+  if (input.stats.isDirectory()) throw new IsADirectoryError('cannot read stdin');
+  return input;
+}
+
+/** Reads a file that a person saved, or stdin for `-`, through {@link decodeText}. */
+export async function readText(path: string, options?: TaskOptions): Promise<string> {
+  const input = await openInput(path);
+  return decodeText(await input.readAll(TEXT_FILE_LIMIT, options));
+}

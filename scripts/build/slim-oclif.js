@@ -1,0 +1,61 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join, relative } from 'node:path';
+
+const require = createRequire(import.meta.url);
+const lib = dirname(require.resolve('@oclif/core'));
+
+/** What a command needs of oclif to declare and parse a correct line. */
+const BUNDLED =
+  /^(command|flags|args|cache|parser\/(index|parse|validate)|util\/(util|aggregate-flags))\.js$/;
+
+const FACADE = `
+  export { Command } from './command.js';
+  export * as Flags from './flags.js';
+  export * as Args from './args.js';
+  export * as Parser from './parser/index.js';`;
+
+/** The debug logger is created for every command, and we never write to it. */
+const SILENT_LOGGER = 'exports.makeDebug = () => () => {};';
+
+/** Touching process.stdout creates its stream. Our Stdout handles the errors that this listener is for. */
+const STDOUT_LISTENER = /^process\.stdout\.on\('error'[^]*?^\}\);$/m;
+
+/** A module that loads the installed one on first use. package.json pins oclif, so the paths agree. */
+function deferred(target) {
+  const path = target.startsWith('node:')
+    ? `'${target}'`
+    : `hostRequire.resolve('@oclif/core').replace(/index\\.js$/, '${target}')`;
+  return `module.exports = new Proxy({}, { get: (_, key) => key === '__esModule' || hostRequire(${path})[key] });`;
+}
+
+/** Bundles oclif's command class and parser, and leaves the rest of it to be loaded if it is ever used. */
+export const slimOclif = {
+  name: 'slim-oclif',
+  setup(build) {
+    const virtual = (path, contents) => ({ path, namespace: 'oclif', pluginData: contents });
+    build.onResolve({ filter: /^@oclif\/core$/ }, () => virtual('facade', FACADE));
+    build.onResolve({ filter: /^@oclif\/core\/package\.json$/ }, ({ path }) =>
+      virtual('version', `exports.version = '${require(path).version}';`),
+    );
+    build.onResolve({ filter: /^(\.|node:readline$)/ }, ({ path, importer }) => {
+      if (!importer.startsWith(lib)) return undefined;
+      const target = path.startsWith('.')
+        ? relative(lib, createRequire(importer).resolve(path)).replaceAll('\\', '/')
+        : path;
+      if (BUNDLED.test(target)) return undefined;
+      return virtual(target, target === 'logger.js' ? SILENT_LOGGER : deferred(target));
+    });
+    build.onLoad({ filter: /./, namespace: 'oclif' }, ({ pluginData }) => ({
+      contents: pluginData,
+      resolveDir: lib,
+    }));
+    build.onLoad({ filter: /command\.js$/ }, ({ path }) => {
+      if (path !== join(lib, 'command.js')) return undefined;
+      const source = readFileSync(path, 'utf8');
+      if (!STDOUT_LISTENER.test(source))
+        throw new Error("oclif's command.js has changed: review slim-oclif.js");
+      return { contents: source.replace(STDOUT_LISTENER, '') };
+    });
+  },
+};

@@ -1,0 +1,150 @@
+import { Command, type Interfaces } from '@oclif/core';
+import { AbortError, type SundryError, toSundryError } from '../lib/errors/index.js';
+import {
+  type ByteSink,
+  type Input,
+  openInput,
+  type OutputOptions,
+  refuseInputAsOutput,
+  type TaskOptions,
+  writeFileSafely,
+} from '../lib/io/index.js';
+import { ExitStatus, exitStatusOf, StdoutClosedError, UsageError } from './errors.js';
+import { type ArgTable, bindLine } from './parse/bind.js';
+import { type FlagTable, scanLine, type TypedFlag } from './parse/scan.js';
+import { showProgress } from './progress.js';
+import { restoreRawArguments } from './raw-arguments.js';
+import { type StopSignal, trapSignals } from './signals.js';
+import { Stderr } from './stderr.js';
+import { Stdout } from './stdout.js';
+import { isTerminal, STDIN, STDOUT } from './terminal.js';
+
+/**
+ * What every command shares: parsing, streams, signals, errors and the exit status. A command declares its
+ * `args` and `flags`, calls `this.parse`, then the library, and hands results to `this.stdout`.
+ */
+export abstract class BaseCommand extends Command {
+  /** For commands that pass the rest of their line on: flags after the first operand are operands. */
+  static operandEndsFlags = false;
+
+  readonly #abort = new AbortController();
+  /** Fires on a stop signal and when stdout fails. Pass it to all long work. */
+  readonly signal: AbortSignal = this.#abort.signal;
+  readonly stdout = new Stdout(this.signal, (error) => this.#abort.abort(error));
+  readonly stderr = new Stderr();
+  /** The status to end with, unless `run` throws. */
+  exitStatus: number = ExitStatus.success;
+  /** The flags in the order they were typed, for commands where order matters. */
+  protected typedFlags: readonly TypedFlag[] = [];
+  /** The signal that is stopping the command, if one is. */
+  protected stoppedBy: StopSignal | undefined;
+  #bind!: () => Promise<Interfaces.ParserOutput>;
+
+  /** Runs the command to its end, and returns the exit status or that help was asked for. It never throws. */
+  async execute(): Promise<number | 'help'> {
+    const { flags = {}, args, operandEndsFlags } = this.constructor as typeof BaseCommand;
+    const line = scanLine(restoreRawArguments(this.argv), flags as FlagTable, operandEndsFlags);
+    if (line.help) return 'help';
+    this.typedFlags = line.flags;
+    this.stdout.json = this.stderr.json = line.flags.some(
+      ({ name, value }) => name === 'json' && value === true,
+    );
+    this.#bind = () =>
+      line.problem ? Promise.reject(line.problem) : bindLine(line, flags as FlagTable, args as ArgTable);
+    trapSignals((signal) => {
+      this.stoppedBy = signal;
+      this.#abort.abort();
+    });
+
+    try {
+      await this.run();
+      await this.stdout.flush();
+    } catch (error) {
+      await this.#conclude(error);
+    }
+    return this.stoppedBy ? ExitStatus[this.stoppedBy] : this.exitStatus;
+  }
+
+  /** Reports the failure of one input among many, so that the command can go on and still end with status 1. */
+  async fail(thrown: unknown, status: number = ExitStatus.failure): Promise<void> {
+    if (this.signal.aborted || thrown instanceof StdoutClosedError) throw thrown;
+    await this.stdout.flush();
+    await this.stderr.error(toSundryError(thrown));
+    this.exitStatus = status;
+  }
+
+  /** Runs `work` on each input in turn, going on after one that fails. */
+  async forEachInput<T>(
+    inputs: Iterable<T> | AsyncIterable<T>,
+    work: (input: T) => Promise<unknown>,
+  ): Promise<void> {
+    for await (const input of inputs) {
+      try {
+        await work(input);
+      } catch (error) {
+        await this.fail(error);
+      }
+    }
+  }
+
+  /** Says so when `path` is `-` and the command is about to wait for typing. Returns `path`. */
+  announceStdin(path = '-'): string {
+    if (path === '-' && isTerminal(STDIN)) {
+      this.stderr.note(
+        `Reading from the terminal. End with ${process.platform === 'win32' ? 'Ctrl-Z' : 'Ctrl-D'}.`,
+      );
+    }
+    return path;
+  }
+
+  /** Opens a file, or stdin for `-` or no path. */
+  openInput(path?: string): Promise<Input> {
+    return openInput(this.announceStdin(path));
+  }
+
+  /** Gives `produce` stdout for `-` or no path, and otherwise a file that is replaced only on success. */
+  async writeOutput<T>(
+    path: string | undefined,
+    produce: (sink: ByteSink) => Promise<T>,
+    options: OutputOptions = {},
+  ): Promise<T> {
+    if (path !== undefined && path !== '-')
+      return writeFileSafely(path, produce, { signal: this.signal, ...options });
+    refuseInputAsOutput(STDOUT, options.inputs ?? []);
+    return produce(this.stdout);
+  }
+
+  /** Runs long work with the abort signal and, on a terminal, a progress line. */
+  withProgress<T>(label: string, work: (task: TaskOptions) => Promise<T>): Promise<T> {
+    return showProgress(this.stderr, label, (onProgress) => work({ signal: this.signal, onProgress }));
+  }
+
+  protected override parse: Command['parse'] = async () => {
+    try {
+      return (await this.#bind()) as never;
+    } catch (error) {
+      if (!(error instanceof UsageError) || error.hint) throw error;
+      throw new UsageError(error.message, { hint: `see 'sundry ${this.id?.replaceAll(':', ' ')} --help'` });
+    }
+  };
+
+  /** The status for an error that ends the command. */
+  protected exitStatusOf(error: SundryError): number {
+    return exitStatusOf(error);
+  }
+
+  async #conclude(thrown: unknown): Promise<void> {
+    // Results from before the failure still count, and this failure outranks one in writing them.
+    await this.stdout.flush().catch(() => {});
+    if (this.stoppedBy) return;
+    const error = toSundryError(
+      this.signal.aborted && thrown instanceof AbortError ? this.signal.reason : thrown,
+    );
+    if (error instanceof StdoutClosedError || this.signal.reason instanceof StdoutClosedError) {
+      this.exitStatus = ExitStatus.stdoutClosed;
+    } else {
+      await this.stderr.error(error);
+      this.exitStatus = this.exitStatusOf(error);
+    }
+  }
+}

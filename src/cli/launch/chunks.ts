@@ -1,0 +1,32 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Script } from 'node:vm';
+import { readCodeCache, writeCodeCache } from './code-cache.js';
+
+type ChunkFunction = (
+  module: { exports: unknown },
+  require: NodeJS.Require,
+  loadChunk: (name: string) => unknown,
+  filename: string,
+) => void;
+
+const loaded = new Map<string, unknown>();
+
+/** Runs one of the build's chunks, each a function expression, and returns its exports. */
+export function loadChunk(name: string): unknown {
+  if (loaded.has(name)) return loaded.get(name);
+  const filename = join(__dirname, `${name}.js`);
+  const source = readFileSync(filename);
+  const cachedData = readCodeCache(name, source);
+  const script = new Script(source.toString(), { filename, cachedData });
+  if (!cachedData || script.cachedDataRejected) {
+    // By the end of a run that worked, V8 has compiled the functions that the next run will want.
+    process.once('exit', (status) => {
+      if (status <= 1) writeCodeCache(name, source, () => script.createCachedData());
+    });
+  }
+  const module = { exports: {} };
+  (script.runInThisContext() as ChunkFunction)(module, require, loadChunk, filename);
+  loaded.set(name, module.exports);
+  return module.exports;
+}

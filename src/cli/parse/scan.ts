@@ -1,0 +1,94 @@
+import type { Interfaces } from '@oclif/core';
+import { didYouMean } from '../../lib/errors/internal.js';
+import { UsageError } from '../errors.js';
+
+export type FlagTable = Readonly<Record<string, Interfaces.Flag<unknown>>>;
+
+/** One use of a flag. `name` is its key in the command's table, however it was spelled. */
+export interface TypedFlag {
+  name: string;
+  /** For a switch, whether it is on. */
+  value: string | boolean;
+}
+
+export interface ScannedLine {
+  flags: TypedFlag[];
+  operands: string[];
+  help: boolean;
+  /** The first mistake. Scanning goes on after it, since a later `--json` or `--help` still counts. */
+  problem: UsageError | undefined;
+}
+
+/** Every way to type a flag, with the flag's name and whether that way turns it on. */
+function listSpellings(table: FlagTable): Map<string, [name: string, on: boolean]> {
+  const spellings = new Map<string, [string, boolean]>();
+  for (const [name, flag] of Object.entries(table)) {
+    for (const long of [name, ...(flag.aliases ?? [])]) {
+      spellings.set(`--${long}`, [name, true]);
+      if (flag.type === 'boolean' && flag.allowNo) spellings.set(`--no-${long}`, [name, false]);
+    }
+    for (const short of [flag.char, ...(flag.charAliases ?? [])])
+      if (short) spellings.set(`-${short}`, [name, true]);
+  }
+  return spellings;
+}
+
+/**
+ * Tells flags, their values and operands apart as getopt does. Left to itself, oclif refuses a value that
+ * looks like a flag, drops the `=` of `-d=x`, and turns the `no` of `--force=no` into an operand.
+ *
+ * @param operandEndsFlags Everything from the first operand on is an operand.
+ */
+export function scanLine(argv: readonly string[], table: FlagTable, operandEndsFlags: boolean): ScannedLine {
+  const spellings = listSpellings(table);
+  const line: ScannedLine = { flags: [], operands: [], help: false, problem: undefined };
+  const complain = (message: string, hint?: string): void =>
+    void (line.problem ??= new UsageError(message, { hint }));
+  let next = 0;
+
+  /** Returns whether the rest of the word is used up. */
+  const take = (spelling: string, attached: string | undefined): boolean => {
+    const [name, on] = spellings.get(spelling) ?? [];
+    if (name === undefined) {
+      if (spelling === '--help' || spelling === '-h') line.help = true;
+      else
+        complain(`unknown flag '${spelling}'`, suggestFlag(argv[next - 1]!, [...spellings.keys(), '--help']));
+      return true;
+    }
+    if (table[name]!.type === 'boolean') {
+      if (attached !== undefined && spelling.startsWith('--')) complain(`${spelling} takes no value`);
+      line.flags.push({ name, value: on! });
+      return false;
+    }
+    const value = attached ?? argv[next++];
+    if (value === undefined) complain(`${spelling} needs a value`);
+    else line.flags.push({ name, value });
+    return true;
+  };
+
+  while (next < argv.length) {
+    const word = argv[next++]!;
+    if (word === '--') break;
+    if (word.startsWith('--')) {
+      const equals = word.indexOf('=');
+      if (equals === -1) take(word, undefined);
+      else take(word.slice(0, equals), word.slice(equals + 1));
+    } else if (/^-./s.test(word) && (!/^-\.?\d/.test(word) || spellings.has(word.slice(0, 2)))) {
+      for (let at = 1; at < word.length; at++)
+        if (take(`-${word[at]}`, word.slice(at + 1) || undefined)) break;
+    } else {
+      line.operands.push(word);
+      if (operandEndsFlags) break;
+    }
+  }
+  line.operands = line.operands.concat(argv.slice(next));
+  return line;
+}
+
+function suggestFlag(word: string, spellings: string[]): string | undefined {
+  const name = word.replace(/^-+|=.*/gs, '');
+  const longs = spellings
+    .filter((spelling) => spelling.startsWith('--'))
+    .map((spelling) => spelling.slice(2));
+  return name.length > 1 ? didYouMean(name, longs)?.replace("'", "'--") : undefined;
+}

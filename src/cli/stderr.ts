@@ -1,0 +1,52 @@
+import { inspect } from 'node:util';
+import type { ChalkInstance } from 'chalk';
+import type { SundryError } from '../lib/errors/index.js';
+import { encodeName, escapeControls } from '../lib/io/index.js';
+import { writeBlocking } from './descriptor.js';
+import { loadColor, STDERR } from './terminal.js';
+
+/** A command's messages. Each is one line, however long and whatever names it quotes. */
+export class Stderr {
+  /** Whether `--json` was given. */
+  json = false;
+  /** Called before each message, to take a progress line off the screen. */
+  beforeWrite: (() => void) | undefined;
+
+  /** Text exactly as given, for output that has its own layout. */
+  text(text: string): void {
+    this.beforeWrite?.();
+    try {
+      if (process.platform === 'win32') process.stderr.write(text);
+      else writeBlocking(STDERR, encodeName(text));
+    } catch {
+      // There is nowhere left to say it.
+    }
+  }
+
+  /** A line of information. */
+  note(message: string): void {
+    this.text(`${this.json ? JSON.stringify({ note: { message } }) : escapeControls(message)}\n`);
+  }
+
+  async warn(message: string): Promise<void> {
+    if (this.json) return this.text(`${JSON.stringify({ warning: { message } })}\n`);
+    const color = await loadColor(STDERR);
+    this.text(`sundry: ${paint(color?.yellow, 'warning:')} ${escapeControls(message)}\n`);
+  }
+
+  async error(error: SundryError): Promise<void> {
+    const { code, message, hint } = error;
+    if (this.json) {
+      this.text(`${JSON.stringify({ error: { code, message, hint } })}\n`);
+    } else {
+      const color = await loadColor(STDERR);
+      const advice = hint ? `${paint(color?.cyan, 'hint:')} ${escapeControls(hint)}\n` : '';
+      this.text(`${paint(color?.red, 'sundry:')} ${escapeControls(message)}\n${advice}`);
+    }
+    if (process.env.SUNDRY_DEBUG === '1') this.text(`${inspect(error, { depth: 4 })}\n`);
+  }
+}
+
+function paint(style: ChalkInstance | undefined, text: string): string {
+  return style ? style(text) : text;
+}

@@ -1,0 +1,106 @@
+import { fstatSync } from 'node:fs';
+import { toSundryError } from '../lib/errors/index.js';
+import { errorCodeOf } from '../lib/errors/internal.js';
+import { abortable, type ByteSink, encodeName, escapeControls, streamSink } from '../lib/io/index.js';
+import { writeBlocking } from './descriptor.js';
+import { StdoutClosedError } from './errors.js';
+import { isTerminal, STDOUT } from './terminal.js';
+
+const ACTION = 'cannot write to stdout';
+const BATCH_CHARACTERS = 64 * 1024;
+/** Any pipe takes this much without making us wait. */
+const PIPE_ROOM = 4096;
+const DONE = Promise.resolve();
+
+/**
+ * A command's data. Text is gathered and written when there is a batch or the command next waits, so lines
+ * flow without costing a system call each. Awaiting each call is what gives back-pressure.
+ */
+export class Stdout implements ByteSink {
+  /** Whether `--json` was given. */
+  json = false;
+  readonly #signal: AbortSignal;
+  readonly #onFailure: (error: unknown) => void;
+  #text = '';
+  #scheduled = false;
+  #last = DONE;
+  #written = 0;
+  #isPipe: boolean | undefined;
+  #stream: ByteSink | undefined;
+
+  /** @param onFailure Hears of a write that failed while nobody was awaiting it. */
+  constructor(signal: AbortSignal, onFailure: (error: unknown) => void) {
+    this.#signal = signal;
+    this.#onFailure = onFailure;
+  }
+
+  get isTerminal(): boolean {
+    return isTerminal(STDOUT);
+  }
+
+  /** A file name or other outside text, made safe when stdout is a terminal and unchanged otherwise. */
+  name(text: string): string {
+    return this.isTerminal ? escapeControls(text) : text;
+  }
+
+  /** One result: `value` as a line of JSON under `--json`, and otherwise `text` with its terminator. */
+  record(value: object, text: string, terminator = '\n'): Promise<void> {
+    return this.text(this.json ? `${JSON.stringify(value)}\n` : text + terminator);
+  }
+
+  /** Text as UTF-8, in which the escaped bytes of a name become those bytes again. */
+  text(text: string): Promise<void> {
+    this.#text += text;
+    if (this.#text.length >= BATCH_CHARACTERS) return this.flush();
+    if (!this.#scheduled) {
+      this.#scheduled = true;
+      setImmediate(() => {
+        this.#scheduled = false;
+        this.flush().catch(this.#onFailure);
+      });
+    }
+    return DONE;
+  }
+
+  write(chunk: Uint8Array): Promise<void> {
+    void this.flush();
+    return this.#enqueue(chunk);
+  }
+
+  flush(): Promise<void> {
+    if (this.#text === '') return this.#last;
+    const bytes = encodeName(this.#text);
+    this.#text = '';
+    return this.#enqueue(bytes);
+  }
+
+  #enqueue(bytes: Uint8Array): Promise<void> {
+    this.#last = this.#last.then(() => this.#send(bytes));
+    return this.#last;
+  }
+
+  async #send(bytes: Uint8Array): Promise<void> {
+    try {
+      this.#written += bytes.length;
+      // A stalled reader must not keep a signal waiting, so pipes go through Node's stream. Short output
+      // skips it, because creating the stream is a large share of a quick command's time.
+      const streamed = (this.#written > PIPE_ROOM && (this.#isPipe ??= isPipe())) || needsConsole();
+      if (!streamed) return writeBlocking(STDOUT, bytes);
+      this.#stream ??= streamSink(process.stdout, ACTION);
+      await abortable(this.#stream.write(bytes), this.#signal);
+    } catch (error) {
+      const closed = ['EPIPE', 'ECONNRESET', 'EOF'].includes(errorCodeOf(error) ?? '');
+      throw closed ? new StdoutClosedError('stdout was closed') : toSundryError(error, ACTION);
+    }
+  }
+}
+
+function isPipe(): boolean {
+  const stats = fstatSync(STDOUT);
+  return stats.isFIFO() || stats.isSocket();
+}
+
+/** Only Node's stream turns UTF-8 into what the Windows console takes. */
+function needsConsole(): boolean {
+  return process.platform === 'win32' && isTerminal(STDOUT);
+}

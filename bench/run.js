@@ -1,0 +1,71 @@
+/*
+ * Usage: npm run bench -- [SUITE…] [--only TEXT] [--scale N] [--rounds N]
+ *
+ * Each file in suites/ exports a generator, which gets { dir, env, sh, scale }, makes its inputs in `dir`, and
+ * yields jobs. It may stop its servers in a `finally`. A job has:
+ *   name, ours, peer   two bash commands, run in `dir` with `sundry` on the PATH
+ *   target             the highest ratio of medians, ours ÷ peer's, that we aim for
+ *   memory             the most MB that ours may take
+ *   prepare            a command to run before each run of either side
+ *   answer             a command that prints a side's answer, given its stdout. Default: sha256sum
+ *   expect             the answer, or a pattern for it, where the peer does other work
+ *   quick              many runs and no shell, for start-up times
+ * A generator may also yield { name, figure } for something that it measured itself.
+ */
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { delimiter, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
+import { measure } from './measure.js';
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    only: { type: 'string', default: '' },
+    scale: { type: 'string', default: '1' },
+    rounds: { type: 'string' },
+  },
+});
+const all = readdirSync(new URL('suites', import.meta.url)).map((file) => file.replace(/\.js$/, ''));
+
+function row(job, { oursSeconds, peerSeconds, ratio, memory }) {
+  const mark = (missed) => (missed ? ' (missed)' : '');
+  const target = job.target === undefined ? '' : `${job.target}${mark(ratio > job.target)}`;
+  const cells = [job.name, oursSeconds.toFixed(3), peerSeconds.toFixed(3), ratio.toFixed(2), target];
+  return `| ${[...cells, memory.toFixed(0) + mark(memory > job.memory)].join(' | ')} |`;
+}
+
+async function runSuite(name, base) {
+  const dir = join(base, name);
+  mkdirSync(dir);
+  // Extra certificates double Node's start-up time, and a proxy would stand between us and loopback.
+  const inherited = Object.entries(process.env).filter(
+    ([key]) => !/^NODE_EXTRA_CA_CERTS$|_proxy$/i.test(key),
+  );
+  const env = {
+    ...Object.fromEntries(inherited),
+    PATH: [join(base, 'bin'), process.env.PATH, '/usr/sbin'].join(delimiter),
+  };
+  const sh = (command) =>
+    execFileSync('bash', ['-o', 'pipefail', '-ec', command], { cwd: dir, env, encoding: 'utf8' }).trim();
+  const context = { dir, env, sh, scale: Number(values.scale) };
+  const { default: suite } = await import(`./suites/${name}.js`);
+  for await (const job of suite(context)) {
+    if (!job.name.includes(values.only)) continue;
+    if (values.rounds) job.rounds = Number(values.rounds);
+    console.log(job.figure ? `| ${job.name}: ${job.figure} | | | | | |` : row(job, measure(job, context)));
+  }
+  rmSync(dir, { recursive: true });
+}
+
+const base = mkdtempSync(join(tmpdir(), 'sundry-bench-'));
+process.on('exit', () => rmSync(base, { recursive: true, force: true }));
+process.on('SIGINT', () => process.exit(130));
+mkdirSync(join(base, 'bin'));
+symlinkSync(fileURLToPath(new URL('../bin/run.js', import.meta.url)), join(base, 'bin/sundry'));
+
+console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}, in ${tmpdir()}\n`);
+console.log('| Job | Ours, s | Peer, s | Ratio | Target | Peak MB |\n| --- | --: | --: | --: | --: | --: |');
+for (const name of positionals.length > 0 ? positionals : all) await runSuite(name, base);

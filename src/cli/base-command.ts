@@ -10,8 +10,8 @@ import {
   writeFileSafely,
 } from '../lib/io/index.js';
 import { ExitStatus, exitStatusOf, StdoutClosedError, UsageError } from './errors.js';
-import { type ArgTable, bindLine } from './parse/bind.js';
-import { type FlagTable, scanLine, type TypedFlag } from './parse/scan.js';
+import { bindLine } from './parse/bind.js';
+import { scanLine, type TypedFlag } from './parse/scan.js';
 import { showProgress } from './progress.js';
 import { restoreRawArguments } from './raw-arguments.js';
 import { type StopSignal, trapSignals } from './signals.js';
@@ -43,14 +43,13 @@ export abstract class BaseCommand extends Command {
   /** Runs the command to its end, and returns the exit status or that help was asked for. It never throws. */
   async execute(): Promise<number | 'help'> {
     const { flags = {}, args, operandEndsFlags } = this.constructor as typeof BaseCommand;
-    const line = scanLine(restoreRawArguments(this.argv), flags as FlagTable, operandEndsFlags);
+    const line = scanLine(restoreRawArguments(this.argv), flags, operandEndsFlags);
     if (line.help) return 'help';
     this.typedFlags = line.flags;
     this.stdout.json = this.stderr.json = line.flags.some(
       ({ name, value }) => name === 'json' && value === true,
     );
-    this.#bind = () =>
-      line.problem ? Promise.reject(line.problem) : bindLine(line, flags as FlagTable, args as ArgTable);
+    this.#bind = () => (line.problem ? Promise.reject(line.problem) : bindLine(line, flags, args));
     trapSignals((signal) => {
       this.stoppedBy = signal;
       this.#abort.abort();
@@ -121,7 +120,7 @@ export abstract class BaseCommand extends Command {
 
   protected override parse: Command['parse'] = async () => {
     try {
-      return (await this.#bind()) as never;
+      return await this.#bind();
     } catch (error) {
       if (!(error instanceof UsageError) || error.hint) throw error;
       throw new UsageError(error.message, { hint: `see 'sundry ${this.id?.replaceAll(':', ' ')} --help'` });

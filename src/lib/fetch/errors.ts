@@ -1,0 +1,50 @@
+import { SundryError, type SundryErrorOptions } from '../errors/index.js';
+
+/** curl's numbers for the failures that Sundry detects itself. libcurl may report any other. */
+export const CurlCode = {
+  unsupportedProtocol: 1,
+  malformedUrl: 3,
+  notBuiltIn: 4,
+  proxyNotFound: 5,
+  hostNotFound: 6,
+  cannotConnect: 7,
+  weirdReply: 8,
+  http2: 16,
+  partialFile: 18,
+  httpStatus: 22,
+  cannotWrite: 23,
+  cannotRead: 26,
+  timedOut: 28,
+  rangeRefused: 33,
+  tlsHandshake: 35,
+  badResume: 36,
+  fileUnreadable: 37,
+  tooManyRedirects: 47,
+  emptyReply: 52,
+  sendFailed: 55,
+  receiveFailed: 56,
+  badClientCertificate: 58,
+  untrustedPeer: 60,
+  badEncoding: 61,
+  tooLarge: 63,
+  cannotRewind: 65,
+  badCaFile: 77,
+  http2Stream: 92,
+} as const;
+
+/**
+ * A transfer failed. `curlCode` is the number that curl would exit with.
+ *
+ * @example
+ * if (error instanceof TransferError && error.curlCode === CurlCode.timedOut) retryLater();
+ */
+export class TransferError extends SundryError {
+  override name = 'TransferError';
+  override readonly code: string = 'ERR_TRANSFER';
+  readonly curlCode: number;
+
+  constructor(curlCode: number, message: string, options?: SundryErrorOptions) {
+    super(message, options);
+    this.curlCode = curlCode;
+  }
+}

@@ -1,0 +1,143 @@
+import type { LookupFunction } from 'node:net';
+import type { ByteSource } from '../io/index.js';
+
+/** A header as it is on the wire: each character of the value is one byte. */
+export type Header = readonly [name: string, value: string];
+
+/** Bytes to send. */
+export interface RequestBody {
+  /** Unknown for a stream. */
+  readonly size?: number | undefined;
+  /** Whether `open` may be called again, as a redirect, a retry or a challenge needs. */
+  readonly repeatable: boolean;
+  open(signal?: AbortSignal): ByteSource;
+}
+
+export type AuthKind = 'basic' | 'digest' | 'ntlm' | 'negotiate' | 'any';
+
+export interface Credentials {
+  username: string;
+  password?: string | undefined;
+  /** For HTTP. Default: `'basic'`; the others need libcurl. */
+  kind?: AuthKind | undefined;
+}
+
+export interface TlsOptions {
+  /** Accept any certificate, and any SSH host key. */
+  insecure?: boolean | undefined;
+  /** PEM certificates to trust in place of the usual ones. */
+  caFile?: string | undefined;
+  /** The client's PEM certificate, which may hold its key too. */
+  certFile?: string | undefined;
+  /** The client's private key, for TLS or SSH. */
+  keyFile?: string | undefined;
+  /** Opens the private key. */
+  passphrase?: string | undefined;
+  minVersion?: '1.2' | '1.3' | undefined;
+  /** Whether FTP, SMTP, IMAP and POP3 switch to TLS after connecting. */
+  startTls?: 'try' | 'require' | undefined;
+}
+
+/** A step of a transfer: a remark, or one line of the protocol without its line end. */
+export interface TraceEvent {
+  kind: 'info' | 'sent' | 'received';
+  text: string;
+}
+
+/** A libcurl option, by number or by a name that `sundry/curl` knows, and its value. */
+export type CurlSetting = readonly [option: number | string, value: unknown];
+
+/** The options that reach a transport as the caller gave them. */
+export interface ConnectionOptions {
+  tls?: TlsOptions | undefined;
+  /** `'2'` is offered over TLS and falls back to 1.1, which is the default. */
+  httpVersion?: '1.1' | '2' | '2-prior-knowledge' | undefined;
+  /** Milliseconds for finding the host, connecting and the TLS handshake. */
+  connectTimeout?: number | undefined;
+  /** Use only IPv4 or only IPv6. */
+  family?: 4 | 6 | undefined;
+  /** Fixed addresses for names, each as `HOST:PORT:ADDRESS[,ADDRESS…]`. */
+  resolve?: readonly string[] | undefined;
+  /** Replaces `dns.lookup`. libcurl does not use it. */
+  lookup?: LookupFunction | undefined;
+  /** Connect to this Unix socket, whatever the URL's host. */
+  unixSocket?: string | undefined;
+  mailFrom?: string | undefined;
+  mailRcpt?: readonly string[] | undefined;
+  /** Set after Sundry's own options. With any of these, HTTP too goes through libcurl. */
+  curlOptions?: readonly CurlSetting[] | undefined;
+  /** Hears each step. Secrets are hidden. */
+  onTrace?: ((event: TraceEvent) => void) | undefined;
+}
+
+/** One exchange with one server. */
+export interface TransportRequest extends ConnectionOptions {
+  /** Holds no credentials and no fragment. */
+  url: URL;
+  /** The path and query to ask an HTTP server for, which `url` may have normalised further. */
+  target: string;
+  /** Always set for HTTP. For other protocols it is a command in place of the usual one, as with `curl -X`. */
+  method: string | undefined;
+  /** For HTTP, all that are sent but `Host` (unless it is overridden), `Content-Length` and `Transfer-Encoding`. */
+  headers: readonly Header[];
+  /** For protocols other than HTTP, a body makes the transfer an upload. */
+  body: RequestBody | undefined;
+  /** Ask only for what is known about the resource, as `curl -I` does. */
+  headOnly: boolean;
+  /** As `curl -r` takes it. For HTTP it is in `headers` instead. */
+  range: string | undefined;
+  /**
+   * Where a download starts, or 0. For HTTP it is in `headers` instead. Starting at the very end gives an empty
+   * body, and starting past it fails with `CurlCode.badResume`.
+   */
+  resumeFrom: number;
+  /** HTTP Basic is in `headers` instead. */
+  credentials: Credentials | undefined;
+  /** The proxy to use, with its credentials. None means a direct connection, whatever the environment says. */
+  proxy: URL | undefined;
+  /** Use CONNECT for every protocol, not only those that need it. */
+  proxyTunnel: boolean;
+  /** An easy handle of `sundry/curl` to use and leave open. What its owner has set on it stands. */
+  curlHandle: object | undefined;
+  /** Ends the exchange at any stage with an `AbortError`. The limit on the whole transfer's time arrives here. */
+  signal: AbortSignal;
+}
+
+/** The two ends of a connection, and the milliseconds from the start of the exchange to each step. */
+export interface ConnectionInfo {
+  remoteAddress?: string | undefined;
+  remotePort?: number | undefined;
+  localAddress?: string | undefined;
+  localPort?: number | undefined;
+  lookupTime?: number | undefined;
+  connectTime?: number | undefined;
+  tlsTime?: number | undefined;
+}
+
+export interface TransportResponse {
+  /** The HTTP status, another protocol's latest reply code, or 0. */
+  status: number;
+  /** As in `HTTP/1.1`, without `HTTP/`. Unset for other protocols. */
+  httpVersion?: string | undefined;
+  statusText?: string | undefined;
+  /** Of the final HTTP answer, or what another protocol says of the resource under `headOnly`. */
+  headers: readonly Header[];
+  /** The number of bytes that `body` will give, where the server says. */
+  size?: number | undefined;
+  /** For protocols other than HTTP: when the resource last changed. Resuming compares it. */
+  modified?: Date | undefined;
+  connection?: ConnectionInfo | undefined;
+  /** As sent, with no content coding undone. It throws `TransferError` if cut short, and may reuse its buffer. */
+  body: AsyncIterable<Uint8Array>;
+  /** Frees the connection, whether or not the body was read. Calling it again does nothing. */
+  close(): void;
+}
+
+/**
+ * Carries one exchange. Redirects, cookies, retries, content codings, failing statuses, the choice of proxy and
+ * the hiding of secrets in traces are the caller's work, so they are the same on every transport.
+ */
+export interface Transport {
+  /** Resolves when the body begins or, if there is none, when the exchange is over. Fails with `TransferError`. */
+  send(request: TransportRequest): Promise<TransportResponse>;
+}

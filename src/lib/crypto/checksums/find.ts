@@ -1,0 +1,33 @@
+import { BadFormatError } from '../../errors/index.js';
+import { strongestOf } from '../hash/digest.js';
+import { baseName, type ChecksumEntry, type ChecksumList } from './parse.js';
+
+function withoutDot(path: string): string {
+  return path.replace(/^(\.[/\\])+/, '');
+}
+
+/**
+ * Looks up one file's entry: by its path, or else by its name in any folder, or else an entry that names no
+ * file. Of several algorithms it returns the strongest. Entries that disagree are a `BadFormatError`.
+ *
+ * @example
+ * findChecksum(parseChecksumList(text), 'tool-1.2.tgz')?.hex;
+ */
+export function findChecksum({ entries }: ChecksumList, path: string): ChecksumEntry | undefined {
+  const tests: ((listed: string) => boolean)[] = [
+    (listed) => withoutDot(listed) === withoutDot(path),
+    (listed) => baseName(listed) === baseName(path),
+    (listed) => listed === '-',
+  ];
+  for (const test of tests) {
+    const found = entries.filter((entry) => test(entry.path ?? '-'));
+    const best = strongestOf(found);
+    if (!best) continue;
+    const rival = found.find(({ algorithm, hex }) => algorithm === best.algorithm && hex !== best.hex);
+    if (!rival) return best;
+    throw new BadFormatError(
+      `lines ${best.line} and ${rival.line} of the checksum list give different digests for '${path}'`,
+    );
+  }
+  return undefined;
+}

@@ -1,0 +1,96 @@
+import type { Hash as NodeHash, Hmac } from 'node:crypto';
+import { IllegalArgumentError } from '../../errors/index.js';
+import { attempt, throwIfAborted } from '../../errors/internal.js';
+import { type ByteSource, openFile, type TaskOptions } from '../../io/index.js';
+import { type Bytes, CryptoBuffer, toBuffer } from '../bytes.js';
+import { nodeCrypto } from '../node.js';
+import { type HashAlgorithm, opensslNameOf, parseHashAlgorithm } from './algorithms.js';
+
+export interface HashOptions {
+  /** Makes the digest an HMAC under this key. */
+  key?: Bytes | undefined;
+}
+
+/** OpenSSL takes the length of one update as an `int`. */
+const LARGEST_UPDATE = 2 ** 30;
+
+/**
+ * A digest or HMAC that takes its data in pieces.
+ *
+ * @example
+ * new Hash('sha256').update('a').update('bc').digest().toHex(); // 'ba7816bf…'
+ */
+export class Hash {
+  readonly algorithm: HashAlgorithm;
+  readonly #state: NodeHash | Hmac;
+  #digest: Buffer | undefined;
+
+  constructor(algorithm: HashAlgorithm = 'sha256', { key }: HashOptions = {}) {
+    this.algorithm = parseHashAlgorithm(algorithm);
+    const name = opensslNameOf(this.algorithm);
+    this.#state = attempt('cannot compute', algorithm, () =>
+      key === undefined ? nodeCrypto().createHash(name) : nodeCrypto().createHmac(name, toBuffer(key)),
+    );
+  }
+
+  update(data: Bytes): this {
+    if (this.#digest) throw new IllegalArgumentError('the hash has already given its digest');
+    const bytes = toBuffer(data);
+    for (let at = 0; at < bytes.length; at += LARGEST_UPDATE)
+      this.#state.update(bytes.length > LARGEST_UPDATE ? bytes.subarray(at, at + LARGEST_UPDATE) : bytes);
+    return this;
+  }
+
+  /** Ends the data. Asking again gives the same digest. */
+  digest(): CryptoBuffer {
+    return new CryptoBuffer((this.#digest ??= this.#state.digest()));
+  }
+}
+
+/**
+ * The digest of data in memory.
+ *
+ * @example
+ * hash('md5', 'abc').toHex(); // '900150983cd24fb0d6963f7d28e17f72'
+ */
+export function hash(algorithm: HashAlgorithm, data: Bytes): CryptoBuffer {
+  return new Hash(algorithm).update(data).digest();
+}
+
+/** The HMAC of data in memory. Compare it with {@link CryptoBuffer.equals}. */
+export function hmac(algorithm: HashAlgorithm, key: Bytes, data: Bytes): CryptoBuffer {
+  return new Hash(algorithm, { key: toBuffer(key) }).update(data).digest();
+}
+
+/** The digest of a stream, in bounded memory. */
+export async function hashStream(
+  algorithm: HashAlgorithm,
+  source: ByteSource,
+  { key, signal, onProgress }: HashOptions & TaskOptions = {},
+): Promise<CryptoBuffer> {
+  const state = new Hash(algorithm, { key });
+  let bytes = 0;
+  for await (const chunk of source) {
+    throwIfAborted(signal);
+    state.update(chunk);
+    bytes += chunk.length;
+    onProgress?.({ bytes });
+  }
+  return state.digest();
+}
+
+/**
+ * The digest of a file, in bounded memory.
+ *
+ * @example
+ * (await hashFile('sha256', 'release.tgz')).toHex();
+ */
+export async function hashFile(
+  algorithm: HashAlgorithm,
+  path: string,
+  { key, ...task }: HashOptions & TaskOptions = {},
+): Promise<CryptoBuffer> {
+  const state = new Hash(algorithm, { key });
+  for await (const chunk of (await openFile(path)).chunks(task)) state.update(chunk);
+  return state.digest();
+}

@@ -1,0 +1,141 @@
+import { type SundryError, toSundryError } from '../../errors/index.js';
+import { type FileType, peekStatus, typeOf } from '../inspect/status.js';
+import { readFolder } from '../list/folder.js';
+import { sortByBytes } from '../paths.js';
+import type { MatchOptions } from './match.js';
+import { parseGlob, type Pattern } from './pattern.js';
+import { matchesSegment } from './segment.js';
+
+export interface GlobOptions extends MatchOptions {
+  /**
+   * Whether a name after the first wildcard may lead through a link to a folder, as in a shell. `**` never
+   * does. Default: true.
+   */
+  throughLinks?: boolean | undefined;
+  /** Hears of each folder that cannot be listed, and the search goes on. Without it, the error is thrown. */
+  onError?: ((error: SundryError) => void) | undefined;
+}
+
+/** How far a pattern has got: `segments[at]` is the next to match. */
+interface Position {
+  pattern: Pattern;
+  at: number;
+}
+
+/** A match, or with `positions` a folder to look into. A folder's path is empty or ends in a slash. */
+interface Step {
+  path: string;
+  positions?: Position[];
+}
+
+/** Adds a position once, and those after it that a `**` of no names leads to. */
+function addPosition(positions: Position[], pattern: Pattern, at: number): void {
+  if (positions.some((other) => other.pattern === pattern && other.at === at)) return;
+  positions.push({ pattern, at });
+  if (pattern.segments[at]!.kind === 'globstar' && at + 1 < pattern.segments.length)
+    addPosition(positions, pattern, at + 1);
+}
+
+/** Plain names are looked up, which also finds `..` and works in a folder that cannot be listed. */
+function findCandidates(folder: string, positions: Position[]): Map<string, FileType> {
+  const segments = positions.map(({ pattern, at }) => pattern.segments[at]!);
+  const listed = segments.some(({ kind }) => kind !== 'literal') ? readFolder(folder || '.') : [];
+  const candidates = new Map(listed.map(({ name, type }) => [name, type]));
+  for (const segment of segments) {
+    if (segment.kind !== 'literal' || candidates.has(segment.name)) continue;
+    const status = peekStatus(folder + segment.name);
+    if (status) candidates.set(segment.name, typeOf(status));
+  }
+  return candidates;
+}
+
+function planSteps(
+  folder: string,
+  positions: Position[],
+  { hidden = false, throughLinks = true }: GlobOptions,
+): Step[] {
+  const steps: Step[] = [];
+  for (const [name, type] of findCandidates(folder, positions)) {
+    const path = folder + name;
+    const opens =
+      type === 'directory' ||
+      (type === 'symlink' && throughLinks && peekStatus(path, { follow: true })?.isDirectory());
+    const inside: Position[] = [];
+    let match: string | undefined;
+    for (const { pattern, at } of positions) {
+      const segment = pattern.segments[at]!;
+      const globstar = segment.kind === 'globstar';
+      if (!matchesSegment(segment, name, hidden && name !== '.' && name !== '..')) continue;
+      if (segment.kind === 'wildcard' && (name === '.' || name === '..')) continue;
+      if (globstar && type === 'directory') addPosition(inside, pattern, at);
+      if (at + 1 < pattern.segments.length) {
+        if (opens && !globstar) addPosition(inside, pattern, at + 1);
+      } else if (!pattern.foldersOnly) match = path;
+      else if (opens) match ??= `${path}/`;
+    }
+    if (match !== undefined) steps.push({ path: match });
+    if (inside.length > 0) steps.push({ path: `${path}/`, positions: inside });
+  }
+  return sortByBytes(steps, ({ path }) => path);
+}
+
+/** One walk serves all the patterns that start in one folder. */
+function planStart(patterns: readonly Pattern[]): Step[] {
+  const steps: Step[] = [];
+  const starts = new Map<string, Position[]>();
+  for (const pattern of patterns) {
+    const { base: path, segments } = pattern;
+    if (segments.length === 0) {
+      steps.push({ path });
+      continue;
+    }
+    if (!starts.has(path)) steps.push({ path, positions: starts.set(path, []).get(path)! });
+    addPosition(starts.get(path)!, pattern, 0);
+  }
+  return steps;
+}
+
+/**
+ * Yields the matches, and `undefined` for each folder read, so that a caller can stay responsive through a
+ * long search with few results. A pattern with no wildcard yields its path, whether or not that exists.
+ */
+export function* searchPatterns(
+  patterns: readonly Pattern[],
+  options: GlobOptions,
+): Generator<string | undefined, void> {
+  const pending = planStart(patterns).reverse();
+  const seen = pending.length > 1 ? new Set<string>() : undefined;
+  for (let step; (step = pending.pop());) {
+    if (!step.positions) {
+      if (!seen?.has(step.path)) yield step.path;
+      seen?.add(step.path);
+      continue;
+    }
+    try {
+      for (const next of planSteps(step.path, step.positions, options).reverse()) pending.push(next);
+    } catch (thrown) {
+      const error = toSundryError(thrown);
+      if (error.code === 'ENOENT' || error.code === 'ENOTDIR') continue;
+      if (!options.onError) throw error;
+      options.onError(error);
+    }
+    yield undefined;
+  }
+}
+
+/** Like {@link searchPatterns}, with only paths that exist. */
+export function searchGlob(glob: string, options: GlobOptions): Generator<string | undefined, void> {
+  const patterns = parseGlob(glob).filter(({ base, segments }) => segments.length > 0 || peekStatus(base));
+  return searchPatterns(patterns, options);
+}
+
+/**
+ * Yields the paths that match `*`, `?`, `[a-z]`, `**` and `{a,b}`, each once. They come in byte order, except
+ * that braces before the first wildcard keep their written order.
+ *
+ * @example
+ * for (const path of glob('src/*.{js,ts}')) console.log(path);
+ */
+export function* glob(pattern = '*', options: GlobOptions = {}): Generator<string, void> {
+  for (const path of searchGlob(pattern, options)) if (path !== undefined) yield path;
+}

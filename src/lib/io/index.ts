@@ -21,5 +21,5 @@ export {
   temporaryPathBeside,
   trackTemporary,
 } from './temporary.js';
-export { decodeText, readLineBatches, splitLines } from './text.js';
+export { decodeText, readLineBatches, readTextChunks, splitLines } from './text.js';
 export type { ByteSink, ByteSource, Progress, TaskOptions } from './types.js';

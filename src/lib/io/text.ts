@@ -22,6 +22,11 @@ function sniff([a, b, c, d]: Uint8Array): { encoding: Encoding; markLength: numb
   return { encoding: 'utf8', markLength: 0 };
 }
 
+/** A whole line that is too short to sniff, but has no zero and no mark: it need not wait for more. */
+function isShortLine(bytes: Buffer): boolean {
+  return bytes.length > 1 && bytes.at(-1) === 0x0a && bytes.every((byte) => byte > 0 && byte < 0xfe);
+}
+
 /** The length of `bytes` without a UTF-8 sequence that the next chunk may finish. */
 function wholeUtf8Length(bytes: Buffer): number {
   for (let back = 1; back <= Math.min(3, bytes.length); back++) {
@@ -40,8 +45,7 @@ class SavedTextDecoder {
   decode(chunk: Uint8Array, last: boolean): string {
     let bytes = this.#held.length > 0 ? Buffer.concat([this.#held, chunk]) : asBuffer(chunk);
     if (!this.#encoding) {
-      const shortLine = bytes.length > 1 && bytes.at(-1) === 0x0a && bytes[0] !== 0xfe && !bytes.includes(0);
-      if (bytes.length < SNIFF_BYTES && !last && !(shortLine && bytes[0] !== 0xff)) {
+      if (bytes.length < SNIFF_BYTES && !last && !isShortLine(bytes)) {
         this.#held = Buffer.from(bytes);
         return '';
       }
@@ -73,15 +77,20 @@ export function splitLines(text: string): string[] {
   return lines;
 }
 
+/** Decodes a stream as {@link decodeText} does, a piece for each chunk. */
+export async function* readTextChunks(source: ByteSource): AsyncGenerator<string, void> {
+  const decoder = new SavedTextDecoder();
+  for await (const chunk of source) yield decoder.decode(chunk, false);
+  yield decoder.decode(new Uint8Array(), true);
+}
+
 /**
- * Decodes a stream as {@link decodeText} does and yields the lines that each chunk completes, so that a slow
- * writer's lines flow at once and a fast one's cost no wait each.
+ * Yields the lines of saved text that each chunk completes, so that a slow writer's lines flow at once and a
+ * fast one's cost no wait each.
  */
 export async function* readLineBatches(source: ByteSource): AsyncGenerator<string[], void> {
-  const decoder = new SavedTextDecoder();
   let open = '';
-  for await (const chunk of source) {
-    const text = decoder.decode(chunk, false);
+  for await (const text of readTextChunks(source)) {
     const end = text.lastIndexOf('\n') + 1;
     checkLimit(LINE_LIMIT, open.length + (end > 0 ? text.indexOf('\n') : text.length));
     if (end > 0) {
@@ -90,6 +99,5 @@ export async function* readLineBatches(source: ByteSource): AsyncGenerator<strin
     }
     open += text.slice(end);
   }
-  open += decoder.decode(new Uint8Array(), true);
   if (open) yield splitLines(open);
 }

@@ -1,0 +1,12 @@
+import type { Limit } from '../errors/index.js';
+
+export const SOCKET_READ_LIMIT: Limit = {
+  name: 'a line, word or text read from a socket',
+  max: 16 * 2 ** 20,
+  unit: 'bytes',
+};
+export const DATAGRAM_LIMIT: Limit = {
+  name: 'the size of a UDP datagram',
+  max: 65_507,
+  unit: 'bytes',
+};

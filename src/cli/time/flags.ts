@@ -1,0 +1,25 @@
+import { Flags } from '@oclif/core';
+import { parseDuration, toZoned } from '../../lib/time/index.js';
+import { parseAnyTime } from '../../lib/time/internal.js';
+import { UsageError } from '../errors.js';
+
+// The annotations let a command that takes only one of these flags leave the other's parser out of its bundle.
+
+/** A duration that is not negative, in milliseconds. A bare number is seconds. */
+export const durationFlag = /* @__PURE__ */ Flags.custom<number>({
+  helpValue: 'DURATION',
+  parse: (text) => {
+    const duration = parseDuration(text);
+    if (duration.sign < 0) throw new UsageError(`the duration '${text}' is negative`);
+    return Promise.resolve(duration.total('milliseconds'));
+  },
+});
+
+/** A time as `sundry time` reads it, in milliseconds since 1970 with a fraction. A zoneless one is local. */
+export const instantFlag = /* @__PURE__ */ Flags.custom<number>({
+  helpValue: 'TIME',
+  parse: (text) => {
+    const instant = toZoned(parseAnyTime(text));
+    return Promise.resolve(instant.toUnix() * 1000 + instant.microsecond / 1000);
+  },
+});

@@ -1,0 +1,88 @@
+import { decodeName, encodeName } from '../../io/index.js';
+
+const ZERO = 0x30;
+
+/** A growing buffer of UTF-8. Formats write bytes, since joining strings is most of the cost of a stream's line. */
+export class TextWriter {
+  #bytes: Buffer = Buffer.allocUnsafe(256);
+  #length = 0;
+
+  get length(): number {
+    return this.#length;
+  }
+
+  /** One ASCII character, by its code. */
+  code(code: number): void {
+    const at = this.reserve(1);
+    this.#bytes[at] = code;
+  }
+
+  /** Two digits. */
+  pair(value: number): void {
+    const at = this.reserve(2);
+    const tens = (value / 10) | 0;
+    this.#bytes[at] = ZERO + tens;
+    this.#bytes[at + 1] = ZERO + value - tens * 10;
+  }
+
+  /** A separator, by its code, and then two digits. */
+  field(code: number, value: number): void {
+    const at = this.reserve(3);
+    const bytes = this.#bytes;
+    const tens = (value / 10) | 0;
+    bytes[at] = code;
+    bytes[at + 1] = ZERO + tens;
+    bytes[at + 2] = ZERO + value - tens * 10;
+  }
+
+  text(text: string): void {
+    const start = this.reserve(text.length);
+    const bytes = this.#bytes;
+    for (let index = 0; index < text.length; index++) {
+      const code = text.charCodeAt(index);
+      if (code >= 0x80) {
+        const encoded = encodeName(text);
+        this.#length = start;
+        this.reserve(encoded.length);
+        return this.#bytes.set(encoded, start);
+      }
+      bytes[start + index] = code;
+    }
+  }
+
+  /** Goes back to an earlier length. */
+  rewind(length: number): void {
+    this.#length = length;
+  }
+
+  /** Removes and returns what was written from `start` on. The bytes are valid until the next write. */
+  take(start = 0): Buffer {
+    const bytes = this.#bytes.subarray(start, this.#length);
+    this.#length = start;
+    return bytes;
+  }
+
+  /** Makes room and returns where it starts. It may replace the buffer. */
+  private reserve(count: number): number {
+    const at = this.#length;
+    if ((this.#length = at + count) > this.#bytes.length)
+      this.#bytes = Buffer.concat([this.#bytes], 2 * this.#length);
+    return at;
+  }
+}
+
+export type Write<T> = (value: T, out: TextWriter) => void;
+
+let scratch: TextWriter | undefined;
+
+/** What `write` writes, as a string. Calls may nest. */
+export function render<T>(write: Write<T>, value: T): string {
+  const out = (scratch ??= new TextWriter());
+  const start = out.length;
+  try {
+    write(value, out);
+    return decodeName(out.take(start));
+  } finally {
+    out.rewind(start);
+  }
+}

@@ -1,0 +1,45 @@
+export { addTime } from './arithmetic/add.js';
+export {
+  type BetweenOptions,
+  compareTimes,
+  diffIn,
+  type DiffOptions,
+  durationBetween,
+  periodBetween,
+} from './arithmetic/diff.js';
+export { daysInMonth, daysInYear, isLeapYear, weekOfYear } from './calendar.js';
+export { AmbiguousTimeError, InvalidTimeError, TimeOverflowError, UnknownZoneError } from './errors.js';
+export { parseAnyTime as parseTime } from './parse/any.js';
+export { parseDuration, parsePeriod } from './parse/duration.js';
+export type { Rounding } from './ratio.js';
+export {
+  addDays,
+  addHours,
+  addMillis,
+  addMinutes,
+  addRounded,
+  addSeconds,
+  diffDays,
+  diffHours,
+  diffMillis,
+  diffMinutes,
+  diffSeconds,
+  makeDate,
+  makeTime,
+  makeTimeOfDay,
+} from './routines.js';
+export type { FixedUnit, TimeUnit } from './units.js';
+export { CalendarDate, type DateFields } from './values/calendar-date.js';
+export { DateTime, type DateTimeFields } from './values/date-time.js';
+export { type WeekDate, Weekday } from './values/dated.js';
+export { Duration, type DurationFields } from './values/duration.js';
+export { dateOf, timeOf, type TimeValue, toDateTime, toZoned, type ZoneOptions } from './values/kinds.js';
+export { type Amount, Period, type PeriodFields } from './values/period.js';
+export { type ClockFields, TimeOfDay } from './values/time-of-day.js';
+export type { Order } from './values/value.js';
+export { defineZone, type ZoneRule } from './zones/custom.js';
+export { getZone, localZone, type ZoneLike } from './zones/find.js';
+export { fixedZone } from './zones/fixed.js';
+export type { Disambiguation, ResolveOptions } from './zones/resolve.js';
+export { zoneFromTzif } from './zones/tzif.js';
+export { TimeZone, type ZoneState } from './zones/zone.js';

@@ -1,0 +1,1 @@
+export { parseAnyTime } from './parse/any.js';

@@ -1,0 +1,44 @@
+import { modulo } from '../calendar.js';
+import { numberOfName, WEEKDAY_NAMES } from '../names.js';
+import type { TimeValue } from '../values/kinds.js';
+import { readClockAndZone } from './clock.js';
+import { findUnit, parsePeriod } from './duration.js';
+import { assemble, currentTime, type ReadingOptions } from './parts.js';
+
+const DIRECTIONS: Readonly<Record<string, number>> = {
+  yesterday: -1,
+  last: -1,
+  today: 0,
+  this: 0,
+  tomorrow: 1,
+  next: 1,
+};
+
+/** `friday` may be today; `next friday` and `last friday` never are. */
+function daysToWeekday(today: number, weekday: number, direction: number): number {
+  return direction < 0
+    ? -1 - modulo(today - weekday - 1, 7)
+    : direction + modulo(weekday - today - direction, 7);
+}
+
+/** Reads `now`, `tomorrow 9:00`, `next friday`, `last month`, `3 days ago`, `in 2h` and `+90m`. */
+export function readRelative(text: string, options: ReadingOptions): TimeValue | undefined {
+  if (/^now$/i.test(text)) return currentTime(options);
+  if (/^(?:now\s*)?[+-]\s*[\d.]+\s*[a-z]|^in\s|\s(?:ago|from now|later|hence)$/i.test(text))
+    return currentTime(options).add(parsePeriod(text.replace(/^now\s*/i, '')), options);
+
+  const [, modifier = '', word = '', rest = ''] =
+    /^(?:(last|this|next)\s+)?([a-z]+),?(?:\s+(?:at\s+)?(.*))?$/i.exec(text) ?? [];
+  const direction = DIRECTIONS[modifier.toLowerCase()] ?? 0;
+  const weekday = numberOfName(WEEKDAY_NAMES, word);
+  const unit = modifier && !weekday && !rest ? findUnit(word) : undefined;
+  if (unit) return currentTime(options).add({ [unit]: direction }, options);
+  if (!weekday && (modifier || !/^(yesterday|today|tomorrow)$/i.test(word))) return undefined;
+
+  const parts = readClockAndZone(rest, {});
+  // The number in `Sun 10 MAR` is not an hour.
+  if (!parts || /^\d+(?![\d:]|\s*[ap]\.?m\b)/i.test(rest)) return undefined;
+  const today = currentTime(options).date;
+  const days = weekday ? daysToWeekday(today.weekday, weekday, direction) : DIRECTIONS[word.toLowerCase()];
+  return assemble({ ...parts, date: today.add({ days }) }, options);
+}

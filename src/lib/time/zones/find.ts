@@ -1,0 +1,86 @@
+import { didYouMean } from '../../errors/internal.js';
+import { quote, UnknownZoneError } from '../errors.js';
+import { ABBREVIATIONS } from './abbreviations.js';
+import { findSystemZone, loadZoneFile } from './database.js';
+import { fixedZone, parseOffset, utcZone } from './fixed.js';
+import { findIntlZone } from './intl.js';
+import { parsePosixZone } from './posix.js';
+import type { TimeZone } from './zone.js';
+
+/** A zone, or a name for {@link getZone}. */
+export type ZoneLike = TimeZone | string;
+
+const KEPT_ZONES = 2000;
+
+let found: Map<string, TimeZone> | undefined;
+let local: { setting: string | undefined; zone: TimeZone } | undefined;
+
+/** New names that Intl may still list under their old spelling. */
+const RENAMED = ['Asia/Kolkata', 'Asia/Kathmandu', 'Asia/Ho_Chi_Minh', 'Asia/Yangon', 'Europe/Kyiv'];
+
+function suggestZone(name: string): string {
+  const usual = ABBREVIATIONS[name.toUpperCase()]?.[1];
+  if (usual) return `an abbreviation is not a zone; did you mean '${usual}'?`;
+  const ids = [...Intl.supportedValuesOf('timeZone'), ...RENAMED, 'UTC', 'local'];
+  const cityOf = (id: string): string => id.slice(id.lastIndexOf('/') + 1).replaceAll(' ', '_');
+  const byCity = didYouMean(cityOf(name), ids.map(cityOf))?.replace(
+    /'(.*)'/,
+    (_, city) => `'${ids.find((id) => cityOf(id) === city)}'`,
+  );
+  return (
+    byCity ?? didYouMean(name, ids) ?? 'give an IANA name such as Europe/Paris, or an offset such as +05:30'
+  );
+}
+
+function findByName(name: string): TimeZone | undefined {
+  if (/^(UTC?|Z)$/i.test(name)) return utcZone();
+  return findSystemZone(name) ?? findIntlZone(name) ?? parsePosixZone(name);
+}
+
+/**
+ * Finds a zone by IANA name in any letter case, by offset (`+05:30`, or `UTC+1` for an hour east), by POSIX `TZ`
+ * string, or as `local`. Any other name is an `UnknownZoneError`.
+ *
+ * @example
+ * getZone('europe/paris').id; // 'Europe/Paris'
+ */
+export function getZone(name: string): TimeZone {
+  let zone = found?.get(name);
+  if (zone) return zone;
+  if (name.toLowerCase() === 'local') return localZone();
+  const offset = parseOffset(name);
+  zone = offset === undefined ? findByName(name) : fixedZone(offset);
+  if (!zone) throw new UnknownZoneError(`unknown time zone ${quote(name)}`, { hint: suggestZone(name) });
+  if (!found || found.size >= KEPT_ZONES) found = new Map();
+  found.set(name, zone);
+  return zone;
+}
+
+export function toZone(zone: ZoneLike): TimeZone {
+  return typeof zone === 'string' ? getZone(zone) : zone;
+}
+
+/** `TZ` is read as the C library reads it, so `UTC+1` there is an hour west. */
+function findLocalZone(setting: string | undefined): TimeZone {
+  if (setting === undefined)
+    return (
+      loadZoneFile('/etc/localtime') ??
+      findByName(Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC') ??
+      utcZone()
+    );
+  const name = setting.replace(/^:/, '');
+  const offset = /^[+-]/.test(name) ? parseOffset(name) : undefined;
+  if (offset !== undefined) return fixedZone(offset);
+  const zone = name.startsWith('/') ? loadZoneFile(name) : findByName(name || 'UTC');
+  if (zone) return zone;
+  throw new UnknownZoneError(`unknown time zone ${quote(name)} in the variable TZ`, {
+    hint: suggestZone(name),
+  });
+}
+
+/** The zone that `TZ` names, or else the system's. */
+export function localZone(): TimeZone {
+  const setting = process.env.TZ;
+  if (!local || local.setting !== setting) local = { setting, zone: findLocalZone(setting) };
+  return local.zone;
+}

@@ -1,0 +1,58 @@
+import { Args, Flags } from '@oclif/core';
+import { BaseCommand } from '../cli/base-command.js';
+import { UsageError } from '../cli/errors.js';
+import { isTerminal, STDIN, STDOUT } from '../cli/terminal.js';
+import { refuseInputAsOutput } from '../lib/io/index.js';
+import { connect, type IpAddress } from '../lib/net/index.js';
+import { exchangeDatagrams, reachUdp, relay, resolvePort } from '../lib/net/internal.js';
+
+export default class Connect extends BaseCommand {
+  static override summary = 'Join stdin and stdout to a socket, or wait for a port to open';
+
+  static override examples = [
+    {
+      description: 'Send a line and print the answer',
+      command: 'echo hello | sundry connect localhost 8000',
+    },
+    { description: 'Test a port', command: 'sundry connect -z localhost 5432' },
+    { description: 'Send a datagram', command: 'echo ping | sundry connect --udp ::1 8000' },
+  ];
+
+  static override args = {
+    host: Args.string({ description: 'A host name or an IP address', required: true }),
+    port: Args.string({ description: 'A port, or the name of a service such as http', required: true }),
+  };
+
+  static override flags = {
+    udp: Flags.boolean({ char: 'u', summary: 'Send stdin as UDP datagrams, and print the replies.' }),
+    check: Flags.boolean({ char: 'z', summary: 'Only test whether the port is open: status 0 or 1.' }),
+    verbose: Flags.boolean({ char: 'v', summary: 'Say which address was reached.' }),
+  };
+
+  async run(): Promise<void> {
+    const { args, flags } = await this.parse(Connect);
+    const { host } = args;
+    const port = await resolvePort(args.port, flags.udp ? 'udp' : 'tcp');
+    if (port === 0) throw new UsageError('port 0 cannot be connected to');
+    if (!flags.check) refuseInputAsOutput(STDOUT, ['-']);
+    const { signal } = this;
+    const onReach = (peer: IpAddress): void => {
+      if (flags.verbose) this.stderr.note(`Connected to ${peer.toString()}`);
+    };
+    const options = {
+      onReach,
+      signal,
+    };
+    const readStdin = async (): Promise<AsyncIterable<Uint8Array>> =>
+      (await this.openInput()).chunks({ signal });
+
+    if (flags.udp) {
+      if (flags.check) return (await reachUdp(host, port, new Uint8Array(), options)).close();
+      return exchangeDatagrams(host, port, await readStdin(), this.stdout, options);
+    }
+    const connection = await connect(host, port, options);
+    onReach(connection.peerAddress);
+    if (flags.check) return connection.close();
+    await relay(connection, await readStdin(), this.stdout, { ...options, endWithPeer: isTerminal(STDIN) });
+  }
+}

@@ -1,0 +1,3 @@
+export { handleOf } from './easy.js';
+export { findOption } from './option-table.js';
+export { MQTT_MESSAGE_LIMIT } from './limits.js';

@@ -2,6 +2,7 @@ import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../cli/base-command.js';
 import { UsageError } from '../cli/errors.js';
 import { isTerminal, STDIN, STDOUT } from '../cli/terminal.js';
+import { durationFlag } from '../cli/time/flags.js';
 import { refuseInputAsOutput } from '../lib/io/index.js';
 import { connect, type IpAddress } from '../lib/net/index.js';
 import { exchangeDatagrams, reachUdp, relay, resolvePort } from '../lib/net/internal.js';
@@ -14,7 +15,7 @@ export default class Connect extends BaseCommand {
       description: 'Send a line and print the answer',
       command: 'echo hello | sundry connect localhost 8000',
     },
-    { description: 'Test a port', command: 'sundry connect -z localhost 5432' },
+    { description: 'Wait for a database to start', command: 'sundry connect -z --wait 30s localhost 5432' },
     { description: 'Send a datagram', command: 'echo ping | sundry connect --udp ::1 8000' },
   ];
 
@@ -26,6 +27,12 @@ export default class Connect extends BaseCommand {
   static override flags = {
     udp: Flags.boolean({ char: 'u', summary: 'Send stdin as UDP datagrams, and print the replies.' }),
     check: Flags.boolean({ char: 'z', summary: 'Only test whether the port is open: status 0 or 1.' }),
+    wait: durationFlag({ summary: 'Try again for this long, until the port opens.' }),
+    timeout: durationFlag({
+      char: 'w',
+      summary:
+        'Fail when connecting, or a silence in both directions, takes this long. With --udp: wait this long for replies, and not 1s.',
+    }),
     verbose: Flags.boolean({ char: 'v', summary: 'Say which address was reached.' }),
   };
 
@@ -40,6 +47,8 @@ export default class Connect extends BaseCommand {
       if (flags.verbose) this.stderr.note(`Connected to ${peer.toString()}`);
     };
     const options = {
+      timeout: flags.udp ? flags.timeout : flags.timeout || undefined,
+      retryFor: flags.wait,
       onReach,
       signal,
     };

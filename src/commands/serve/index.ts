@@ -3,6 +3,7 @@ import { BaseCommand } from '../../cli/base-command.js';
 import { integerFlag, jsonFlag } from '../../cli/flags.js';
 import { addressFlags, logEvent, runServer } from '../../cli/net/server.js';
 import { socketOptionFlag } from '../../cli/net/sockopt.js';
+import { durationFlag } from '../../cli/time/flags.js';
 import { serveEcho, serveUdpEcho } from '../../lib/net/index.js';
 import { HIGHEST_BACKLOG, SERVER_BACKLOG } from '../../lib/net/internal.js';
 
@@ -23,7 +24,7 @@ export default class Serve extends BaseCommand {
     udp: Flags.boolean({
       char: 'u',
       summary: 'Echo UDP datagrams instead of TCP connections.',
-      exclusive: ['backlog', 'max-connections', 'no-delay'],
+      exclusive: ['backlog', 'max-connections', 'idle-timeout', 'no-delay'],
     }),
     once: Flags.boolean({ summary: 'End after one connection or datagram.' }),
     backlog: integerFlag({
@@ -34,6 +35,7 @@ export default class Serve extends BaseCommand {
       summary: 'Serve this many clients at a time; the others wait.',
       min: 1,
     }),
+    'idle-timeout': durationFlag({ summary: 'Close a connection on which nothing moves for this long.' }),
     'no-delay': Flags.boolean({ summary: "Turn Nagle's algorithm off, so that small writes go at once." }),
     sockopt: socketOptionFlag({ summary: 'Set a socket option, such as SO_KEEPALIVE=1.', multiple: true }),
     verbose: Flags.boolean({ char: 'v', summary: 'Log connections and byte counts.' }),
@@ -48,6 +50,7 @@ export default class Serve extends BaseCommand {
       once: flags.once,
       backlog: flags.backlog,
       maxConnections: flags['max-connections'],
+      idleTimeout: flags['idle-timeout'] || undefined,
       noDelay: flags['no-delay'],
       socketOptions: flags.sockopt,
       onEvent: flags.verbose ? (event) => logEvent(this, event) : undefined,

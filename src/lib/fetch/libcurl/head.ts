@@ -1,0 +1,66 @@
+import type { Easy } from '../../curl/index.js';
+import type { ConnectionInfo, Header, TransportResponse } from '../transport.js';
+
+type Head = Pick<TransportResponse, 'httpVersion' | 'statusText' | 'headers'>;
+type Facts = Pick<TransportResponse, 'status' | 'size' | 'modified' | 'connection'>;
+
+/** Picks the last answer's headers from libcurl's lines, among which are challenges and other protocols' replies. */
+export class HeadParser {
+  readonly #described: boolean;
+  #statusLine: Omit<Head, 'headers'> | undefined;
+  #headers: Header[] = [];
+
+  /** @param described Whether headers may come without a status line, as they do when FTP describes a file. */
+  constructor(described: boolean) {
+    this.#described = described;
+  }
+
+  get head(): Head {
+    return { ...this.#statusLine, headers: [...this.#headers] };
+  }
+
+  take(bytes: Buffer): void {
+    const line = bytes.toString('latin1').replace(/\r?\n$/, '');
+    const status = /^HTTP\/([\d.]+) +\d{3} ?(.*)/s.exec(line);
+    if (status) {
+      this.#statusLine = { httpVersion: status[1], statusText: status[2] };
+      this.#headers = [];
+    } else if (this.#statusLine && /^[ \t]/.test(line)) {
+      const folded = this.#headers.pop();
+      if (folded) this.#headers.push([folded[0], `${folded[1]} ${trimBlanks(line)}`]);
+    } else if (this.#statusLine || (this.#described && /^[A-Za-z]/.test(line))) {
+      const field = /^([^\s:]+):(.*)/s.exec(line);
+      if (field) this.#headers.push([field[1]!, trimBlanks(field[2]!)]);
+    }
+  }
+}
+
+/** `trim` would also take the byte 0xA0 off the end of UTF-8 text. */
+function trimBlanks(text: string): string {
+  return /[^ \t](?:.*[^ \t])?/s.exec(text)?.[0] ?? '';
+}
+
+function readConnection(easy: Easy): ConnectionInfo {
+  const port = (value: number): number | undefined => (value > 0 ? value : undefined);
+  return {
+    remoteAddress: easy.getinfo('PRIMARY_IP') || undefined,
+    remotePort: port(easy.getinfo('PRIMARY_PORT')),
+    localAddress: easy.getinfo('LOCAL_IP') || undefined,
+    localPort: port(easy.getinfo('LOCAL_PORT')),
+    lookupTime: easy.getinfo('NAMELOOKUP_TIME_T') / 1000,
+    connectTime: easy.getinfo('CONNECT_TIME_T') / 1000,
+    tlsTime: easy.getinfo('APPCONNECT_TIME_T') / 1000 || undefined,
+  };
+}
+
+export function readFacts(easy: Easy): Facts {
+  const size = easy.getinfo('CONTENT_LENGTH_DOWNLOAD_T');
+  const seconds = easy.getinfo('FILETIME_T');
+  return {
+    status: easy.getinfo('RESPONSE_CODE'),
+    // Bytes have arrived, so 0 is what a file in /proc claims.
+    size: size > 0 ? size : undefined,
+    modified: seconds === -1 ? undefined : new Date(seconds * 1000),
+    connection: readConnection(easy),
+  };
+}

@@ -1,0 +1,11 @@
+import { throwIfAborted } from '../../errors/internal.js';
+import type { Transport } from '../transport.js';
+import { Exchange } from './exchange.js';
+
+/** Every protocol of the system's libcurl, and HTTP where it needs Digest, NTLM, Negotiate or a SOCKS proxy. */
+export const libcurlTransport: Transport = {
+  async send(request) {
+    throwIfAborted(request.signal);
+    return new Exchange(request).response;
+  },
+};

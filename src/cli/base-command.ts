@@ -11,7 +11,7 @@ import {
 } from '../lib/io/index.js';
 import { ExitStatus, exitStatusOf, StdoutClosedError, UsageError } from './errors.js';
 import { bindLine } from './parse/bind.js';
-import { scanLine, type TypedFlag } from './parse/scan.js';
+import { dropOverridden, scanLine, type TypedFlag } from './parse/scan.js';
 import { showProgress } from './progress.js';
 import { restoreRawArguments } from './raw-arguments.js';
 import { type StopSignal, trapSignals } from './signals.js';
@@ -26,6 +26,8 @@ import { isTerminal, STDIN, STDOUT } from './terminal.js';
 export abstract class BaseCommand extends Command {
   /** For commands that pass the rest of their line on: flags after the first operand are operands. */
   static operandEndsFlags = false;
+  /** For commands that take another tool's lines: a repeated flag replaces its earlier use and is no mistake. */
+  static lastFlagWins = false;
 
   readonly #abort = new AbortController();
   /** Fires on a stop signal and when stdout fails. Pass it to all long work. */
@@ -42,9 +44,10 @@ export abstract class BaseCommand extends Command {
 
   /** Runs the command to its end, and returns the exit status or that help was asked for. It never throws. */
   async execute(): Promise<number | 'help'> {
-    const { flags = {}, args, operandEndsFlags } = this.constructor as typeof BaseCommand;
+    const { flags = {}, args, operandEndsFlags, lastFlagWins } = this.constructor as typeof BaseCommand;
     const line = scanLine(restoreRawArguments(this.argv), flags, operandEndsFlags);
     if (line.help) return 'help';
+    if (lastFlagWins) line.flags = dropOverridden(line.flags, flags);
     this.typedFlags = line.flags;
     this.stdout.json = this.stderr.json = line.flags.some(
       ({ name, value }) => name === 'json' && value === true,

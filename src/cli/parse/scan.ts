@@ -92,3 +92,11 @@ function suggestFlag(word: string, spellings: string[]): string | undefined {
     .map((spelling) => spelling.slice(2));
   return name.length > 1 ? didYouMean(name, longs)?.replace("'", "'--") : undefined;
 }
+
+/** Keeps only the last use of each flag that takes one value. */
+export function dropOverridden(typed: TypedFlag[], table: FlagTable): TypedFlag[] {
+  const last = new Map(typed.map((use) => [use.name, use]));
+  return typed.filter(
+    (use) => (table[use.name] as { multiple?: boolean }).multiple || last.get(use.name) === use,
+  );
+}

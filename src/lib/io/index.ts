@@ -8,6 +8,7 @@ export {
   fileSink,
   followLinks,
   inheritAccess,
+  namesDescriptor,
   type OutputOptions,
   renameExclusive,
   writeFileSafely,

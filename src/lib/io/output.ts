@@ -98,7 +98,7 @@ export function renameExclusive(from: string, to: string): void {
 }
 
 /** /dev/stdout and its kin name a file that the shell opened, perhaps to append: it must not be replaced. */
-function namesDescriptor(path: string): boolean {
+export function namesDescriptor(path: string): boolean {
   return /^\/(dev\/(std(out|err)|fd\/\d+)|proc\/self\/fd\/\d+)$/.test(path);
 }
 

@@ -1,7 +1,18 @@
+export { changeModes, changeOwners } from './change/access.js';
+export { checkParent } from './change/guards.js';
+export { Job } from './change/job.js';
+export { makeLink } from './change/link.js';
+export { makeFolder, planFolders } from './change/mkdir.js';
+export { touch } from './change/touch.js';
+export { Copier } from './copy/copier.js';
 export { type Excludable, excludeMatcher } from './glob/match.js';
 export { parseGlob } from './glob/pattern.js';
 export { searchGlob, searchPatterns } from './glob/search.js';
+export { parseOwner } from './inspect/accounts.js';
+export { describeFile, type FileDescription, formatFileTime } from './inspect/describe.js';
+export { mountPointOf } from './inspect/mounts.js';
 export { findStatus, identityOf, isSame, peekStatus, statusOf, typeOf } from './inspect/status.js';
 export { type FolderItem, readFolder } from './list/folder.js';
+export { entryFilter, Ranking, type StatusCriteria, statusFilter } from './list/select.js';
 export { Pacer } from './pace.js';
 export { asPrefix, endsWithSeparator, lastName, parentOf, sortByBytes, trimSeparators } from './paths.js';

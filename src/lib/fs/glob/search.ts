@@ -1,15 +1,15 @@
-import { type SundryError, toSundryError } from '../../errors/index.js';
+import { SundryError, toSundryError } from '../../errors/index.js';
 import { type FileType, peekStatus, typeOf } from '../inspect/status.js';
 import { readFolder } from '../list/folder.js';
-import { sortByBytes } from '../paths.js';
+import { sortByBytes, trimSeparators } from '../paths.js';
 import type { MatchOptions } from './match.js';
 import { parseGlob, type Pattern } from './pattern.js';
 import { matchesSegment } from './segment.js';
 
 export interface GlobOptions extends MatchOptions {
   /**
-   * Whether a name after the first wildcard may lead through a link to a folder, as in a shell. `**` never
-   * does. Default: true.
+   * Whether the search may go through a link to a folder, as a shell's does. `**` never goes down one. If
+   * false, a search that starts in one, as `link/*` does, is an error. Default: true.
    */
   throughLinks?: boolean | undefined;
   /** Hears of each folder that cannot be listed, and the search goes on. Without it, the error is thrown. */
@@ -79,6 +79,13 @@ function planSteps(
   return sortByBytes(steps, ({ path }) => path);
 }
 
+function refuseLink(path: string): void {
+  if (peekStatus(path)?.isSymbolicLink())
+    throw new SundryError(`refusing to go through the link '${path}'`, {
+      hint: 'name the folder that it leads to',
+    });
+}
+
 /** One walk serves all the patterns that start in one folder. */
 function planStart(patterns: readonly Pattern[]): Step[] {
   const steps: Step[] = [];
@@ -112,6 +119,7 @@ export function* searchPatterns(
       continue;
     }
     try {
+      if (options.throughLinks === false) refuseLink(trimSeparators(step.path));
       for (const next of planSteps(step.path, step.positions, options).reverse()) pending.push(next);
     } catch (thrown) {
       const error = toSundryError(thrown);

@@ -1,0 +1,74 @@
+import { linkSync, renameSync, symlinkSync } from 'node:fs';
+import { isAbsolute, join, relative } from 'node:path';
+import { createSystemError } from '../../errors/index.js';
+import { attempt } from '../../errors/internal.js';
+import { folderPrefix, nativePath, removeTemporary, temporaryPathBeside } from '../../io/index.js';
+import { findStatus, isSame, peekStatus, realPath, statusOf } from '../inspect/status.js';
+import { lastName, parentOf } from '../paths.js';
+import { checkParent, sameFileError } from './guards.js';
+import { type ChangeOptions, Job } from './job.js';
+
+export interface LinkOptions extends ChangeOptions {
+  symbolic?: boolean | undefined;
+  /** Take `target` from the working folder, and store the way to it from the link's folder. */
+  relative?: boolean | undefined;
+  /** Replace a file or link at `path`, in one step. */
+  force?: boolean | undefined;
+}
+
+const ACTION = 'cannot make the link';
+
+/** Makes `path` a symbolic link that holds the text `target`, which need not exist. */
+export function symlink(target: string, path: string): void {
+  attempt(ACTION, path, () => symlinkSync(nativePath(target), nativePath(path)));
+}
+
+/** Resolves as much of a path as exists. */
+function resolveLoosely(path: string): string {
+  const parent = parentOf(path);
+  if (peekStatus(path, { follow: true }) || parent === path) return realPath(path);
+  return join(resolveLoosely(parent), lastName(path));
+}
+
+function checkReplacement(target: string, path: string, { symbolic, force }: LinkOptions): boolean {
+  const details = `${ACTION} '${path}'`;
+  const old = findStatus(path, { action: ACTION });
+  if (!old) return false;
+  if (!force) throw createSystemError('EEXIST', details, { path, hint: 'replace it with -f' });
+  if (old.isDirectory()) throw createSystemError('EISDIR', details, { path });
+  const reached = symbolic && !isAbsolute(target) ? folderPrefix(path) + target : target;
+  // A second hard link to the same file is harmless. Any other link would take its own target's place.
+  const isItself = isSame(peekStatus(reached), old);
+  if (isItself ? symbolic || old.nlink === 1n : isSame(peekStatus(reached, { follow: true }), old))
+    throw sameFileError(`${details} to '${target}'`);
+  return true;
+}
+
+/** Makes a hard or symbolic link by the rules of `ln`. */
+export async function makeLink(target: string, path: string, options: LinkOptions = {}): Promise<void> {
+  const { symbolic = false } = options;
+  checkParent(path, `${ACTION} '${path}'`);
+  if (!symbolic && statusOf(target).isDirectory())
+    throw createSystemError('EISDIR', `cannot make a hard link to '${target}'`, {
+      path: target,
+      hint: 'make a symbolic one with -s',
+    });
+  const source = options.relative
+    ? relative(realPath(parentOf(path)), resolveLoosely(target)) || '.'
+    : target;
+  const replaces = checkReplacement(source, path, options);
+
+  await new Job(options).perform({ action: symbolic ? 'symlink' : 'link', path, source }, () =>
+    attempt(ACTION, path, () => {
+      const made = replaces ? temporaryPathBeside(path) : path;
+      (symbolic ? symlinkSync : linkSync)(nativePath(source), nativePath(made));
+      if (!replaces) return;
+      try {
+        renameSync(nativePath(made), nativePath(path));
+      } finally {
+        // Also after success: renaming one name of a file over another leaves both.
+        removeTemporary(made);
+      }
+    }),
+  );
+}

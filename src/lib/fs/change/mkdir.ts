@@ -1,0 +1,67 @@
+import { mkdirSync } from 'node:fs';
+import { createSystemError, toSundryError } from '../../errors/index.js';
+import { nativePath } from '../../io/index.js';
+import { findStatus, peekStatus } from '../inspect/status.js';
+import { checkMode } from '../modes/bits.js';
+import { lastName, parentOf, trimSeparators } from '../paths.js';
+
+export interface MkdirOptions {
+  /** Less the umask. Folders made above it get the default. Default: 0o777. */
+  mode?: number | undefined;
+  /** Make the missing folders above it too, and accept one that exists. Default: false. */
+  parents?: boolean | undefined;
+}
+
+const ACTION = 'cannot make the folder';
+
+function leadsToFolder(path: string): boolean {
+  return peekStatus(path, { follow: true })?.isDirectory() === true;
+}
+
+/**
+ * The folders that {@link mkdir} would make, outermost first. It fails where `mkdir` is sure to.
+ *
+ * @param pretended Folders that count as there, for a dry run.
+ */
+export function planFolders(path: string, parents: boolean, pretended?: ReadonlySet<string>): string[] {
+  const missing: string[] = [];
+  let current = trimSeparators(path);
+  while (
+    !pretended?.has(current) &&
+    !findStatus(current, { action: ACTION }) &&
+    current !== '' &&
+    current !== parentOf(current)
+  ) {
+    missing.unshift(current);
+    current = trimSeparators(parentOf(current));
+  }
+  const fail = (code: string, hint?: string): Error =>
+    createSystemError(code, `${ACTION} '${path}'`, { path, hint });
+  const isFolder = pretended?.has(current) || leadsToFolder(current);
+  if (path === '') throw fail('ENOENT');
+  if (missing.length === 0 && !(parents && isFolder)) throw fail('EEXIST');
+  if (!isFolder) throw fail('ENOTDIR');
+  if (missing.length > 1 && !parents) throw fail('ENOENT');
+  return missing.filter((folder) => !/^\.\.?$/.test(lastName(folder)));
+}
+
+/** @param mayExist Whether a folder that another process has just made is good enough. */
+export function makeFolder(path: string, mode: number, mayExist: boolean): void {
+  try {
+    mkdirSync(nativePath(path), mode);
+  } catch (error) {
+    if (!mayExist || !leadsToFolder(path)) throw toSundryError(error, ACTION, path);
+  }
+}
+
+/**
+ * Makes a folder.
+ *
+ * @example
+ * mkdir('build/cache', { parents: true, mode: S_IRWXU });
+ */
+export function mkdir(path: string, { mode = 0o777, parents = false }: MkdirOptions = {}): void {
+  checkMode(mode);
+  const folders = planFolders(path, parents);
+  for (const folder of folders) makeFolder(folder, folder === folders.at(-1) ? mode : 0o777, parents);
+}

@@ -1,0 +1,45 @@
+import { closeSync, constants, fstatSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
+import { nativePath } from '../../io/index.js';
+import { applyAttributes, type CopyRules, initialMode } from './attributes.js';
+
+const SMALL_FILE_BYTES = 2 ** 20;
+
+let buffer: Buffer | undefined;
+
+/**
+ * Copies a small regular file to a new path in one go and returns its size. For any other file it returns
+ * nothing. It leaves nothing at `path` unless it succeeds, and its errors are Node's own.
+ *
+ * `fs.copyFile` ignores the umask and keeps set-ID bits, and makes more system calls.
+ */
+export function copyIfSmall(source: string, path: string, rules: CopyRules): number | undefined {
+  buffer ??= Buffer.allocUnsafe(SMALL_FILE_BYTES);
+  // Should the file have become a FIFO since it was listed, opening it must not wait for a writer.
+  const input = openSync(nativePath(source), constants.O_RDONLY | constants.O_NONBLOCK);
+  let status;
+  let size;
+  try {
+    status = fstatSync(input, { bigint: true });
+    if (!status.isFile() || status.size >= buffer.length || (rules.hardLinks && status.nlink > 1))
+      return undefined;
+    size = readSync(input, buffer, 0, buffer.length, null);
+    // It is growing, or is one of the files in /proc, whose size says nothing.
+    if (size !== Number(status.size)) return undefined;
+  } finally {
+    closeSync(input);
+  }
+
+  const output = openSync(nativePath(path), 'wx', initialMode(status, rules));
+  try {
+    try {
+      for (let done = 0; done < size;) done += writeSync(output, buffer, done, size - done);
+      applyAttributes(output, status, rules);
+    } finally {
+      closeSync(output);
+    }
+  } catch (error) {
+    unlinkSync(nativePath(path));
+    throw error;
+  }
+  return size;
+}

@@ -1,0 +1,70 @@
+import { readFileSync } from 'node:fs';
+import { userInfo } from 'node:os';
+import { IllegalArgumentError } from '../../errors/index.js';
+import { didYouMean } from '../../errors/internal.js';
+
+export type AccountKind = 'user' | 'group';
+
+/** -1 leaves one as it is. */
+export interface Owner {
+  uid: number;
+  gid: number;
+}
+
+interface Account {
+  name: string;
+  id: number;
+  /** A user's login group. */
+  gid: number;
+}
+
+const FILES = { user: '/etc/passwd', group: '/etc/group' };
+const MOST_ID = 2 ** 32 - 2;
+const cache: Partial<Record<AccountKind, Account[]>> = {};
+
+/** Node cannot ask a directory service for anyone but the current user. */
+function readAccounts(kind: AccountKind): Account[] {
+  const accounts: Account[] = [];
+  try {
+    for (const line of readFileSync(FILES[kind], 'utf8').split('\n')) {
+      const [name = '', , id, gid] = line.split(':');
+      if (id && !name.startsWith('#')) accounts.push({ name, id: Number(id), gid: Number(gid) });
+    }
+    if (kind === 'user') {
+      const { username: name, uid: id, gid } = userInfo();
+      accounts.push({ name, id, gid });
+    }
+  } catch {
+    // Windows has no such files, and a container's user may have no name. Numbers still work.
+  }
+  return accounts;
+}
+
+function accountsOf(kind: AccountKind): Account[] {
+  return (cache[kind] ??= readAccounts(kind));
+}
+
+/** The name of a user or group, or its number as text where it has none. */
+export function accountName(kind: AccountKind, id: number): string {
+  return accountsOf(kind).find((account) => account.id === id)?.name ?? String(id);
+}
+
+function parseAccount(kind: AccountKind, text: string): number {
+  if (text === '' || text === '-1') return -1;
+  const id =
+    accountsOf(kind).find(({ name }) => name === text)?.id ?? (/^\d+$/.test(text) ? Number(text) : NaN);
+  if (id <= MOST_ID) return id;
+  const names = accountsOf(kind).map(({ name }) => name);
+  throw new IllegalArgumentError(`unknown ${kind} '${text}'`, { hint: didYouMean(text, names) });
+}
+
+/** Reads `USER`, `USER:GROUP`, `:GROUP`, or `USER:` for the user's login group, by name or number. */
+export function parseOwner(text: string): Owner {
+  const [, user = '', group] = /^([^:]*)(?::(.*))?$/s.exec(text)!;
+  if (!user && !group) throw new IllegalArgumentError(`'${text}' names no user and no group`);
+  const uid = parseAccount('user', user);
+  if (group !== '') return { uid, gid: parseAccount('group', group ?? '') };
+  const account = accountsOf('user').find(({ id }) => id === uid);
+  if (!account) throw new IllegalArgumentError(`the user '${user}' has no login group`);
+  return { uid, gid: account.gid };
+}

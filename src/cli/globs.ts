@@ -22,13 +22,20 @@ export async function expandGlobs(
   const paths: string[] = [];
   const pacer = new Pacer(options.signal);
   for (const operand of operands) {
+    let failed = false;
+    const onError: GlobOptions['onError'] =
+      options.onError &&
+      ((error) => {
+        failed = true;
+        options.onError!(error);
+      });
     const before = paths.length;
-    for (const path of isGlob(operand) ? searchPatterns(parseGlob(operand), options) : []) {
+    for (const path of isGlob(operand) ? searchPatterns(parseGlob(operand), { ...options, onError }) : []) {
       // A file named `-` must not turn into stdin.
       if (path !== undefined) paths.push(path === '-' ? './-' : path);
       if (pacer.due) await pacer.breathe();
     }
-    if (paths.length === before) paths.push(operand);
+    if (paths.length === before && !failed) paths.push(operand);
   }
   return paths;
 }

@@ -1,0 +1,49 @@
+import { Flags } from '@oclif/core';
+import type { Change, ChangeOptions } from '../../lib/fs/index.js';
+import type { BaseCommand } from '../base-command.js';
+import { dryRunFlag, jsonFlag } from '../flags.js';
+
+/** The flags of every command that changes files. */
+export const changeFlags = {
+  'dry-run': dryRunFlag,
+  verbose: Flags.boolean({ char: 'v', summary: 'Print each change.' }),
+  json: jsonFlag,
+};
+
+export interface ChangeFlags {
+  'dry-run': boolean;
+  verbose: boolean;
+  json: boolean;
+}
+
+function describeChange({ action, path, source, mode, uid, gid }: Change): string {
+  if (action === 'copy' || action === 'move') return `${action} ${source} -> ${path}`;
+  if (action === 'link' || action === 'symlink') return `${action} ${path} -> ${source}`;
+  if (action === 'chmod') return `${action} ${mode} ${path}`;
+  return action === 'chown' ? `${action} ${uid}:${gid} ${path}` : `${action} ${path}`;
+}
+
+/** Connects the library to the command: changes go to stdout if a flag asks, and failures set the status. */
+export function changeOptions(command: BaseCommand, flags: ChangeFlags): ChangeOptions {
+  const { stdout, signal } = command;
+  const print = (change: Change): Promise<void> => stdout.record(change, stdout.name(describeChange(change)));
+  return {
+    signal,
+    dryRun: flags['dry-run'],
+    onChange: flags['dry-run'] || flags.verbose || flags.json ? print : undefined,
+    onError: (error) => command.fail(error),
+  };
+}
+
+/** Like {@link changeOptions}, with a progress line unless the changes are being printed. */
+export function withChanges(
+  command: BaseCommand,
+  flags: ChangeFlags,
+  label: string,
+  work: (options: ChangeOptions) => Promise<void>,
+): Promise<void> {
+  const options = changeOptions(command, flags);
+  return options.onChange
+    ? work(options)
+    : command.withProgress(label, (task) => work({ ...options, ...task }));
+}

@@ -1,0 +1,51 @@
+import { Flags } from '@oclif/core';
+import { didYouMean } from '../../lib/errors/internal.js';
+import type { FileType } from '../../lib/fs/index.js';
+import { UsageError } from '../errors.js';
+
+/** As `find -type` has them. */
+export const TYPE_LETTERS: Readonly<Record<FileType, string>> = {
+  file: 'f',
+  directory: 'd',
+  symlink: 'l',
+  fifo: 'p',
+  socket: 's',
+  'block-device': 'b',
+  'character-device': 'c',
+};
+
+function parseType(text: string): FileType {
+  const types = Object.keys(TYPE_LETTERS) as FileType[];
+  const type = types.find((name) => name === text || TYPE_LETTERS[name] === text);
+  if (type) return type;
+  throw new UsageError(`unknown type '${text}'`, {
+    hint: didYouMean(text, types) ?? 'choose from f, d, l, p, s, b, c',
+  });
+}
+
+/** Each use gives a list, so the command flattens them. */
+export const typeFlag = /* @__PURE__ */ Flags.custom<{ types: FileType[] }>({
+  parse: (text) => Promise.resolve({ types: text.split(',').map(parseType) }),
+})({
+  char: 't',
+  summary:
+    'Only files (f), folders (d) or links (l); also p, s, b and c. Repeat it or use commas for several.',
+  helpValue: 'TYPE',
+  multiple: true,
+});
+
+export const nullFlag = /* @__PURE__ */ Flags.boolean({
+  char: '0' as 'a',
+  summary: 'End each path with a NUL, for xargs -0.',
+  exclusive: ['json'],
+});
+
+export const noClobberFlag = /* @__PURE__ */ Flags.boolean({
+  char: 'n',
+  summary: 'Pass over a file whose destination exists.',
+});
+
+export const noTargetDirectoryFlag = /* @__PURE__ */ Flags.boolean({
+  char: 'T',
+  summary: 'Take the last operand as the new path itself, even if it is a folder.',
+});

@@ -1,0 +1,51 @@
+import { Args, Flags } from '@oclif/core';
+import { BaseCommand } from '../../cli/base-command.js';
+import { UsageError } from '../../cli/errors.js';
+import { changeFlags, changeOptions } from '../../cli/fs/changes.js';
+import { expandOperands, forEachPath } from '../../cli/fs/operands.js';
+import { exists, parseMode, umask } from '../../lib/fs/index.js';
+import { changeModes } from '../../lib/fs/internal.js';
+
+/** In `chmod -x FILE`, the mode looks like a flag. */
+const MODE_LETTERS = ['r', 'w', 'x', 'X', 's', 't'] as const;
+
+export default class Chmod extends BaseCommand {
+  static override summary = 'Change the modes of files';
+  static override examples = [
+    "<%= config.bin %> fs chmod +x 'bin/*'",
+    '<%= config.bin %> fs chmod 600 key.txt',
+    '<%= config.bin %> fs chmod -R u=rwX,go=rX public',
+  ];
+  static override args = {
+    mode: Args.string({ description: 'Octal, as 644, or symbolic, as u+x, -w or go=rX.', required: true }),
+    path: Args.string({ description: 'Files or globs.', multiple: true }),
+  };
+  static override flags = {
+    recursive: Flags.boolean({
+      char: 'R',
+      summary: 'Change all that a folder holds too, passing over links.',
+    }),
+    ...changeFlags,
+    ...Object.fromEntries(
+      MODE_LETTERS.map((char) => [
+        `minus-${char}`,
+        Flags.boolean({ char, hidden: true, summary: `The mode -${char}.` }),
+      ]),
+    ),
+  };
+
+  async run(): Promise<void> {
+    const { args, flags } = await this.parse(Chmod);
+    const letters = this.typedFlags.map(({ name }) => /^minus-(.)$/.exec(name)?.[1] ?? '').join('');
+    const operands = [...(letters ? [args.mode] : []), ...(args.path ?? [])];
+    const change = parseMode(letters ? `-${letters}` : args.mode, umask());
+    if (operands.length === 0) throw new UsageError('missing PATH', { hint: "see 'sundry fs chmod --help'" });
+    // Going on would take the right to read from the very files that were to get the mode.
+    if (letters === 'r' && /^([0-7]{3,4}|[ugoa]*[+=-][rwxXst]+)$/.test(args.mode) && !exists(args.mode))
+      throw new UsageError(`'-r' and '${args.mode}' are both modes`, { hint: "did you mean '-R'?" });
+    const options = { ...changeOptions(this, flags), recursive: flags.recursive, follow: true };
+    await forEachPath(this, await expandOperands(this, operands), (path) =>
+      changeModes(path, change, options),
+    );
+  }
+}

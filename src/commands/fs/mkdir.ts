@@ -1,0 +1,54 @@
+import { Args, Flags } from '@oclif/core';
+import { BaseCommand } from '../../cli/base-command.js';
+import { asUsage } from '../../cli/errors.js';
+import { changeFlags, changeOptions } from '../../cli/fs/changes.js';
+import { expandOperands, forEachPath } from '../../cli/fs/operands.js';
+import { chmod, getMode, parseMode, S_ISGID, umask } from '../../lib/fs/index.js';
+import { Job, makeFolder, planFolders } from '../../lib/fs/internal.js';
+
+export default class Mkdir extends BaseCommand {
+  static override summary = 'Make folders';
+  static override examples = [
+    "<%= config.bin %> fs mkdir -p 'dist/{js,css}'",
+    '<%= config.bin %> fs mkdir -m 700 secrets',
+  ];
+  static override args = {
+    dir: Args.string({
+      description: 'Folders to make. Braces are expanded.',
+      multiple: true,
+      required: true,
+    }),
+  };
+  static override flags = {
+    parents: Flags.boolean({
+      char: 'p',
+      summary: 'Make the folders above it too, and accept one that exists.',
+    }),
+    mode: Flags.string({
+      char: 'm',
+      summary: 'Give it this mode, as chmod reads it, whatever the umask.',
+      helpValue: 'MODE',
+    }),
+    ...changeFlags,
+  };
+
+  async run(): Promise<void> {
+    const { args, flags } = await this.parse(Mkdir);
+    const change =
+      flags.mode === undefined ? undefined : asUsage(() => parseMode(flags.mode!, umask()), 'mode');
+    const job = new Job(changeOptions(this, flags));
+    /** The folders that a dry run has pretended to make. */
+    const pretended = new Set<string>();
+    await forEachPath(this, await expandOperands(this, args.dir), async (dir) => {
+      const folders = planFolders(dir, flags.parents, pretended);
+      for (const path of folders) {
+        await job.perform({ action: 'mkdir', path }, () => {
+          if (!change || path !== folders.at(-1)) return makeFolder(path, 0o777, flags.parents);
+          makeFolder(path, change(0o777, true), flags.parents);
+          chmod(path, change(0o777 | (getMode(path) & S_ISGID), true));
+        });
+        if (flags['dry-run']) pretended.add(path);
+      }
+    });
+  }
+}

@@ -1,0 +1,41 @@
+import { Args, Flags } from '@oclif/core';
+import { BaseCommand } from '../../cli/base-command.js';
+import { changeFlags, changeOptions } from '../../cli/fs/changes.js';
+import { expandOperands, forEachPath } from '../../cli/fs/operands.js';
+import { instantFlag } from '../../cli/time/flags.js';
+import { exists } from '../../lib/fs/index.js';
+import { checkParent, Job, statusOf, touch } from '../../lib/fs/internal.js';
+
+export default class Touch extends BaseCommand {
+  static override summary = "Set files' times, and make the files that are missing";
+  static override examples = [
+    '<%= config.bin %> fs touch dist/.nojekyll',
+    "<%= config.bin %> fs touch -d 2025-01-01T00:00Z 'dist/**'",
+    '<%= config.bin %> fs touch -r source.c object.o',
+  ];
+  static override args = {
+    path: Args.string({ description: 'Files or globs.', multiple: true, required: true }),
+  };
+  static override flags = {
+    date: instantFlag({ char: 'd', summary: 'Use this time. The default is now.', exclusive: ['reference'] }),
+    reference: Flags.string({ char: 'r', summary: "Use this file's times.", helpValue: 'FILE' }),
+    accessed: Flags.boolean({ char: 'a', summary: 'Set only the time of the last access.' }),
+    modified: Flags.boolean({ char: 'm', summary: 'Set only the time of the last modification.' }),
+    'no-create': Flags.boolean({ char: 'c', summary: 'Pass over a file that is missing.' }),
+    ...changeFlags,
+  };
+
+  async run(): Promise<void> {
+    const { args, flags } = await this.parse(Touch);
+    const model = flags.reference === undefined ? undefined : statusOf(flags.reference, { follow: true });
+    const date = flags.date === undefined ? undefined : BigInt(Math.round(flags.date * 1000)) * 1000n;
+    const accessed = flags.modified && !flags.accessed ? 'keep' : (model?.atimeNs ?? date);
+    const modified = flags.accessed && !flags.modified ? 'keep' : (model?.mtimeNs ?? date);
+    const job = new Job(changeOptions(this, flags));
+    await forEachPath(this, await expandOperands(this, args.path), async (path) => {
+      if (flags['no-create'] && !exists(path)) return;
+      checkParent(path, `cannot touch '${path}'`);
+      await job.perform({ action: 'touch', path }, () => touch(path, { accessed, modified }));
+    });
+  }
+}

@@ -1,0 +1,29 @@
+import type { Limit } from '../errors/index.js';
+
+export const UNPACKED_SIZE_LIMIT: Limit = {
+  name: 'the unpacked size of an archive',
+  max: 64 * 2 ** 30,
+  unit: 'bytes',
+  flag: '--max-size',
+};
+export const ENTRY_COUNT_LIMIT: Limit = {
+  name: 'the size of an archive in entries',
+  max: 1_000_000,
+  unit: 'entries',
+  flag: '--max-entries',
+};
+export const ENTRY_HEADER_LIMIT: Limit = {
+  name: 'the extended headers of one archive entry',
+  max: 16 * 2 ** 20,
+  unit: 'bytes',
+};
+export const ENTRY_NAME_LIMIT: Limit = {
+  name: 'the length of a path or link target in an archive',
+  max: 4096,
+  unit: 'characters',
+};
+export const XZ_DICTIONARY_LIMIT: Limit = {
+  name: 'the dictionary of an xz stream',
+  max: 64 * 2 ** 20,
+  unit: 'bytes',
+};

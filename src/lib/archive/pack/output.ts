@@ -1,0 +1,84 @@
+import type { ByteSink } from '../../io/index.js';
+
+/** Where a pipeline's blocks go. */
+export interface BlockEncoder {
+  /** How many blocks may be on their way at once. */
+  depth: number;
+  /** Called in order. `block` stays untouched until the result has been written. */
+  encode(block: Buffer, last: boolean): Promise<Uint8Array[]>;
+}
+
+export const UNCOMPRESSED: BlockEncoder = { depth: 2, encode: (block) => Promise.resolve([block]) };
+
+/** The gzip stream's bytes depend on this, so a change breaks the promise of reproducible archives. */
+const BLOCK_BYTES = 2 ** 20;
+
+/** Gathers bytes into large blocks, which are encoded and written, in order, while the next ones fill. */
+export class BlockOutput {
+  readonly #sink: ByteSink;
+  readonly #encoder: BlockEncoder;
+  /** Each resolves to its block once that is free again. */
+  readonly #underway: Promise<Buffer>[] = [];
+  #block: Buffer = Buffer.allocUnsafeSlow(BLOCK_BYTES);
+  #used = 0;
+  #abandoned = false;
+
+  constructor(sink: ByteSink, encoder: BlockEncoder) {
+    this.#sink = sink;
+    this.#encoder = encoder;
+  }
+
+  /**
+   * Adds `length` bytes. `fill` puts some of them straight into the block, at most `room`, and returns how many.
+   */
+  async add(length: number, fill: (block: Buffer, at: number, room: number) => number): Promise<void> {
+    for (let left = length; left > 0;) {
+      if (this.#used === BLOCK_BYTES) await this.#advance();
+      const count = fill(this.#block, this.#used, Math.min(left, BLOCK_BYTES - this.#used));
+      this.#used += count;
+      left -= count;
+    }
+  }
+
+  addBytes(bytes: Buffer): Promise<void> {
+    let done = 0;
+    return this.add(bytes.length, (block, at, room) => bytes.copy(block, at, done, (done += room)));
+  }
+
+  addZeros(length: number): Promise<void> {
+    return this.add(length, (block, at, room) => (block.fill(0, at, at + room), room));
+  }
+
+  async finish(): Promise<void> {
+    await this.#send(true);
+  }
+
+  /** Starts no further write, and waits for one in progress, after which the sink may be closed. */
+  async abandon(): Promise<void> {
+    this.#abandoned = true;
+    await Promise.allSettled(this.#underway);
+  }
+
+  async #advance(): Promise<void> {
+    void this.#send(false);
+    const full = this.#underway.length >= this.#encoder.depth;
+    this.#block = full ? await this.#underway.shift()! : Buffer.allocUnsafeSlow(BLOCK_BYTES);
+    this.#used = 0;
+  }
+
+  #send(last: boolean): Promise<Buffer> {
+    const block = this.#block;
+    const encoding = this.#encoder.encode(block.subarray(0, this.#used), last);
+    const previous = this.#underway.at(-1);
+    const sending = (async () => {
+      await previous;
+      for (const chunk of await encoding) if (!this.#abandoned) await this.#sink.write(chunk);
+      return block;
+    })();
+    // A failure is met later, when this block's turn comes to be awaited.
+    encoding.catch(() => {});
+    sending.catch(() => {});
+    this.#underway.push(sending);
+    return sending;
+  }
+}

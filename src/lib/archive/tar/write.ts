@@ -1,0 +1,67 @@
+import { Header } from 'tar/header';
+import { Pax } from 'tar/pax';
+import { encodeName } from '../../io/index.js';
+import type { ArchiveEntry } from '../types.js';
+import { BLOCK, ENTRY_TYPES, LINK_FIELD, NAME_FIELD, padToBlock } from './block.js';
+
+const FIELD_BYTES = 100;
+const CHECKSUM_FIELD = [148, 156] as const;
+
+export interface DeviceNumbers {
+  major: number;
+  minor: number;
+}
+
+function flagOf(entry: ArchiveEntry): Header['typeKey'] {
+  return Object.keys(ENTRY_TYPES).find((flag) => ENTRY_TYPES[flag] === entry.type) as Header['typeKey'];
+}
+
+/** The blocks that go before an entry's content: plain ustar, with a pax header where that is not enough. */
+export function encodeHeading(entry: ArchiveEntry, device?: DeviceNumbers): Buffer {
+  const { path, target = '' } = entry;
+  const header = new Header();
+  header.type = flagOf(entry);
+  header.mode = entry.mode;
+  header.uid = entry.uid;
+  header.gid = entry.gid;
+  header.size = entry.size;
+  header.mtime = entry.modified;
+  header.devmaj = device?.major ?? 0;
+  header.devmin = device?.minor ?? 0;
+  const block = Buffer.allocUnsafe(BLOCK).fill(0);
+
+  if (!path.isWellFormed() || !target.isWellFormed()) {
+    header.encode(block);
+    return withRawNames(block, encodeName(path), encodeName(target));
+  }
+  header.path = path;
+  header.linkpath = target;
+  if (!header.encode(block)) return block;
+  const { size, uid, gid, modified: mtime } = entry;
+  return Buffer.concat([new Pax({ path, linkpath: entry.target, size, uid, gid, mtime }).encode(), block]);
+}
+
+/** Pax records must be UTF-8, so other names go into the header as bytes, or into GNU's long-name records. */
+function withRawNames(block: Buffer, path: Buffer, target: Buffer): Buffer {
+  path.copy(block, NAME_FIELD[0], 0, FIELD_BYTES);
+  target.copy(block, LINK_FIELD[0], 0, FIELD_BYTES);
+  block.fill(' ', ...CHECKSUM_FIELD);
+  const sum = block.reduce((total, byte) => total + byte, 0);
+  block.write(`${sum.toString(8).padStart(6, '0')}\0`, CHECKSUM_FIELD[0]);
+  return Buffer.concat([
+    ...longName('NextFileHasLongLinkpath', target),
+    ...longName('NextFileHasLongPath', path),
+    block,
+  ]);
+}
+
+function longName(type: Header['type'], name: Buffer): Buffer[] {
+  if (name.length <= FIELD_BYTES) return [];
+  const size = name.length + 1;
+  const record = Buffer.alloc(BLOCK + padToBlock(size));
+  new Header({ path: '././@LongLink', type, size, mode: 0o644, uid: 0, gid: 0, mtime: new Date(0) }).encode(
+    record,
+  );
+  name.copy(record, BLOCK);
+  return [record];
+}

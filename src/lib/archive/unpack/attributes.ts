@@ -1,0 +1,65 @@
+import {
+  chmodSync,
+  fchmodSync,
+  fchownSync,
+  futimesSync,
+  lchownSync,
+  lstatSync,
+  lutimesSync,
+  type PathLike,
+  utimesSync,
+} from 'node:fs';
+import type { ArchiveEntry } from '../types.js';
+
+const OWNER_BITS = 0o700;
+const SET_GROUP_ID = 0o2000;
+
+/** Gives what is unpacked its mode, owner and time. */
+export class Attributes {
+  readonly #setsOwner: boolean;
+  readonly #preserve: boolean;
+  /** The bits that a new file gets when it asks for them. */
+  readonly #granted: number;
+  /** The bits of an entry's mode that count. */
+  readonly #kept: number;
+
+  /** @param granted What the umask lets through. */
+  constructor(preserve: boolean, granted: number) {
+    const isRoot = process.geteuid?.() === 0;
+    this.#preserve = preserve;
+    this.#setsOwner = preserve && isRoot;
+    this.#granted = granted;
+    this.#kept = preserve ? 0o7777 : isRoot ? 0o1777 : granted;
+  }
+
+  /** For a file that was created with its entry's permission bits, once it is written. */
+  applyToFile(fd: number, { mode, uid = -1, gid = -1, modified }: ArchiveEntry): void {
+    // A change of owner clears the set-id bits, so it comes first.
+    if (this.#setsOwner) fchownSync(fd, uid, gid);
+    if ((mode & this.#kept) !== (mode & this.#granted)) fchmodSync(fd, mode & this.#kept);
+    futimesSync(fd, modified, modified);
+  }
+
+  applyToLink(path: PathLike, { uid = -1, gid = -1, modified }: ArchiveEntry): void {
+    if (this.#setsOwner) lchownSync(path, uid, gid);
+    lutimesSync(path, modified, modified);
+  }
+
+  /** Shuts others out as the entry says, but leaves the folder open to us until it is filled and in place. */
+  openFolder(path: PathLike, entry: ArchiveEntry): void {
+    if (this.#setsOwner) lchownSync(path, entry.uid ?? -1, entry.gid ?? -1);
+    this.#setFolderMode(path, (entry.mode & this.#kept) | OWNER_BITS);
+  }
+
+  closeFolder(path: PathLike, { mode, modified }: ArchiveEntry): void {
+    utimesSync(path, modified, modified);
+    if ((mode & OWNER_BITS) !== OWNER_BITS) this.#setFolderMode(path, mode & this.#kept);
+  }
+
+  /** A folder in a shared one inherits the set-group-id bit, and should not lose it. */
+  #setFolderMode(path: PathLike, mode: number): void {
+    const present = lstatSync(path).mode & 0o7777;
+    const wanted = this.#preserve ? mode : mode | (present & SET_GROUP_ID);
+    if (wanted !== present) chmodSync(path, wanted);
+  }
+}

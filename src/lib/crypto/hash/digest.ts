@@ -28,7 +28,7 @@ function toHex(text: string): string | undefined {
 
 /** Returns the digest, or the reason why the text is none. */
 export function readDigest(text: string, { required, likely }: DigestClues): Digest | string {
-  const [, prefix, value = text] = /^([\w-]+)[:=-]([^=].*)$/.exec(text) ?? [];
+  const [, prefix, value = text] = /^([\w-]{1,16})[:=-]([^=].*)$/.exec(text) ?? [];
   const named = prefix === undefined ? undefined : findHashAlgorithm(prefix);
   if (prefix !== undefined && !named) return `unknown hash algorithm '${prefix}'`;
   if (named && required && named !== required) return `the digest is ${named}, not ${required}`;

@@ -1,6 +1,6 @@
 import type { Hash as NodeHash, Hmac } from 'node:crypto';
 import { IllegalArgumentError } from '../../errors/index.js';
-import { attempt, throwIfAborted } from '../../errors/internal.js';
+import { attempt, attemptAsync, throwIfAborted } from '../../errors/internal.js';
 import { type ByteSource, openFile, type TaskOptions } from '../../io/index.js';
 import { type Bytes, CryptoBuffer, toBuffer } from '../bytes.js';
 import { nodeCrypto } from '../node.js';
@@ -62,21 +62,32 @@ export function hmac(algorithm: HashAlgorithm, key: Bytes, data: Bytes): CryptoB
   return new Hash(algorithm, { key: toBuffer(key) }).update(data).digest();
 }
 
-/** The digest of a stream, in bounded memory. */
-export async function hashStream(
-  algorithm: HashAlgorithm,
+/** Several digests of a stream, in one pass. */
+export async function hashStreamAll(
+  algorithms: readonly HashAlgorithm[],
   source: ByteSource,
   { key, signal, onProgress }: HashOptions & TaskOptions = {},
-): Promise<CryptoBuffer> {
-  const state = new Hash(algorithm, { key });
+): Promise<CryptoBuffer[]> {
+  const states = algorithms.map((algorithm) => new Hash(algorithm, { key }));
   let bytes = 0;
   for await (const chunk of source) {
     throwIfAborted(signal);
-    state.update(chunk);
+    for (const state of states) state.update(chunk);
     bytes += chunk.length;
     onProgress?.({ bytes });
   }
-  return state.digest();
+  return states.map((state) => state.digest());
+}
+
+/** The digest of a stream, in bounded memory. */
+export function hashStream(
+  algorithm: HashAlgorithm,
+  source: ByteSource,
+  options?: HashOptions & TaskOptions,
+): Promise<CryptoBuffer> {
+  return attemptAsync('cannot read the data', undefined, async () => {
+    return (await hashStreamAll([algorithm], source, options))[0]!;
+  });
 }
 
 /**

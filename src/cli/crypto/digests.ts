@@ -1,0 +1,48 @@
+import { fstatSync } from 'node:fs';
+import { type CryptoBuffer, type Digest, hash, type HashAlgorithm, hmac } from '../../lib/crypto/index.js';
+import {
+  type FileIdentity,
+  hashFileBatches,
+  type HashOutcome,
+  hashTreeAll,
+} from '../../lib/crypto/internal.js';
+import { toSundryError } from '../../lib/errors/index.js';
+import type { TaskOptions } from '../../lib/io/index.js';
+import { STDOUT } from '../terminal.js';
+
+export interface DigestRequest extends TaskOptions {
+  algorithms: readonly HashAlgorithm[];
+  key: string | undefined;
+  text?: string | undefined;
+  tree?: boolean | undefined;
+  recursive?: boolean | undefined;
+}
+
+function stdoutFile(): FileIdentity | undefined {
+  const stats = fstatSync(STDOUT, { bigint: true });
+  return stats.isFile() && stats.ino !== 0n ? { dev: stats.dev, ino: stats.ino } : undefined;
+}
+
+/** The digests of what the command line names: a text, folders or files. */
+export async function* computeDigests(
+  paths: string[],
+  request: DigestRequest,
+): AsyncGenerator<HashOutcome[], void> {
+  const { algorithms, key, text } = request;
+  const label = (digests: CryptoBuffer[]): Digest[] =>
+    digests.map((digest, i) => ({ algorithm: algorithms[i]!, hex: digest.toHex() }));
+
+  if (text !== undefined) {
+    const digests = algorithms.map((one) => (key === undefined ? hash(one, text) : hmac(one, key, text)));
+    yield [{ path: '-', digests: label(digests) }];
+  } else if (request.tree) {
+    for (const path of paths) {
+      yield await hashTreeAll(algorithms, path, request).then(
+        (digests) => [{ path, digests: label(digests) }],
+        (error) => [{ path, error: toSundryError(error) }],
+      );
+    }
+  } else {
+    yield* hashFileBatches(paths, { ...request, stdin: true, output: stdoutFile() });
+  }
+}

@@ -1,0 +1,186 @@
+import { Args, Flags, type Interfaces } from '@oclif/core';
+import { BaseCommand } from '../cli/base-command.js';
+import { checkList, printVerdict } from '../cli/crypto/check.js';
+import { computeDigests } from '../cli/crypto/digests.js';
+import { asUsage, UsageError } from '../cli/errors.js';
+import { jsonFlag } from '../cli/flags.js';
+import { expandGlobs } from '../cli/globs.js';
+import { secretFromEnv, secretFromFile } from '../cli/secrets.js';
+import {
+  type Digest,
+  DigestMismatchError,
+  formatChecksumLine,
+  formatDigest,
+  HASH_ALGORITHMS,
+  type HashAlgorithm,
+  parseDigest,
+  parseHashAlgorithm,
+} from '../lib/crypto/index.js';
+import { IsADirectoryError, type SundryError } from '../lib/errors/index.js';
+
+type HashFlags = Interfaces.InferredFlags<typeof Hash.flags>;
+
+const CHECKING = 'CHECKING';
+
+export default class Hash extends BaseCommand {
+  static override summary = 'Print or check checksums, as sha256sum does.';
+  static override examples = [
+    '<%= config.bin %> hash release.tgz',
+    '<%= config.bin %> hash -a md5 -a sha512 release.tgz',
+    '<%= config.bin %> hash -r dist > SHA256SUMS',
+    '<%= config.bin %> hash -c SHA256SUMS --ignore-missing',
+    '<%= config.bin %> hash --tree src',
+    '<%= config.bin %> hash --text abc --expect md5:900150983cd24fb0d6963f7d28e17f72',
+  ];
+
+  static override args = {
+    file: Args.string({
+      description: 'Files, or with --check lists of checksums. The default is stdin.',
+      multiple: true,
+    }),
+  };
+
+  static override flags = {
+    algorithm: Flags.custom<HashAlgorithm>({ parse: (name) => Promise.resolve(parseHashAlgorithm(name)) })({
+      char: 'a',
+      summary: `One of ${HASH_ALGORITHMS.join(', ')}. The default is sha256. Repeat it for several digests in one pass.`,
+      helpValue: 'NAME',
+      multiple: true,
+    }),
+    recursive: Flags.boolean({
+      char: 'r',
+      summary: 'Hash the regular files below each folder, in byte order of their paths.',
+    }),
+    tree: Flags.boolean({ summary: 'Print one digest for each folder.', exclusive: ['recursive'] }),
+    text: Flags.string({
+      summary: 'Hash this text, with no newline added.',
+      helpValue: 'STRING',
+      exclusive: ['recursive', 'tree'],
+    }),
+    tag: Flags.boolean({ summary: 'Name the algorithm on each line, as the BSDs do.' }),
+    'digest-only': Flags.boolean({ summary: 'Print the digest without a name.', exclusive: ['tag'] }),
+    zero: Flags.boolean({ char: 'z', summary: 'Lines end with NUL, and names are not escaped.' }),
+    encoding: Flags.option({ options: ['hex', 'base64', 'sri'] as const })({
+      summary: 'How to write digests. The default is hex.',
+    }),
+    'hmac-key-file': Flags.string({
+      summary: 'Compute HMACs, with the first line of this file as the key.',
+      helpValue: 'PATH',
+      exclusive: ['hmac-key-env'],
+    }),
+    'hmac-key-env': Flags.string({
+      summary: 'Compute HMACs, with this environment variable as the key.',
+      helpValue: 'NAME',
+    }),
+    json: jsonFlag,
+    check: Flags.boolean({
+      char: 'c',
+      summary: 'Read lists of checksums and check the files that they name.',
+      exclusive: ['recursive', 'tree', 'text', 'tag', 'digest-only', 'encoding', 'expect'],
+      helpGroup: CHECKING,
+    }),
+    expect: Flags.string({
+      summary: 'Fail unless the digest is this one: HEX, sha256:HEX or sha256-BASE64.',
+      helpValue: 'DIGEST',
+      exclusive: ['tag', 'digest-only', 'zero'],
+      helpGroup: CHECKING,
+    }),
+    quiet: Flags.boolean({ char: 'q', summary: 'Print nothing for files that match.', helpGroup: CHECKING }),
+    status: Flags.boolean({
+      summary: 'Print no results, and answer by exit status. Implies --strict.',
+      helpGroup: CHECKING,
+    }),
+    strict: Flags.boolean({ summary: 'Fail on a line that is not a checksum.', helpGroup: CHECKING }),
+    'ignore-missing': Flags.boolean({
+      summary: 'Pass over listed files that do not exist.',
+      helpGroup: CHECKING,
+    }),
+  };
+
+  async run(): Promise<void> {
+    const { args, flags } = await this.parse(Hash);
+    const chosen = [...new Set(flags.algorithm)];
+    checkUsage(flags, chosen, args.file ?? []);
+    const { expect } = flags;
+    const expected =
+      expect === undefined ? undefined : asUsage(() => parseDigest(expect, chosen[0]), 'expect');
+    const paths = await expandGlobs(args.file ?? [flags.recursive || flags.tree ? '.' : '-'], {
+      signal: this.signal,
+    });
+    const key = await this.#readKey(flags, paths);
+
+    if (flags.check) {
+      const options = { algorithm: chosen[0], zero: flags.zero, key };
+      return this.withProgress('Checking', (task) =>
+        this.forEachInput(paths, (path) => checkList(this, path, flags, { ...options, ...task })),
+      );
+    }
+
+    const algorithms = expected ? [expected.algorithm] : chosen.length > 0 ? chosen : ['sha256' as const];
+    if (flags.text === undefined && paths.includes('-')) this.announceStdin();
+    await this.withProgress('Hashing', async (task) => {
+      for await (const batch of computeDigests(paths, { ...flags, ...task, algorithms, key })) {
+        let lines = '';
+        for (const { path, digests, error } of batch) {
+          if (digests && !expected) {
+            for (const digest of digests) lines += this.#format(digest, path, digests.length > 1, flags);
+            continue;
+          }
+          await this.stdout.text(lines);
+          lines = '';
+          if (error) await this.fail(withRecursiveHint(error, path));
+          else if (digests) await this.#compare(expected!, digests[0]!, path, flags);
+          else await this.stderr.warn(`'${path}' is left out, since it is the output`);
+        }
+        await this.stdout.text(lines);
+      }
+    });
+  }
+
+  async #readKey(flags: HashFlags, paths: string[]): Promise<string | undefined> {
+    const { 'hmac-key-env': name, 'hmac-key-file': file } = flags;
+    if (name !== undefined) return secretFromEnv(name, 'hmac-key-env');
+    if (file === '-' && flags.text === undefined && paths.includes('-'))
+      throw new UsageError('stdin cannot give both the key and the data');
+    return file === undefined ? undefined : secretFromFile(file, this);
+  }
+
+  #format(digest: Digest, path: string, several: boolean, flags: HashFlags): string {
+    const { encoding, zero } = flags;
+    if (flags.json)
+      return `${JSON.stringify({ path, algorithm: digest.algorithm, digest: formatDigest(digest, encoding) })}\n`;
+    if (flags['digest-only']) return formatDigest(digest, encoding) + (zero ? '\0' : '\n');
+    const hmac = (flags['hmac-key-env'] ?? flags['hmac-key-file']) !== undefined;
+    const line = formatChecksumLine(digest, path, { tag: flags.tag || several, zero, encoding, hmac });
+    return this.stdout.isTerminal ? this.stdout.name(line.slice(0, -1)) + line.slice(-1) : line;
+  }
+
+  async #compare(expected: Digest, actual: Digest, path: string, flags: HashFlags): Promise<void> {
+    const status = actual.hex === expected.hex ? 'ok' : 'failed';
+    await printVerdict(this, { ...expected, path, status, actual: actual.hex }, flags);
+    const subject = flags.text !== undefined ? 'the text' : path === '-' ? 'stdin' : `'${path}'`;
+    if (status === 'failed' && !flags.status)
+      await this.fail(new DigestMismatchError(subject, expected, actual));
+  }
+}
+
+function checkUsage(flags: HashFlags, algorithms: HashAlgorithm[], files: string[]): void {
+  const compares = flags.check || flags.expect !== undefined;
+  for (const name of ['quiet', 'status'] as const)
+    if (flags[name] && !compares) throw new UsageError(`--${name} needs --check or --expect`);
+  for (const name of ['strict', 'ignore-missing'] as const)
+    if (flags[name] && !flags.check) throw new UsageError(`--${name} needs --check`);
+  if (compares && algorithms.length > 1)
+    throw new UsageError(`--${flags.check ? 'check' : 'expect'} takes one algorithm`);
+  if (flags.text !== undefined && files.length > 0) throw new UsageError('--text cannot be used with files');
+  if (flags.expect !== undefined && flags.recursive)
+    throw new UsageError('--expect cannot be used with --recursive', { hint: 'use --tree for a folder' });
+}
+
+function withRecursiveHint(error: SundryError, path: string): SundryError {
+  if (!(error instanceof IsADirectoryError) || path === '-') return error;
+  return new IsADirectoryError(`cannot read '${path}'`, {
+    path,
+    hint: 'use -r for each file in it, or --tree for one digest',
+  });
+}

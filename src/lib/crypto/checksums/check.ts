@@ -1,0 +1,91 @@
+import { FileNotFoundError, type SundryError } from '../../errors/index.js';
+import {
+  decodeText,
+  type Input,
+  openFile,
+  readLineBatches,
+  type TaskOptions,
+  TEXT_FILE_LIMIT,
+} from '../../io/index.js';
+import { FileHasher, type HashOutcome } from '../files/hasher.js';
+import type { HashOptions } from '../hash/hash.js';
+import {
+  type ChecksumEntry,
+  type ChecksumListOptions,
+  type ChecksumProblem,
+  createLineReader,
+} from './parse.js';
+
+export interface CheckOptions extends Omit<ChecksumListOptions, 'name'>, HashOptions, TaskOptions {}
+
+type NamedEntry = ChecksumEntry & { readonly path: string };
+
+/** What became of one line of a list. `actual` is in hex. */
+export type CheckResult =
+  | (NamedEntry & { status: 'ok' | 'failed'; actual: string })
+  | (NamedEntry & { status: 'missing' | 'unreadable'; error: SundryError })
+  | (ChecksumProblem & { status: 'malformed' });
+
+const ZERO_RUN_LENGTH = 8192;
+
+async function* readRecords(list: Input, { zero, signal }: CheckOptions): AsyncGenerator<string[], void> {
+  if (!zero) return yield* readLineBatches(list.chunks({ signal }));
+  const records = decodeText(await list.readAll(TEXT_FILE_LIMIT, { signal })).split('\0');
+  for (let at = 0; at < records.length; at += ZERO_RUN_LENGTH) yield records.slice(at, at + ZERO_RUN_LENGTH);
+}
+
+function judge({ path, algorithm, hex, line }: NamedEntry, { digests, error }: HashOutcome): CheckResult {
+  if (error) {
+    const status = error instanceof FileNotFoundError ? 'missing' : 'unreadable';
+    return { path, algorithm, hex, line, status, error };
+  }
+  const actual = digests![0]!.hex;
+  return { path, algorithm, hex, line, status: actual === hex ? 'ok' : 'failed', actual };
+}
+
+/** {@link checkChecksums} in batches. With `stdin`, an entry for `-` is checked against stdin. */
+export async function* checkListBatches(
+  list: Input,
+  options: CheckOptions & { stdin?: boolean },
+): AsyncGenerator<CheckResult[], void> {
+  const readLine = createLineReader({ ...options, name: list.path });
+  const hasher = new FileHasher(options);
+  try {
+    for await (const lines of readRecords(list, options)) {
+      const entries: NamedEntry[] = [];
+      const malformed: CheckResult[] = [];
+      for (const read of lines.map(readLine)) {
+        if (!read) continue;
+        if ('reason' in read) malformed.push({ ...read, status: 'malformed' });
+        else if (read.path !== undefined) entries.push(read as NamedEntry);
+        else malformed.push({ line: read.line, reason: 'it names no file', status: 'malformed' });
+      }
+      yield malformed;
+
+      const jobs = entries.map(({ path, algorithm }) => ({
+        path,
+        algorithms: [algorithm],
+        kind: options.stdin && path === '-' ? ('stdin' as const) : undefined,
+      }));
+      let next = 0;
+      for await (const batch of hasher.run(jobs))
+        yield batch.map((outcome) => judge(entries[next++]!, outcome));
+    }
+  } finally {
+    hasher.close();
+  }
+}
+
+/**
+ * Checks each file that a checksum list names, from the current folder, and yields a result for every line
+ * that is not blank or a comment. A list has passed only if there were results and all were `ok`.
+ *
+ * @example
+ * for await (const { status, line } of checkChecksums('SHA256SUMS')) if (status !== 'ok') console.error(line, status);
+ */
+export async function* checkChecksums(
+  listPath: string,
+  options: CheckOptions = {},
+): AsyncGenerator<CheckResult, void> {
+  for await (const batch of checkListBatches(await openFile(listPath), options)) yield* batch;
+}

@@ -1,0 +1,33 @@
+import { tagOf } from '../hash/algorithms.js';
+import { type Digest, type DigestEncoding, formatDigest } from '../hash/digest.js';
+
+export interface ChecksumLineOptions {
+  /** Write `SHA256 (name) = digest`. */
+  tag?: boolean | undefined;
+  /** End with NUL, and leave the name as it is. */
+  zero?: boolean | undefined;
+  /** Default: hex. */
+  encoding?: DigestEncoding | undefined;
+  /** The digest is an HMAC, which a tag says. */
+  hmac?: boolean | undefined;
+}
+
+/** A name as coreutils writes it in a line, which must then start with a backslash. */
+export function escapeName(name: string): string {
+  return name.replaceAll('\\', '\\\\').replaceAll('\n', '\\n').replaceAll('\r', '\\r');
+}
+
+/** A line as `sha256sum` writes it, with its terminator. */
+export function formatChecksumLine(
+  digest: Digest,
+  path: string,
+  { tag, zero, encoding, hmac }: ChecksumLineOptions = {},
+): string {
+  const escaped = !zero && /[\\\n\r]/.test(path);
+  const name = escaped ? escapeName(path) : path;
+  const text = formatDigest(digest, encoding);
+  const line = tag
+    ? `${hmac ? 'HMAC-' : ''}${tagOf(digest.algorithm)} (${name}) = ${text}`
+    : `${text}  ${name}`;
+  return `${escaped ? '\\' : ''}${line}${zero ? '\0' : '\n'}`;
+}

@@ -1,0 +1,81 @@
+import { IllegalArgumentError, type SundryError, type SystemError } from '../../errors/index.js';
+import { walk } from '../../fs/index.js';
+import { Pacer, peekStatus } from '../../fs/internal.js';
+import type { TaskOptions } from '../../io/index.js';
+import { type HashAlgorithm, parseHashAlgorithm } from '../hash/algorithms.js';
+import type { Digest } from '../hash/digest.js';
+import type { HashOptions } from '../hash/hash.js';
+import { FileHasher, type HasherOptions, type HashJob, type HashOutcome } from './hasher.js';
+
+export interface HashFilesOptions extends HashOptions, TaskOptions {
+  /** All are computed in one pass. Default: sha256. */
+  algorithms?: readonly HashAlgorithm[] | undefined;
+  /** Take a folder to mean the regular files below it, in byte order of their paths. */
+  recursive?: boolean | undefined;
+}
+
+/** A file's digests in the order of the algorithms, or why it or a folder could not be read. */
+export type FileDigests =
+  | { path: string; digests: Digest[]; error?: undefined }
+  | { path: string; digests?: undefined; error: SundryError };
+
+export interface ListingOptions extends HashFilesOptions, HasherOptions {
+  /** Take `-` to mean stdin. */
+  stdin?: boolean | undefined;
+}
+
+const RUN_LENGTH = 4096;
+
+export function algorithmsOf({ algorithms = ['sha256'] }: HashFilesOptions): HashAlgorithm[] {
+  if (algorithms.length === 0) throw new IllegalArgumentError('no hash algorithm was given');
+  return algorithms.map(parseHashAlgorithm);
+}
+
+async function* listJobs(paths: Iterable<string>, options: ListingOptions): AsyncGenerator<HashJob[], void> {
+  const algorithms = algorithmsOf(options);
+  const pacer = new Pacer(options.signal);
+  const jobs: HashJob[] = [];
+  for (const operand of paths) {
+    const isStdin = options.stdin && operand === '-';
+    if (!isStdin && options.recursive && peekStatus(operand, { follow: true })?.isDirectory()) {
+      const onError = (error: SundryError): void =>
+        void jobs.push({ path: (error as SystemError).path ?? operand, algorithms, error });
+      for (const { path, type } of walk(operand, { hidden: true, onError })) {
+        if (type === 'file') jobs.push({ path, algorithms, kind: 'regular' });
+        if (jobs.length >= RUN_LENGTH) yield jobs.splice(0);
+        if (type === 'directory' && pacer.due) await pacer.breathe();
+      }
+    } else {
+      jobs.push({ path: operand, algorithms, kind: isStdin ? 'stdin' : undefined });
+      if (jobs.length >= RUN_LENGTH) yield jobs.splice(0);
+    }
+  }
+  yield jobs;
+}
+
+/** {@link hashFiles} in batches, which saves a wait for each file. */
+export async function* hashFileBatches(
+  paths: Iterable<string>,
+  options: ListingOptions,
+): AsyncGenerator<HashOutcome[], void> {
+  const hasher = new FileHasher(options);
+  try {
+    for await (const jobs of listJobs(paths, options)) yield* hasher.run(jobs);
+  } finally {
+    hasher.close();
+  }
+}
+
+/**
+ * Hashes many files, on several threads when the job is large, and yields the results in order. One that
+ * cannot be read gives a result with an `error`, and the rest go on.
+ *
+ * @example
+ * for await (const { path, digests } of hashFiles(['src'], { recursive: true })) console.log(digests?.[0].hex, path);
+ */
+export async function* hashFiles(
+  paths: readonly string[],
+  options: HashFilesOptions = {},
+): AsyncGenerator<FileDigests, void> {
+  for await (const batch of hashFileBatches(paths, options)) yield* batch as FileDigests[];
+}

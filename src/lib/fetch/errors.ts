@@ -48,3 +48,10 @@ export class TransferError extends SundryError {
     this.curlCode = curlCode;
   }
 }
+
+/** Whether the connection failed after the request was sent, so that the server may have acted on it. */
+export function isBrokenConnection(error: unknown): boolean {
+  const { http2, partialFile, emptyReply, sendFailed, receiveFailed, http2Stream } = CurlCode;
+  const codes: number[] = [http2, partialFile, emptyReply, sendFailed, receiveFailed, http2Stream];
+  return error instanceof TransferError && codes.includes(error.curlCode);
+}

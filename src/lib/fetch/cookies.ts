@@ -1,0 +1,94 @@
+import type * as Tough from 'tough-cookie';
+import { BadFormatError } from '../errors/index.js';
+import { decodeName, encodeName, splitLines } from '../io/index.js';
+
+const HTTP_ONLY = '#HttpOnly_';
+const LATEST_TIME = 8.64e15;
+
+/** Cookies that transfers share, kept by the rules of RFC 6265. */
+export interface CookieJar {
+  /** Adds the cookies of a file in the Netscape format of `curl -c`, or of `Set-Cookie` lines with a domain. */
+  load(text: string, options?: { dropSessionCookies?: boolean | undefined }): void;
+  /** Takes the value of a `Set-Cookie` header from `url`. One that may not be set there is ignored. */
+  store(header: string, url: string | URL): void;
+  /** The value of the `Cookie` header for a URL, or `''`. */
+  headerFor(url: string | URL): string;
+  /** The cookies in the Netscape format. */
+  toString(): string;
+}
+
+function parseLine({ Cookie }: typeof Tough, line: string): Tough.Cookie | undefined {
+  if (/^set-cookie:/i.test(line)) {
+    const cookie = Cookie.parse(line.slice(line.indexOf(':') + 1));
+    return cookie && Object.assign(cookie, { hostOnly: false, path: cookie.path ?? '/' });
+  }
+  const httpOnly = line.startsWith(HTTP_ONLY);
+  const fields =
+    /^\.?(\S+)\t(TRUE|FALSE)\t([^\t]*)\t(TRUE|FALSE)\t(-?[\d.]*)\t([^\t]*)(?:\t([^\t\0-\x1f\x7f]*))?$/i.exec(
+      httpOnly ? line.slice(HTTP_ONLY.length) : line,
+    );
+  if (!fields) return undefined;
+  const [, domain, subdomains, path, secure, expiry, key, value = ''] = fields;
+  return new Cookie({
+    domain: domain!.toLowerCase(),
+    hostOnly: /false/i.test(subdomains!),
+    path,
+    secure: /true/i.test(secure!),
+    expires: Number(expiry) > 0 ? new Date(Math.min(Number(expiry) * 1000, LATEST_TIME)) : 'Infinity',
+    key,
+    value,
+    httpOnly,
+  });
+}
+
+function formatLine(cookie: Tough.Cookie): string {
+  const flag = (on: boolean): string => (on ? 'TRUE' : 'FALSE');
+  const expiry = cookie.expiryTime() ?? Infinity;
+  const domain = (cookie.httpOnly ? HTTP_ONLY : '') + (cookie.hostOnly ? '' : '.') + cookie.domain;
+  const seconds = Number.isFinite(expiry) ? Math.floor(expiry / 1000) : 0;
+  return `${[domain, flag(!cookie.hostOnly), cookie.path, flag(cookie.secure), seconds, cookie.key, cookie.value].join('\t')}\n`;
+}
+
+/**
+ * Makes an empty jar.
+ *
+ * @example
+ * const cookies = await createCookieJar();
+ * await openUrlReader(loginUrl, { cookies, body: new URLSearchParams({ user, password }) }).readAll();
+ * await download(reportUrl, 'report.pdf', { cookies });
+ */
+export async function createCookieJar(): Promise<CookieJar> {
+  const tough = await import('tough-cookie');
+  const memory = new tough.MemoryCookieStore();
+  const jar = new tough.CookieJar(memory);
+  // Inside the jar, as in a header, each character is one byte.
+  return {
+    load(text, { dropSessionCookies = false } = {}) {
+      for (const [index, raw] of splitLines(encodeName(text).toString('latin1')).entries()) {
+        const line = raw.replace(/^[ \t]+| +$/g, '');
+        // A file saved with `curl -D` also has a status line and other headers.
+        if (/^($|#(?!HttpOnly_)|HTTP\/|(?!set-cookie)[\w-]+: )/i.test(line)) continue;
+        const cookie = parseLine(tough, line);
+        if (!cookie)
+          throw new BadFormatError(`line ${index + 1} is not a cookie`, {
+            hint: 'a cookie file has seven fields a line, between tabs',
+          });
+        if (!cookie.domain)
+          throw new BadFormatError(`the cookie on line ${index + 1} has no domain`, {
+            hint: 'save cookies with --cookie-jar',
+          });
+        if (!dropSessionCookies || cookie.isPersistent()) memory.putCookie(cookie, () => {});
+      }
+    },
+    store: (header, url) => void jar.setCookieSync(header, String(url), { ignoreError: true }),
+    headerFor: (url) => jar.getCookieStringSync(String(url)),
+    toString() {
+      let cookies: Tough.Cookie[] = [];
+      memory.getAllCookies((_error, all) => (cookies = all ?? []));
+      const lines = cookies
+        .filter((cookie) => (cookie.expiryTime() ?? Infinity) > Date.now())
+        .map(formatLine);
+      return decodeName(Buffer.from(`# Netscape HTTP Cookie File\n\n${lines.join('')}`, 'latin1'));
+    },
+  };
+}

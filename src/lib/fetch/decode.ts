@@ -1,0 +1,80 @@
+import type { Transform } from 'node:stream';
+import { SundryError } from '../errors/index.js';
+import { checkLimit } from '../errors/internal.js';
+import { peek } from '../io/index.js';
+import { CurlCode, TransferError } from './errors.js';
+import { CONTENT_CODINGS_LIMIT } from './limits.js';
+import { valuesOf } from './request/headers.js';
+import type { UrlResponse } from './response.js';
+
+type Chunks = AsyncIterable<Uint8Array>;
+/** Zstandard came with Node 22.15. */
+type Zlib = typeof import('node:zlib') & { createZstdDecompress?: (options: object) => Transform };
+
+const SETTINGS = { chunkSize: 256 * 1024 };
+
+function loadZlib(): Zlib {
+  return process.getBuiltinModule('node:zlib');
+}
+
+/** The content codings that this Node can undo. */
+export function listCodings(): string[] {
+  return ['deflate', 'gzip', 'br', ...(loadZlib().createZstdDecompress ? ['zstd'] : [])];
+}
+
+/** An `Accept-Encoding` value without the codings that cannot be undone. */
+export function trimCodings(accepted: string): string {
+  const known = [...listCodings(), 'x-gzip', 'identity', '*'];
+  const kept = accepted
+    .split(',')
+    .filter((entry) => known.includes(entry.split(';')[0]!.trim().toLowerCase()));
+  return kept.join(',').trim() || 'identity';
+}
+
+/** In the order in which they were applied. */
+export function codingsOf({ headers }: UrlResponse): string[] {
+  const names = valuesOf(headers, 'content-encoding')
+    .join()
+    .toLowerCase()
+    .split(/[\s,]+/);
+  return names.filter((name) => !['', 'identity', 'none'].includes(name));
+}
+
+function createDecoder(coding: string, head: Buffer): Transform {
+  const zlib = loadZlib();
+  if (coding === 'gzip' || coding === 'x-gzip') return zlib.createGunzip(SETTINGS);
+  if (coding === 'br') return zlib.createBrotliDecompress(SETTINGS);
+  if (coding === 'zstd' && zlib.createZstdDecompress) return zlib.createZstdDecompress(SETTINGS);
+  if (coding !== 'deflate')
+    throw new TransferError(CurlCode.badEncoding, `cannot decode the content coding '${coding}'`);
+  // Some servers leave out the zlib wrapper.
+  const wrapped = head.length === 2 && (head[0]! & 0x0f) === 8 && head.readUInt16BE() % 31 === 0;
+  return wrapped ? zlib.createInflate(SETTINGS) : zlib.createInflateRaw(SETTINGS);
+}
+
+async function* undoCoding(coded: Chunks, coding: string): Chunks {
+  const { head, source } = await peek(coded, 2);
+  if (head.length === 0) return;
+  const decoder = createDecoder(coding, head);
+  const { pipeline } = process.getBuiltinModule('node:stream');
+  async function* copies(): Chunks {
+    for await (const chunk of source) yield Buffer.from(chunk);
+  }
+  try {
+    // A failure on either side destroys the decoder, and so arrives below.
+    yield* pipeline(copies, decoder, () => {});
+  } catch (cause) {
+    if (cause instanceof SundryError) throw cause;
+    throw new TransferError(
+      CurlCode.badEncoding,
+      `the body is not valid ${coding}: ${(cause as Error).message}`,
+      { cause },
+    );
+  }
+}
+
+export function decodeBody(body: Chunks, response: UrlResponse): Chunks {
+  const codings = codingsOf(response);
+  checkLimit(CONTENT_CODINGS_LIMIT, codings.length);
+  return codings.reduceRight(undoCoding, body);
+}

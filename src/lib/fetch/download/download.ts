@@ -1,0 +1,112 @@
+import { mkdirSync, mkdtempSync, statSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { IllegalArgumentError, LimitError, SystemError, toSundryError } from '../../errors/index.js';
+import { attempt } from '../../errors/internal.js';
+import {
+  type ByteSink,
+  folderPrefix,
+  nativePath,
+  openFile,
+  pump,
+  removeTemporary,
+  trackTemporary,
+  writeFileSafely,
+} from '../../io/index.js';
+import { CurlCode, TransferError } from '../errors.js';
+import { formatHeads, type UrlResponse } from '../response.js';
+import { type Beginning, chunksOf, Transfer } from '../transfer.js';
+import { resolveChecksum } from './checksum.js';
+import type { DownloadOptions, DownloadResult } from './options.js';
+import { downloadToFile, type Job } from './to-file.js';
+
+/** Gives `use` a path in a private folder, which is removed afterwards. */
+export async function withSpool<T>(use: (path: string) => Promise<T>): Promise<T> {
+  const folder = attempt('cannot write in', tmpdir(), () => mkdtempSync(join(tmpdir(), 'sundry-')));
+  trackTemporary(folder);
+  try {
+    return await use(join(folder, 'download'));
+  } finally {
+    removeTemporary(folder);
+  }
+}
+
+async function downloadToSink(job: Job, sink: ByteSink): Promise<DownloadResult> {
+  const { resume, includeHeaders, signal } = job.options;
+  if (job.expected) {
+    return withSpool(async (spool) => {
+      const options = { includeHeaders, signal, resume: resume === true ? undefined : resume };
+      const result = await downloadToFile({ ...job, options }, spool);
+      if (!result.unchanged) await pump((await openFile(spool)).chunks({ signal }), sink);
+      return { ...result, path: undefined };
+    });
+  }
+
+  const offset = typeof resume === 'number' ? resume : 0;
+  let response: UrlResponse | undefined;
+  let heads: Uint8Array | undefined;
+  const begin = (beginning: Beginning): void => {
+    response = beginning.response;
+    // They wait for the body, since a try that breaks off before it is forgotten.
+    if (includeHeaders && beginning.offset === offset) heads = formatHeads(response);
+  };
+  const writeHeads = async (): Promise<void> => {
+    if (heads) await sink.write(heads);
+    heads = undefined;
+  };
+  let size = offset;
+  for await (const chunk of chunksOf(job.transfer.run({ offset, version: {}, vouched: true }), begin)) {
+    if (heads) await writeHeads();
+    await sink.write(chunk);
+    size += chunk.length;
+  }
+  await writeHeads();
+  return { response: response!, path: undefined, size, unchanged: false };
+}
+
+async function downloadToPath(job: Job, path: string): Promise<DownloadResult> {
+  const { createFolders, signal } = job.options;
+  if (createFolders && folderPrefix(path)) mkdirSync(nativePath(folderPrefix(path)), { recursive: true });
+  const stats = statSync(nativePath(path), { throwIfNoEntry: false });
+  const isFile = stats
+    ? stats.isFile() && !/^\/(dev\/(std|fd\/)|proc\/)/.test(path)
+    : folderPrefix(path) !== path;
+  if (isFile) return downloadToFile(job, path);
+  return { ...(await writeFileSafely(path, (sink) => downloadToSink(job, sink), { signal })), path };
+}
+
+/**
+ * Downloads to a path or into a sink. A file is replaced only when the body is whole and its checksum holds, and
+ * with a checksum a sink gets nothing until then. A mismatch throws `DigestMismatchError`.
+ *
+ * @example
+ * await download('https://example.com/tool.tgz', 'tool.tgz', { checksum: 'sha256:9f86…', retry: 3 });
+ */
+export async function download(
+  url: string | URL,
+  destination: string | ByteSink,
+  options: DownloadOptions = {},
+): Promise<DownloadResult> {
+  const { checksum, resume } = options;
+  const path = typeof destination === 'string' ? destination : undefined;
+  const transfer = new Transfer(url, options);
+  if (
+    resume &&
+    (!transfer.resumable || options.useServerName || (options.includeHeaders && path !== undefined))
+  )
+    throw new IllegalArgumentError('only a plain download can be resumed', {
+      hint: 'leave out the body, range, included headers or name from the server',
+    });
+  const expected =
+    checksum === undefined ? undefined : await resolveChecksum(checksum, transfer.url, path, options);
+  const job = { transfer, options, expected };
+  try {
+    return await (typeof destination === 'string'
+      ? downloadToPath(job, destination)
+      : downloadToSink(job, destination));
+  } catch (thrown) {
+    const error = toSundryError(thrown, 'cannot write', path);
+    if (!(error instanceof SystemError) || error instanceof LimitError) throw error;
+    throw new TransferError(CurlCode.cannotWrite, error.message, { hint: error.hint, cause: error });
+  }
+}

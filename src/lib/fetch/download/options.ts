@@ -1,0 +1,30 @@
+import type { Digest } from '../../crypto/index.js';
+import type { TransferOptions } from '../options.js';
+import type { UrlResponse } from '../response.js';
+
+export interface DownloadOptions extends TransferOptions {
+  /** `sha256:HEX`, a bare digest, an SRI string, or the path or URL of a checksum list. */
+  checksum?: string | Digest | undefined;
+  /** `true` goes on from where an earlier download to the same path stopped, and a number from that offset. */
+  resume?: boolean | number | undefined;
+  /** Keep `PATH.part` after a failure, so that it can be resumed. Default: true. */
+  keepPartial?: boolean | undefined;
+  /** If the server suggests a name, use that in the same folder. It never replaces a file. */
+  useServerName?: boolean | undefined;
+  createFolders?: boolean | undefined;
+  /** Give the file the time of the server's last change. */
+  useServerTime?: boolean | undefined;
+  /** Put the headers of every response before the body, as `curl -i` does. */
+  includeHeaders?: boolean | undefined;
+}
+
+export interface DownloadResult {
+  /** The last one. */
+  response: UrlResponse;
+  /** Where the body is, if in a file. */
+  path: string | undefined;
+  /** The bytes of the whole body, including those from before a resume. */
+  size: number;
+  /** The file was already whole, or the server answered 304, and nothing was written. */
+  unchanged: boolean;
+}

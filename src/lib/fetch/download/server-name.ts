@@ -1,0 +1,29 @@
+import { encodeName } from '../../io/index.js';
+import { percentDecode } from '../request/url.js';
+
+const PARAMETER = /(?:^|;)\s*([\w*-]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^;]*))/g;
+
+/** The package for this header throws on the unquoted spaces that servers do send. */
+function readFilename(disposition: string): string | undefined {
+  const parameters = new Map<string, string>();
+  for (const [, name, quoted, bare] of disposition.matchAll(PARAMETER))
+    parameters.set(name!.toLowerCase(), quoted?.replace(/\\(["\\])/g, '$1') ?? bare!);
+  const [, charset, escaped] =
+    /^(utf-8|iso-8859-1)'[^']*'(.+)$/i.exec(parameters.get('filename*') ?? '') ?? [];
+  if (!escaped) return parameters.get('filename');
+  return /^utf/i.test(charset!)
+    ? percentDecode(escaped)
+    : encodeName(percentDecode(escaped)).toString('latin1');
+}
+
+/** The name in a `Content-Disposition` header, made plain: no folder, not hidden, and valid on every platform. */
+export function findServerName(disposition = ''): string | undefined {
+  const name = (readFilename(disposition) ?? '')
+    .split(/[/\\]/)
+    .at(-1)!
+    .replace(/[\0-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069<>:"|?*]/g, '_')
+    .replace(/^[\s.]+/, '')
+    .replace(/(?<![\s.])[\s.]+$/, '')
+    .replace(/^(?=-|(con|prn|aux|nul|com\d|lpt\d)(\.|$))/i, '_');
+  return name || undefined;
+}

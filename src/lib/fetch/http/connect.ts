@@ -1,0 +1,105 @@
+import type { Socket } from 'node:net';
+import type { TLSSocket } from 'node:tls';
+import { throwIfAborted } from '../../errors/internal.js';
+import { CurlCode, TransferError } from '../errors.js';
+import { readClock, startTimer } from '../timers.js';
+import type { ConnectionInfo, TlsOptions, TransportRequest } from '../transport.js';
+import { connectTcp } from './tcp.js';
+import { needsTunnel, openTunnel } from './tunnel.js';
+
+/** As in curl. */
+const USUAL_CONNECT_TIMEOUT = 300_000;
+
+/** A socket that is ready for a request. */
+export interface Link {
+  socket: Socket;
+  speaksHttp2: boolean;
+  info: ConnectionInfo;
+}
+
+type Securer = (socket: Socket, signal: AbortSignal) => Promise<TLSSocket>;
+
+/** Reads the certificates before any connection is made. TLS loads only for an `https:` URL. */
+async function prepareTls(
+  url: URL | undefined,
+  tls: TlsOptions | undefined,
+  ALPNProtocols: string[],
+): Promise<Securer | undefined> {
+  if (url?.protocol !== 'https:') return undefined;
+  const { loadSecureContext, startTls } = await import('./tls.js');
+  const settings = {
+    secureContext: await loadSecureContext(tls),
+    rejectUnauthorized: !tls?.insecure,
+    ALPNProtocols,
+  };
+  return (socket, signal) => startTls(socket, url, settings, signal);
+}
+
+async function establish(request: TransportRequest, signal: AbortSignal): Promise<Link> {
+  const { url, proxy, tls, httpVersion = '1.1', onTrace } = request;
+  const secureProxy = await prepareTls(proxy, { caFile: tls?.caFile }, ['http/1.1']);
+  const secureServer = await prepareTls(url, tls, httpVersion === '1.1' ? ['http/1.1'] : ['h2', 'http/1.1']);
+
+  const start = readClock();
+  let lookupTime = 0;
+  let socket = await connectTcp(request, signal, () => (lookupTime = readClock() - start));
+  const { remoteAddress, remotePort, localAddress, localPort } = socket;
+  const info = {
+    remoteAddress,
+    remotePort,
+    localAddress,
+    localPort,
+    lookupTime,
+    connectTime: readClock() - start,
+  };
+  onTrace?.({
+    kind: 'info',
+    text: `Connected to ${request.unixSocket ?? `${(proxy ?? url).hostname} (${remoteAddress}) port ${remotePort}`}`,
+  });
+
+  if (secureProxy) socket = await secureProxy(socket, signal);
+  if (needsTunnel(request)) await openTunnel(socket, request, signal);
+  if (!secureServer)
+    return {
+      socket,
+      info,
+      speaksHttp2: httpVersion === '2-prior-knowledge' && (!proxy || needsTunnel(request)),
+    };
+
+  const secure = await secureServer(socket, signal);
+  if (onTrace) {
+    const { subject, issuer, valid_to: expiry } = secure.getPeerCertificate();
+    onTrace({ kind: 'info', text: `${secure.getProtocol()} with ${secure.getCipher().name}` });
+    onTrace({
+      kind: 'info',
+      text: `Certificate for ${String(subject?.CN)}, issued by ${String(issuer?.CN)}, valid until ${expiry}`,
+    });
+  }
+  return {
+    socket: secure,
+    info: { ...info, tlsTime: readClock() - start },
+    speaksHttp2: secure.alpnProtocol === 'h2',
+  };
+}
+
+/** Connects, through the proxy and with TLS where the request calls for them. */
+export async function openLink(request: TransportRequest): Promise<Link> {
+  const limit = request.connectTimeout || USUAL_CONNECT_TIMEOUT;
+  const controller = new AbortController();
+  const abort = (): void => controller.abort();
+  const timer = startTimer(limit, abort);
+  request.signal.addEventListener('abort', abort);
+  try {
+    return await establish(request, controller.signal);
+  } catch (error) {
+    throwIfAborted(request.signal);
+    if (!controller.signal.aborted) throw error;
+    throw new TransferError(
+      CurlCode.timedOut,
+      `connecting to '${request.url.host}' timed out after ${limit / 1000} s`,
+    );
+  } finally {
+    clearTimeout(timer);
+    request.signal.removeEventListener('abort', abort);
+  }
+}

@@ -1,0 +1,115 @@
+import {
+  type ClientHttp2Session,
+  connect,
+  constants,
+  type IncomingHttpHeaders,
+  type OutgoingHttpHeaders,
+} from 'node:http2';
+import { AbortError } from '../../errors/index.js';
+import { RESPONSE_HEADERS_LIMIT } from '../limits.js';
+import { omitHeaders, valuesOf } from '../request/headers.js';
+import { schemeOf } from '../request/url.js';
+import type { Header, TransportRequest, TransportResponse } from '../transport.js';
+import type { Link } from './connect.js';
+import { toCutShortError, toExchangeError } from './failures.js';
+import type { Connection } from './pool.js';
+import { BodyQueue, findBodySize, pairHeaders, traceHead, upload } from './streams.js';
+
+/** The protocol's own 64 KiB would make every round trip a wait. */
+const WINDOW_SIZE = 16 * 2 ** 20;
+/** HTTP/2 forbids these, and a line copied from a browser often has some. */
+const CONNECTION_HEADERS = /^(connection|host|http2-settings|keep-alive|proxy-connection|te|upgrade)$/i;
+
+function encodeHead(request: TransportRequest): OutgoingHttpHeaders {
+  const { url, method, target, body } = request;
+  const authority = valuesOf(request.headers, 'host')[0] ?? url.host;
+  const headers: Header[] = omitHeaders(request.headers, CONNECTION_HEADERS).map(([name, value]) => [
+    name.toLowerCase(),
+    value,
+  ]);
+  if (body?.size !== undefined) headers.push(['content-length', String(body.size)]);
+  traceHead(request, 'sent', `${method} ${target} HTTP/2`, [['host', authority], ...headers]);
+  return {
+    ':method': method,
+    ':scheme': schemeOf(url),
+    ':authority': authority,
+    ':path': target,
+    ...Object.fromEntries(headers.map(([name]) => [name, valuesOf(headers, name).join(', ')])),
+  };
+}
+
+function exchange(
+  request: TransportRequest,
+  session: ClientHttp2Session,
+  onIdle: () => void,
+): Promise<TransportResponse> {
+  const { url, signal } = request;
+  return new Promise((resolve, reject) => {
+    const stream = session.request(encodeHead(request), { endStream: !request.body });
+    const body = new BodyQueue(stream);
+    const stop = (cause: unknown): void => {
+      const error = toExchangeError(cause, url);
+      reject(error);
+      body.finish(error);
+      session.destroy();
+    };
+    const abort = (): void => stop(new AbortError('aborted'));
+    signal.addEventListener('abort', abort);
+    stream.on('error', stop);
+    const uploaded = request.body && upload(request.body.open(signal), stream).catch(stop);
+
+    let size: number | undefined;
+    let accepted = false;
+    stream.on('end', () => {
+      // Node ends the stream in the usual way even when the connection was lost or the server cancelled it.
+      const cut = size === undefined ? Boolean(stream.rstCode) : body.received < size;
+      if (cut) body.finish(toCutShortError(url, body.received, size));
+      else void Promise.resolve(accepted && uploaded).then(() => body.finish('whole'));
+    });
+    stream.on('close', () => {
+      signal.removeEventListener('abort', abort);
+      reject(toExchangeError({ code: 'ECONNRESET' }, url));
+      if (!stream.readableEnded) body.finish(toCutShortError(url, body.received, size));
+      session.unref();
+      onIdle();
+    });
+    stream.on('response', (fields: IncomingHttpHeaders, _flags: number, raw: string[]) => {
+      const status = Number(fields[':status']);
+      const headers = omitHeaders(pairHeaders(raw), /^:/);
+      traceHead(request, 'received', `HTTP/2 ${status}`, headers);
+      size = findBodySize(request, status, fields['content-length']);
+      accepted = status < 300;
+      const close = (): void => {
+        if (!stream.readableEnded || !stream.writableEnded) stream.close(constants.NGHTTP2_CANCEL);
+        stream.removeAllListeners('data').resume();
+      };
+      resolve({ status, httpVersion: '2', headers, size, body, close });
+    });
+  });
+}
+
+export function speakHttp2({ socket }: Link, url: URL): Connection {
+  const session = connect(url.origin, {
+    createConnection: () => socket,
+    maxHeaderListPairs: 2 ** 16,
+    maxSessionMemory: 64,
+    settings: {
+      enablePush: false,
+      initialWindowSize: WINDOW_SIZE,
+      maxHeaderListSize: RESPONSE_HEADERS_LIMIT.max,
+    },
+  });
+  // Each failure also reaches the stream that it ends.
+  session.on('error', () => {});
+  session.once('connect', () => session.destroyed || session.setLocalWindowSize(WINDOW_SIZE));
+  return {
+    get open() {
+      return !session.closed && !session.destroyed;
+    },
+    send(request, onIdle) {
+      session.ref();
+      return exchange(request, session, onIdle);
+    },
+    destroy: () => session.destroy(),
+  };
+}

@@ -1,0 +1,81 @@
+import { connect, isIP, type LookupFunction, type Socket } from 'node:net';
+import { IllegalArgumentError } from '../../errors/index.js';
+import { CurlCode, TransferError } from '../errors.js';
+import { hostOf, portOf } from '../request/url.js';
+import type { TransportRequest } from '../transport.js';
+import { describeCause } from './failures.js';
+
+/** The addresses that need no look-up: those of `resolve`, and loopback for `localhost` as in curl. */
+function findFixedAddresses(url: URL, { resolve = [], lookup }: TransportRequest): string[] | undefined {
+  let found: string[] | undefined;
+  for (const entry of resolve) {
+    const [, host, port, list = ''] = /^\+?([^:]+):(\d+):(.+)$/.exec(entry) ?? [];
+    const addresses = list.split(',').map((address) => address.replace(/^\[|\]$/g, ''));
+    if (!addresses.every(isIP)) throw new IllegalArgumentError(`'${entry}' is not HOST:PORT:ADDRESS`);
+    if ((host === '*' || host!.toLowerCase() === url.hostname) && Number(port) === portOf(url))
+      found = addresses;
+  }
+  return found ?? (!lookup && /(^|\.)localhost\.?$/.test(url.hostname) ? ['127.0.0.1', '::1'] : undefined);
+}
+
+function lookUpIn(addresses: string[], wanted: number | undefined): LookupFunction {
+  const all = addresses
+    .map((address) => ({ address, family: isIP(address) }))
+    .filter(({ family }) => family === (wanted ?? family));
+  return (_host, options, callback) =>
+    process.nextTick(() => {
+      if (!all[0]) callback(new Error('it has no address of that family'), []);
+      else if (options.all) callback(null, all);
+      else callback(null, all[0].address, all[0].family);
+    });
+}
+
+/** Resolves when the socket emits `event`, and destroys it if `signal` fires first. */
+export function awaitEvent(socket: Socket, event: string, signal: AbortSignal): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => void socket.destroy(new Error('aborted'));
+    signal.addEventListener('abort', abort);
+    // The listener stays, so that an error between two uses of the socket is never unhandled.
+    socket.on('error', reject).once(event, () => {
+      signal.removeEventListener('abort', abort);
+      resolve();
+    });
+    if (signal.aborted) abort();
+  });
+}
+
+/** Connects to the proxy if there is one, and otherwise to the server. */
+export async function connectTcp(
+  request: TransportRequest,
+  signal: AbortSignal,
+  onLookup: () => void,
+): Promise<Socket> {
+  const { proxy, unixSocket, family } = request;
+  const url = proxy ?? request.url;
+  const [host, port] = [hostOf(url), portOf(url)];
+  const fixed = findFixedAddresses(url, request);
+  const lookup = fixed ? lookUpIn(fixed, family) : request.lookup;
+  const socket =
+    unixSocket === undefined ? connect({ host, port, family, lookup, noDelay: true }) : connect(unixSocket);
+  let found = unixSocket !== undefined || isIP(host) !== 0;
+  socket.once('lookup', (error) => {
+    found = !error;
+    onLookup();
+  });
+  try {
+    await awaitEvent(socket, 'connect', signal);
+    return socket;
+  } catch (cause) {
+    const name = `${proxy ? 'the proxy ' : ''}'${unixSocket ?? host}'`;
+    if (!found)
+      throw new TransferError(
+        proxy ? CurlCode.proxyNotFound : CurlCode.hostNotFound,
+        `cannot resolve ${name}`,
+        { cause },
+      );
+    const place = unixSocket === undefined ? `${name} port ${port}` : name;
+    throw new TransferError(CurlCode.cannotConnect, `cannot connect to ${place}: ${describeCause(cause)}`, {
+      cause,
+    });
+  }
+}

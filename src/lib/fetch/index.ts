@@ -1,0 +1,22 @@
+export type { UrlChannel } from './channel.js';
+export { type CookieJar, createCookieJar } from './cookies.js';
+export { download } from './download/download.js';
+export type { DownloadOptions, DownloadResult } from './download/options.js';
+export { CurlCode, TransferError } from './errors.js';
+export type { Body, HeaderList, RetryOptions, TransferOptions } from './options.js';
+export { openUrlReader, type UrlReader } from './reader.js';
+export { fileBody } from './request/body.js';
+export type { FormPart } from './request/form.js';
+export { HttpStatusError, type UrlResponse } from './response.js';
+export type {
+  AuthKind,
+  ConnectionInfo,
+  ConnectionOptions,
+  Credentials,
+  CurlSetting,
+  Header,
+  RequestBody,
+  TlsOptions,
+  TraceEvent,
+} from './transport.js';
+export { openUrlWriter, type UploadResult, type UrlWriter, type WriterOptions } from './writer.js';

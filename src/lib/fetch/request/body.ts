@@ -1,0 +1,76 @@
+import { statSync } from 'node:fs';
+import { AbortError, IsADirectoryError, toSundryError } from '../../errors/index.js';
+import { type ByteSource, encodeName, nativePath, openFile } from '../../io/index.js';
+import { CurlCode, TransferError } from '../errors.js';
+import type { Body } from '../options.js';
+import type { RequestBody } from '../transport.js';
+
+/** Gives a failure to read what is to be sent curl's number for that. */
+export function toReadError(thrown: unknown, path?: string): Error {
+  const error = toSundryError(thrown, 'cannot read', path);
+  if (error instanceof AbortError || error instanceof TransferError) return error;
+  return new TransferError(CurlCode.cannotRead, error.message, { hint: error.hint, cause: error });
+}
+
+/**
+ * A file as a body, which is streamed each time it is sent.
+ *
+ * @example
+ * await openUrlReader(url, { method: 'PUT', body: fileBody('report.pdf') }).readText();
+ */
+export function fileBody(path: string): RequestBody {
+  try {
+    const stats = statSync(nativePath(path));
+    if (stats.isDirectory()) throw new IsADirectoryError(`cannot read '${path}'`, { path });
+    // Files in /proc claim to be empty.
+    const unsized = !stats.isFile() || path.startsWith('/proc/');
+    return {
+      size: unsized ? undefined : stats.size,
+      repeatable: stats.isFile(),
+      async *open(signal) {
+        yield* (await openFile(path)).chunks({ signal });
+      },
+    };
+  } catch (error) {
+    throw toReadError(error, path);
+  }
+}
+
+export function toRequestBody(body: Body): RequestBody {
+  if (typeof body === 'string' || body instanceof URLSearchParams)
+    return toRequestBody(encodeName(String(body)));
+  if (body instanceof Uint8Array) return { size: body.length, repeatable: true, open: () => [body] };
+  return 'repeatable' in body ? body : { repeatable: false, open: () => body };
+}
+
+export function joinBodies(bodies: readonly RequestBody[]): RequestBody {
+  const size = bodies.reduce((sum, body) => sum + (body.size ?? NaN), 0);
+  return {
+    size: Number.isNaN(size) ? undefined : size,
+    repeatable: bodies.every((body) => body.repeatable),
+    async *open(signal) {
+      for (const body of bodies) yield* body.open(signal);
+    },
+  };
+}
+
+/** Holds a body to its size: with fewer bytes the server would wait, and more would be taken for a new request. */
+export async function* readExactly(
+  source: ByteSource,
+  size: number | undefined,
+): AsyncGenerator<Uint8Array, void> {
+  let count = 0;
+  try {
+    for await (const chunk of source) {
+      count += chunk.length;
+      if (size !== undefined && count > size) break;
+      if (chunk.length > 0) yield chunk;
+    }
+  } catch (error) {
+    throw toReadError(error);
+  }
+  if (size !== undefined && count !== size) {
+    const how = count > size ? 'more' : 'fewer';
+    throw new TransferError(CurlCode.cannotRead, `the upload has ${how} than the ${size} bytes announced`);
+  }
+}

@@ -1,0 +1,46 @@
+import { IllegalArgumentError } from '../../errors/index.js';
+import { encodeName } from '../../io/index.js';
+import type { HeaderList } from '../options.js';
+import type { Credentials, Header } from '../transport.js';
+
+/** A header to send or, with `null`, to leave out. */
+export type HeaderChoice = readonly [name: string, value: string | null];
+
+export const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
+
+/** The values of a header, whatever the case of its name. */
+export function valuesOf<V>(headers: readonly (readonly [string, V])[], name: string): V[] {
+  const wanted = name.toLowerCase();
+  return headers.filter(([other]) => other.toLowerCase() === wanted).map(([, value]) => value);
+}
+
+export function omitHeaders<H extends HeaderChoice>(headers: readonly H[], names: RegExp): H[] {
+  return headers.filter(([name]) => !names.test(name));
+}
+
+/** Refuses what could end a header early. The messages leave the value out, since it may be a secret. */
+export function encodeHeaders(list: HeaderList = []): HeaderChoice[] {
+  const pairs = Symbol.iterator in list ? [...list] : Object.entries(list);
+  return pairs.map(([name, value]) => {
+    if (!TOKEN.test(name)) throw new IllegalArgumentError(`'${name}' is not a valid header name`);
+    if (value === null) return [name, null];
+    if (/[\0-\x08\n-\x1f\x7f]/.test(value)) {
+      const what = /[\r\n]/.test(value) ? 'a line break' : 'a control character';
+      throw new IllegalArgumentError(`the value of the header '${name}' has ${what}`);
+    }
+    return [name, encodeName(String(value)).toString('latin1')];
+  });
+}
+
+/** A chosen header replaces the default of its name. */
+export function mergeHeaders(
+  defaults: Readonly<Record<string, string | null | undefined>>,
+  chosen: readonly HeaderChoice[],
+): Header[] {
+  const kept = Object.entries(defaults).filter(([name]) => valuesOf(chosen, name).length === 0);
+  return [...kept, ...chosen].filter((header): header is [string, string] => typeof header[1] === 'string');
+}
+
+export function encodeBasicAuth({ username, password = '' }: Credentials): string {
+  return `Basic ${encodeName(`${username}:${password}`).toString('base64')}`;
+}

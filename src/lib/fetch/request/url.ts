@@ -1,0 +1,83 @@
+import { decodeName, encodeName } from '../../io/index.js';
+import { CurlCode, TransferError } from '../errors.js';
+import { quoteUrl } from '../secrets.js';
+import type { Credentials } from '../transport.js';
+
+/** A URL taken apart. */
+export interface Address {
+  /** Without credentials and fragment. */
+  url: URL;
+  /** The path and query as typed. `URL` also escapes quotes and braces, which would break a signed query. */
+  target: string;
+  credentials: Credentials | undefined;
+}
+
+export const SCHEME = /^[a-z][a-z\d+.-]*:\/\//i;
+
+export function schemeOf(url: URL): string {
+  return url.protocol.slice(0, -1);
+}
+
+export function isHttp(url: URL): boolean {
+  return url.protocol === 'http:' || url.protocol === 'https:';
+}
+
+/** The host as a resolver takes it: an IPv6 address loses its brackets. */
+export function hostOf(url: URL): string {
+  return url.hostname.replace(/^\[|\]$/g, '');
+}
+
+export function portOf(url: URL): number {
+  return Number(url.port || (url.protocol === 'https:' ? 443 : 80));
+}
+
+/** Escapes each byte of the characters that `unsafe` matches. */
+export function percentEncode(text: string, unsafe: RegExp): string {
+  return text.replace(unsafe, (run) => encodeName(run).toString('hex').toUpperCase().replace(/../g, '%$&'));
+}
+
+/** Unlike `decodeURIComponent`, it takes a stray `%` and bytes that are not UTF-8. */
+export function percentDecode(text: string): string {
+  return text.replace(/(%[\da-f]{2})+/gi, (run) => decodeName(Buffer.from(run.replaceAll('%', ''), 'hex')));
+}
+
+function removeDotSegments(path: string): string {
+  const kept: string[] = [];
+  const segments = path.split('/').slice(1);
+  for (const [index, segment] of segments.entries()) {
+    if (segment === '..') kept.pop();
+    if (segment !== '.' && segment !== '..') kept.push(segment);
+    else if (index === segments.length - 1) kept.push('');
+  }
+  return `/${kept.join('/')}`;
+}
+
+/** With no scheme, curl goes by the host's first label. */
+function addScheme(text: string): string {
+  if (SCHEME.test(text) || /^file:\//i.test(text)) return text;
+  return `${/^(?:[^/]*@)?(ftp|dict|ldap|imap|smtp|pop3)\./i.exec(text)?.[1] ?? 'http'}://${text}`;
+}
+
+export function parseUrl(input: string | URL, pathAsIs = false): Address {
+  const text = addScheme(String(input).trim());
+  const [, authority, path = '', query = ''] = /^[^:]+:(?:\/\/([^/?#]*))?([^?#]*)(\?[^#]*)?/.exec(text)!;
+  // `URL` drops line breaks, reads a backslash as a slash and skips an empty host, and so finds another host than curl.
+  const misleading =
+    /[\0-\x1f\x7f]/.test(text) || authority?.includes('\\') || (!authority && !/^file:/i.test(text));
+  if (misleading || !URL.canParse(text))
+    throw new TransferError(CurlCode.malformedUrl, `${quoteUrl(String(input))} is not a valid URL`);
+
+  const url = new URL(text);
+  const credentials =
+    url.username || url.password
+      ? { username: percentDecode(url.username), password: percentDecode(url.password) }
+      : undefined;
+  url.username = url.password = url.hash = '';
+  const target = percentEncode((pathAsIs ? path || '/' : removeDotSegments(path)) + query, /[^!-~]+/g);
+  return { url, target, credentials };
+}
+
+/** The last segment of the path, still escaped. It is empty for a folder. */
+export function lastSegmentOf(url: URL): string {
+  return url.pathname.slice(url.pathname.lastIndexOf('/') + 1);
+}

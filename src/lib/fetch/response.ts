@@ -1,0 +1,98 @@
+import { decodeName, encodeName } from '../io/index.js';
+import { CurlCode, TransferError } from './errors.js';
+import { valuesOf } from './request/headers.js';
+import { percentEncode, SCHEME } from './request/url.js';
+import { quoteUrl } from './secrets.js';
+import type { ConnectionInfo, Header, TransportResponse } from './transport.js';
+
+function decodeValue(value: string): string {
+  return decodeName(Buffer.from(value, 'latin1'));
+}
+
+/** What a server said before the body. */
+export class UrlResponse {
+  /** The URL that answered, without credentials. */
+  readonly url: string;
+  readonly method: string;
+  /** The HTTP status, another protocol's latest reply code, or 0. */
+  readonly status: number;
+  readonly statusText: string;
+  /** `'1.0'`, `'1.1'` or `'2'`. Unset for other protocols. */
+  readonly httpVersion: string | undefined;
+  /** In the order sent, with values read as UTF-8. */
+  readonly headers: readonly Header[];
+  /** The length of the body as sent, where the server says. */
+  readonly size: number | undefined;
+  readonly modified: Date | undefined;
+  readonly connection: ConnectionInfo;
+  /** The responses that led here, first to last. */
+  readonly redirects: readonly UrlResponse[];
+  /** The bytes of the request's body so far. */
+  bytesSent = 0;
+  /** The bytes of this body so far, before any decoding. */
+  bytesReceived = 0;
+
+  /** @internal */
+  constructor(url: URL, method: string, answer: TransportResponse, redirects: readonly UrlResponse[]) {
+    this.url = url.href;
+    this.method = method;
+    this.status = answer.status;
+    this.statusText = decodeValue(answer.statusText ?? '');
+    this.httpVersion = answer.httpVersion;
+    this.headers = answer.headers.map(([name, value]) => [name, decodeValue(value)]);
+    this.size = answer.size;
+    const modified = new Date(answer.modified ?? this.header('last-modified') ?? NaN);
+    this.modified = Number.isNaN(modified.getTime()) ? undefined : modified;
+    this.connection = answer.connection ?? {};
+    this.redirects = redirects;
+  }
+
+  /** The first value of a header, whatever the case of its name. */
+  header(name: string): string | undefined {
+    return valuesOf(this.headers, name)[0];
+  }
+
+  /** Where a redirect leads. */
+  get redirectUrl(): string | undefined {
+    const location = this.header('location');
+    if (!location || this.status < 300 || this.status >= 400 || this.status === 304) return undefined;
+    const escaped = percentEncode(location, /[^!-~]+/g);
+    if (SCHEME.test(escaped) || !URL.canParse(escaped, this.url)) return escaped;
+    // The query stays as it was sent, since it may be signed.
+    const [, path = '', query] = /^([^?#]*)(\?[^#]*)?/.exec(escaped)!;
+    const { href } = new URL(path, this.url);
+    return query === undefined ? href : href.replace(/\?.*|$/, () => query);
+  }
+
+  /** The status line and headers as `curl -i` prints them. */
+  formatHead(): string {
+    const lines = this.headers.map(([name, value]) => `${name}: ${value}\r\n`).join('');
+    return this.httpVersion
+      ? `HTTP/${this.httpVersion} ${this.status} ${this.statusText}\r\n${lines}\r\n`
+      : lines;
+  }
+}
+
+/** An HTTP server answered with a status of 400 or above. */
+export class HttpStatusError extends TransferError {
+  override name = 'HttpStatusError';
+  override readonly code: string = 'ERR_HTTP_STATUS';
+  readonly response: UrlResponse;
+
+  constructor(response: UrlResponse) {
+    super(
+      CurlCode.httpStatus,
+      `${quoteUrl(response.url)} answered ${response.status} ${response.statusText}`.trimEnd(),
+    );
+    this.response = response;
+  }
+}
+
+export function isFailure({ httpVersion, status }: UrlResponse): boolean {
+  return httpVersion !== undefined && status >= 400;
+}
+
+/** The heads of a response and of the redirects before it. */
+export function formatHeads(response: UrlResponse): Buffer {
+  return encodeName([...response.redirects, response].map((each) => each.formatHead()).join(''));
+}

@@ -1,4 +1,4 @@
-import { IllegalArgumentError } from '../errors/index.js';
+import { AbortError, IllegalArgumentError } from '../errors/index.js';
 import { throwIfAborted } from '../errors/internal.js';
 import { createDescriptorSet, listDescriptors } from './descriptor-set.js';
 import { Driver } from './driver.js';
@@ -104,6 +104,7 @@ export class Multi {
     signal?.addEventListener('abort', stop, { once: true });
     try {
       while (!signal?.aborted) {
+        if (!this.#driver) throw new AbortError('the multi handle was freed during its transfers');
         const result = this.infoRead();
         if (result) {
           await this.remove(result.easy);

@@ -1,4 +1,5 @@
 import { IllegalArgumentError } from '../errors/index.js';
+import { encodeName } from '../io/index.js';
 
 /** Names the type and never the value, which may be a password. */
 export function wrongType(subject: string, wanted: string, value: unknown): IllegalArgumentError {
@@ -7,7 +8,7 @@ export function wrongType(subject: string, wanted: string, value: unknown): Ille
 }
 
 export function toBytes(subject: string, value: unknown): Uint8Array {
-  if (typeof value === 'string') return Buffer.from(value);
+  if (typeof value === 'string') return encodeName(value);
   if (value instanceof Uint8Array) return value;
   throw wrongType(subject, 'a string or bytes', value);
 }

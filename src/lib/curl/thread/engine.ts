@@ -9,6 +9,7 @@ import { Transfer } from './transfer.js';
 const IDLE_POLL_MS = 1000;
 /** How soon to look again whether the owner is ready for bytes that we hold. */
 const HOLDING_POLL_MS = 2;
+const FAREWELL_SECONDS = 1;
 
 type Integer = number | bigint;
 
@@ -38,7 +39,7 @@ export class Engine {
       case 'run':
         return this.#run(multi, command.queued);
       case 'cleanup':
-        return { code: this.#curl.multi_cleanup(multi) };
+        return this.#cleanUp(multi);
     }
   }
 
@@ -54,6 +55,22 @@ export class Engine {
     this.#install(easy, () => false);
     this.#transfers.delete(easy);
     return { code };
+  }
+
+  /**
+   * libcurl waits two minutes for a server to answer QUIT, with no callback that could stop it, unless the handle
+   * added last had a shorter limit.
+   */
+  #cleanUp(multi: Pointer): Outcome {
+    const curl = this.#curl;
+    const impatient = curl.easy_init();
+    if (impatient) {
+      curl.easy_setopt(impatient, findOption('SERVER_RESPONSE_TIMEOUT').id, 'long', FAREWELL_SECONDS);
+      curl.multi_add_handle(multi, impatient);
+      curl.multi_remove_handle(multi, impatient);
+      curl.easy_cleanup(impatient);
+    }
+    return { code: curl.multi_cleanup(multi) };
   }
 
   #perform(multi: Pointer): Required<Outcome> {

@@ -2,6 +2,11 @@ export type { UrlChannel } from './channel.js';
 export { type CookieJar, createCookieJar } from './cookies.js';
 export { download } from './download/download.js';
 export type { DownloadOptions, DownloadResult } from './download/options.js';
+export {
+  downloadAndUnpack,
+  type DownloadAndUnpackOptions,
+  type DownloadAndUnpackResult,
+} from './download/unpack.js';
 export { CurlCode, TransferError } from './errors.js';
 export type { Body, HeaderList, RetryOptions, TransferOptions } from './options.js';
 export { openUrlReader, type UrlReader } from './reader.js';

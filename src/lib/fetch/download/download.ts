@@ -6,6 +6,7 @@ import { attempt } from '../../errors/internal.js';
 import {
   type ByteSink,
   folderPrefix,
+  namesDescriptor,
   nativePath,
   openFile,
   pump,
@@ -68,9 +69,7 @@ async function downloadToPath(job: Job, path: string): Promise<DownloadResult> {
   const { createFolders, signal } = job.options;
   if (createFolders && folderPrefix(path)) mkdirSync(nativePath(folderPrefix(path)), { recursive: true });
   const stats = statSync(nativePath(path), { throwIfNoEntry: false });
-  const isFile = stats
-    ? stats.isFile() && !/^\/(dev\/(std|fd\/)|proc\/)/.test(path)
-    : folderPrefix(path) !== path;
+  const isFile = stats ? stats.isFile() && !namesDescriptor(path) : folderPrefix(path) !== path;
   if (isFile) return downloadToFile(job, path);
   return { ...(await writeFileSafely(path, (sink) => downloadToSink(job, sink), { signal })), path };
 }

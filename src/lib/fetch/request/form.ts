@@ -29,7 +29,7 @@ const TYPES: Readonly<Record<string, string>> = {
   '.xml': 'application/xml',
 };
 
-function guessType(name: string | undefined): string | undefined {
+export function guessType(name: string | undefined): string | undefined {
   return TYPES[extname(name ?? '').toLowerCase()];
 }
 

@@ -1,0 +1,59 @@
+import { parseInteger, parseSize } from '../../flags.js';
+import { flagsUnder, parseSeconds } from './kinds.js';
+
+const redirect = flagsUnder('REDIRECT');
+const connection = flagsUnder('CONNECTION');
+const limit = flagsUnder('LIMIT AND RETRY');
+
+export const connectionFlags = {
+  location: redirect.toggle('Follow redirects, which is the default.', 'L', { allowNo: true }),
+  'location-trusted': redirect.toggle('Send credentials to other origins too.'),
+  'max-redirs': redirect.number('Follow at most this many, or any number for -1. Default: 50.', 'N', (text) =>
+    parseInteger(text, -1),
+  ),
+  post301: redirect.toggle('Keep a POST after a 301.'),
+  post302: redirect.toggle('Keep a POST after a 302.'),
+  post303: redirect.toggle('Keep a POST after a 303.'),
+  'proto-redir': redirect.text('Follow redirects only to these protocols, as in =https.', 'LIST'),
+
+  proto: connection.text('Use only these protocols, as in =https.', 'LIST'),
+  insecure: connection.toggle('Accept any certificate or SSH host key.', 'k'),
+  cacert: connection.text('Trust only the PEM certificates in this file.', 'FILE'),
+  cert: connection.text('Present the PEM certificate in FILE or FILE:PASSPHRASE.', 'FILE', 'E'),
+  key: connection.text('The private key for --cert, or for SSH.', 'FILE'),
+  pass: connection.text('The passphrase of the private key.', 'TEXT'),
+  'tlsv1.2': connection.toggle('Use TLS 1.2 or later, which is the default.'),
+  'tlsv1.3': connection.toggle('Use TLS 1.3 or later.'),
+  'http1.1': connection.toggle('Use HTTP/1.1, which is the default.'),
+  http2: connection.toggle('Use HTTP/2 over TLS if the server can.'),
+  'http2-prior-knowledge': connection.toggle('Use HTTP/2 even without TLS.'),
+  proxy: connection.text("Use this proxy, or none for ''. Default: from the proxy variables.", 'URL', 'x'),
+  'proxy-user': connection.text('Log in to the proxy as USER:PASSWORD.', 'USER', 'U'),
+  proxytunnel: connection.toggle('Use CONNECT for every protocol.', 'p'),
+  noproxy: connection.text('Reach these domains and CIDR ranges without a proxy, or all for *.', 'LIST'),
+  resolve: connection.list('Use this address for a host and port.', 'HOST:PORT:ADDRESS'),
+  'unix-socket': connection.text('Connect to this Unix socket.', 'PATH'),
+  ipv4: connection.toggle('Use only IPv4.', '4'),
+  ipv6: connection.toggle('Use only IPv6.', '6'),
+  parallel: connection.toggle('Transfer several URLs at once.', 'Z'),
+  'parallel-max': connection.number('Transfer at most this many at once. Default: 50.', 'N', (text) =>
+    parseInteger(text, 1),
+  ),
+
+  'max-time': limit.number('Give a try this long in all.', 'SECONDS', parseSeconds, 'm'),
+  'connect-timeout': limit.number('Give a try this long to connect.', 'SECONDS', parseSeconds),
+  'speed-limit': limit.number('Time out below this many bytes a second. Default: 1.', 'SIZE', parseSize, 'Y'),
+  'speed-time': limit.number(
+    'Time out after this long below --speed-limit. Default: 30.',
+    'SECONDS',
+    parseSeconds,
+    'y',
+  ),
+  'limit-rate': limit.number('Transfer at most this many bytes a second.', 'SIZE', parseSize),
+  'max-filesize': limit.number('Refuse a larger body.', 'SIZE', parseSize),
+  retry: limit.number('After a passing failure, try again up to this many times.', 'N', parseInteger),
+  'retry-delay': limit.number('Wait this long between tries. Default: 1, doubling.', 'SECONDS', parseSeconds),
+  'retry-max-time': limit.number('Start no try later than this.', 'SECONDS', parseSeconds),
+  'retry-connrefused': limit.toggle('Also retry a refused connection.'),
+  'retry-all-errors': limit.toggle('Retry every failed transfer.'),
+};

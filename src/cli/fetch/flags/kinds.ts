@@ -1,0 +1,43 @@
+import { Flags, type Interfaces } from '@oclif/core';
+import { UsageError } from '../../errors.js';
+
+type Letter = Interfaces.AlphabetLowercase | Interfaces.AlphabetUppercase;
+
+/** Makes flags under one heading of the help. curl also has digits and `#` for short names, which oclif's types lack. */
+export function flagsUnder(helpGroup: string): {
+  toggle: (
+    summary: string,
+    char?: string,
+    more?: { allowNo?: boolean; aliases?: string[]; multiple?: true },
+  ) => Interfaces.BooleanFlag<boolean | undefined>;
+  text: (summary: string, helpValue: string, char?: string) => Interfaces.OptionFlag<string | undefined>;
+  list: (summary: string, helpValue: string, char?: string) => Interfaces.OptionFlag<string[] | undefined>;
+  number: (
+    summary: string,
+    helpValue: string,
+    parse: (text: string) => number,
+    char?: string,
+  ) => Interfaces.OptionFlag<number | undefined>;
+} {
+  const common = (summary: string, char?: string): { summary: string; helpGroup: string; char: Letter } => ({
+    summary,
+    helpGroup,
+    char: char as Letter,
+  });
+  return {
+    toggle: (summary, char, more) => Flags.boolean({ ...common(summary, char), ...more }),
+    text: (summary, helpValue, char) => Flags.string({ ...common(summary, char), helpValue }),
+    list: (summary, helpValue, char) => Flags.string({ ...common(summary, char), helpValue, multiple: true }),
+    number: (summary, helpValue, parse, char) =>
+      Flags.custom<number>({ parse: (text) => Promise.resolve(parse(text)) })({
+        ...common(summary, char),
+        helpValue,
+      }),
+  };
+}
+
+/** Reads seconds, and returns milliseconds. */
+export function parseSeconds(text: string): number {
+  if (!/^(\d+\.?\d*|\.\d+)$/.test(text)) throw new UsageError(`'${text}' is not a number of seconds`);
+  return Math.ceil(Number(text) * 1000);
+}

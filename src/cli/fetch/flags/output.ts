@@ -1,0 +1,47 @@
+import { parseInteger } from '../../flags.js';
+import { flagsUnder } from './kinds.js';
+
+const { toggle, text, list, number } = flagsUnder('OUTPUT');
+const report = flagsUnder('REPORT');
+
+export const outputFlags = {
+  output: list('Save the next URL to this file, which is replaced only on success.', 'FILE', 'o'),
+  'remote-name': toggle('Save the next URL under the file name in it.', 'O', { multiple: true }),
+  'remote-name-all': toggle('Save every URL under the file name in it.'),
+  'remote-header-name': toggle(
+    'With -O, prefer the name that the server suggests. It replaces no file.',
+    'J',
+  ),
+  'remote-time': toggle("Give the file the server's modification time.", 'R'),
+  'output-dir': text('Save in this folder.', 'DIR'),
+  'create-dirs': toggle('Make the folders that the output needs.'),
+  'continue-at': text('Resume a download where it stopped, for -, or at this byte.', 'OFFSET', 'C'),
+  'remove-on-error': toggle('Do not keep FILE.part after a failure.'),
+  checksum: text(
+    'Require this digest (HEX, sha256:HEX or SRI), or the one in this list (a path or URL).',
+    'SUM',
+  ),
+  extract: text('Unpack the archive into this folder, once any checksum holds.', 'DIR'),
+  strip: number('With --extract, drop this many leading folders from each name.', 'N', parseInteger),
+  include: toggle('Put the headers before the body.', 'i', { aliases: ['show-headers'] }),
+  'dump-header': text('Write the headers to this file, or stdout for -.', 'FILE', 'D'),
+  'etag-save': text('Write the ETag to this file.', 'FILE'),
+
+  fail: report.toggle('Fail with 22 on a status of 400 or above, which is the default.', 'f', {
+    allowNo: true,
+  }),
+  'fail-with-body': report.toggle('Fail with 22, but give the body too.'),
+  'fail-early': report.toggle('Start no more transfers after one fails.'),
+  'write-out': report.text(
+    "Print this text or @FILE after each transfer, as in '%{http_code}\\n'.",
+    'FORMAT',
+    'w',
+  ),
+  silent: report.toggle('Print no progress, warnings or transfer errors.', 's'),
+  'show-error': report.toggle('Print errors in spite of -s.', 'S'),
+  verbose: report.toggle('Show each step on stderr, with secrets hidden.', 'v'),
+  'no-progress-meter': report.toggle('Show no progress.'),
+  'progress-bar': report.toggle('No effect: there is one kind of progress line.', '#'),
+  'no-buffer': report.toggle('No effect: output is never held back.', 'N'),
+  disable: report.toggle('No effect: .curlrc is never read.', 'q'),
+};

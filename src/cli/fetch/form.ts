@@ -1,0 +1,73 @@
+import { basename } from 'node:path';
+import type { FormPart } from '../../lib/fetch/index.js';
+import { guessType } from '../../lib/fetch/internal.js';
+import { UsageError } from '../errors.js';
+import { type Invocation, usesOf } from './flags/index.js';
+import { parseHeader } from './headers.js';
+import { readBody } from './inputs.js';
+
+/** What follows `NAME=` in `-F`. */
+export interface Field {
+  /** `@` sends a file, and `<` a file's content as a value. */
+  source: '@' | '<' | '';
+  content: string;
+  type?: string;
+  filename?: string;
+  headers: string[];
+}
+
+/** Splits a word off the text: one in double quotes, or whatever stands before the next `;`. */
+function takeWord(text: string): [word: string, rest: string] {
+  const quoted = /^\s*"((?:[^"\\]|\\.)*)"\s*(?=;|$)/s.exec(text);
+  if (quoted) return [quoted[1]!.replace(/\\(["\\])/g, '$1'), text.slice(quoted[0].length)];
+  const end = `${text};`.indexOf(';');
+  return [text.slice(0, end).trim(), text.slice(end)];
+}
+
+export function parseField(text: string): Field {
+  const source = text[0] === '@' || text[0] === '<' ? text[0] : '';
+  const [content, parameters] = takeWord(text.slice(source.length));
+  const field: Field = { source, content, headers: [] };
+  for (let rest = parameters, inType = false; rest;) {
+    const [start, key] = /^;\s*(?:(type|filename|headers)=)?/i.exec(rest)!;
+    const [word, after] = takeWord(rest.slice(start.length));
+    const name = key?.toLowerCase();
+    if (name === 'type' || name === 'filename') field[name] = word;
+    else if (name === 'headers') field.headers.push(word);
+    else if (inType) field.type += rest.slice(0, rest.length - after.length);
+    // curl drops the rest of the value here, with a warning.
+    else if (word)
+      throw new UsageError("--form: a ';' must be followed by type=, filename= or headers=", {
+        hint: 'send such text with --form-string',
+      });
+    inType = name === undefined ? inType : name === 'type';
+    rest = after;
+  }
+  return field;
+}
+
+async function readPart(invocation: Invocation, name: string, text: string): Promise<FormPart> {
+  const { source, content, type, filename, headers } = parseField(text);
+  const part = { name, type, filename, headers: headers.map(parseHeader) };
+  if (source === '') return { ...part, value: content };
+  const value = await readBody(invocation, content);
+  if (source === '<') return { ...part, value, filename: undefined };
+  const usualType = content === '-' ? undefined : 'application/octet-stream';
+  return {
+    ...part,
+    value,
+    filename: filename ?? basename(content),
+    type: type ?? guessType(filename) ?? guessType(content) ?? usualType,
+  };
+}
+
+export async function readForm(invocation: Invocation): Promise<FormPart[] | undefined> {
+  const parts: FormPart[] = [];
+  for (const { name: flag, value: text } of usesOf(invocation, 'form', 'form-string')) {
+    const at = text.indexOf('=');
+    if (at === -1) throw new UsageError(`--${flag} takes NAME=VALUE`);
+    const [name, value] = [text.slice(0, at), text.slice(at + 1)];
+    parts.push(flag === 'form' ? await readPart(invocation, name, value) : { name, value });
+  }
+  return parts.length > 0 ? parts : undefined;
+}

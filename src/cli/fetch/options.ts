@@ -1,0 +1,151 @@
+import type {
+  ConnectionOptions,
+  CurlSetting,
+  DownloadOptions,
+  RetryOptions,
+  TlsOptions,
+  TransferOptions,
+} from '../../lib/fetch/index.js';
+import { asUsage, UsageError } from '../errors.js';
+import { parseInteger } from '../flags.js';
+import { chooseLast, type FetchFlags, type Invocation } from './flags/index.js';
+
+export interface RunOptions extends DownloadOptions {
+  retry: RetryOptions;
+}
+
+const PROTOCOLS =
+  'dict file ftp ftps gopher gophers http https imap imaps ldap ldaps mqtt pop3 pop3s rtmp rtsp scp sftp smb smbs smtp smtps telnet tftp';
+const TRACE_MARKS = { info: '*', sent: '>', received: '<' };
+
+/** Reads curl's list of protocols, in which `+` allows, `-` denies and `=` allows alone. */
+function parseProtocols(text: string | undefined): string[] | undefined {
+  if (text === undefined) return undefined;
+  let allowed = PROTOCOLS.split(' ');
+  for (const entry of text.toLowerCase().split(',')) {
+    const name = entry.replace(/^[-+=]/, '');
+    const names = name === 'all' ? PROTOCOLS.split(' ') : [name];
+    if (entry.startsWith('-')) allowed = allowed.filter((other) => !names.includes(other));
+    else allowed = entry.startsWith('=') ? names : [...allowed, ...names];
+  }
+  return allowed;
+}
+
+function chooseTls(invocation: Invocation): TlsOptions {
+  const { flags } = invocation;
+  // The colon of a drive letter, or one after a backslash, belongs to the path.
+  const [, certFile, passphrase] =
+    /^((?:[a-z]:[\\/])?(?:\\:|[^:])+)(?::(.*))?$/is.exec(flags.cert ?? '') ?? [];
+  return {
+    insecure: flags.insecure,
+    caFile: flags.cacert,
+    certFile: certFile?.replaceAll('\\:', ':'),
+    keyFile: flags.key,
+    passphrase: flags.pass ?? passphrase,
+    minVersion: chooseLast(invocation, { 'tlsv1.2': '1.2', 'tlsv1.3': '1.3' } as const),
+    startTls: flags['ssl-reqd'] ? 'require' : flags.ssl ? 'try' : undefined,
+  };
+}
+
+function listCurlSettings(flags: FetchFlags): CurlSetting[] {
+  const quotes = (last: boolean): string[] | undefined =>
+    flags.quote?.filter((text) => text.startsWith('-') === last).map((text) => text.replace(/^-/, ''));
+  return Object.entries({
+    APPEND: flags.append,
+    CRLF: flags.crlf,
+    DIRLISTONLY: flags['list-only'],
+    FTP_CREATE_MISSING_DIRS: flags['ftp-create-dirs'],
+    POSTQUOTE: quotes(true),
+    QUOTE: quotes(false),
+    SSH_HOST_PUBLIC_KEY_SHA256: flags.hostpubsha256,
+    SSH_KNOWNHOSTS: flags.knownhosts,
+    SSH_PUBLIC_KEYFILE: flags.pubkey,
+  }).filter(([, value]) => value !== undefined);
+}
+
+function chooseConnection(invocation: Invocation): ConnectionOptions {
+  const { flags, command } = invocation;
+  return {
+    tls: chooseTls(invocation),
+    httpVersion: chooseLast(invocation, {
+      'http1.1': '1.1',
+      http2: '2',
+      'http2-prior-knowledge': '2-prior-knowledge',
+    } as const),
+    connectTimeout: flags['connect-timeout'],
+    family: chooseLast(invocation, { ipv4: 4, ipv6: 6 } as const),
+    resolve: flags.resolve,
+    unixSocket: flags['unix-socket'],
+    mailFrom: flags['mail-from'],
+    mailRcpt: flags['mail-rcpt'],
+    curlOptions: listCurlSettings(flags),
+    onTrace: flags.verbose
+      ? ({ kind, text }) => command.stderr.note(`${TRACE_MARKS[kind]} ${text}`)
+      : undefined,
+  };
+}
+
+function chooseRoute(flags: FetchFlags): TransferOptions {
+  return {
+    pathAsIs: flags['path-as-is'],
+    protocols: parseProtocols(flags.proto),
+    followRedirects: flags.location,
+    maxRedirects: flags['max-redirs'] === -1 ? Infinity : flags['max-redirs'],
+    redirectProtocols: parseProtocols(flags['proto-redir']),
+    trustRedirects: flags['location-trusted'],
+    keepPostAfter: ([301, 302, 303] as const).filter((status) => flags[`post${status}`]),
+    autoReferer: flags.referer?.endsWith(';auto'),
+    proxy: flags.proxy,
+    noProxy: flags.noproxy,
+    proxyTunnel: flags.proxytunnel,
+  };
+}
+
+function chooseLimits({ flags, command }: Invocation): RunOptions {
+  const { 'speed-limit': speed, 'speed-time': time } = flags;
+  const onWarning = flags.silent ? undefined : (message: string) => command.stderr.warn(message);
+  return {
+    timeout: flags['max-time'],
+    minSpeed: (speed ?? time) ? { bytesPerSecond: speed ?? 1, time: time ?? 30_000 } : undefined,
+    maxSpeed: flags['limit-rate'],
+    maxSize: flags['max-filesize'],
+    onWarning,
+    retry: {
+      count: flags.retry ?? 0,
+      delay: flags['retry-delay'] || undefined,
+      maxTime: flags['retry-max-time'],
+      refused: flags['retry-connrefused'],
+      allErrors: flags['retry-all-errors'],
+      onRetry: (error, delay, left) =>
+        onWarning?.(`${error.message}; trying again in ${Math.round(delay / 100) / 10} s (${left} left)`),
+    },
+  };
+}
+
+/** The options that follow from the flags alone, with no file to read. */
+export function chooseOptions(invocation: Invocation): RunOptions {
+  const { flags } = invocation;
+  const { range, 'continue-at': offset } = flags;
+  const verified = flags.checksum !== undefined || flags.extract !== undefined;
+  if (flags.strip !== undefined && flags.extract === undefined)
+    throw new UsageError('--strip needs --extract');
+  if (flags.extract !== undefined && (flags.include || flags.head))
+    throw new UsageError('--extract cannot be used with --include or --head');
+  return {
+    ...chooseConnection(invocation),
+    ...chooseRoute(flags),
+    ...chooseLimits(invocation),
+    customRequest: flags.request,
+    range: range !== undefined && /^\d+$/.test(range) ? `${range}-` : range,
+    compressed: flags.compressed,
+    // An error page is never what a checksum or an archive is about.
+    fail: verified || (flags.fail !== false && !flags['fail-with-body']),
+    checksum: flags.checksum,
+    resume:
+      offset === undefined ? undefined : offset === '-' || asUsage(() => parseInteger(offset), 'continue-at'),
+    keepPartial: !flags['remove-on-error'],
+    createFolders: flags['create-dirs'],
+    useServerTime: flags['remote-time'],
+    includeHeaders: flags.include || flags.head,
+  };
+}

@@ -1,0 +1,135 @@
+import { type SundryError, toSundryError } from '../../lib/errors/index.js';
+import {
+  type Body,
+  download,
+  downloadAndUnpack,
+  type DownloadOptions,
+  type DownloadResult,
+  fileBody,
+  HttpStatusError,
+  TransferError,
+  type UrlResponse,
+} from '../../lib/fetch/index.js';
+import { formatHeads, isFailure, parseUrl, readClock } from '../../lib/fetch/internal.js';
+import { type ByteSink, decodeName, type Progress, refuseInputAsOutput } from '../../lib/io/index.js';
+import { exitStatusOf } from '../errors.js';
+import { STDOUT } from '../terminal.js';
+import { choosePath, type Task } from './plan.js';
+import { printHeads, Screen } from './screen.js';
+import type { Settings } from './settings.js';
+import type { Outcome } from './write-out.js';
+
+/** What a transfer gets from the run that it is part of. */
+export interface Surroundings {
+  /** Resolves when the transfers before this one have finished with stdout. */
+  turn: Promise<unknown>;
+  onResponse: (response: UrlResponse) => unknown;
+  onProgress: ((progress: Progress) => void) | undefined;
+}
+
+export function curlStatusOf(error: SundryError): number {
+  return error instanceof TransferError ? error.curlCode : exitStatusOf(error);
+}
+
+async function openUpload({ command }: Settings, path: string): Promise<Body> {
+  if (path !== '-') return fileBody(path);
+  const input = await command.openInput(path);
+  return { repeatable: false, open: (signal) => input.chunks({ signal }) };
+}
+
+async function downloadToStdout(
+  { command, inputs }: Settings,
+  outcome: Outcome,
+  options: DownloadOptions,
+  turn: Promise<unknown>,
+): Promise<DownloadResult> {
+  const { stdout } = command;
+  refuseInputAsOutput(STDOUT, inputs);
+  const screen =
+    stdout.isTerminal && outcome.task.output !== '-'
+      ? new Screen(stdout, () => outcome.response, options.includeHeaders === true)
+      : undefined;
+  const sink: ByteSink = { write: (chunk) => turn.then(() => (screen ?? stdout).write(chunk)) };
+  try {
+    return await download(outcome.task.url, sink, options);
+  } catch (error) {
+    // The headers of a failure are what `-I` was asked for.
+    if (options.includeHeaders && error instanceof HttpStatusError && error.response === outcome.response)
+      await turn.then(() => printHeads(stdout, decodeName(formatHeads(error.response))));
+    throw error;
+  } finally {
+    await screen?.flush();
+  }
+}
+
+async function transfer(
+  settings: Settings,
+  outcome: Outcome,
+  hooks: DownloadOptions,
+  turn: Promise<unknown>,
+): Promise<void> {
+  const { flags, inputs } = settings;
+  const { task } = outcome;
+  const address = parseUrl(task.url);
+  outcome.url = address.url.href;
+  const path = (outcome.path = choosePath(task, address.url, flags));
+  if (path !== undefined) refuseInputAsOutput(path, [...inputs, flags.checksum ?? '']);
+  const options: DownloadOptions = {
+    ...settings.options,
+    ...hooks,
+    ...(task.upload !== undefined && { method: 'PUT', body: await openUpload(settings, task.upload) }),
+    auth: settings.credentialsFor(address),
+    useServerName: task.output === true && flags['remote-header-name'],
+  };
+
+  let result: DownloadResult;
+  if (flags.extract !== undefined)
+    result = await downloadAndUnpack(task.url, flags.extract, {
+      ...options,
+      unpack: { strip: flags.strip },
+      saveAs: path,
+    });
+  else if (path !== undefined) result = await download(task.url, path, options);
+  else result = await downloadToStdout(settings, outcome, options, turn);
+  outcome.path = result.path;
+  if (
+    flags['fail-with-body'] &&
+    isFailure(result.response) &&
+    !(options.resume && result.response.status === 416)
+  )
+    throw new HttpStatusError(result.response);
+}
+
+/** Runs one transfer. Its failure is part of the outcome. */
+export async function perform(
+  settings: Settings,
+  task: Task,
+  { turn, onResponse, onProgress }: Surroundings,
+): Promise<Outcome> {
+  const outcome: Outcome = { task, status: 0, retries: 0, redirectTime: 0, firstByteTime: 0, totalTime: 0 };
+  const start = readClock();
+  const hooks: DownloadOptions = {
+    onProgress,
+    onUploadProgress: onProgress,
+    onResponse(response) {
+      outcome.redirectTime = response.redirects.length > 0 ? outcome.firstByteTime : 0;
+      outcome.firstByteTime = readClock() - start;
+      return onResponse((outcome.response = response));
+    },
+    retry: {
+      ...settings.options.retry,
+      onRetry(...details) {
+        outcome.retries++;
+        return settings.options.retry.onRetry?.(...details);
+      },
+    },
+  };
+  try {
+    await transfer(settings, outcome, hooks, turn);
+  } catch (thrown) {
+    outcome.error = toSundryError(thrown);
+    outcome.status = curlStatusOf(outcome.error);
+  }
+  outcome.totalTime = readClock() - start;
+  return outcome;
+}

@@ -1,0 +1,147 @@
+import { toSundryError } from '../../lib/errors/index.js';
+import { CurlCode, TransferError, type UrlResponse } from '../../lib/fetch/index.js';
+import { encodeName, type Progress } from '../../lib/io/index.js';
+import { StdoutClosedError } from '../errors.js';
+import { perform } from './perform.js';
+import type { Task } from './plan.js';
+import { printHeads } from './screen.js';
+import type { Settings } from './settings.js';
+import type { Outcome } from './write-out.js';
+
+const USUAL_PARALLEL_MAX = 50;
+
+type OnProgress = ((progress: Progress) => void) | undefined;
+
+/** The transfers of one command line. Whatever order they finish in, stdout gets their output in the order typed. */
+export class Run {
+  readonly #settings: Settings;
+  #turn: Promise<unknown> = Promise.resolve();
+  #heads = '';
+  #etag: string | undefined;
+  #stopped = false;
+
+  constructor(settings: Settings) {
+    this.#settings = settings;
+  }
+
+  async performAll(tasks: Iterable<Task>): Promise<void> {
+    const { flags, options } = this.#settings;
+    try {
+      if (flags.parallel) await this.#performTogether(tasks);
+      else await this.#performInTurn(tasks);
+    } finally {
+      if (this.#heads) await this.#save(flags['dump-header'], this.#heads);
+      if (this.#etag !== undefined) await this.#save(flags['etag-save'], this.#etag);
+      await this.#save(flags['cookie-jar'], String(options.cookies?.toString()), 0o600);
+    }
+  }
+
+  async #performInTurn(tasks: Iterable<Task>): Promise<void> {
+    for (const task of tasks) {
+      if (this.#stopped) return;
+      const label = typeof task.output === 'string' && task.output !== '-' ? task.output : 'fetch';
+      await this.#start(task, (work) => this.#showProgress(label, task, work));
+    }
+  }
+
+  #performTogether(tasks: Iterable<Task>): Promise<void> {
+    const [first] = tasks;
+    const queue = tasks[Symbol.iterator]();
+    const total = { bytes: 0, files: 0 };
+    return this.#showProgress('fetch', first!, async (onProgress) => {
+      const work = async (): Promise<void> => {
+        for (let next; !this.#stopped && !(next = queue.next()).done; total.files++) {
+          let counted = 0;
+          const count = ({ bytes }: Progress): void => {
+            total.bytes += Math.max(0, bytes - counted);
+            counted = bytes;
+            onProgress?.(total);
+          };
+          await this.#start(next.value, (run) => run(count));
+        }
+      };
+      const workers = Array.from(
+        { length: Math.min(this.#settings.flags['parallel-max'] ?? USUAL_PARALLEL_MAX, 300) },
+        work,
+      );
+      // Each must have put its partial file in order before the command ends.
+      for (const result of await Promise.allSettled(workers))
+        if (result.status === 'rejected') throw result.reason;
+    });
+  }
+
+  async #start(
+    task: Task,
+    watch: (work: (onProgress: OnProgress) => Promise<Outcome>) => Promise<Outcome>,
+  ): Promise<void> {
+    const turn = this.#turn;
+    let passTurn!: (after: Promise<unknown>) => void;
+    this.#turn = new Promise((resolve) => (passTurn = resolve));
+    try {
+      const onResponse = (response: UrlResponse): unknown => this.#noteHead(response, turn);
+      await this.#report(
+        await watch((onProgress) => perform(this.#settings, task, { turn, onResponse, onProgress })),
+        turn,
+      );
+    } catch (error) {
+      this.#stopped = true;
+      throw error;
+    } finally {
+      passTurn(turn);
+    }
+  }
+
+  /** A progress line would be mixed up with a body on the same terminal. */
+  #showProgress<T>(
+    label: string,
+    { output = '-' }: Task,
+    work: (onProgress: OnProgress) => Promise<T>,
+  ): Promise<T> {
+    const { flags, command } = this.#settings;
+    const onScreen = output === '-' && flags.extract === undefined && command.stdout.isTerminal;
+    if (flags.silent || flags['no-progress-meter'] || onScreen) return work(undefined);
+    return command.withProgress(label, ({ onProgress }) => work(onProgress));
+  }
+
+  async #noteHead(response: UrlResponse, turn: Promise<unknown>): Promise<void> {
+    const { flags, command } = this.#settings;
+    if (flags['dump-header'] === '-')
+      await turn.then(() => printHeads(command.stdout, response.formatHead()));
+    else if (flags['dump-header'] !== undefined) this.#heads += response.formatHead();
+  }
+
+  async #report(outcome: Outcome, turn: Promise<unknown>): Promise<void> {
+    const { flags, command, writeOut } = this.#settings;
+    const { error, status, response } = outcome;
+    if (error) {
+      if (command.signal.aborted || error instanceof StdoutClosedError) throw error;
+      if (flags.silent && !flags['show-error'] && error instanceof TransferError) command.exitStatus = status;
+      else await command.fail(error, status);
+      this.#stopped ||= flags['fail-early'] === true;
+    } else if (response!.status < 300) {
+      // The tag of a download that failed would keep the next run from trying again.
+      this.#etag = response!.header('etag')?.concat('\n') ?? '';
+    }
+    if (!writeOut) return;
+    const printed = writeOut(outcome);
+    await turn;
+    await command.stdout.text(printed.stdout);
+    await command.stdout.flush();
+    command.stderr.text(printed.stderr);
+  }
+
+  async #save(path: string | undefined, text: string, mode?: number): Promise<void> {
+    if (path === undefined) return;
+    const { command, inputs } = this.#settings;
+    try {
+      await command.writeOutput(path, (sink) => sink.write(encodeName(text)), { mode, inputs });
+    } catch (cause) {
+      if (command.signal.aborted || cause instanceof StdoutClosedError) throw cause;
+      const { message, hint } = toSundryError(cause);
+      await command.fail(
+        new TransferError(CurlCode.cannotWrite, message, { hint, cause }),
+        CurlCode.cannotWrite,
+      );
+    }
+  }
+}

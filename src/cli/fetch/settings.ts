@@ -1,0 +1,61 @@
+import type { Credentials } from '../../lib/fetch/index.js';
+import type { Address } from '../../lib/fetch/internal.js';
+import { UsageError } from '../errors.js';
+import { readCookies, readCredentials, readUser } from './credentials.js';
+import { readData } from './data.js';
+import type { Invocation } from './flags/index.js';
+import { readForm } from './form.js';
+import { readHeaders } from './headers.js';
+import { readSavedText } from './inputs.js';
+import { chooseOptions, type RunOptions } from './options.js';
+import { compileWriteOut } from './write-out.js';
+
+/** What all the transfers of one run share. */
+export interface Settings extends Invocation {
+  options: RunOptions;
+  /** To add to each URL. */
+  query: string;
+  credentialsFor: (address: Address) => Credentials | undefined;
+  writeOut: ReturnType<typeof compileWriteOut> | undefined;
+}
+
+/** Reads every file that the flags name, so that a mistake is found before anything is sent. */
+export async function readSettings(invocation: Invocation): Promise<Settings> {
+  const { flags, command } = invocation;
+  const plain = chooseOptions(invocation);
+  const { body, query } = await readData(invocation);
+  const form = await readForm(invocation);
+  const kinds = Object.entries({
+    '--data': body,
+    '--form': form,
+    '--upload-file': flags['upload-file'],
+    '--head': flags.head,
+  }).filter(([, given]) => given);
+  if (kinds.length > 1) throw new UsageError(`${kinds[0]![0]} cannot be used with ${kinds[1]![0]}`);
+
+  const format = flags['write-out'];
+  return {
+    ...invocation,
+    query,
+    writeOut:
+      format === undefined
+        ? undefined
+        : compileWriteOut(
+            format.startsWith('@')
+              ? (await readSavedText(invocation, format.slice(1))).replace(/[\r\n]/g, '')
+              : format,
+          ),
+    options: {
+      ...plain,
+      method: flags.head ? 'HEAD' : undefined,
+      headers: await readHeaders(invocation),
+      body,
+      contentType: body && 'application/x-www-form-urlencoded',
+      form,
+      cookies: await readCookies(invocation),
+      proxyAuth: await readUser(invocation, flags['proxy-user']),
+      signal: command.signal,
+    },
+    credentialsFor: await readCredentials(invocation),
+  };
+}

@@ -1,0 +1,52 @@
+import { Args } from '@oclif/core';
+import { BaseCommand } from '../cli/base-command.js';
+import { fetchFlags } from '../cli/fetch/flags/index.js';
+import { curlStatusOf } from '../cli/fetch/perform.js';
+import { planTasks } from '../cli/fetch/plan.js';
+import { Run } from '../cli/fetch/run.js';
+import { readSettings } from '../cli/fetch/settings.js';
+import type { SundryError } from '../lib/errors/index.js';
+
+export default class Fetch extends BaseCommand {
+  static override summary = "Download or upload with curl's flags, and verify and unpack what arrives.";
+  static override description =
+    'Flags and exit statuses mean what they do in curl, except that redirects are followed and a status of 400 or above fails. A download goes to FILE.part and takes its name only when it is whole and its checksum holds.';
+  static override usage = 'fetch [FLAGS] URL...';
+  static override examples = [
+    {
+      description: 'Download a file, and check it against the published list',
+      command: 'sundry fetch -O https://example.com/tool.tgz --checksum https://example.com/SHA256SUMS',
+    },
+    {
+      description: 'Verify an archive and unpack it without its top folder',
+      command: 'sundry fetch https://example.com/tool.tgz --checksum SHA256SUMS --extract tool --strip 1',
+    },
+    {
+      description: 'Resume a large download, and keep trying',
+      command: 'sundry fetch -C - --retry 5 -O https://example.com/disk.img',
+    },
+    {
+      description: 'Post JSON with a token from a file',
+      command: `sundry fetch -H @token-header.txt --json '{"name":"demo"}' https://example.com/api/projects`,
+    },
+    { description: 'Upload over SFTP', command: 'sundry fetch -T report.pdf sftp://me@example.com/~/' },
+  ];
+  static override args = {
+    url: Args.string({
+      description: 'What to transfer. {a,b} and [1-9] stand for several URLs.',
+      multiple: true,
+    }),
+  };
+  static override flags = fetchFlags;
+  static override lastFlagWins = true;
+
+  async run(): Promise<void> {
+    const { args, flags } = await this.parse(Fetch);
+    const settings = await readSettings({ command: this, flags, typed: this.typedFlags, inputs: [] });
+    await new Run(settings).performAll(planTasks(settings, args.url ?? [], settings.query));
+  }
+
+  protected override exitStatusOf(error: SundryError): number {
+    return curlStatusOf(error);
+  }
+}

@@ -9,6 +9,7 @@ export const MIN_YEAR = -9999;
 export const MAX_YEAR = 9999;
 export const MIN_EPOCH_DAY = -4_371_587;
 export const MAX_EPOCH_DAY = 2_932_896;
+export const MEAN_MONTH_DAYS = 30.436875;
 export const DAY_SECONDS = 86_400;
 export const SECOND_MICROS = 1_000_000;
 

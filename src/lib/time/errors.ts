@@ -41,3 +41,9 @@ export function checkChoice(name: string, value: string, choices: readonly strin
   if (choices.includes(value)) return;
   throw new IllegalArgumentError(`unknown ${name} '${value}'`, { hint: `choose from ${choices.join(', ')}` });
 }
+
+/** Puts a line's number before an error's message, and keeps its class and code. */
+export function atLine<T extends Error>(error: T, line: number): T {
+  error.message = `line ${line}: ${error.message}`;
+  return error;
+}

@@ -1,4 +1,4 @@
-import { DAY_SECONDS, moveEpochDay } from '../calendar.js';
+import { DAY_SECONDS, MEAN_MONTH_DAYS, moveEpochDay } from '../calendar.js';
 import { TimeOverflowError } from '../errors.js';
 import { type Ratio, type Rounding, roundRatio } from '../ratio.js';
 import { sizeOf, type TimeUnit, type UnitSize } from '../units.js';
@@ -18,8 +18,6 @@ export interface BetweenOptions extends ZoneOptions {
   /** `year` or `month` gives months too, and `hour` or less gives only elapsed time. Default: `day`. */
   largest?: TimeUnit | undefined;
 }
-
-const MEAN_MONTH_DAYS = 30.436875;
 
 /** The microseconds from `from` to where adding months and days lands, which may be just outside the calendar. */
 function reach(from: DateTime, months: number, days: number): bigint {

@@ -24,12 +24,15 @@ export function writeDate({ epochDay }: { epochDay: number }, out: TextWriter): 
   out.field(HYPHEN, packed & 31);
 }
 
-/** `hh:mm:ss`, with six digits of fraction unless they are all zero. */
-export function writeClock({ secondOfDay, microsecond }: TimeOfDay | DateTime, out: TextWriter): void {
+export function writeClock({ secondOfDay }: TimeOfDay | DateTime, out: TextWriter): void {
   const minutes = (secondOfDay / 60) | 0;
   out.pair((minutes / 60) | 0);
   out.field(COLON, minutes % 60);
   out.field(COLON, secondOfDay % 60);
+}
+
+/** Six digits after a point, unless they are all zero. */
+export function writeFraction(microsecond: number, out: TextWriter): void {
   if (microsecond === 0) return;
   out.field(DOT, (microsecond / 10_000) | 0);
   out.pair(((microsecond / 100) | 0) % 100);
@@ -47,6 +50,7 @@ export function writeOffset(offset: number, out: TextWriter): void {
 
 export function writeIsoTime(value: TimeOfDay | DateTime, out: TextWriter): void {
   writeClock(value, out);
+  writeFraction(value.microsecond, out);
   if (value.state) writeOffset(value.state.offset, out);
 }
 

@@ -1,6 +1,7 @@
 import { decodeName, encodeName } from '../../io/index.js';
 
 const ZERO = 0x30;
+const SHORT_TEXT = 32;
 
 /** A growing buffer of UTF-8. Formats write bytes, since joining strings is most of the cost of a stream's line. */
 export class TextWriter {
@@ -35,19 +36,18 @@ export class TextWriter {
     bytes[at + 2] = ZERO + value - tens * 10;
   }
 
+  /** The escaped bytes of {@link decodeName} become those bytes again. */
   text(text: string): void {
-    const start = this.reserve(text.length);
+    const start = this.reserve(3 * text.length);
     const bytes = this.#bytes;
-    for (let index = 0; index < text.length; index++) {
-      const code = text.charCodeAt(index);
-      if (code >= 0x80) {
-        const encoded = encodeName(text);
-        this.#length = start;
-        this.reserve(encoded.length);
-        return this.#bytes.set(encoded, start);
-      }
-      bytes[start + index] = code;
-    }
+    let count = 0;
+    // A call into Node costs more than copying a few characters.
+    if (text.length <= SHORT_TEXT)
+      for (let code; count < text.length && (code = text.charCodeAt(count)) < 0x80;)
+        bytes[start + count++] = code;
+    if (count < text.length)
+      count = text.isWellFormed() ? bytes.write(text, start) : encodeName(text).copy(bytes, start);
+    this.#length = start + count;
   }
 
   /** Goes back to an earlier length. */

@@ -5,12 +5,12 @@ import type { TimeValue } from '../values/kinds.js';
 import { readCommonForm } from './common.js';
 import { readEpoch } from './epoch.js';
 import { readNumeric, readTimeOfDay, refuseAmbiguousOrder } from './numeric.js';
-import { assemble, type ReadingOptions } from './parts.js';
+import { assemble, type ReadingContext } from './parts.js';
 import { readRelative } from './relative.js';
 import { readWords } from './words.js';
 
 /** Returns nothing for text that is not in its form, and throws for text that is but names no real time. */
-export type Reader = (text: string, options: ReadingOptions) => TimeValue | undefined;
+export type Reader = (text: string, options: ReadingContext) => TimeValue | undefined;
 
 export const readAnyForm: Reader = (text, options) => {
   if (text.startsWith('@')) return readEpoch(text.slice(1), 1_000_000n, options);
@@ -21,7 +21,7 @@ export const readAnyForm: Reader = (text, options) => {
 };
 
 /** Runs a reader on trimmed text, so that every refusal quotes the text. */
-export function applyReader(read: Reader, typed: string, options: ReadingOptions): TimeValue | undefined {
+export function applyReader(read: Reader, typed: string, options: ReadingContext): TimeValue | undefined {
   checkLimit(TIME_TEXT_LIMIT, typed.length);
   try {
     return read(typed.trim(), options);
@@ -32,7 +32,7 @@ export function applyReader(read: Reader, typed: string, options: ReadingOptions
 }
 
 /** Reads a time in any of the forms that need no format. */
-export function parseAnyTime(text: string, options: ReadingOptions = {}): TimeValue {
+export function parseAnyTime(text: string, options: ReadingContext = {}): TimeValue {
   const value = readCommonForm(text) ?? applyReader(readAnyForm, text, options);
   if (value) return value;
   const hint = /^\s*\d{9,}(\.\d+)?\s*$/.test(text)

@@ -1,4 +1,4 @@
-import { checkClock, DAY_SECONDS } from '../calendar.js';
+import { checkClock, DAY_SECONDS, isLeapYear, toEpochDay } from '../calendar.js';
 import { InvalidTimeError, quote } from '../errors.js';
 import { WEEKDAY_NAMES } from '../names.js';
 import type { CalendarDate } from '../values/calendar-date.js';
@@ -38,6 +38,23 @@ export interface TimeParts {
 
 export function currentTime({ now, fromZone = 'local' }: ReadingOptions): DateTime {
   return now ? now.toZone(fromZone) : DateTime.now(fromZone);
+}
+
+export interface ReadingContext extends ReadingOptions {
+  /** The text is from a log, where a date without a year is in the past. */
+  inLog?: boolean | undefined;
+}
+
+/** The year of a date that has none: this one, or in a log the last one in which the date came. */
+export function guessYear(month: number, day: number, context: ReadingContext): number {
+  const today = currentTime(context);
+  let { year } = today;
+  if (!context.inLog) return year;
+  // The log's writer may be a day ahead of us.
+  if (toEpochDay(year + 1, month, day) <= today.epochDay + 1) return year + 1;
+  if (toEpochDay(year, month, day) > today.epochDay + 1) year--;
+  while (month === 2 && day === 29 && !isLeapYear(year)) year--;
+  return year;
 }
 
 /** Microseconds from the digits after a decimal point. Further digits are cut. */

@@ -1,13 +1,13 @@
 import { MONTH_NAMES, numberOfName, WEEKDAY_NAMES } from '../names.js';
 import { CalendarDate } from '../values/calendar-date.js';
 import { readClock, readZone } from './clock.js';
-import { currentTime, type ReadingOptions, type TimeParts, widenYear } from './parts.js';
+import { guessYear, type ReadingContext, type TimeParts, widenYear } from './parts.js';
 
 const SEPARATORS = /^(?:[\s,./]|-(?=\w)|:(?=\d\d:))+/;
 const STARTS_CLOCK = /^(?:\d\d?(?::|\s*[ap]\.?m\b)|noon|midnight)/i;
 
 /** Tells the day from the year. Two short numbers are the day and then the year, as in RFC 850. */
-function buildDate(month: number, numbers: string[], options: ReadingOptions): CalendarDate | undefined {
+function buildDate(month: number, numbers: string[], options: ReadingContext): CalendarDate | undefined {
   const long = numbers.filter((digits) => digits.length > 2);
   const [day, shortYear] = numbers.filter((digits) => digits.length <= 2);
   if (
@@ -22,7 +22,7 @@ function buildDate(month: number, numbers: string[], options: ReadingOptions): C
     ? Number(long[0])
     : shortYear
       ? widenYear(Number(shortYear))
-      : currentTime(options).year;
+      : guessYear(month, Number(day), options);
   return CalendarDate.of(year, month, Number(day ?? 1));
 }
 
@@ -30,7 +30,7 @@ function buildDate(month: number, numbers: string[], options: ReadingOptions): C
  * Reads the forms with an English month name, whose parts come in many orders: RFC 2822, HTTP, Apache and syslog
  * dates, `ctime`, the output of `date`, and `March 10th, 2024 at 3pm`.
  */
-export function readWords(text: string, options: ReadingOptions): TimeParts | undefined {
+export function readWords(text: string, options: ReadingContext): TimeParts | undefined {
   const parts: TimeParts = {};
   const numbers: string[] = [];
   let month = 0;

@@ -86,8 +86,7 @@ export class DateTime extends Dated {
   static fromUnixMicroseconds(microseconds: number | bigint, zone: ZoneLike = 'local'): DateTime {
     const micros = roundRatio(toRatio(microseconds), 'floor');
     const seconds = roundRatio([micros, 1_000_000n], 'floor');
-    // Zones are not asked about times far outside the calendar.
-    checkEpochDay(Math.trunc(Number(seconds) / DAY_SECONDS) - 2 * orderOf(seconds));
+    checkNearCalendar(Number(seconds));
     return DateTime.fromInstant(Number(seconds), Number(micros - seconds * 1_000_000n), toZone(zone));
   }
 
@@ -277,7 +276,7 @@ export class DateTime extends Dated {
 
   /** Months and days move the calendar and keep the wall time; the elapsed time is added after them. */
   add(amount: Amount, options?: ResolveOptions): DateTime {
-    const { months, days, elapsed } = Period.of(amount);
+    const { months, days, split } = Period.of(amount);
     let seconds = this.position;
     if (months !== 0 || days !== 0) {
       const epochDay = moveEpochDay(this.#epochDay, months, days);
@@ -285,9 +284,11 @@ export class DateTime extends Dated {
       seconds = epochDay * DAY_SECONDS + this.#secondOfDay;
       if (this.#zone) seconds = resolveWall(this.#zone, seconds, options?.disambiguate);
     }
-    const micros = BigInt(seconds) * 1_000_000n + BigInt(this.#microsecond) + elapsed.totalMicroseconds;
-    const sum = DateTime.fromUnixMicroseconds(micros, this.#zone ?? utcZone());
-    return this.#zone ? sum : sum.withoutZone();
+    const micros = this.#microsecond + split[1];
+    seconds += split[0] + Math.floor(micros / SECOND_MICROS);
+    if (!this.#zone) return new DateTime(seconds, micros % SECOND_MICROS);
+    checkNearCalendar(seconds);
+    return DateTime.fromInstant(seconds, micros % SECOND_MICROS, this.#zone);
   }
 
   subtract(amount: Amount, options?: ResolveOptions): DateTime {
@@ -336,4 +337,9 @@ function wallOf({
   microsecond = 0,
 }: DateTimeFields): number {
   return checkDate(year, month, day) * DAY_SECONDS + checkClock(hour, minute, second, microsecond);
+}
+
+/** Keeps zones from being asked about times far outside the calendar. Near its ends, their offset decides. */
+function checkNearCalendar(seconds: number): void {
+  checkEpochDay(Math.trunc(seconds / DAY_SECONDS) - 2 * Math.sign(seconds));
 }

@@ -64,3 +64,8 @@ export function alignDateTimes(a: TimeValue, b: TimeValue, options?: ZoneOptions
   );
   return [first!, second!];
 }
+
+/** The part of a date-time that a kind has. */
+export function narrowTo(kind: TimeValue['kind'], value: DateTime): TimeValue {
+  return kind === 'date' ? value.date : kind === 'time' ? value.zonedTime : value;
+}

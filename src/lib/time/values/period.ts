@@ -1,3 +1,4 @@
+import { DAY_SECONDS, MEAN_MONTH_DAYS } from '../calendar.js';
 import { InvalidTimeError } from '../errors.js';
 import { type Ratio, roundRatio, toRatio } from '../ratio.js';
 import { DAY_MICROS, sizeOf, type TimeUnit } from '../units.js';
@@ -19,10 +20,11 @@ export class Period extends Value {
   readonly #months: number;
   readonly #days: number;
   readonly #elapsed: Duration;
+  #split: readonly [seconds: number, microseconds: number] | undefined;
 
   private constructor(months: number, days: number, elapsed: Duration) {
     super();
-    if (Math.abs(days) > MAX_DURATION_DAYS || Math.abs(months) * 30.436875 > MAX_DURATION_DAYS)
+    if (Math.abs(days) > MAX_DURATION_DAYS || Math.abs(months) * MEAN_MONTH_DAYS > MAX_DURATION_DAYS)
       throwDurationOverflow();
     // Adding zero turns a negative zero into the ordinary one.
     this.#months = months + 0;
@@ -68,6 +70,15 @@ export class Period extends Value {
   /** The hours and less. */
   get elapsed(): Duration {
     return this.#elapsed;
+  }
+
+  /**
+   * The elapsed time in plain numbers, so that adding one period to many times needs no big integers.
+   * @internal
+   */
+  get split(): readonly [seconds: number, microseconds: number] {
+    const elapsed = this.#elapsed;
+    return (this.#split ??= [elapsed.days * DAY_SECONDS + elapsed.seconds, elapsed.microseconds]);
   }
 
   add(amount: Amount): Period {

@@ -1,0 +1,28 @@
+import { Args } from '@oclif/core';
+import { BaseCommand } from '../../cli/base-command.js';
+import { toSettings } from '../../cli/time/settings.js';
+import { timeArg, timeFlags } from '../../cli/time/shared-flags.js';
+import { transformEach } from '../../cli/time/transform.js';
+import { addTime, parsePeriod } from '../../lib/time/index.js';
+
+export default class TimeAdd extends BaseCommand {
+  static override summary = 'Add a duration to a time.';
+  static override description =
+    'Years, months, weeks and days move the calendar, stopping at the end of a shorter month. Hours and less are elapsed time.';
+  static override examples = [
+    'sundry time add 2024-01-31 1mo',
+    'sundry time add now -90m -f unix',
+    'sundry time add - "2 weeks" < dates.txt',
+  ];
+  static override args = {
+    time: timeArg,
+    duration: Args.string({ description: 'Such as 90m, 1y2mo, -3d, "2 weeks" or P1DT2H.', required: true }),
+  };
+  static override flags = timeFlags;
+
+  async run(): Promise<void> {
+    const { args, flags } = await this.parse(TimeAdd);
+    const [settings, period] = [toSettings(flags), parsePeriod(args.duration)];
+    await transformEach(this, [args.time], settings, (value) => addTime(value, period, settings));
+  }
+}

@@ -1,0 +1,52 @@
+import { Args, Flags } from '@oclif/core';
+import { BaseCommand } from '../../cli/base-command.js';
+import { UsageError } from '../../cli/errors.js';
+import { type Settings, toSettings } from '../../cli/time/settings.js';
+import { timeFlags } from '../../cli/time/shared-flags.js';
+import { CHUNK_SIZE, transformEach } from '../../cli/time/transform.js';
+import { rewriteTimestamps } from '../../lib/time/index.js';
+import { atLine } from '../../lib/time/internal.js';
+
+export default class TimeConvert extends BaseCommand {
+  static override summary = 'Read times, change their zone and print them in any format.';
+  static override examples = [
+    'sundry time convert "2024-03-10 12:00" --from-zone America/New_York -z Europe/Paris',
+    'sundry time convert @1234567890 -f rfc2822',
+    'sundry time convert -i %d/%m/%Y < dates.txt',
+    'tail -f app.log | sundry time convert --in-text -z local',
+  ];
+  static override args = {
+    time: Args.string({ description: 'Times. Without any, one a line is read from stdin.', multiple: true }),
+  };
+  static override flags = {
+    ...timeFlags,
+    'in-text': Flags.boolean({
+      summary: 'Rewrite the timestamps inside the lines of stdin, and leave all other bytes alone.',
+      exclusive: ['json'],
+    }),
+  };
+
+  async run(): Promise<void> {
+    const { args, flags } = await this.parse(TimeConvert);
+    const [operands, settings] = [args.time ?? ['-'], toSettings(flags)];
+    if (!flags['in-text']) return transformEach(this, operands, settings);
+    if (operands.join() !== '-')
+      throw new UsageError('--in-text reads stdin and takes no TIME', { hint: 'give it a file with < FILE' });
+    await this.#rewrite(settings);
+  }
+
+  async #rewrite(settings: Settings): Promise<void> {
+    const { signal } = this;
+    const source = (await this.openInput()).chunks({ signal, chunkSize: CHUNK_SIZE });
+    await this.writeOutput(
+      undefined,
+      (sink) =>
+        rewriteTimestamps(source, sink, {
+          ...settings,
+          signal,
+          onError: (error, line) => this.fail(atLine(error, line)),
+        }),
+      { inputs: ['-'] },
+    );
+  }
+}

@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { closeSync, constants, fstatSync, open, type ReadStream } from 'node:fs';
 import { type IncomingMessage, type ServerResponse, STATUS_CODES } from 'node:http';
 import { promisify } from 'node:util';
@@ -32,11 +33,13 @@ export async function sendFile(
   response: ServerResponse,
   file: Entry,
 ): Promise<void> {
+  // A pipelined request waits its turn: should the client go first, nothing would tell us to close the file.
+  if (!response.socket) await once(response, 'socket');
   const fd = await promisify(open)(nativePath(file.path), OPEN_FLAGS);
   let streaming = false;
   try {
     const stats = fstatSync(fd);
-    if (!stats.isFile() || response.destroyed) return sendStatus(response, 404);
+    if (!stats.isFile() || request.socket.destroyed) return sendStatus(response, 404);
     // Its own look-up follows links anywhere and cannot name a file that is not UTF-8, so it gets the open
     // file. It passes the options that it does not know to the read stream.
     const sender = send(request, '/file', { fd, highWaterMark: CHUNK_BYTES } as send.SendOptions);

@@ -26,6 +26,7 @@ export async function serveUdpEcho(options: UdpEchoOptions = {}): Promise<Runnin
     applyOptions(socket, options.socketOptions ?? []);
     // With reuse, a second server would take the port from the first without a word.
     await socket.bind(address, { reuseAddress: false });
+    if (!options.socketOptions?.some(({ name }) => name === 'SO_RCVBUF')) socket.widen();
   } catch (error) {
     socket.close();
     throw error;

@@ -1,5 +1,5 @@
-import { IllegalArgumentError, UnsupportedError } from '../../errors/index.js';
-import { checkInteger, closedError } from '../check.js';
+import { IllegalArgumentError } from '../../errors/index.js';
+import { checkInteger } from '../check.js';
 import { callLibc } from './libc.js';
 import { INT_MAX, numberOption, type SocketLevelName, type SocketOptionName } from './table.js';
 
@@ -16,14 +16,6 @@ export interface SocketOption {
 }
 
 const LONGEST_VALUE = 65_535;
-
-/** The descriptor behind one of Node's handles, for which Node has no public way. */
-export function descriptorOf(handle: unknown): number {
-  const fd = (handle as Partial<HasDescriptor> | null | undefined)?.fd;
-  if (fd === undefined) throw closedError('cannot get the descriptor');
-  if (fd < 0) throw new UnsupportedError('sockets have no descriptor on this system');
-  return fd;
-}
 
 function describe(name: SocketOptionName | number): string {
   return typeof name === 'string' ? name : `the socket option ${name}`;

@@ -3,7 +3,8 @@ import { BrokenPipeError, type SundryError, toSundryError } from '../../errors/i
 import { type IpAddress, toIpAddress } from '../address.js';
 import { type Bytes, encodeUtf8, toBytes } from '../bytes.js';
 import { closedError } from '../check.js';
-import { applyOptions, delayAckOption, descriptorOf } from '../options/sockopt.js';
+import { descriptorOf } from '../handle.js';
+import { applyOptions, delayAckOption } from '../options/sockopt.js';
 import { checkWait, type WaitOptions, within } from '../wait.js';
 import { SocketReader } from './reader.js';
 
@@ -35,7 +36,7 @@ export class TcpConnection extends SocketReader {
 
   /** The descriptor, which stays the connection's to close. */
   get fd(): number {
-    return descriptorOf((this.#socket as { _handle?: unknown })._handle);
+    return descriptorOf(this.#socket);
   }
 
   /** Whether {@link close} or {@link reset} has been called. */

@@ -4,11 +4,11 @@ import { Server, type Socket } from 'node:net';
 import { IpAddress, toIpAddress } from '../address.js';
 import { toBindError } from '../bind-error.js';
 import { checkInteger, closedError } from '../check.js';
+import { descriptorOf } from '../handle.js';
 import { bindRawSocket, openRawSocket } from '../options/raw-socket.js';
 import {
   applyOptions,
   delayAckOption,
-  descriptorOf,
   reuseAddressOption,
   setSockOpt,
   type SocketOption,
@@ -62,7 +62,7 @@ export class TcpListener implements AsyncIterable<TcpConnection> {
 
   /** The descriptor, which stays the listener's to close. */
   get fd(): number {
-    return descriptorOf((this.#server as { _handle?: unknown })._handle);
+    return descriptorOf(this.#server);
   }
 
   get closed(): boolean {

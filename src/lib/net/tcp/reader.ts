@@ -4,6 +4,7 @@ import { checkLimit } from '../../errors/internal.js';
 import type { IpAddress } from '../address.js';
 import { decodeUtf8 } from '../bytes.js';
 import { checkInteger, closedError } from '../check.js';
+import { findUnreportedReset } from '../handle.js';
 import { SOCKET_READ_LIMIT } from '../limits.js';
 import { Waiters, type WaitOptions } from '../wait.js';
 import { type Read, ReadBuffer, type Terminator } from './read-buffer.js';
@@ -32,7 +33,8 @@ export abstract class SocketReader {
       if (this.#waiters.isEmpty && this.#buffer.size >= READ_AHEAD) socket.pause();
     });
     socket.on('end', () => {
-      this.#buffer.ended = true;
+      this.#failure ??= findUnreportedReset(socket);
+      this.#buffer.ended = !this.#failure;
       this.#waiters.wake();
     });
     socket.on('error', (error) => {
@@ -125,7 +127,7 @@ export abstract class SocketReader {
       await this.hasNext({ timeout, signal });
       return true;
     } catch (error) {
-      if (error instanceof TimeoutError) return false;
+      if (error instanceof TimeoutError && !this.#failure) return false;
       throw error;
     }
   }

@@ -1,12 +1,11 @@
-import { AbortError, TimeoutError } from '../../errors/index.js';
-import type { ByteSink, ByteSource } from '../../io/index.js';
+import { AbortError, createSystemError, SystemError, TimeoutError } from '../../errors/index.js';
+import { breathe, type ByteSink, type ByteSource } from '../../io/index.js';
 import type { IpAddress } from '../address.js';
 import { resolve, tryEach } from '../resolve.js';
 import { retry, type RetryOptions } from '../retry.js';
-import { sleep } from '../wait.js';
+import { sleep, type WaitOptions } from '../wait.js';
 import { UdpSocket } from './socket.js';
 
-/** `timeout` is how long to wait for replies after the last datagram. */
 export interface ExchangeOptions extends RetryOptions {
   onReach?: ((peer: IpAddress) => void) | undefined;
 }
@@ -23,39 +22,48 @@ async function* cutIntoDatagrams(source: ByteSource): AsyncGenerator<Uint8Array,
   }
 }
 
-async function sendFirst(address: IpAddress, data: Uint8Array, signal?: AbortSignal): Promise<UdpSocket> {
+async function sendFirst(
+  address: IpAddress,
+  data: Uint8Array,
+  { timeout = REFUSAL_WAIT_MS, signal }: WaitOptions,
+): Promise<UdpSocket> {
   const socket = new UdpSocket(address.family);
   try {
     await socket.connect(address);
+    socket.widen();
     await socket.send(data);
-    await socket.recv(0, { peek: true, timeout: REFUSAL_WAIT_MS, signal });
+    await socket.recv(0, { peek: true, timeout, signal });
   } catch (error) {
     if (error instanceof TimeoutError) return socket;
     socket.close();
-    throw error;
+    if (!(error instanceof SystemError)) throw error;
+    throw createSystemError(error.code, `cannot reach ${address.toString()}`, { cause: error });
   }
   return socket;
 }
 
-/** UDP has no handshake, so the first datagram finds the address: any that does not refuse it will do. */
+/**
+ * UDP has no handshake, so the first datagram finds the address: any that does not refuse it within `timeout`
+ * will do.
+ */
 export function reachUdp(
   host: string,
   service: number | string,
   first: Uint8Array,
   options: ExchangeOptions,
 ): Promise<UdpSocket> {
-  const { onReach, signal } = options;
-  return retry(options, async (timeout) => {
+  const { retryFor, onReach, signal } = options;
+  return retry({ retryFor, signal }, async (timeout) => {
     const addresses = await resolve(host, service, { protocol: 'udp', timeout, signal });
     return tryEach(addresses, signal, async (address) => {
-      const socket = await sendFirst(address, first, signal);
+      const socket = await sendFirst(address, first, options);
       onReach?.(address);
       return socket;
     });
   });
 }
 
-/** Sends `source` as datagrams and copies the replies to `sink`, until a while after the source has ended. */
+/** Sends `source` as datagrams and copies the replies to `sink`, until `timeout` after the source has ended. */
 export async function exchangeDatagrams(
   host: string,
   service: number | string,
@@ -65,10 +73,17 @@ export async function exchangeDatagrams(
 ): Promise<void> {
   const datagrams = cutIntoDatagrams(source);
   const first = await datagrams.next();
-  const socket = await reachUdp(host, service, first.value ?? new Uint8Array(), options);
+  const socket = await reachUdp(host, service, first.value ?? new Uint8Array(), {
+    ...options,
+    timeout: undefined,
+  });
   const finished = new AbortController();
   const send = async (): Promise<void> => {
-    for await (const datagram of datagrams) await socket.send(datagram);
+    for await (const datagram of datagrams) {
+      await socket.send(datagram);
+      // Sends finish at once, and without a pause the replies would overflow unread.
+      await breathe(finished.signal);
+    }
     await sleep(options.timeout ?? REPLY_WAIT_MS, finished.signal);
     finished.abort();
   };

@@ -7,9 +7,10 @@ import { IpAddress, type IpFamily, IPV4_ANY, IPV6_ANY, toIpAddress } from '../ad
 import { toBindError } from '../bind-error.js';
 import { type Bytes, toBytes } from '../bytes.js';
 import { checkInteger, closedError } from '../check.js';
+import { descriptorOf } from '../handle.js';
 import { DATAGRAM_LIMIT } from '../limits.js';
 import { bindRawSocket, openRawSocket } from '../options/raw-socket.js';
-import { applyOptions, descriptorOf, getSockOpt, reuseAddressOption } from '../options/sockopt.js';
+import { applyOptions, getSockOpt, reuseAddressOption } from '../options/sockopt.js';
 import { Waiters, type WaitOptions, within } from '../wait.js';
 import { type Datagram, Inbox } from './inbox.js';
 
@@ -23,11 +24,7 @@ export interface ReceiveOptions extends WaitOptions {
   peek?: boolean | undefined;
 }
 
-/** Node keeps a datagram socket's handle under a symbol; its `_handle` prints a deprecation warning. */
-function handleOf(socket: Socket): unknown {
-  const states = Object.getOwnPropertySymbols(socket).map((key) => Reflect.get(socket, key) as unknown);
-  return states.map((state) => (state as { handle?: unknown } | null)?.handle).find(Boolean);
-}
+const BURST_BYTES = 4 * 2 ** 20;
 
 /**
  * A UDP socket. Unless it is bound first, it takes a free port when it first sends, receives or connects.
@@ -58,7 +55,7 @@ export class UdpSocket {
   /** The descriptor, which stays the socket's to close. */
   get fd(): number {
     if (this.#closed) throw closedError('cannot get the descriptor');
-    if (this.#socket) return descriptorOf(handleOf(this.#socket));
+    if (this.#socket) return descriptorOf(this.#socket);
     if (this.#binding) throw new SystemError('cannot get the descriptor while binding', { code: 'EAGAIN' });
     return (this.#rawFd ??= openRawSocket(this.family, 'udp'));
   }
@@ -142,6 +139,15 @@ export class UdpSocket {
   /** @internal Takes the datagrams that have arrived and not been read. */
   drain(): Datagram[] {
     return this.#inbox.drain();
+  }
+
+  /** @internal Asks the system for room for a burst, which it would otherwise drop before we get to read. */
+  widen(): void {
+    try {
+      this.#socket?.setRecvBufferSize(BURST_BYTES);
+    } catch {
+      // Linux grants what it can, and others refuse. The usual size still works.
+    }
   }
 
   close(): void {

@@ -7,17 +7,17 @@ import { integerFlag } from '../flags.js';
 type ServerEvent = EchoEvent | RequestEvent;
 
 export const addressFlags = {
-  host: Flags.string({
-    summary: 'Listen on this address. 0.0.0.0 or :: lets other machines in.',
-    helpValue: 'HOST',
-    default: IPV4_LOOPBACK,
-  }),
   port: integerFlag({
     char: 'p',
     summary: 'Listen on this port. 0 picks a free one.',
     helpValue: 'PORT',
     max: HIGHEST_PORT,
     default: DEFAULT_PORT,
+  }),
+  host: Flags.string({
+    summary: 'Listen on this address. 0.0.0.0 or :: lets other machines in.',
+    helpValue: 'HOST',
+    default: IPV4_LOOPBACK,
   }),
 };
 

@@ -1,0 +1,64 @@
+import { randomBytes } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { tempDir } from '../../support/files.js';
+import { needPeers } from '../../support/peers.js';
+import { run, sundry } from '../../support/process.js';
+import { get, openClient, startServe } from '../../support/sockets.js';
+
+test('curl resumes a download from the current folder', async (context) => {
+  needPeers(context, 'curl');
+  const data = randomBytes(3 * 2 ** 20);
+  const server = await startServe(['http'], { cwd: tempDir({ 'a.bin': data }) });
+  const cwd = tempDir({ 'a.bin': data.subarray(0, 1000) });
+  expect((await run('curl', ['-fsO', '-C', '-', `http://${server.address}/a.bin`], { cwd })).status).toBe(0);
+  expect(readFileSync(join(cwd, 'a.bin')).equals(data)).toBe(true);
+});
+
+test('the flags reach the server, and --json logs requests', async () => {
+  const dir = tempDir({ 'index.html': 'app', '.well-known/a': 'dot' });
+  const server = await startServe(['http', dir, '--spa', '--cors', '--hidden', '--json', '-v']);
+  expect(await get(server.address, '/route')).toMatchObject({
+    body: 'app',
+    headers: { 'access-control-allow-origin': '*' },
+  });
+  expect((await get(server.address, '/.well-known/a')).body).toBe('dot');
+  const [, first, second] = await server.waitFor(/^(.*)\n(.*)\n/);
+  expect(JSON.parse(first)).toEqual({ event: 'listening', host: '127.0.0.1', port: server.address.port });
+  expect(JSON.parse(second)).toEqual({
+    event: 'request',
+    host: '127.0.0.1',
+    port: expect.any(Number),
+    method: 'GET',
+    path: '/route',
+    status: 200,
+    bytes: 3,
+    complete: true,
+  });
+});
+
+test('a client that half-closes after its request gets the whole response', async () => {
+  const server = await startServe(['http', tempDir({ a: 'x'.repeat(2 ** 20) }), '-v']);
+  const { stdout } = await sundry(['connect', 'localhost', server.port], {
+    input: 'GET /a HTTP/1.0\r\n\r\n',
+  });
+  expect(stdout.split('\r\n\r\n')[1]).toHaveLength(2 ** 20);
+  expect(await server.waitFor(/ GET \/a 200, 1048576 bytes\n/, 'stderr')).toBeTruthy();
+});
+
+test('a signal ends it, even in the middle of a download', async () => {
+  const server = await startServe(['http', tempDir({ a: Buffer.alloc(32 * 2 ** 20) })]);
+  const client = await openClient(server.address);
+  await client.write('GET /a HTTP/1.1\r\nHost: x\r\n\r\n');
+  await client.hasNext();
+  server.child.kill('SIGTERM');
+  expect(await server.done).toMatchObject({ status: 143, signal: null });
+});
+
+test('a missing folder is named', async () => {
+  expect(await sundry(['serve', 'http', 'nowhere', '-p', '0'], { cwd: tempDir() })).toMatchObject({
+    status: 1,
+    stderr: "sundry: cannot serve 'nowhere': no such file or directory\n",
+  });
+});

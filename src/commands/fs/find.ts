@@ -1,25 +1,13 @@
-import type { BigIntStats } from 'node:fs';
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
 import { asUsage, UsageError } from '../../cli/errors.js';
 import { integerFlag, jsonFlag } from '../../cli/flags.js';
 import { nullFlag, typeFlag } from '../../cli/fs/flags.js';
-import { expandOperands, Failures } from '../../cli/fs/operands.js';
+import { expandOperands } from '../../cli/fs/operands.js';
+import { type Found, printFound, type Query, search } from '../../cli/fs/search.js';
 import { parseSizeRange } from '../../cli/fs/sizes.js';
 import { instantFlag } from '../../cli/time/flags.js';
-import { toSundryError } from '../../lib/errors/index.js';
-import { walk, type WalkEntry } from '../../lib/fs/index.js';
-import {
-  entryFilter,
-  findStatus,
-  formatFileTime,
-  Pacer,
-  Ranking,
-  statusFilter,
-} from '../../lib/fs/internal.js';
-
-/** Waiting for stdout once for each path would cost as much as finding it. */
-const BATCH_CHARACTERS = 32 * 1024;
+import { entryFilter, Ranking, statusFilter } from '../../lib/fs/internal.js';
 
 export default class Find extends BaseCommand {
   static override summary = 'Find files below folders';
@@ -88,57 +76,24 @@ export default class Find extends BaseCommand {
     });
     const needsStatus =
       flags.json || [flags.size, newer, older, ranking].some((value) => value !== undefined);
+    const query: Query = {
+      hidden,
+      depth,
+      exclude,
+      followLinks: follow,
+      order: flags['bottom-up'] ? 'bottom-up' : 'path',
+      acceptsEntry,
+      acceptsStatus: needsStatus ? acceptsStatus : undefined,
+    };
     const end = flags.null ? '\0' : '\n';
-    const failures = new Failures(this);
-    const pacer = new Pacer(this.signal);
-    const order = flags['bottom-up'] ? 'bottom-up' : 'path';
+    const score = flags.largest === undefined ? 'mtimeNs' : 'size';
 
     for (const root of await expandOperands(this, args.dir ?? ['.'])) {
-      let text = '';
-      for (const entry of walk(root, {
-        hidden,
-        depth,
-        exclude,
-        order,
-        followLinks: follow,
-        onError: failures.add,
-      })) {
-        if (text.length > BATCH_CHARACTERS || pacer.due) {
-          await this.stdout.text(text);
-          text = '';
-          await failures.report();
-          if (pacer.due) await pacer.breathe();
-        }
-        if (!acceptsEntry(entry)) continue;
-        const status = needsStatus ? lookAt(entry, follow, failures) : undefined;
-        if (needsStatus && !(status && acceptsStatus(status))) continue;
-        if (ranking)
-          ranking.offer({ entry, status }, flags.largest === undefined ? status!.mtimeNs : status!.size);
-        else text += this.#format({ entry, status }, end);
+      for await (const batch of search(this, root, query)) {
+        if (ranking) for (const found of batch) ranking.offer(found, found.status![score]);
+        else await printFound(this, batch, end);
       }
-      await this.stdout.text(text);
-      await failures.report();
     }
-    for (const found of ranking?.take() ?? []) await this.stdout.text(this.#format(found, end));
-  }
-
-  #format({ entry: { path, type }, status }: Found, end: string): string {
-    if (!this.stdout.json || !status) return this.stdout.name(path) + end;
-    return `${JSON.stringify({ path, type, size: Number(status.size), modified: formatFileTime(status.mtimeNs) })}\n`;
-  }
-}
-
-interface Found {
-  entry: WalkEntry;
-  status: BigIntStats | undefined;
-}
-
-/** Nothing for a file that has gone since its folder was read. */
-function lookAt({ path, type }: WalkEntry, follow: boolean, failures: Failures): BigIntStats | undefined {
-  try {
-    return findStatus(path, { follow: follow && type !== 'symlink' });
-  } catch (error) {
-    failures.add(toSundryError(error));
-    return undefined;
+    if (ranking) await printFound(this, ranking.take(), end);
   }
 }

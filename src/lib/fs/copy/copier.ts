@@ -1,7 +1,7 @@
 import { accessSync, type BigIntStats, constants, statSync } from 'node:fs';
 import { FileExistsError, IsADirectoryError } from '../../errors/index.js';
 import { attempt, errorCodeOf } from '../../errors/internal.js';
-import { followLinks, nativePath, openFile, pump, writeFileSafely } from '../../io/index.js';
+import { followLinks, namesDescriptor, nativePath, openFile, pump, writeFileSafely } from '../../io/index.js';
 import { checkTransfer, sameFileError, type Transfer } from '../change/guards.js';
 import { type ChangeOptions, Job } from '../change/job.js';
 import { findStatus, identityOf, isSame, peekStatus } from '../inspect/status.js';
@@ -92,7 +92,7 @@ export class Copier {
     const replaced = old && step(() => statSync(nativePath(destination), { throwIfNoEntry: false }));
     if (old?.isSymbolicLink() && isSame(status, peekStatus(destination, { follow: true })))
       throw sameFileError(`cannot copy '${source}' to '${destination}'`);
-    if (replaced && (!replaced.isFile() || /^\/(dev|proc)\/(std|fd\/|self\/)/.test(destination)))
+    if (replaced && (!replaced.isFile() || namesDescriptor(destination)))
       return this.#pour(source, destination, alone);
     if (replaced && !this.#options.force) step(() => accessSync(nativePath(destination), constants.W_OK));
     const target = old?.isSymbolicLink() ? step(() => followLinks(destination)) : destination;

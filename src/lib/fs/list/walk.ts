@@ -1,7 +1,7 @@
 import { createSystemError, type SundryError, toSundryError } from '../../errors/index.js';
 import { excludeMatcher } from '../glob/match.js';
 import { type FileType, identityOf, peekStatus, statusOf, typeOf } from '../inspect/status.js';
-import { asPrefix, sortByBytes } from '../paths.js';
+import { asPrefix } from '../paths.js';
 import { isHidden, readFolder } from './folder.js';
 
 export interface WalkEntry {
@@ -28,21 +28,26 @@ export interface WalkOptions {
   /**
    * - `path`, the default: byte order of the whole paths, so `a`, `a.txt`, `a/b`.
    * - `tree`: each folder directly before its contents, so `a`, `a/b`, `a.txt`.
-   * - `bottom-up`: each folder directly after its contents, so `a.txt`, `a/b`, `a`.
+   * - `bottom-up`: each folder directly after its contents, so `a/b`, `a`, `a.txt`.
    */
   order?: 'path' | 'tree' | 'bottom-up' | undefined;
   /** Hears of each folder that cannot be listed, and the walk goes on. Without it, the error is thrown. */
   onError?: ((error: SundryError) => void) | undefined;
 }
 
-interface Step {
-  key: string;
-  entry: WalkEntry;
-  /** Whether to list the entry's contents, as opposed to yielding it. */
-  enters: boolean;
-  /** The identities of the folders above, when links are followed. */
-  above: readonly string[];
+/** A folder that the walk is inside of. */
+interface Level {
+  folder: WalkEntry;
+  entries: WalkEntry[];
+  /** The index of the next entry. */
+  next: number;
+  /** The folders among the entries so far whose contents are still to come. */
+  waiting: WalkEntry[];
+  /** Known only when links are followed. */
+  identity?: string | undefined;
 }
+
+const SLASH = 0x2f;
 
 export function loopError(path: string): SundryError {
   return createSystemError('ELOOP', `cannot follow '${path}'`, {
@@ -51,38 +56,45 @@ export function loopError(path: string): SundryError {
   });
 }
 
-/** Returns a function that lists a folder as the steps to take in it, in order. */
-function stepPlanner(options: WalkOptions): (step: Step) => Step[] {
-  const { hidden = false, depth: deepest = Infinity, followLinks = false, exclude, order = 'path' } = options;
+/** Whether a name sorts between a folder and the folder's contents, as `a.txt` does between `a` and `a/b`. */
+function comesBetween(name: string, folder: string): boolean {
+  return name.startsWith(folder) && name.charCodeAt(folder.length) < SLASH;
+}
+
+/** Returns a function that reads a folder, given those above it. */
+function levelReader(options: WalkOptions): (folder: WalkEntry, above: readonly Level[]) => Level {
+  const { hidden = false, depth: deepest = Infinity, followLinks = false, exclude, onError } = options;
   const isExcluded = exclude?.length ? excludeMatcher(exclude) : undefined;
 
-  return ({ entry: folder, above }) => {
-    if (folder.depth >= deepest) return [];
-    if (followLinks) {
-      const identity = identityOf(statusOf(folder.path, { follow: true }));
-      if (above.includes(identity)) throw loopError(folder.path);
-      above = [...above, identity];
-    }
-    const [prefix, relativePrefix] = [asPrefix(folder.path), asPrefix(folder.relativePath)];
+  const list = (folder: WalkEntry): WalkEntry[] => {
+    const prefix = asPrefix(folder.path);
+    const relativePrefix = asPrefix(folder.relativePath);
     const depth = folder.depth + 1;
-    const steps: Step[] = [];
+    const entries: WalkEntry[] = [];
     for (const { name, type } of readFolder(folder.path)) {
       if (!hidden && isHidden(name)) continue;
       const entry = { path: prefix + name, relativePath: relativePrefix + name, name, type, depth };
       const target = followLinks && type === 'symlink' && peekStatus(entry.path, { follow: true });
       if (target) entry.type = typeOf(target);
-      if (isExcluded?.(entry)) continue;
-
-      const visit = { key: name, entry, enters: false, above };
-      if (entry.type !== 'directory') {
-        steps.push(visit);
-      } else {
-        const enter = { key: order === 'tree' ? name : `${name}/`, entry, enters: true, above };
-        // Steps with one key keep this order, since the sort is stable.
-        steps.push(...(order === 'bottom-up' ? [enter, { ...visit, key: enter.key }] : [visit, enter]));
-      }
+      if (!isExcluded?.(entry)) entries.push(entry);
     }
-    return sortByBytes(steps, ({ key }) => key);
+    return entries;
+  };
+
+  return (folder, above) => {
+    const level: Level = { folder, entries: [], next: 0, waiting: [], identity: undefined };
+    if (folder.depth >= deepest) return level;
+    try {
+      if (followLinks) {
+        level.identity = identityOf(statusOf(folder.path, { follow: true }));
+        if (above.some(({ identity }) => identity === level.identity)) throw loopError(folder.path);
+      }
+      level.entries = list(folder);
+    } catch (error) {
+      if (!onError) throw error;
+      onError(toSundryError(error));
+    }
+    return level;
   };
 }
 
@@ -94,19 +106,21 @@ function stepPlanner(options: WalkOptions): (step: Step) => Step[] {
  * for (const { path, type } of walk('src', { exclude: ['*.map'] })) console.log(type, path);
  */
 export function* walk(root = '.', options: WalkOptions = {}): Generator<WalkEntry, void> {
-  const planSteps = stepPlanner(options);
-  const top: WalkEntry = { path: root, relativePath: '', name: '', type: 'directory', depth: 0 };
-  const pending: Step[] = [{ key: '', entry: top, enters: true, above: [] }];
-  for (let step; (step = pending.pop());) {
-    if (!step.enters) {
-      yield step.entry;
-      continue;
-    }
-    try {
-      for (const next of planSteps(step).reverse()) pending.push(next);
-    } catch (error) {
-      if (!options.onError) throw error;
-      options.onError(toSundryError(error));
+  const { order = 'path' } = options;
+  const readLevel = levelReader(options);
+  const levels = [readLevel({ path: root, relativePath: '', name: '', type: 'directory', depth: 0 }, [])];
+  for (let level; (level = levels.at(-1));) {
+    const entry = level.entries[level.next];
+    const waiting = level.waiting.at(-1);
+    if (waiting && !(entry && order === 'path' && comesBetween(entry.name, waiting.name))) {
+      levels.push(readLevel(level.waiting.pop()!, levels));
+    } else if (entry) {
+      level.next++;
+      if (entry.type === 'directory') level.waiting.push(entry);
+      if (entry.type !== 'directory' || order !== 'bottom-up') yield entry;
+    } else {
+      levels.pop();
+      if (order === 'bottom-up' && levels.length > 0) yield level.folder;
     }
   }
 }

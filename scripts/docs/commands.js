@@ -1,19 +1,11 @@
 import { readFileSync } from 'node:fs';
+import { usageOf } from '../../dist/cli/launch/help.js';
 
 const cell = (text) => text.replaceAll('|', '\\|').replaceAll('\n', ' ');
 /** Help text is plain, so whatever Markdown would take for markup outside backticks is escaped. */
 const prose = (text = '') =>
   text.replace(/`[^`]*`|[*_<[\\]/g, (match) => (match.length > 1 ? match : `\\${match}`));
 const title = ({ id }) => id.replaceAll(':', ' ');
-
-function usage(command) {
-  const operands = Object.values(command.args).map(({ name, required, multiple }) => {
-    const word = name.toUpperCase() + (multiple ? '…' : '');
-    return required ? word : `[${word}]`;
-  });
-  const flags = Object.keys(command.flags).length > 0 ? ['[FLAGS]'] : [];
-  return ['sundry', title(command), ...flags, ...operands].join(' ');
-}
 
 function describe({ summary, description, options, default: usual, multiple, type }) {
   return cell(
@@ -52,7 +44,7 @@ function section(command) {
   );
   return [
     `## ${title(command)}`,
-    `\`${usage(command)}\``,
+    `\`${usageOf(command)}\``,
     prose(command.summary),
     prose(command.description),
     rows.length > 0 && ['| Argument or flag | Meaning |', '| --- | --- |', ...rows].join('\n'),

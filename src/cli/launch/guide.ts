@@ -1,23 +1,15 @@
 import { fileURLToPath } from 'node:url';
-import { format, stripVTControlCharacters } from 'node:util';
-import { Config, Help, settings } from '@oclif/core';
+import { stripVTControlCharacters } from 'node:util';
+import { Config, settings } from '@oclif/core';
 import { toSundryError } from '../../lib/errors/index.js';
 import { didYouMean } from '../../lib/errors/internal.js';
 import { ExitStatus, exitStatusOf, StdoutClosedError, UsageError } from '../errors.js';
 import { Stderr } from '../stderr.js';
 import { Stdout } from '../stdout.js';
 import { STDOUT, usesColor } from '../terminal.js';
+import { GatheredHelp } from './help.js';
 
 const HELP_WORDS = ['help', '--help', '-h'];
-
-/** oclif's help, gathered so that it goes out through our own stdout. */
-class GatheredHelp extends Help {
-  text = '';
-
-  protected override log(...args: string[]): void {
-    this.text += `${format(...args)}\n`;
-  }
-}
 
 function unknownCommand(config: Config, words: string[]): UsageError {
   const ids = [

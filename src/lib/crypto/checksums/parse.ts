@@ -33,7 +33,7 @@ const ALGORITHM_WORD = String.raw`md5|sha(?:[23]?[-_]?(?:224|256|384|512)|-?1)|b
 /** `SHA256 (name) = digest` from the BSDs and coreutils, and `SHA2-256(name)= digest` from OpenSSL. */
 const TAGGED = /^(?:HMAC-)?([a-z][\w/-]{1,15}) ?\((.+)\) ?= ?([^\s()]+)\s*$/is;
 /** The digest, a blank, and then a blank or `*` that some writers leave out. */
-const UNTAGGED = /^(\S{16,})(?:[ \t]*$|[ \t][ *]?(.+)$)/s;
+const UNTAGGED = /^(\S{16,})(?:[ \t]{0,2}$|[ \t][ *]?(.+)$)/s;
 
 function algorithmInName(name: string): HashAlgorithm | undefined {
   const words = new RegExp(`(?<![a-z\\d])(?:${ALGORITHM_WORD})(?=(?:sums?)?(?![a-z\\d]))`, 'gi');

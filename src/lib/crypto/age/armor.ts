@@ -1,0 +1,46 @@
+import { BadFormatError } from '../../errors/index.js';
+import { type ByteSource, readLineBatches } from '../../io/index.js';
+import { decodeBase64 } from '../bytes.js';
+import { COLUMNS, writeBase64 } from '../formats/base64.js';
+
+export const ARMOR_BEGIN = '-----BEGIN AGE ENCRYPTED FILE-----';
+const ARMOR_END = '-----END AGE ENCRYPTED FILE-----';
+
+function badArmor(reason: string): BadFormatError {
+  return new BadFormatError(`the age armor is damaged: ${reason}`);
+}
+
+export async function* writeArmor(source: ByteSource): AsyncGenerator<Uint8Array, void> {
+  yield Buffer.from(`${ARMOR_BEGIN}\n`);
+  yield* writeBase64(source);
+  yield Buffer.from(`${ARMOR_END}\n`);
+}
+
+/** The format allows white space around the armor and either line end, and nothing else to vary. */
+export async function* readArmor(source: ByteSource): AsyncGenerator<Uint8Array, void> {
+  let place: 'before' | 'inside' | 'at the end' | 'after' = 'before';
+  let number = 0;
+  for await (const lines of readLineBatches(source)) {
+    let text = '';
+    for (const line of lines) {
+      number++;
+      if (place === 'before' || place === 'after') {
+        if (place === 'before' && line === ARMOR_BEGIN) place = 'inside';
+        else if (line.trim() !== '') throw badArmor(`line ${number} has text ${place} it`);
+      } else if (line === ARMOR_END) {
+        place = 'after';
+      } else if (place === 'at the end') {
+        throw badArmor(`line ${number - 1} is short, or line ${number} is not ${ARMOR_END}`);
+      } else {
+        if (line === '' || line.length > COLUMNS)
+          throw badArmor(`line ${number} is ${line ? 'too long' : 'empty'}`);
+        if (line.length < COLUMNS || line.endsWith('=')) place = 'at the end';
+        text += line;
+      }
+    }
+    const bytes = decodeBase64(text, true);
+    if (!bytes) throw badArmor('it is cut short or is not valid base64');
+    yield bytes;
+  }
+  if (place !== 'after') throw badArmor('it is cut short');
+}

@@ -1,0 +1,68 @@
+import { toSundryError } from '../errors/index.js';
+import { Pacer } from '../fs/internal.js';
+import { asBuffer, type ByteSink, type ByteSource, type TaskOptions } from '../io/index.js';
+import { CryptoBuffer } from './bytes.js';
+
+/**
+ * The output of a cipher. Each chunk stays valid until the one after the next is asked for, so one can be
+ * written while the next is computed.
+ */
+export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
+const LARGEST_CHUNK = 2 ** 20;
+
+/** A caller's source in chunks of bounded size, with progress, a way to abort, and the library's errors. */
+export async function* readSource(
+  source: ByteSource,
+  { signal, onProgress }: TaskOptions = {},
+): AsyncGenerator<Buffer, void> {
+  const pacer = new Pacer(signal);
+  let bytes = 0;
+  try {
+    for await (const chunk of source) {
+      for (let at = 0; at < chunk.length; at += LARGEST_CHUNK) {
+        if (pacer.due) await pacer.breathe();
+        const piece = asBuffer(chunk).subarray(at, at + LARGEST_CHUNK);
+        bytes += piece.length;
+        onProgress?.({ bytes });
+        yield piece;
+      }
+    }
+  } catch (error) {
+    throw toSundryError(error, 'cannot read the data');
+  }
+}
+
+export async function* skipBytes(source: ByteSource, count: number): AsyncGenerator<Uint8Array, void> {
+  for await (const chunk of source) {
+    if (chunk.length > count) yield chunk.subarray(count);
+    count = Math.max(0, count - chunk.length);
+  }
+}
+
+export async function* prepend(head: Uint8Array, rest: Chunks): AsyncGenerator<Uint8Array, void> {
+  yield head;
+  yield* rest;
+}
+
+/** Writes each chunk while the next is computed. */
+export async function writeChunks(chunks: Chunks, sink: ByteSink): Promise<void> {
+  let writing: Promise<void> | undefined;
+  try {
+    for await (const chunk of chunks) {
+      await writing;
+      writing = sink.write(chunk);
+      writing.catch(() => {});
+    }
+    await writing;
+  } finally {
+    // The sink may be closed as soon as we return.
+    await writing?.catch(() => {});
+  }
+}
+
+export function joinBytes(pieces: readonly Uint8Array[]): CryptoBuffer {
+  const whole = new CryptoBuffer(pieces.reduce((sum, piece) => sum + piece.length, 0));
+  pieces.reduce((at, piece) => (whole.set(piece, at), at + piece.length), 0);
+  return whole;
+}

@@ -2,6 +2,7 @@ import { Args, Flags, type Interfaces } from '@oclif/core';
 import { BaseCommand } from '../cli/base-command.js';
 import { checkList, printVerdict } from '../cli/crypto/check.js';
 import { computeDigests } from '../cli/crypto/digests.js';
+import { algorithmFlag } from '../cli/crypto/flags.js';
 import { asUsage, UsageError } from '../cli/errors.js';
 import { jsonFlag } from '../cli/flags.js';
 import { expandGlobs } from '../cli/globs.js';
@@ -14,7 +15,6 @@ import {
   HASH_ALGORITHMS,
   type HashAlgorithm,
   parseDigest,
-  parseHashAlgorithm,
 } from '../lib/crypto/index.js';
 import { IsADirectoryError, type SundryError } from '../lib/errors/index.js';
 
@@ -41,10 +41,9 @@ export default class Hash extends BaseCommand {
   };
 
   static override flags = {
-    algorithm: Flags.custom<HashAlgorithm>({ parse: (name) => Promise.resolve(parseHashAlgorithm(name)) })({
+    algorithm: algorithmFlag({
       char: 'a',
       summary: `One of ${HASH_ALGORITHMS.join(', ')}. The default is sha256. Repeat it for several digests in one pass.`,
-      helpValue: 'NAME',
       multiple: true,
     }),
     recursive: Flags.boolean({

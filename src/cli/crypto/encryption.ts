@@ -1,0 +1,151 @@
+import { Flags, type Interfaces } from '@oclif/core';
+import { type CipherName, type Format, parseCipherName } from '../../lib/crypto/index.js';
+import {
+  type Chunks,
+  type FormatOptions,
+  FORMATS_OF_OPTION,
+  writeChunks,
+} from '../../lib/crypto/internal.js';
+import type { ByteSource, FileReference, Input, TaskOptions } from '../../lib/io/index.js';
+import type { BaseCommand } from '../base-command.js';
+import { UsageError } from '../errors.js';
+import { integerFlag, outputFlag } from '../flags.js';
+import { passphraseFlags } from '../secrets.js';
+import { algorithmFlag, hexFlag } from './flags.js';
+import { readHexKey, readKeyFiles } from './keys.js';
+
+/* What encrypt and decrypt share. */
+
+export const UNAUTHENTICATED = 'OPENSSL AND RAW';
+
+export const encryptionFlags = {
+  output: outputFlag,
+  ...passphraseFlags,
+  cipher: Flags.custom<CipherName>({ parse: (name) => Promise.resolve(parseCipherName(name)) })({
+    summary: "The cipher, by OpenSSL's name for it. The default is aes-256-cbc.",
+    helpValue: 'NAME',
+    helpGroup: UNAUTHENTICATED,
+  }),
+  kdf: Flags.option({ options: ['pbkdf2', 'legacy'] as const })({
+    summary:
+      'How the passphrase becomes a key. The default is pbkdf2; legacy is openssl enc without -pbkdf2.',
+    helpGroup: UNAUTHENTICATED,
+  }),
+  iter: integerFlag({
+    summary: 'Iterations of PBKDF2. The default is 10000.',
+    min: 1,
+    helpGroup: UNAUTHENTICATED,
+  }),
+  digest: algorithmFlag({
+    summary: 'The hash that derives the key. The default is sha256.',
+    helpGroup: UNAUTHENTICATED,
+  }),
+  'key-file': Flags.string({
+    summary: 'Take the raw key, in hex, from this file.',
+    helpValue: 'PATH',
+    exclusive: ['key-env'],
+    helpGroup: UNAUTHENTICATED,
+  }),
+  'key-env': Flags.string({
+    summary: 'Take the raw key, in hex, from this environment variable.',
+    helpValue: 'NAME',
+    helpGroup: UNAUTHENTICATED,
+  }),
+  iv: hexFlag({ summary: 'The raw initialization vector.', helpGroup: UNAUTHENTICATED }),
+};
+
+type EncryptionFlags = Omit<Interfaces.InferredFlags<typeof encryptionFlags>, 'json'> & {
+  identity?: string[] | undefined;
+  'recipients-file'?: string[] | undefined;
+  armor?: boolean | undefined;
+  salt?: Uint8Array | undefined;
+};
+
+const OPTION_OF_FLAG: Readonly<Record<string, keyof typeof FORMATS_OF_OPTION>> = {
+  recipient: 'recipients',
+  'recipients-file': 'recipients',
+  identity: 'identities',
+  passphrase: 'passphrase',
+  'passphrase-env': 'passphrase',
+  'passphrase-file': 'passphrase',
+  'work-factor': 'workFactor',
+  'max-work-factor': 'maxWorkFactor',
+  cipher: 'cipher',
+  kdf: 'kdf',
+  iter: 'iterations',
+  digest: 'digest',
+  salt: 'salt',
+  'no-salt': 'salt',
+  'key-file': 'key',
+  'key-env': 'key',
+  iv: 'iv',
+};
+
+/** Refuses flags that mean nothing in a format. */
+export function checkFlagsFit(format: Format, names: readonly string[]): void {
+  for (const name of names) {
+    const formats: Format[] | undefined = OPTION_OF_FLAG[name] && FORMATS_OF_OPTION[OPTION_OF_FLAG[name]];
+    if (formats && !formats.includes(format))
+      throw new UsageError(`--${name} does not apply to the ${format} format`, {
+        hint: `it is for --format ${formats.join(' or ')}`,
+      });
+  }
+}
+
+export function givesRawKey(flags: EncryptionFlags): boolean {
+  return (flags['key-file'] ?? flags['key-env']) !== undefined;
+}
+
+function secretFilesOf(flags: EncryptionFlags): string[] {
+  const paths = [flags.identity, flags['recipients-file'], flags['passphrase-file'], flags['key-file']];
+  return paths.flat().filter((path) => path !== undefined);
+}
+
+/** Turns the shared flags into the library's options, reading the files that they name. */
+export async function readOptions(
+  command: BaseCommand,
+  file: string,
+  format: Format | undefined,
+  flags: EncryptionFlags,
+): Promise<FormatOptions> {
+  if ([file, ...secretFilesOf(flags)].filter((path) => path === '-').length > 1)
+    throw new UsageError('stdin can give only one of the data, the keys and the passphrase');
+  if (format === 'raw' && !givesRawKey(flags))
+    throw new UsageError('the raw format needs --key-file or --key-env');
+  const { cipher, kdf, iter: iterations, digest, salt, iv, armor } = flags;
+  return {
+    ...{ format, cipher, kdf, iterations, digest, salt, iv, armor },
+    identities: await readKeyFiles(command, flags.identity),
+    key: await readHexKey(command, flags),
+    signal: command.signal,
+    onWarning: (message) => void command.stderr.warn(message),
+  };
+}
+
+/** Writes what `start` makes of the input. Progress shows only after it has returned, since it may prompt. */
+export async function convert(
+  command: BaseCommand,
+  input: Input,
+  flags: EncryptionFlags,
+  label: string,
+  start: (source: ByteSource) => Promise<Chunks>,
+): Promise<void> {
+  let task: TaskOptions = {};
+  const source = input.chunks({
+    signal: command.signal,
+    onProgress: (progress) => task.onProgress?.(progress),
+  });
+  const inputs: FileReference[] = [input.fd, ...secretFilesOf(flags)];
+  await command.writeOutput(
+    flags.output,
+    async (sink) => {
+      const chunks = await start(source);
+      if (sink === command.stdout && command.stdout.isTerminal) return writeChunks(chunks, sink);
+      await command.withProgress(label, (shown) => {
+        task = shown;
+        return writeChunks(chunks, sink);
+      });
+    },
+    { inputs },
+  );
+}

@@ -1,0 +1,65 @@
+import { CryptoBuffer, type KeyFile } from '../../lib/crypto/index.js';
+import { inContext, KEY_FILE_LIMIT } from '../../lib/crypto/internal.js';
+import { peekStatus } from '../../lib/fs/internal.js';
+import { decodeText } from '../../lib/io/index.js';
+import type { BaseCommand } from '../base-command.js';
+import { asUsage, UsageError } from '../errors.js';
+import { givesPassphrase, type PassphraseFlags, readPassphrase, secretFromEnv } from '../secrets.js';
+
+const HEX_KEY = /^[\da-f]{16,}$/i;
+
+/** Reads a file of keys, or stdin for `-`. A key typed in place of its path must not be quoted as one. */
+export async function readKeys(command: BaseCommand, path: string): Promise<KeyFile> {
+  if (!peekStatus(path)) {
+    if (/AGE-SECRET-KEY-|PRIVATE KEY-----/i.test(path) || HEX_KEY.test(path)) {
+      throw new UsageError('a secret key was given in place of the path of its file', {
+        hint: "others can see a command line: put the key in a file, or give it on stdin as '-'",
+      });
+    }
+    if (/^(age1\w{50}|ssh-\w+ AAAA)/.test(path))
+      throw new UsageError('a public key was given in place of the path of a file', {
+        hint: '-r takes a public key',
+      });
+  }
+  const input = await command.openInput(path);
+  return { name: path, content: await input.readAll(KEY_FILE_LIMIT, { signal: command.signal }) };
+}
+
+export async function readKeyFiles(command: BaseCommand, paths: string[] = []): Promise<KeyFile[]> {
+  const files: KeyFile[] = [];
+  for (const path of paths) files.push(await readKeys(command, path));
+  return files;
+}
+
+/** The key of the raw format. Blanks and line ends, as `xxd -p` writes them, do not count. */
+export async function readHexKey(
+  command: BaseCommand,
+  { 'key-file': path, 'key-env': name }: { 'key-file'?: string | undefined; 'key-env'?: string | undefined },
+): Promise<Uint8Array | undefined> {
+  const parse = (text: string): Uint8Array => CryptoBuffer.fromHex(text.replaceAll(/\s/g, ''));
+  if (name !== undefined) {
+    if (HEX_KEY.test(name) && !(name in process.env))
+      throw new UsageError('--key-env takes the name of a variable, not the key');
+    const text = secretFromEnv(name, 'key-env');
+    return asUsage(() => parse(text), 'key-env');
+  }
+  if (path === undefined) return undefined;
+  const { content } = await readKeys(command, path);
+  return inContext(`'${path}' is not a key in hex`, () => parse(decodeText(content as Uint8Array)));
+}
+
+/**
+ * Returns a function that gives the passphrase of the data or, given its name, of a locked key file. What the
+ * flags name is read only once, since it may be a pipe.
+ */
+export function passphraseReader(
+  command: BaseCommand,
+  flags: PassphraseFlags,
+): (keyFile?: string) => Promise<string> {
+  let given: Promise<string> | undefined;
+  return (keyFile) => {
+    if (givesPassphrase(flags) && !flags.passphrase) return (given ??= readPassphrase(flags, command));
+    if (keyFile !== undefined) command.stderr.note(`The key in '${keyFile}' is locked.`);
+    return readPassphrase(flags, command);
+  };
+}

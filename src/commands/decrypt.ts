@@ -1,0 +1,100 @@
+import { Args, Flags } from '@oclif/core';
+import { BaseCommand } from '../cli/base-command.js';
+import {
+  checkFlagsFit,
+  convert,
+  encryptionFlags,
+  givesRawKey,
+  readOptions,
+  UNAUTHENTICATED,
+} from '../cli/crypto/encryption.js';
+import { hexFlag } from '../cli/crypto/flags.js';
+import { passphraseReader } from '../cli/crypto/keys.js';
+import { integerFlag } from '../cli/flags.js';
+import { givesPassphrase } from '../cli/secrets.js';
+import { Cipher } from '../lib/crypto/index.js';
+import {
+  FORMATS,
+  HIGHEST_WORK_FACTOR,
+  inContext,
+  readIdentities,
+  startDecrypting,
+} from '../lib/crypto/internal.js';
+
+export default class Decrypt extends BaseCommand {
+  static override summary = 'Decrypt an age, JWE, OpenSSL or raw file.';
+  static override description =
+    'The format is recognized from the file, except raw. With no key and no passphrase flag, a passphrase is asked for if the file needs one.';
+
+  static override examples = [
+    '<%= config.bin %> decrypt -i key.txt notes.txt.age -o notes.txt',
+    '<%= config.bin %> decrypt --passphrase-env SECRET notes.txt.age',
+    '<%= config.bin %> decrypt --kdf legacy --digest md5 --cipher bf-cbc old.enc',
+    '<%= config.bin %> decrypt --format raw --key-file key.hex --iv 000102030405060708090a0b0c0d0e0f data.bin',
+  ];
+
+  static override args = { file: Args.string({ description: 'The file to decrypt. The default is stdin.' }) };
+
+  static override flags = {
+    identity: Flags.string({
+      char: 'i',
+      summary: 'Use the private keys in this file: age, SSH or PEM. May be repeated.',
+      helpValue: 'PATH',
+      multiple: true,
+    }),
+    format: Flags.option({ options: FORMATS })({ summary: 'Accept only this format.' }),
+    'max-work-factor': integerFlag({
+      summary: 'The highest work factor to accept for an age passphrase. The default is 20.',
+      min: 1,
+      max: HIGHEST_WORK_FACTOR,
+    }),
+    armor: Flags.boolean({
+      char: 'a',
+      summary: 'The input is base64. It is needed only where there is no header to tell by.',
+      helpGroup: UNAUTHENTICATED,
+    }),
+    salt: hexFlag({
+      summary: 'The salt of an openssl file that does not hold it.',
+      helpGroup: UNAUTHENTICATED,
+    }),
+    'no-salt': Flags.boolean({
+      summary: 'The file was made by openssl enc -nosalt.',
+      exclusive: ['salt'],
+      helpGroup: UNAUTHENTICATED,
+    }),
+    ...encryptionFlags,
+  };
+
+  async run(): Promise<void> {
+    const { args, flags } = await this.parse(Decrypt);
+    const format = flags.format ?? (givesRawKey(flags) ? 'raw' : undefined);
+    // With an identity, a passphrase may be that of the key.
+    const typed = this.typedFlags
+      .map(({ name }) => name)
+      .filter((name) => !(flags.identity && name.startsWith('passphrase')));
+    if (format) checkFlagsFit(format, typed);
+
+    const file = args.file ?? '-';
+    const readPassphrase = passphraseReader(this, flags);
+    const options = {
+      ...(await readOptions(this, file, format, flags)),
+      passphrase: givesPassphrase(flags) || !flags.identity ? readPassphrase : undefined,
+      keyPassphrase: readPassphrase,
+      salt: flags['no-salt'] ? new Uint8Array() : flags.salt,
+      maxWorkFactor: flags['max-work-factor'],
+    };
+    const identities = await readIdentities(options);
+    const input = await this.openInput(file);
+    await inContext(`cannot decrypt ${input.label}`, () =>
+      convert(this, input, flags, 'Decrypting', async (source) => {
+        const found = await startDecrypting(source, identities, options);
+        const cipher = new Cipher(flags.cipher);
+        if ((found.format === 'openssl' || found.format === 'raw') && !cipher.padded)
+          await this.stderr.warn(
+            `with ${cipher.name}, a wrong key or a damaged file gives wrong output and no error`,
+          );
+        return found.plaintext;
+      }),
+    );
+  }
+}

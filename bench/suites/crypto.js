@@ -1,0 +1,62 @@
+import { join } from 'node:path';
+import { largeFileCommand, writeSmallFiles } from '../inputs.js';
+
+export default function* crypto({ dir, sh, scale }) {
+  const memory = 150;
+  const mebibytes = 1024 * scale;
+  const size = mebibytes >= 1024 ? `${scale} GiB` : `${Math.round(mebibytes)} MiB`;
+  sh(largeFileCommand('large', mebibytes));
+  yield {
+    name: `SHA-256 of ${size} ÷ \`openssl dgst\``,
+    ours: 'sundry hash large',
+    peer: 'openssl dgst -sha256 -r large',
+    answer: 'cut -c1-64',
+    target: 0.9,
+    memory,
+  };
+
+  const recipient = sh('age-keygen -o key 2> /dev/null; age-keygen -y key');
+  sh(`age -r ${recipient} -o large.age large; sync`);
+  const toFile = { prepare: 'rm -f out', target: 0.9, memory };
+  yield {
+    ...toFile,
+    name: `Encrypting ${size} to a file ÷ \`age\``,
+    ours: `sundry encrypt -r ${recipient} -o out large`,
+    peer: `age -r ${recipient} -o out large`,
+    answer: 'age -d -i key out | cksum',
+  };
+  yield {
+    ...toFile,
+    name: `Decrypting ${size} to a file ÷ \`age\``,
+    ours: 'sundry decrypt -i key -o out large.age',
+    peer: 'age -d -i key -o out large.age',
+    answer: 'cksum < out',
+  };
+  yield {
+    name: `Encrypting and decrypting ${size} through a pipe ÷ \`age\``,
+    ours: `sundry encrypt -r ${recipient} large | sundry decrypt -i key`,
+    peer: `age -r ${recipient} large | age -d -i key`,
+    answer: 'cksum',
+    memory,
+  };
+  sh('rm -f large large.age out');
+
+  const count = Math.round(50_000 * scale);
+  const files = `${count.toLocaleString('en')} small files`;
+  writeSmallFiles(join(dir, 'tree'), count);
+  sh('find tree -type f | xargs sha256sum > SHA256SUMS; sync');
+  yield {
+    name: `Hashing ${files} ÷ \`find \\| xargs sha256sum\``,
+    ours: 'sundry hash -r tree',
+    peer: 'find tree -type f | xargs sha256sum',
+    answer: 'sort | sha256sum',
+    target: 0.6,
+    memory,
+  };
+  yield {
+    name: `Checking ${files} ÷ \`sha256sum -c\``,
+    ours: 'sundry hash -c SHA256SUMS',
+    peer: 'sha256sum -c SHA256SUMS',
+    memory,
+  };
+}

@@ -10,7 +10,7 @@ import {
   type TimeValue,
   type TimeZone,
 } from '../../lib/time/index.js';
-import { alignTimes } from '../../lib/time/internal.js';
+import { alignTimes, pinLocalZone } from '../../lib/time/internal.js';
 import { asUsage } from '../errors.js';
 
 export interface TimeFlags {
@@ -27,6 +27,7 @@ export interface TimeFlags {
 export type Settings = ParseOptions & ConvertOptions & FormatOptions & { format: string };
 
 export function toSettings(flags: TimeFlags): Settings {
+  pinLocalZone();
   const utc = flags.utc ? getZone('UTC') : undefined;
   return {
     zone: flags.zone ?? utc,

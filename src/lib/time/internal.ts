@@ -8,4 +8,5 @@ export { findUnit } from './parse/duration.js';
 export { formatRatio, ROUNDINGS, roundRatio } from './ratio.js';
 export { TIME_UNITS } from './units.js';
 export { alignTimes } from './values/kinds.js';
+export { pinLocalZone } from './zones/find.js';
 export { DISAMBIGUATIONS } from './zones/resolve.js';

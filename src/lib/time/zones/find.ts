@@ -14,6 +14,7 @@ const KEPT_ZONES = 2000;
 
 let found: Map<string, TimeZone> | undefined;
 let local: { setting: string | undefined; zone: TimeZone } | undefined;
+let localIsPinned = false;
 
 /** New names that Intl may still list under their old spelling. */
 const RENAMED = ['Asia/Kolkata', 'Asia/Kathmandu', 'Asia/Ho_Chi_Minh', 'Asia/Yangon', 'Europe/Kyiv'];
@@ -57,7 +58,8 @@ export function getZone(name: string): TimeZone {
 }
 
 export function toZone(zone: ZoneLike): TimeZone {
-  return typeof zone === 'string' ? getZone(zone) : zone;
+  if (typeof zone !== 'string') return zone;
+  return zone === 'local' ? localZone() : getZone(zone);
 }
 
 /** `TZ` is read as the C library reads it, so `UTC+1` there is an hour west. */
@@ -80,7 +82,13 @@ function findLocalZone(setting: string | undefined): TimeZone {
 
 /** The zone that `TZ` names, or else the system's. */
 export function localZone(): TimeZone {
+  if (local && localIsPinned) return local.zone;
   const setting = process.env.TZ;
   if (!local || local.setting !== setting) local = { setting, zone: findLocalZone(setting) };
   return local.zone;
+}
+
+/** For a process that never changes `TZ`. Reading a variable costs as much as converting a time. */
+export function pinLocalZone(): void {
+  localIsPinned = true;
 }

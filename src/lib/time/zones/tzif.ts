@@ -6,11 +6,19 @@ import { MAX_OFFSET, TimeZone, type ZoneState } from './zone.js';
 const HEADER_BYTES = 44;
 const TYPE_BYTES = 6;
 const USUAL_DST = 3600;
+const BUCKETS = 1024;
+const BUCKET_SECONDS = 2 ** 23;
 
 interface LocalType {
   offset: number;
   isDst: boolean;
   abbreviation: string;
+}
+
+/** Numbers the stretches of about three months from 1833 to 2106. The first and the last take in all beyond. */
+function bucketOf(seconds: number): number {
+  const bucket = seconds / BUCKET_SECONDS + BUCKETS / 2;
+  return bucket < 0 ? 0 : bucket < BUCKETS ? bucket | 0 : BUCKETS - 1;
 }
 
 class TzifZone extends TimeZone {
@@ -20,8 +28,8 @@ class TzifZone extends TimeZone {
   /** Takes over from the last start. */
   readonly #footer: TimeZone | undefined;
   readonly #named: boolean;
-  /** The last answer, which in a log is nearly always the next one too. */
-  #index = 0;
+  /** For each bucket, the index that holds at its start. A binary search would mispredict at every step. */
+  readonly #indexes = new Uint32Array(BUCKETS);
 
   constructor(
     id: string,
@@ -35,6 +43,9 @@ class TzifZone extends TimeZone {
     this.#states = states;
     this.#footer = footer;
     this.#named = named;
+    starts.forEach((start, index) => {
+      if (index > 0) this.#indexes.fill(index, bucketOf(start) + 1, bucketOf(starts[index + 1] ?? Infinity) + 1);
+    });
   }
 
   override get isNamed(): boolean {
@@ -43,14 +54,8 @@ class TzifZone extends TimeZone {
 
   stateAt(seconds: number): ZoneState {
     const starts = this.#starts;
-    let index = this.#index;
-    if (seconds < starts[index]! || seconds >= starts[index + 1]!) {
-      index = 0;
-      // Arithmetic in place of a branch, which unordered times would mispredict at every step.
-      for (let count = starts.length - 1, half; (half = count >> 1) > 0; count -= half)
-        index += half & -Number(starts[index + half]! <= seconds);
-      this.#index = index;
-    }
+    let index = this.#indexes[bucketOf(seconds)]!;
+    while (starts[index + 1]! <= seconds) index++;
     return index === starts.length - 2 && this.#footer ? this.#footer.stateAt(seconds) : this.#states[index]!;
   }
 }

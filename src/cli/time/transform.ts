@@ -63,11 +63,9 @@ export async function answerEach(
 ): Promise<void> {
   const read = createReader(settings);
   const answer: Write<string> = (text, out) => write(read(text), out);
-  if (operands.length === 1 && operands[0] !== '-')
-    return command.stdout.text(`${render(answer, operands[0]!)}\n`);
-  await command.forEachInput(operands, (operand) =>
-    operand === '-' ? answerStdin(command, answer) : command.stdout.text(`${render(answer, operand)}\n`),
-  );
+  const answerOperand = (operand: string): Promise<void> =>
+    operand === '-' ? answerStdin(command, answer) : command.stdout.text(`${render(answer, operand)}\n`);
+  await (operands.length === 1 ? answerOperand(operands[0]!) : command.forEachInput(operands, answerOperand));
 }
 
 /** {@link answerEach} for the commands whose answer is a time. */

@@ -19,6 +19,8 @@ export function convertTime(value: TimeValue, options: ConvertOptions): TimeValu
   if (zone === undefined) return fromZone === undefined ? value : toZoned(value, options);
   // This is `toZoned(value).toZone(zone)` without the value in between, which a stream would pay for on every line.
   const time = toDateTime(value, options);
-  const seconds = time.zone ? time.position : resolveWall(toZone(fromZone ?? 'local'), time.wall, options.disambiguate);
+  const seconds = time.zone
+    ? time.position
+    : resolveWall(toZone(fromZone ?? 'local'), time.wall, options.disambiguate);
   return DateTime.fromInstant(seconds, time.microsecond, toZone(zone));
 }

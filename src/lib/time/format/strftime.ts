@@ -1,6 +1,7 @@
 import { checkLimit } from '../../errors/internal.js';
 import { FIELD_WIDTH_LIMIT } from '../limits.js';
 import type { DateTime } from '../values/date-time.js';
+import type { ZoneState } from '../zones/zone.js';
 import { COMPOSITES, DIRECTIVE, NUMBERS, WORDS } from './conversions.js';
 import { writeClock, writeDate, writeOffset } from './iso.js';
 import { render, type Write } from './writer.js';
@@ -63,24 +64,18 @@ function compileFraction({ pad, width }: Directive): Write<DateTime> {
 }
 
 function compileOffset({ pad = '0', width, colons }: Directive): Write<DateTime> {
-  const byOffset = new Map<number, string>();
-  const spell = (offset: number): string => {
+  const known = new WeakMap<ZoneState, string>();
+  const spell = ({ offset, abbreviation }: ZoneState): string => {
     const [hours = '', minutes = '', seconds = '00'] = render(writeOffset, Math.abs(offset))
       .slice(1)
       .split(':');
     const full = `${hours}:${minutes}:${seconds}`;
     const digits = [hours + minutes, `${hours}:${minutes}`, full, full.replace(/(:00)+$/, '')][colons]!;
-    return padNumber(
-      offset < 0 ? '-' : '+',
-      digits.replace(/^0+(?=\d)/, ''),
-      width ?? digits.length + 1,
-      pad,
-    );
+    // The zone database has -00 for a place that had no local time, such as a base before it was built.
+    const sign = offset < 0 || abbreviation === '-00' ? '-' : '+';
+    return padNumber(sign, digits.replace(/^0+(?=\d)/, ''), width ?? digits.length + 1, pad);
   };
-  return (time, out) => {
-    const { offset } = time.state!;
-    out.text(byOffset.get(offset) ?? byOffset.set(offset, spell(offset)).get(offset)!);
-  };
+  return ({ state }, out) => out.text(known.get(state!) ?? known.set(state!, spell(state!)).get(state!)!);
 }
 
 function compileComposite(directive: Directive): Write<DateTime> {

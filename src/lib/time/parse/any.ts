@@ -3,6 +3,7 @@ import { InvalidTimeError, quote } from '../errors.js';
 import { TIME_TEXT_LIMIT } from '../limits.js';
 import type { TimeValue } from '../values/kinds.js';
 import { readCommonForm } from './common.js';
+import { findUnit } from './duration.js';
 import { readEpoch } from './epoch.js';
 import { readNumeric, readTimeOfDay, refuseAmbiguousOrder } from './numeric.js';
 import { assemble, type ReadingContext } from './parts.js';
@@ -31,12 +32,16 @@ export function applyReader(read: Reader, typed: string, options: ReadingContext
   }
 }
 
+function adviseOn(text: string): string {
+  if (/^\d{9,}(\.\d+)?$/.test(text))
+    return 'for Unix time write @SECONDS, or give the input format: unix, unix-ms or unix-us';
+  if (findUnit(/^\d{1,9} ?([a-z]+)$/i.exec(text)?.[1] ?? '')) return `write '${text} ago' or 'in ${text}'`;
+  return "write it as 2024-03-10T12:00, '10 Mar 2024', @SECONDS or '3 days ago'";
+}
+
 /** Reads a time in any of the forms that need no format. */
 export function parseAnyTime(text: string, options: ReadingContext = {}): TimeValue {
   const value = readCommonForm(text) ?? applyReader(readAnyForm, text, options);
   if (value) return value;
-  const hint = /^\s*\d{9,}(\.\d+)?\s*$/.test(text)
-    ? 'for Unix time write @SECONDS, or give the input format: unix, unix-ms or unix-us'
-    : "write it as 2024-03-10T12:00, '10 Mar 2024', @SECONDS or '3 days ago'";
-  throw new InvalidTimeError(`${quote(text)} is not a time`, { hint });
+  throw new InvalidTimeError(`${quote(text)} is not a time`, { hint: adviseOn(text.trim()) });
 }

@@ -1,3 +1,4 @@
+import { MONTH_NAMES, numberOfName, WEEKDAY_NAMES } from '../names.js';
 import { ABBREVIATIONS } from '../zones/abbreviations.js';
 import { type ClockParts, parseFraction, type TimeParts } from './parts.js';
 
@@ -32,12 +33,16 @@ export function readClock(text: string): [ClockParts, rest: string] | undefined 
   return [clock, text.slice(whole.length)];
 }
 
+/** One that we do not know may be the reading zone's own, but not if it is a plain word or part of a date. */
+function isAbbreviation(word: string): boolean {
+  if (/^(utc?|gmt)$/i.test(word) || word.toUpperCase() in ABBREVIATIONS) return true;
+  return !/^.[a-z]*$/.test(word) && !numberOfName(MONTH_NAMES, word) && !numberOfName(WEEKDAY_NAMES, word);
+}
+
 /** Reads whatever names a zone at the start of `text` into `parts`, and returns the rest. */
 export function readZone(text: string, parts: TimeParts): string {
   const [whole, offset, word, bracketed, bare] = ZONE.exec(text)!;
-  // A word in lower case is more likely a month or a slip than an abbreviation that we do not know.
-  if (word && /^.[a-z]*$/.test(word) && !/^(utc?|gmt)$/i.test(word) && !ABBREVIATIONS[word.toUpperCase()])
-    return text;
+  if (word && !isAbbreviation(word)) return text;
   parts.offset ??= offset;
   parts.abbreviation ??= word;
   parts.zoneName ??= bracketed ?? bare;

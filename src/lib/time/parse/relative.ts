@@ -27,8 +27,9 @@ export function readRelative(text: string, options: ReadingOptions): TimeValue |
   if (/^(?:now\s*)?[+-]\s*[\d.]+\s*[a-z]|^in\s|\s(?:ago|from now|later|hence)$/i.test(text))
     return currentTime(options).add(parsePeriod(text.replace(/^now\s*/i, '')), options);
 
+  const dayFirst = text.replace(/^(\d[\d:]*(?:\s*[ap]m)?|noon|midnight)\s+(.*)/i, '$2 $1');
   const [, modifier = '', word = '', rest = ''] =
-    /^(?:(last|this|next)\s+)?([a-z]+),?(?:\s+(?:at\s+)?(.*))?$/i.exec(text) ?? [];
+    /^(?:(last|this|next)\s+)?([a-z]+),?(?:\s+(?:at\s+)?(.*))?$/i.exec(dayFirst) ?? [];
   const direction = DIRECTIONS[modifier.toLowerCase()] ?? 0;
   const weekday = numberOfName(WEEKDAY_NAMES, word);
   const unit = modifier && !weekday && !rest ? findUnit(word) : undefined;

@@ -23,7 +23,8 @@ export function timestampSyntax(): string {
   const numeric = `\\d{4}(?:-\\d\\d-|/\\d\\d/)\\d\\d[T _]${clock}${zone}(?:\\[[A-Z][a-z]+/[A-Z][\\w/+-]+\\])?`;
   const basic = `\\d{8}T\\d{6}(?:\\.\\d+)?(?!\\d)${zone}`;
   const dayFirst = `\\d\\d?[ /-]${month}[ /-]\\d{4}[ :]${clock}${zone}`;
-  const monthFirst = `${month} {1,2}\\d\\d?(?:,? \\d{4},?)? ${clock}`;
+  // Without a year it takes seconds to tell syslog's stamp from the `May 5 10:00` of a sentence.
+  const monthFirst = `${month} {1,2}\\d\\d?(?:,? \\d{4},? | (?=\\d\\d:\\d\\d:))${clock}`;
   const ctime = `${weekday}${month} {1,2}\\d\\d? ${clock}(?: [A-Z]{3,5}| ${hours}(?:\\d\\d)?)? \\d{4}(?!\\d)${zone}`;
   return `(?<!\\d)(?:${numeric}|${basic}|${dayFirst})|\\b(?:${ctime}|${weekday}${dayFirst}|(?:${weekday})?${monthFirst}${zone})`;
 }

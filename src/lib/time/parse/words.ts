@@ -47,8 +47,8 @@ export function readWords(text: string, options: ReadingContext): TimeParts | un
     rest = rest.slice(token.length);
     if (digits) {
       numbers.push(digits);
-      // Git puts the offset after the year.
-      if (parts.clock && /^\s+[+A-Z-]/.test(rest) && month) rest = readZone(rest, parts);
+      // Git and OpenSSL put the zone after the year.
+      if (month && digits.length === 4 && rest.startsWith(' ')) rest = readZone(rest, parts);
     } else if (!month && (month = numberOfName(MONTH_NAMES, word))) {
       continue;
     } else if (

@@ -44,7 +44,8 @@ class TzifZone extends TimeZone {
     this.#footer = footer;
     this.#named = named;
     starts.forEach((start, index) => {
-      if (index > 0) this.#indexes.fill(index, bucketOf(start) + 1, bucketOf(starts[index + 1] ?? Infinity) + 1);
+      if (index > 0)
+        this.#indexes.fill(index, bucketOf(start) + 1, bucketOf(starts[index + 1] ?? Infinity) + 1);
     });
   }
 

@@ -1,0 +1,72 @@
+import { closeSync, openSync, writeSync } from 'node:fs';
+import { join } from 'node:path';
+
+const BATCH = 10_000;
+const YEAR_2000 = Date.UTC(2000, 0);
+const THIRTY_YEARS_IN_SECONDS = 946_684_800;
+
+function writeLines(path, count, line) {
+  const fd = openSync(path, 'w');
+  for (let start = 0; start < count; start += BATCH)
+    writeSync(
+      fd,
+      Array.from({ length: Math.min(BATCH, count - start) }, (_, index) => `${line(start + index)}\n`).join(
+        '',
+      ),
+    );
+  closeSync(fd);
+}
+
+export default function* time({ dir, scale }) {
+  const count = Math.round(1_000_000 * scale);
+  const lines = count.toLocaleString('en');
+  let state = 1;
+  const random = (below) => (state = (state * 48271) % 2147483647) % below;
+  const stamp = (seconds) => new Date(YEAR_2000 + seconds * 1000).toISOString().replace('.000', '');
+
+  // Times in no order, so that no side gains from the one before.
+  writeLines(join(dir, 'times.txt'), count, () => stamp(random(THIRTY_YEARS_IN_SECONDS)));
+  const convert = { ours: 'sundry time convert -z America/New_York < times.txt', memory: 150 };
+  yield {
+    ...convert,
+    name: `${lines} timestamps to another zone ÷ \`date -f\``,
+    peer: 'TZ=America/New_York date -f times.txt -Iseconds',
+    target: 0.4,
+  };
+  yield {
+    ...convert,
+    name: `${lines} timestamps to another zone ÷ \`dconv\``,
+    peer: 'dateutils.dconv -z America/New_York -f %FT%T%Z < times.txt',
+    target: 1,
+  };
+  const pattern = "'+%a %d %b %Y %T %Z'";
+  yield {
+    name: `${lines} timestamps by a pattern ÷ \`date -f\``,
+    ours: `sundry time convert -z America/New_York -f ${pattern} < times.txt`,
+    peer: `TZ=America/New_York date -f times.txt ${pattern}`,
+    memory: 150,
+  };
+
+  // Each log has its own seconds, so that sorting the text gives the same order.
+  const logs = [0, 1, 2, 3].map((log) => `${log}.log`);
+  logs.forEach((name, log) =>
+    writeLines(
+      join(dir, name),
+      count / logs.length,
+      (index) =>
+        `${stamp(index * 400 + random(100) * 4 + log)} INFO request served to user${'x'.repeat(random(40))}`,
+    ),
+  );
+  yield {
+    name: `Rewriting ${lines} log lines ÷ \`dconv -S\``,
+    ours: 'cat *.log | sundry time convert --in-text -z America/New_York',
+    peer: 'cat *.log | dateutils.dconv -S -i %FT%TZ -z America/New_York -f %FT%T%Z',
+    memory: 150,
+  };
+  yield {
+    name: `Merging ${lines} log lines ÷ \`sort -m\``,
+    ours: 'sundry time merge *.log',
+    peer: 'LC_ALL=C sort -m *.log',
+    memory: 150,
+  };
+}

@@ -2,19 +2,28 @@ import { toSundryError } from '../../errors/index.js';
 import { Thread } from './thread.js';
 
 const IDLE_MS = 5000;
+/** About half of what it takes to start a thread. */
+const PATIENCE_MS = 20;
 
 const idle = new Map<Thread, NodeJS.Timeout>();
 const waiting: { resolve(thread: Thread): void; reject(error: Error): void }[] = [];
 let growing = false;
+let lent = 0;
 
-/** Starts threads one by one, so that a burst of short transfers shares a few and a long one holds up none. */
+/**
+ * Starts threads one by one, and only while the queue stands still, so that a burst of short transfers shares a
+ * few and a long one holds up none.
+ */
 async function grow(): Promise<void> {
   growing = true;
   while (waiting.length > 0) {
+    const first = waiting[0];
+    if (lent > 0) await new Promise((resolve) => setTimeout(resolve, PATIENCE_MS));
+    if (waiting[0] !== first) continue;
     try {
       const thread = new Thread();
       await thread.started;
-      releaseThread(thread);
+      offer(thread);
     } catch (error) {
       waiting.shift()?.reject(toSundryError(error, "cannot start libcurl's thread"));
     }
@@ -26,6 +35,7 @@ export function acquireThread(): Promise<Thread> {
   for (const [thread, timer] of idle) {
     clearTimeout(timer);
     idle.delete(thread);
+    lent++;
     return Promise.resolve(thread);
   }
   return new Promise((resolve, reject) => {
@@ -35,9 +45,16 @@ export function acquireThread(): Promise<Thread> {
 }
 
 export function releaseThread(thread: Thread): void {
-  if (thread.failure) return;
+  lent--;
+  if (!thread.failure) offer(thread);
+}
+
+function offer(thread: Thread): void {
   const next = waiting.shift();
-  if (next) return next.resolve(thread);
+  if (next) {
+    lent++;
+    return next.resolve(thread);
+  }
   const retire = (): void => {
     idle.delete(thread);
     thread.stop();

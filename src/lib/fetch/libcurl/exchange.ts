@@ -7,7 +7,7 @@ import { toTransferFailure } from './failures.js';
 import { borrowHandle, customOptions, type Lease, takeFreshHandle, takeLingeringHandle } from './handles.js';
 import { Handoff } from './handoff.js';
 import { HeadParser, readFacts } from './head.js';
-import { connectionOptions, requestOptions } from './options.js';
+import { connectionOptions, distrustSystemFolder, requestOptions } from './options.js';
 import { canResume, traitsOf } from './schemes.js';
 import { traceLines } from './trace.js';
 import { Upload } from './upload.js';
@@ -53,6 +53,7 @@ export class Exchange {
         ...requestOptions(this.#request),
         ...(await this.#upload?.options(this.#request.url)),
       });
+      if (connection.CAINFO) distrustSystemFolder(easy);
       this.#listen(easy);
       for (const [name, value] of custom) easy.setopt(name, value as OptionValue);
       await easy.perform({ signal: this.#stopper.signal });

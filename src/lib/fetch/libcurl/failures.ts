@@ -1,28 +1,35 @@
 import { CURLE, CurlError, curlVersion } from '../../curl/index.js';
 import { type SundryError, toSundryError } from '../../errors/index.js';
 import { TransferError } from '../errors.js';
+import { quoteUrl } from '../secrets.js';
 import { traitsOf } from './schemes.js';
 import { HOST_KEY_HINT } from './ssh.js';
 
-/** Where libcurl's own words name no cause, or a misleading one. */
+/** libcurl's own words seldom say which transfer failed, and some of them mislead. */
 function reword({ curlCode, message }: CurlError, url: URL): { message: string; hint?: string } {
   const { ssh } = traitsOf(url);
+  const located = `${quoteUrl(url)}: ${message}`;
   switch (curlCode) {
     case CURLE.UNSUPPORTED_PROTOCOL:
       return { message, hint: `this system's libcurl speaks ${curlVersion().protocols.join(', ')}` };
     case CURLE.PEER_FAILED_VERIFICATION:
       return ssh
         ? { message: `the host key of '${url.hostname}' is unknown or has changed`, hint: HOST_KEY_HINT }
-        : { message, hint: 'name the certificate to trust with --cacert, or skip the check with -k' };
+        : {
+            message: located,
+            hint: 'name the certificate to trust with --cacert, or skip the check with -k',
+          };
     case CURLE.LOGIN_DENIED:
       return {
         message: `'${url.hostname}' refused the login${message === 'login denied' ? '' : `: ${message}`}`,
         hint: `give the user and password with -u${ssh ? ', or a private key with --key' : ''}`,
       };
-    case CURLE.REMOTE_FILE_NOT_FOUND:
-      return { message: `cannot get '${url.pathname}' from '${url.hostname}': ${message}` };
-    default:
+    case CURLE.COULDNT_RESOLVE_PROXY:
+    case CURLE.COULDNT_RESOLVE_HOST:
+    case CURLE.COULDNT_CONNECT:
       return { message };
+    default:
+      return { message: located };
   }
 }
 

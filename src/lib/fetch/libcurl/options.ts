@@ -4,11 +4,13 @@ import {
   CURL_SSLVERSION,
   CURLAUTH,
   CURLUSESSL,
+  type Easy,
   type EasyOptions,
 } from '../../curl/index.js';
 import { IllegalArgumentError } from '../../errors/index.js';
+import { isHttp } from '../request/url.js';
 import type { Header, TlsOptions, TransportRequest } from '../transport.js';
-import { canResume, isHttp, traitsOf } from './schemes.js';
+import { canResume, traitsOf } from './schemes.js';
 import { sshOptions } from './ssh.js';
 
 const BUFFER_SIZE = 512 * 1024;
@@ -62,9 +64,8 @@ function httpOptions(request: TransportRequest): EasyOptions {
 }
 
 /** libcurl would send what follows a line break as a command of its own. */
-function refuseLineBreaks({ method, credentials, mailFrom, mailRcpt = [] }: TransportRequest): void {
+function refuseLineBreaks({ credentials, mailFrom, mailRcpt = [] }: TransportRequest): void {
   const values = {
-    'a command': [method],
     'a user name': [credentials?.username],
     'a password': [credentials?.password],
     'a mail address': [mailFrom, ...mailRcpt],
@@ -154,4 +155,13 @@ export function connectionOptions(
 /** What is asked of the server, apart from the body. */
 export function requestOptions(request: TransportRequest): EasyOptions {
   return isHttp(request.url) ? httpOptions(request) : otherOptions(request);
+}
+
+/** Beside a file of certificates, libcurl would go on trusting the system's folder of them. */
+export function distrustSystemFolder(easy: Easy): void {
+  try {
+    easy.setopt('CAPATH', null);
+  } catch {
+    // This TLS library has no such folder.
+  }
 }

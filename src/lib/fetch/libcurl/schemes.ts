@@ -1,3 +1,5 @@
+import { isHttp, schemeOf } from '../request/url.js';
+
 /** What sets one protocol apart. A secure variant, such as `ftps`, has its plain one's entry. */
 interface Traits {
   /** How a body is sent, if one can be. */
@@ -22,17 +24,9 @@ const TRAITS: Readonly<Record<string, Traits>> = {
   pop3: {},
 };
 
-export function schemeOf(url: URL): string {
-  return url.protocol.slice(0, -1);
-}
-
 export function traitsOf(url: URL): Traits {
   const family = schemeOf(url).replace(/s$/, '');
   return Object.hasOwn(TRAITS, family) ? TRAITS[family]! : { sends: 'upload' };
-}
-
-export function isHttp(url: URL): boolean {
-  return traitsOf(url).sends === 'post';
 }
 
 /** A folder's listing always starts at its beginning. */

@@ -2,8 +2,9 @@ import { CURLE, type EasyOptions } from '../../curl/index.js';
 import { MQTT_MESSAGE_LIMIT } from '../../curl/internal.js';
 import { collect } from '../../io/index.js';
 import { TransferError } from '../errors.js';
+import { schemeOf } from '../request/url.js';
 import type { RequestBody } from '../transport.js';
-import { schemeOf, traitsOf } from './schemes.js';
+import { traitsOf } from './schemes.js';
 
 /** Feeds a request's body to libcurl, from the start again if a challenge calls for that. */
 export class Upload {

@@ -4,7 +4,15 @@ import { createServer } from 'node:https';
 import { buffer } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
-import { CURLAUTH, CURLE, CurlError, CURLPAUSE, curlVersion, PAUSE, StringList } from '../../../src/lib/curl/index.js';
+import {
+  CURLAUTH,
+  CURLE,
+  CurlError,
+  CURLPAUSE,
+  curlVersion,
+  PAUSE,
+  StringList,
+} from '../../../src/lib/curl/index.js';
 import { AbortError } from '../../../src/lib/errors/index.js';
 import { until } from '../../support/process.js';
 import { startDigestServer } from '../../support/protocols/challenges.js';
@@ -14,14 +22,20 @@ import { startSlowSmtp } from '../../support/protocols/small-servers.js';
 import { makeEasy, performText, serveEcho } from './support.js';
 
 test('describes the library', () => {
-  expect(curlVersion()).toMatchObject({ version: expect.stringMatching(/^\d+\.\d+/), protocols: expect.arrayContaining(['http', 'ftp']) });
+  expect(curlVersion()).toMatchObject({
+    version: expect.stringMatching(/^\d+\.\d+/),
+    protocols: expect.arrayContaining(['http', 'ftp']),
+  });
 });
 
 describe('options', () => {
   test('posts with a list of headers, which may be freed first', async () => {
     const list = new StringList(['Accept: application/json']).append('X-Two: 2');
     const easy = makeEasy({ URL: await serveEcho() });
-    easy.setopt('CURLOPT_HTTPHEADER', list).setopt('POSTFIELDS', '{"é":"\0"}').setopt('CUSTOMREQUEST', 'PATCH');
+    easy
+      .setopt('CURLOPT_HTTPHEADER', list)
+      .setopt('POSTFIELDS', '{"é":"\0"}')
+      .setopt('CUSTOMREQUEST', 'PATCH');
     list.free();
     expect(JSON.parse(await performText(easy))).toMatchObject({
       method: 'PATCH',
@@ -32,7 +46,10 @@ describe('options', () => {
 
   test('takes numbers, offsets past 32 bits, aliases and null', async () => {
     const url = await serveHttp(({ headers }, response) =>
-      response.writeHead(206, { 'Content-Range': 'bytes 8589934592-8589934999/*' }).end(`${headers.range} ${headers['user-agent']} ${headers['accept-encoding']}`));
+      response
+        .writeHead(206, { 'Content-Range': 'bytes 8589934592-8589934999/*' })
+        .end(`${headers.range} ${headers['user-agent']} ${headers['accept-encoding']}`),
+    );
     const easy = makeEasy({ RESUME_FROM_LARGE: 2n ** 33n, USERAGENT: 'x', ENCODING: 'gzip' });
     easy.setopt(10002, url).setopt('USERAGENT', null);
     expect(await performText(easy)).toBe('bytes=8589934592- undefined gzip');
@@ -61,18 +78,29 @@ describe('options', () => {
 });
 
 test('getinfo gives strings, integers, fractions, offsets and lists', async () => {
-  const URL = await serveHttp((_, response) => response.writeHead(201, { 'Content-Type': 'a/b', 'Set-Cookie': 'c=d' }).end('12345'));
+  const URL = await serveHttp((_, response) =>
+    response.writeHead(201, { 'Content-Type': 'a/b', 'Set-Cookie': 'c=d' }).end('12345'),
+  );
   const easy = makeEasy({ URL, COOKIEFILE: '' });
   await easy.perform();
-  expect(['CONTENT_TYPE', 'REDIRECT_URL', 'CURLINFO_RESPONSE_CODE', 0x200002, 'SIZE_DOWNLOAD_T', 'COOKIELIST'].map((name) => easy.getinfo(name)))
-    .toEqual(['a/b', null, 201, 201, 5, [expect.stringMatching(/\tc\td$/)]]);
+  expect(
+    ['CONTENT_TYPE', 'REDIRECT_URL', 'CURLINFO_RESPONSE_CODE', 0x200002, 'SIZE_DOWNLOAD_T', 'COOKIELIST'].map(
+      (name) => easy.getinfo(name),
+    ),
+  ).toEqual(['a/b', null, 201, 201, 5, [expect.stringMatching(/\tc\td$/)]]);
   expect(easy.getinfo('TOTAL_TIME') * 1e6).toBeCloseTo(easy.getinfo('TOTAL_TIME_T'));
 });
 
 test("a failure has libcurl's number and words", async () => {
-  const error = await makeEasy({ URL: `http://127.0.0.1:${await releasedPort()}` }).perform().catch((error) => error);
+  const error = await makeEasy({ URL: `http://127.0.0.1:${await releasedPort()}` })
+    .perform()
+    .catch((error) => error);
   expect(error).toBeInstanceOf(CurlError);
-  expect(error).toMatchObject({ code: 'ERR_CURL', curlCode: 7, message: expect.stringMatching(/^failed to connect to 127/) });
+  expect(error).toMatchObject({
+    code: 'ERR_CURL',
+    curlCode: 7,
+    message: expect.stringMatching(/^failed to connect to 127/),
+  });
 });
 
 describe('callbacks', () => {
@@ -128,7 +156,13 @@ describe('callbacks', () => {
     async (name) => {
       const error = new RangeError('mine');
       const easy = makeEasy({ URL: await serveEcho(), UPLOAD: true, VERBOSE: true, DEBUGFUNCTION: () => {} });
-      await expect(easy.setopt(name, () => { throw error; }).perform()).rejects.toBe(error);
+      await expect(
+        easy
+          .setopt(name, () => {
+            throw error;
+          })
+          .perform(),
+      ).rejects.toBe(error);
       await expect(easy.setopt(name, () => Promise.reject(error)).perform()).rejects.toBe(error);
       await expect(easy.setopt(name, () => {}).perform()).resolves.toBeUndefined();
     },
@@ -175,7 +209,8 @@ describe('pausing', () => {
 });
 
 describe('the event loop', () => {
-  const mail = (URL, pieces = ['hello\r\n']) => makeEasy({ URL, UPLOAD: true, MAIL_RCPT: ['a@example.org'], READFUNCTION: () => pieces.shift() });
+  const mail = (URL, pieces = ['hello\r\n']) =>
+    makeEasy({ URL, UPLOAD: true, MAIL_RCPT: ['a@example.org'], READFUNCTION: () => pieces.shift() });
 
   test('runs while libcurl blocks for the answer to a mail', async () => {
     const { url, heard } = await startSlowSmtp(() => sleep(50));

@@ -2,7 +2,12 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { CURLPAUSE, Easy, Multi, StringList } from '../../../src/lib/curl/index.js';
 import * as infos from '../../../src/lib/curl/info-table.js';
-import { AbortError, IllegalArgumentError, SundryError, UnsupportedError } from '../../../src/lib/errors/index.js';
+import {
+  AbortError,
+  IllegalArgumentError,
+  SundryError,
+  UnsupportedError,
+} from '../../../src/lib/errors/index.js';
 import { until } from '../../support/process.js';
 import { serveHttp } from '../../support/protocols/loopback.js';
 import { makeEasy, performText, serveEcho } from './support.js';
@@ -26,17 +31,24 @@ test.for([
   expect(set).toThrow(message);
 });
 
-test.for(['WRITEDATA', 'ERRORBUFFER', 'SHARE', 'STDERR', 'SSL_CTX_FUNCTION'])('%s, which only C could fill, is refused', (option) => {
-  expect(() => makeEasy().setopt(option, 1n)).toThrow(UnsupportedError);
-});
+test.for(['WRITEDATA', 'ERRORBUFFER', 'SHARE', 'STDERR', 'SSL_CTX_FUNCTION'])(
+  '%s, which only C could fill, is refused',
+  (option) => {
+    expect(() => makeEasy().setopt(option, 1n)).toThrow(UnsupportedError);
+  },
+);
 
 test('a value that libcurl refuses has its code', () => {
   expect(() => makeEasy({ TIMEOUT: -1 })).toThrow(expect.objectContaining({ curlCode: 43 }));
 });
 
 test('a mistyped name gets a suggestion', () => {
-  expect(() => makeEasy({ FOLOWLOCATION: 1 })).toThrow(expect.objectContaining({ hint: "did you mean 'FOLLOWLOCATION'?" }));
-  expect(() => makeEasy().getinfo('RESPONSE_COD')).toThrow(expect.objectContaining({ hint: "did you mean 'RESPONSE_CODE'?" }));
+  expect(() => makeEasy({ FOLOWLOCATION: 1 })).toThrow(
+    expect.objectContaining({ hint: "did you mean 'FOLLOWLOCATION'?" }),
+  );
+  expect(() => makeEasy().getinfo('RESPONSE_COD')).toThrow(
+    expect.objectContaining({ hint: "did you mean 'RESPONSE_CODE'?" }),
+  );
 });
 
 /** Whether a call returns or throws one of our errors. */
@@ -52,8 +64,18 @@ function failsCleanly(call) {
 test('no option crashes on any kind of value', () => {
   const values = [0, 1, -1, 2 ** 40, true, null, '', Buffer.of(1), ['x'], [], () => {}, {}, Symbol()];
   const easy = makeEasy();
-  const ids = [0, 1, 2, 3, 4].flatMap((type) => Array.from({ length: 340 }, (_, index) => type * 10_000 + index));
-  const known = ids.filter((id) => values.some((value) => { try { return easy.setopt(id, value); } catch { return false; } }));
+  const ids = [0, 1, 2, 3, 4].flatMap((type) =>
+    Array.from({ length: 340 }, (_, index) => type * 10_000 + index),
+  );
+  const known = ids.filter((id) =>
+    values.some((value) => {
+      try {
+        return easy.setopt(id, value);
+      } catch {
+        return false;
+      }
+    }),
+  );
   expect(known.length).toBeGreaterThan(200);
   for (const id of known) {
     expect(values.filter((value) => !failsCleanly(() => easy.setopt(id, value)))).toEqual([]);
@@ -64,7 +86,9 @@ test('no option crashes on any kind of value', () => {
 test('no info crashes, by name or by number', async () => {
   const easy = makeEasy({ URL: await serveEcho() });
   await easy.perform();
-  const numbers = [0, 1, 2, 3, 4, 5, 6, 7].flatMap((type) => Array.from({ length: 80 }, (_, index) => type * 0x100000 + index));
+  const numbers = [0, 1, 2, 3, 4, 5, 6, 7].flatMap((type) =>
+    Array.from({ length: 80 }, (_, index) => type * 0x100000 + index),
+  );
   const keys = [...numbers, ...Object.values(infos).flatMap(Object.keys), 'constructor', NaN, null];
   expect(keys.filter((key) => !failsCleanly(() => easy.getinfo(key)))).toEqual([]);
 });
@@ -76,9 +100,19 @@ test('a freed handle or list refuses all but being freed again', async () => {
   await multi.cleanup();
   list.free();
   const uses = [
-    () => easy.setopt('URL', 'x'), () => easy.getinfo('SCHEME'), () => easy.perform(), () => easy.pause(0), () => easy.reset(),
-    () => multi.add(makeEasy()), () => multi.perform(), () => multi.poll(), () => multi.fdset(), () => multi.timeout(), () => multi.infoRead(),
-    () => list.append('b'), () => makeEasy({ QUOTE: list }),
+    () => easy.setopt('URL', 'x'),
+    () => easy.getinfo('SCHEME'),
+    () => easy.perform(),
+    () => easy.pause(0),
+    () => easy.reset(),
+    () => multi.add(makeEasy()),
+    () => multi.perform(),
+    () => multi.poll(),
+    () => multi.fdset(),
+    () => multi.timeout(),
+    () => multi.infoRead(),
+    () => list.append('b'),
+    () => makeEasy({ QUOTE: list }),
   ];
   for (const use of uses) await expect(async () => use()).rejects.toThrow(/has been freed/);
   await Promise.all([easy.cleanup(), multi.cleanup(), list.free()]);
@@ -90,7 +124,13 @@ test('a handle in use cannot be changed or shared, and cleanup stops its transfe
   const done = easy.perform().catch((error) => error);
   await until(() => asked);
   const multi = new Multi();
-  const uses = [() => easy.setopt('URL', 'x'), () => easy.getinfo('SCHEME'), () => easy.perform(), () => easy.reset(), () => multi.add(easy)];
+  const uses = [
+    () => easy.setopt('URL', 'x'),
+    () => easy.getinfo('SCHEME'),
+    () => easy.perform(),
+    () => easy.reset(),
+    () => multi.add(easy),
+  ];
   for (const use of uses) await expect(async () => use()).rejects.toThrow('the easy handle is in use');
   await expect(multi.remove(easy)).rejects.toThrow('not in this multi handle');
   await expect(multi.add({})).rejects.toThrow('must be an Easy');
@@ -117,12 +157,25 @@ test('a read callback that returns a count is an error', async () => {
 test('calls in any order, with no waiting, end in our errors or in success', async () => {
   const URL = await serveEcho();
   const steps = [
-    (easy) => easy.perform(), (easy) => easy.cleanup(), (easy) => easy.pause(CURLPAUSE.ALL), (easy) => easy.pause(CURLPAUSE.CONT),
-    (easy) => easy.setopt('HTTPHEADER', ['A: b']), (easy) => easy.getinfo('EFFECTIVE_URL'), (easy) => easy.reset(),
-    (easy, multi) => multi.add(easy), (easy, multi) => multi.remove(easy), (_, multi) => multi.perform(),
-    (_, multi) => multi.poll(1), (_, multi) => multi.fdset(), (_, multi) => multi.results().next(), (_, multi) => multi.cleanup(),
+    (easy) => easy.perform(),
+    (easy) => easy.cleanup(),
+    (easy) => easy.pause(CURLPAUSE.ALL),
+    (easy) => easy.pause(CURLPAUSE.CONT),
+    (easy) => easy.setopt('HTTPHEADER', ['A: b']),
+    (easy) => easy.getinfo('EFFECTIVE_URL'),
+    (easy) => easy.reset(),
+    (easy, multi) => multi.add(easy),
+    (easy, multi) => multi.remove(easy),
+    (_, multi) => multi.perform(),
+    (_, multi) => multi.poll(1),
+    (_, multi) => multi.fdset(),
+    (_, multi) => multi.results().next(),
+    (_, multi) => multi.cleanup(),
   ];
-  const plans = fc.array(fc.tuple(fc.nat(steps.length - 1), fc.nat(1), fc.boolean()), { maxLength: 20, size: 'max' });
+  const plans = fc.array(fc.tuple(fc.nat(steps.length - 1), fc.nat(1), fc.boolean()), {
+    maxLength: 20,
+    size: 'max',
+  });
   await fc.assert(
     fc.asyncProperty(plans, async (plan) => {
       const easies = [0, 1].map(() => new Easy({ URL, PROXY: '', WRITEFUNCTION: async () => {} }));
@@ -133,7 +186,9 @@ test('calls in any order, with no waiting, end in our errors or in success', asy
         if (rests) await new Promise((resolve) => setTimeout(resolve, 1));
       }
       await Promise.all([...easies, multi].map((handle) => handle.cleanup()));
-      expect((await Promise.all(outcomes)).filter((error) => error && !(error instanceof SundryError))).toEqual([]);
+      expect(
+        (await Promise.all(outcomes)).filter((error) => error && !(error instanceof SundryError)),
+      ).toEqual([]);
     }),
   );
   expect(await performText(makeEasy({ URL }))).toContain('GET');

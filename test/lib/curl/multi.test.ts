@@ -24,7 +24,8 @@ test('runs transfers side by side, and gives each its own result', async () => {
     await multi.add(easy.setopt('WRITEFUNCTION', (chunk) => bodies.set(easy, String(chunk))));
   }
   const results = {};
-  for await (const { easy, error } of multi.results()) results[easy.getinfo('RESPONSE_CODE')] = error?.curlCode ?? bodies.get(easy);
+  for await (const { easy, error } of multi.results())
+    results[easy.getinfo('RESPONSE_CODE')] = error?.curlCode ?? bodies.get(easy);
   expect(results).toEqual({ 200: '200', 201: '201', 404: CURLE.HTTP_RETURNED_ERROR });
 });
 
@@ -32,7 +33,11 @@ test('can be driven step by step', async () => {
   let pending;
   const easy = makeEasy({ URL: await serveHttp((_, response) => (pending = response)), TIMEOUT: 50 });
   const multi = makeMulti();
-  expect([await multi.perform(), await multi.timeout(), await multi.fdset()]).toEqual([0, -1, { read: [], write: [], except: [] }]);
+  expect([await multi.perform(), await multi.timeout(), await multi.fdset()]).toEqual([
+    0,
+    -1,
+    { read: [], write: [], except: [] },
+  ]);
 
   await multi.add(easy);
   await until(async () => (await multi.perform()) === 1 && pending);
@@ -73,9 +78,14 @@ test('shares connections among its handles', async () => {
 test.for(['an abort', 'cleanup'])('%s stops the transfers and leaves their handles usable', async (way) => {
   const [multi, controller] = [makeMulti(), new AbortController()];
   let cleaned;
-  const easy = makeEasy({ URL: await serveHttp(() => (way === 'cleanup' ? (cleaned = multi.cleanup()) : controller.abort())) });
+  const easy = makeEasy({
+    URL: await serveHttp(() => (way === 'cleanup' ? (cleaned = multi.cleanup()) : controller.abort())),
+  });
   await multi.add(easy);
-  const outcome = await multi.results({ signal: controller.signal }).next().catch((error) => error);
+  const outcome = await multi
+    .results({ signal: controller.signal })
+    .next()
+    .catch((error) => error);
   expect(outcome).toBeInstanceOf(AbortError);
   await cleaned;
   expect(await performText(easy.setopt('URL', await serveEcho()))).toContain('GET');

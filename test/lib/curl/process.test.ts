@@ -7,14 +7,19 @@ import { flood, serveHttp } from '../../support/protocols/loopback.js';
 import { startSlowSmtp } from '../../support/protocols/small-servers.js';
 
 function runProgram(code, { env, cwd = root } = {}) {
-  return run(process.execPath, ['--input-type=module', '-e', `import { Easy } from 'sundry/curl'; ${code}`], { cwd, env });
+  return run(process.execPath, ['--input-type=module', '-e', `import { Easy } from 'sundry/curl'; ${code}`], {
+    cwd,
+    env,
+  });
 }
 
 const REPORT = 'try { new Easy(); } catch (error) { console.log(error.code, error.message, error.hint); }';
 
 test('a missing libcurl says what to install', async () => {
   const { stdout } = await runProgram(REPORT, { env: { SUNDRY_LIBCURL: join(tempDir(), 'libcurl.so') } });
-  expect(stdout).toMatch(/^ERR_UNSUPPORTED cannot load libcurl 7.73 or later from '.*' install the package libcurl4/);
+  expect(stdout).toMatch(
+    /^ERR_UNSUPPORTED cannot load libcurl 7.73 or later from '.*' install the package libcurl4/,
+  );
 });
 
 test('a missing koffi says what to install', async () => {
@@ -26,7 +31,11 @@ test('a missing koffi says what to install', async () => {
 
 test('prints nothing, and ends by itself with a handle left open', async () => {
   const url = await serveHttp((_, response) => response.end('body'));
-  expect(await runProgram(`await new Easy({ URL: '${url}' }).perform();`)).toMatchObject({ status: 0, stdout: '', stderr: '' });
+  expect(await runProgram(`await new Easy({ URL: '${url}' }).perform();`)).toMatchObject({
+    status: 0,
+    stdout: '',
+    stderr: '',
+  });
 });
 
 test.for([
@@ -34,7 +43,9 @@ test.for([
   ['never answers a callback', '() => new Promise(() => {})', 0],
 ])('a process that %s ends cleanly', async ([, callback, status]) => {
   const url = await serveHttp((_, response) => flood(response, Infinity));
-  expect(await runProgram(`new Easy({ URL: '${url}', WRITEFUNCTION: ${callback} }).perform();`)).toMatchObject({ status, stderr: '' });
+  expect(
+    await runProgram(`new Easy({ URL: '${url}', WRITEFUNCTION: ${callback} }).perform();`),
+  ).toMatchObject({ status, stderr: '' });
 });
 
 test('a process can exit while libcurl blocks', async () => {

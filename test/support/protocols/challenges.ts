@@ -16,7 +16,9 @@ function serveGuarded(check) {
 export function startDigestServer() {
   const hash = (...parts) => createHash('sha256').update(parts.join(':')).digest('hex');
   return serveGuarded((authorization, { method, url }) => {
-    const { nc, cnonce, response } = Object.fromEntries([...authorization.matchAll(/(\w+)="?([^",]*)/g)].map((match) => match.slice(1)));
+    const { nc, cnonce, response } = Object.fromEntries(
+      [...authorization.matchAll(/(\w+)="?([^",]*)/g)].map((match) => match.slice(1)),
+    );
     const expected = hash(hash('ann', 'test', 'secret'), 'once', nc, cnonce, 'auth', hash(method, url));
     if (response !== expected) return 'Digest realm="test", nonce="once", qop="auth", algorithm=SHA-256';
   });

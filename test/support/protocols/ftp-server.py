@@ -1,4 +1,4 @@
-"""Serves the current folder: ann/secret may write, anonymous may read. Arguments: [CERTIFICATE KEY]."""
+"""Serves the current folder: ann/secret may write, anonymous may read. Arguments: [ftp|ftps CERTIFICATE KEY]."""
 import logging
 import sys
 
@@ -8,8 +8,22 @@ from pyftpdlib.log import config_logging
 from pyftpdlib.servers import FTPServer
 
 if len(sys.argv) > 1:
-    handler = handlers.TLS_FTPHandler
-    handler.certfile, handler.keyfile = sys.argv[1:]
+
+    class PatientChannel(handlers.TLS_DTPHandler):
+        # pyftpdlib hangs up on a handshake that comes before the transfer's command, as libcurl 7.88's does.
+        def readable(self):
+            return True
+
+    class ImplicitHandler(handlers.TLS_FTPHandler):
+        def handle(self):
+            self.secure_connection(self.ssl_context)
+
+        def handle_ssl_established(self):
+            super().handle()
+
+    handler = ImplicitHandler if sys.argv[1] == "ftps" else handlers.TLS_FTPHandler
+    handler.dtp_handler = PatientChannel
+    handler.certfile, handler.keyfile = sys.argv[2:]
     handler.tls_control_required = handler.tls_data_required = True
 else:
     handler = handlers.FTPHandler

@@ -30,7 +30,7 @@ export async function releasedPort() {
 
 /** Resolves to what `read` gives once that has stayed the same for a while. */
 export async function settled(read) {
-  for (let last; ; ) {
+  for (let last; ;) {
     await new Promise((resolve) => setTimeout(resolve, 200));
     const now = read();
     if (now && now === last) return now;

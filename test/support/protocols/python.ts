@@ -22,23 +22,24 @@ export function makeCertificate(context) {
   needPeers(context, 'openssl');
   const dir = tempDir();
   const [cert, key] = [join(dir, 'cert.pem'), join(dir, 'key.pem')];
-  const request = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 1 -subj /CN=test -addext subjectAltName=IP:127.0.0.1';
+  const request =
+    'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 1 -subj /CN=test -addext subjectAltName=IP:127.0.0.1';
   execFileSync('openssl', [...request.split(' '), '-out', cert, '-keyout', key], { stdio: 'ignore' });
   return { cert, key };
 }
 
 /** pyftpdlib on a new folder of `files`. With a certificate it insists on TLS. */
-export async function startFtp(context, files = {}, certificate = undefined) {
+export async function startFtp(context, files = {}, certificate = undefined, scheme = 'ftp') {
   const dir = tempDir(files);
   const { port, output } = await startPython(
     context,
     certificate ? ['pyftpdlib', 'OpenSSL'] : ['pyftpdlib'],
     'ftp-server.py',
-    certificate ? [certificate.cert, certificate.key] : [],
+    certificate ? [scheme, certificate.cert, certificate.key] : [],
     { cwd: dir },
   );
   const countConnections = async () => (await output()).match(/^connected$/gm)?.length ?? 0;
-  return { dir, url: `ftp://127.0.0.1:${port}`, countConnections };
+  return { dir, url: `${scheme}://127.0.0.1:${port}`, countConnections };
 }
 
 /** aiosmtpd, which refuses `nobody@`. In the mode `starttls` it also wants ann's password. */

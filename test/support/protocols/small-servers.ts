@@ -9,7 +9,8 @@ import { listen } from './loopback.js';
 export async function serveLines(scheme, greeting, answer, create = createServer) {
   const heard = [];
   const server = create((socket) => {
-    const say = (lines) => lines.forEach((line) => (line === null ? socket.end() : socket.write(`${line}\r\n`)));
+    const say = (lines) =>
+      lines.forEach((line) => (line === null ? socket.end() : socket.write(`${line}\r\n`)));
     say(greeting);
     createInterface({ input: socket, crlfDelay: Infinity })
       .on('error', () => {})
@@ -28,7 +29,8 @@ export function startPop3(messages, scheme = 'pop3', create = createServer) {
     const [command, argument] = line.split(' ');
     if (command === 'PASS' && argument !== 'secret') return ['-ERR wrong password'];
     if (command === 'CAPA') return ['+OK', 'USER', '.'];
-    if (command === 'LIST') return ['+OK', ...messages.map((text, index) => `${index + 1} ${text.length}`), '.'];
+    if (command === 'LIST')
+      return ['+OK', ...messages.map((text, index) => `${index + 1} ${text.length}`), '.'];
     if (command === 'RETR') return ['+OK', `${messages[argument - 1].replace(/^\./gm, '..')}.`];
     if (command === 'DELE') doomed.push(argument - 1);
     if (command !== 'QUIT') return ['+OK'];
@@ -96,7 +98,8 @@ export async function startTftp(files) {
     const block = kind > WRITE ? packet.readUInt16BE(2) : 0;
     if (kind <= WRITE) name = packet.toString('utf8', 2).split('\0')[0];
     if (kind === WRITE) files[name] = Buffer.alloc(0);
-    if (kind === DATA) files[name] = Buffer.concat([files[name].subarray(0, (block - 1) * 512), packet.subarray(4)]);
+    if (kind === DATA)
+      files[name] = Buffer.concat([files[name].subarray(0, (block - 1) * 512), packet.subarray(4)]);
 
     if (kind === WRITE || kind === DATA) send(ACK, block);
     else if (!files[name]) send(ERROR, 1, Buffer.from('not found\0'));
@@ -114,7 +117,10 @@ export async function startMqtt() {
     await once(socket, 'data');
     socket.on('data', (chunk) => chunks.push(chunk)).write(Buffer.of(0x20, 2, 0, 0));
   });
-  return { url: `mqtt://127.0.0.1:${await listen(server)}`, received: () => Buffer.concat(chunks).toString('latin1') };
+  return {
+    url: `mqtt://127.0.0.1:${await listen(server)}`,
+    received: () => Buffer.concat(chunks).toString('latin1'),
+  };
 }
 
 /** A SOCKS 5 proxy that notes the name asked for and always connects to that port on loopback. */

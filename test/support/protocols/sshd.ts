@@ -36,6 +36,11 @@ export async function startSshd(context, files = {}) {
 
   const hostKey = makeSshKey(join(etc, 'host_key'));
   writeFileSync(join(home, '.ssh/known_hosts'), `[127.0.0.1]:${port} ${hostKey}`);
+  const env = {
+    LD_PRELOAD: findWrapper(),
+    NSS_WRAPPER_PASSWD: join(etc, 'passwd'),
+    NSS_WRAPPER_GROUP: join(etc, 'group'),
+  };
   const settings = {
     authorized_keys: makeSshKey(join(home, '.ssh/id_ed25519')) + makeSshKey(join(home, 'locked'), 'open'),
     passwd: `ann:x:${uid}:${gid}::${dir}:/bin/sh\n`,
@@ -50,6 +55,9 @@ export async function startSshd(context, files = {}) {
       KbdInteractiveAuthentication no
       PermitUserRC no
       DisableForwarding yes
+      SetEnv ${Object.entries(env)
+        .map((pair) => pair.join('='))
+        .join(' ')}
       Subsystem sftp internal-sftp\n`,
   };
   for (const [name, text] of Object.entries(settings)) writeFileSync(join(etc, name), text);
@@ -57,7 +65,7 @@ export async function startSshd(context, files = {}) {
 
   const sshd = spawn(findPeer('sshd'), ['-D', '-e', '-f', join(etc, 'sshd_config')], {
     ...(isRoot && { uid, gid }),
-    env: { LD_PRELOAD: findWrapper(), NSS_WRAPPER_PASSWD: join(etc, 'passwd'), NSS_WRAPPER_GROUP: join(etc, 'group') },
+    env,
   });
   onTestFinished(() => void sshd.kill('SIGKILL'));
   let log = '';
@@ -65,6 +73,12 @@ export async function startSshd(context, files = {}) {
   await until(() => log.includes('Server listening') || sshd.exitCode !== null, 'sshd');
   if (sshd.exitCode !== null) throw new Error(`sshd did not start: ${log}`);
 
-  const env = { HOME: home, CURL_HOME: home, SSH_AUTH_SOCK: '' };
-  return { dir, home, env, port, hostKey, address: `ann@127.0.0.1:${port}` };
+  return {
+    dir,
+    home,
+    env: { HOME: home, CURL_HOME: home, SSH_AUTH_SOCK: '' },
+    port,
+    hostKey,
+    address: `ann@127.0.0.1:${port}`,
+  };
 }

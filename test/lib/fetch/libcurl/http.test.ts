@@ -17,7 +17,17 @@ async function serveRaw(answer) {
 
 test('sends the target and the headers as given, and none of its own', async () => {
   const url = await serveEcho();
-  const echo = await readText(send(url, { method: 'PATCH', target: '/a/../{b}', headers: [['X-Empty', ''], ['X-Bytes', '\xe9']], body: bodyOf('x'.repeat(2 ** 21)) }));
+  const echo = await readText(
+    send(url, {
+      method: 'PATCH',
+      target: '/a/../{b}',
+      headers: [
+        ['X-Empty', ''],
+        ['X-Bytes', '\xe9'],
+      ],
+      body: bodyOf('x'.repeat(2 ** 21)),
+    }),
+  );
   const { body, ...rest } = JSON.parse(echo);
   expect(body).toHaveLength(2 ** 21);
   expect(rest).toEqual({
@@ -37,8 +47,17 @@ test('gives the last head, and the body as it was sent', async () => {
   const zipped = gzipSync('hello');
   const head = `HTTP/1.1 103 Early\r\nLink: x\r\n\r\nHTTP/1.1 302 Look There\r\nLocation: /b\r\nX-Long: a\r\n b\xc3\xa0\r\nContent-Encoding: gzip\r\nContent-Length: ${zipped.length}\r\n\r\n`;
   const response = await send(await serveRaw(head + zipped.toString('latin1')));
-  expect(response).toMatchObject({ status: 302, statusText: 'Look There', httpVersion: '1.1', size: zipped.length, connection: { remoteAddress: '127.0.0.1' } });
-  expect(response.headers.slice(0, 2)).toEqual([['Location', '/b'], ['X-Long', 'a b\xc3\xa0']]);
+  expect(response).toMatchObject({
+    status: 302,
+    statusText: 'Look There',
+    httpVersion: '1.1',
+    size: zipped.length,
+    connection: { remoteAddress: '127.0.0.1' },
+  });
+  expect(response.headers.slice(0, 2)).toEqual([
+    ['Location', '/b'],
+    ['X-Long', 'a b\xc3\xa0'],
+  ]);
   expect(await readBody(response)).toEqual(zipped);
 });
 
@@ -117,7 +136,12 @@ describe('back-pressure', () => {
 test.for(['close', 'break', 'abort'])('%s hangs up', async (way) => {
   let hungUp = false;
   const controller = new AbortController();
-  const url = await serveHttp((_, out) => flood(out.on('close', () => (hungUp = true)), Infinity));
+  const url = await serveHttp((_, out) =>
+    flood(
+      out.on('close', () => (hungUp = true)),
+      Infinity,
+    ),
+  );
   const response = await send(url, { signal: controller.signal });
   const chunks = response.body[Symbol.asyncIterator]();
   await chunks.next();
@@ -131,9 +155,18 @@ test.for(['close', 'break', 'abort'])('%s hangs up', async (way) => {
 describe("the caller's own", () => {
   test("options come after ours, but cannot take the body's place", async () => {
     const url = await serveEcho();
-    const curlOptions = [['CURLOPT_POSTFIELDS', 'a=1'], [10018, 'mine']];
-    expect(JSON.parse(await readText(send(url, { curlOptions })))).toMatchObject({ method: 'POST', body: 'a=1', headers: { 'user-agent': 'mine' } });
-    await expect(send(url, { curlOptions: [['WRITEFUNCTION', () => {}]] })).rejects.toThrow('cannot be set on a reader');
+    const curlOptions = [
+      ['CURLOPT_POSTFIELDS', 'a=1'],
+      [10018, 'mine'],
+    ];
+    expect(JSON.parse(await readText(send(url, { curlOptions })))).toMatchObject({
+      method: 'POST',
+      body: 'a=1',
+      headers: { 'user-agent': 'mine' },
+    });
+    await expect(send(url, { curlOptions: [['WRITEFUNCTION', () => {}]] })).rejects.toThrow(
+      'cannot be set on a reader',
+    );
   });
 
   test('handle keeps what they set, and nothing of an earlier exchange', async () => {
@@ -141,7 +174,12 @@ describe("the caller's own", () => {
     const curlHandle = new Easy({ USERAGENT: 'mine' });
     onTestFinished(() => curlHandle.cleanup());
     (await send(url, { curlHandle, method: 'PUT', body: bodyOf('x'), credentials: ANN })).close();
-    expect(JSON.parse(await readText(send(url, { curlHandle })))).toEqual({ method: 'GET', url: '/', body: '', headers: { host: new URL(url).host, 'user-agent': 'mine' } });
+    expect(JSON.parse(await readText(send(url, { curlHandle })))).toEqual({
+      method: 'GET',
+      url: '/',
+      body: '',
+      headers: { host: new URL(url).host, 'user-agent': 'mine' },
+    });
     expect(curlHandle.getinfo('RESPONSE_CODE')).toBe(200);
   });
 });

@@ -33,7 +33,8 @@ describe.for(Object.keys(SERVERS))('%s', (scheme) => {
     const { dir, url, changes } = await SERVERS[scheme](context, {});
     function* open() {
       const buffer = Buffer.alloc(1_000_000);
-      for (let start = 0; start < DATA.length; start += buffer.length) yield buffer.fill(DATA.subarray(start, start + buffer.length));
+      for (let start = 0; start < DATA.length; start += buffer.length)
+        yield buffer.fill(DATA.subarray(start, start + buffer.length));
     }
     await send(`${url}/a`, { ...changes, body: { size: DATA.length, repeatable: false, open } });
     expect(readFileSync(join(dir, 'a')).equals(DATA)).toBe(true);
@@ -44,7 +45,10 @@ describe.for(Object.keys(SERVERS))('%s', (scheme) => {
 
   test('resumes in the middle and at the end, but not past it', async (context) => {
     const { url, changes } = await SERVERS[scheme](context, { a: '0123456789' });
-    for (const [resumeFrom, rest] of [[4, '456789'], [10, '']]) {
+    for (const [resumeFrom, rest] of [
+      [4, '456789'],
+      [10, ''],
+    ]) {
       const response = await send(`${url}/a`, { ...changes, resumeFrom });
       expect([response.size, await readText(response)]).toEqual([rest.length, rest]);
     }
@@ -52,12 +56,16 @@ describe.for(Object.keys(SERVERS))('%s', (scheme) => {
   });
 });
 
-test.for(['ftp', 'sftp'])('%s tells when a file changed, also when all of it is held already', async (scheme, context) => {
-  const { dir, url, changes } = await SERVERS[scheme](context, { a: 'abc' });
-  const modified = new Date('2020-02-03T04:05:06Z');
-  utimesSync(join(dir, 'a'), modified, modified);
-  for (const resumeFrom of [0, 3]) expect(await send(`${url}/a`, { ...changes, resumeFrom })).toMatchObject({ modified });
-});
+test.for(['ftp', 'sftp'])(
+  '%s tells when a file changed, also when all of it is held already',
+  async (scheme, context) => {
+    const { dir, url, changes } = await SERVERS[scheme](context, { a: 'abc' });
+    const modified = new Date('2020-02-03T04:05:06Z');
+    utimesSync(join(dir, 'a'), modified, modified);
+    for (const resumeFrom of [0, 3])
+      expect(await send(`${url}/a`, { ...changes, resumeFrom })).toMatchObject({ modified });
+  },
+);
 
 test('FTP reuses a connection only for the same user', async (context) => {
   const { url, countConnections } = await startFtp(context, { a: 'abc' });
@@ -95,22 +103,28 @@ describe('mail', () => {
     expect(heard).not.toContain('.');
   });
 
-  test.for([{ mailFrom: 'a\r\nRSET' }, { mailRcpt: ['a\nRSET'] }, { credentials: { username: 'a', password: 'b\r\nRSET' } }])(
-    'refuses the line break in %j',
-    async (changes) => {
-      const { url, heard } = await startSlowSmtp(() => {});
-      await expect(send(url, changes)).rejects.toThrow('cannot hold a line break');
-      expect(heard).toEqual([]);
-    },
-  );
+  test.for([
+    { mailFrom: 'a\r\nRSET' },
+    { mailRcpt: ['a\nRSET'] },
+    { credentials: { username: 'a', password: 'b\r\nRSET' } },
+  ])('refuses the line break in %j', async (changes) => {
+    const { url, heard } = await startSlowSmtp(() => {});
+    await expect(send(url, changes)).rejects.toThrow('cannot hold a line break');
+    expect(heard).toEqual([]);
+  });
 });
 
 test('a body is refused where it would be dropped', async () => {
   const { url } = await serveLines('pop3', [], () => []);
-  await expect(send(url, { body: bodyOf('a') })).rejects.toMatchObject({ curlCode: 25, message: "the protocol 'pop3' cannot send data" });
+  await expect(send(url, { body: bodyOf('a') })).rejects.toMatchObject({
+    curlCode: 25,
+    message: "the protocol 'pop3' cannot send data",
+  });
 });
 
 test('an MQTT message has a limit', async () => {
   const { url } = await startMqtt();
-  await expect(send(`${url}/a`, { body: bodyOf(Buffer.alloc(MQTT_MESSAGE_LIMIT.max + 1)) })).rejects.toThrow(LimitError);
+  await expect(send(`${url}/a`, { body: bodyOf(Buffer.alloc(MQTT_MESSAGE_LIMIT.max + 1)) })).rejects.toThrow(
+    LimitError,
+  );
 });

@@ -29,5 +29,9 @@ export async function readBody(response) {
 
 export const readText = async (response) => String(await readBody(response));
 
-export const bodyOf = (data) => ({ size: Buffer.byteLength(data), repeatable: true, open: () => [Buffer.from(data)] });
+export const bodyOf = (data) => ({
+  size: Buffer.byteLength(data),
+  repeatable: true,
+  open: () => [Buffer.from(data)],
+});
 export const streamOf = (open) => ({ repeatable: false, open });

@@ -127,8 +127,8 @@ export function chooseOptions(invocation: Invocation): RunOptions {
   const { flags } = invocation;
   const { range, 'continue-at': offset } = flags;
   const verified = flags.checksum !== undefined || flags.extract !== undefined;
-  if (flags.strip !== undefined && flags.extract === undefined)
-    throw new UsageError('--strip needs --extract');
+  const stray = (['strip', 'max-size', 'max-entries'] as const).find((name) => flags[name] !== undefined);
+  if (stray && flags.extract === undefined) throw new UsageError(`--${stray} needs --extract`);
   if (flags.extract !== undefined && (flags.include || flags.head))
     throw new UsageError('--extract cannot be used with --include or --head');
   return {

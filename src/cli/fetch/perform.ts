@@ -86,7 +86,7 @@ async function transfer(
   if (flags.extract !== undefined)
     result = await downloadAndUnpack(task.url, flags.extract, {
       ...options,
-      unpack: { strip: flags.strip },
+      unpack: { strip: flags.strip, maxSize: flags['max-size'], maxEntries: flags['max-entries'] },
       saveAs: path,
     });
   else if (path !== undefined) result = await download(task.url, path, options);

@@ -3,6 +3,7 @@ import { BadFormatError } from '../errors/index.js';
 import { decodeName, encodeName, splitLines } from '../io/index.js';
 
 const HTTP_ONLY = '#HttpOnly_';
+const CONTROLS = /[\0-\x08\n-\x1f\x7f]/;
 const LATEST_TIME = 8.64e15;
 
 /** Cookies that transfers share, kept by the rules of RFC 6265. */
@@ -18,13 +19,14 @@ export interface CookieJar {
 }
 
 function parseLine({ Cookie }: typeof Tough, line: string): Tough.Cookie | undefined {
+  if (CONTROLS.test(line)) return undefined;
   if (/^set-cookie:/i.test(line)) {
     const cookie = Cookie.parse(line.slice(line.indexOf(':') + 1));
     return cookie && Object.assign(cookie, { hostOnly: false, path: cookie.path ?? '/' });
   }
   const httpOnly = line.startsWith(HTTP_ONLY);
   const fields =
-    /^\.?(\S+)\t(TRUE|FALSE)\t([^\t]*)\t(TRUE|FALSE)\t(-?[\d.]*)\t([^\t]*)(?:\t([^\t\0-\x1f\x7f]*))?$/i.exec(
+    /^\.?(\S+)\t(TRUE|FALSE)\t([^\t]*)\t(TRUE|FALSE)\t(-?[\d.]*)\t([^\t]*)(?:\t([^\t]*))?$/i.exec(
       httpOnly ? line.slice(HTTP_ONLY.length) : line,
     );
   if (!fields) return undefined;
@@ -80,7 +82,9 @@ export async function createCookieJar(): Promise<CookieJar> {
         if (!dropSessionCookies || cookie.isPersistent()) memory.putCookie(cookie, () => {});
       }
     },
-    store: (header, url) => void jar.setCookieSync(header, String(url), { ignoreError: true }),
+    store(header, url) {
+      if (!CONTROLS.test(header)) jar.setCookieSync(header, String(url), { ignoreError: true });
+    },
     headerFor: (url) => jar.getCookieStringSync(String(url)),
     toString() {
       let cookies: Tough.Cookie[] = [];

@@ -54,7 +54,12 @@ export async function openExchange(
     const transport = await chooseTransport(request);
     throwIfAborted(watch.signal);
     const answer = await transport.send(request);
-    const response = new UrlResponse(hop.url, request.method ?? hop.method, answer, [...redirects]);
+    const response = new UrlResponse(
+      isHttp(hop.url) ? hop.url.origin + hop.target : hop.url.href,
+      request.method ?? hop.method,
+      answer,
+      [...redirects],
+    );
     upload = Object.assign(response, upload);
     try {
       for (const cookie of valuesOf(answer.headers, 'set-cookie')) options.cookies?.store(cookie, hop.url);

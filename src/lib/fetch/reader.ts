@@ -61,8 +61,14 @@ export class UrlReader extends UrlChannel implements AsyncIterable<Buffer> {
   }
 
   /** The rest of the body. Closes the reader. */
-  readAll(): Promise<Buffer> {
-    return collect(this, WHOLE_BODY_LIMIT);
+  async readAll(): Promise<Buffer> {
+    try {
+      const { size = 0, bytesReceived } = await this.response();
+      checkLimit(WHOLE_BODY_LIMIT, size - bytesReceived);
+      return await collect(this, WHOLE_BODY_LIMIT);
+    } finally {
+      await this.close();
+    }
   }
 
   /** The rest of the body as UTF-8 or UTF-16 text. Closes the reader. */

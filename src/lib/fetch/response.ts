@@ -14,8 +14,7 @@ export class UrlResponse {
   /** The URL that answered, without credentials. */
   readonly url: string;
   readonly method: string;
-  /** The HTTP status, another protocol's latest reply code, or 0. */
-  readonly status: number;
+
   readonly statusText: string;
   /** `'1.0'`, `'1.1'` or `'2'`. Unset for other protocols. */
   readonly httpVersion: string | undefined;
@@ -31,12 +30,14 @@ export class UrlResponse {
   bytesSent = 0;
   /** The bytes of this body so far, before any decoding. */
   bytesReceived = 0;
+  readonly #answer: TransportResponse;
 
   /** @internal */
-  constructor(url: URL, method: string, answer: TransportResponse, redirects: readonly UrlResponse[]) {
-    this.url = url.href;
+  constructor(url: string, method: string, answer: TransportResponse, redirects: readonly UrlResponse[]) {
+    this.url = url;
+    this.#answer = answer;
     this.method = method;
-    this.status = answer.status;
+
     this.statusText = decodeValue(answer.statusText ?? '');
     this.httpVersion = answer.httpVersion;
     this.headers = answer.headers.map(([name, value]) => [name, decodeValue(value)]);
@@ -45,6 +46,11 @@ export class UrlResponse {
     this.modified = Number.isNaN(modified.getTime()) ? undefined : modified;
     this.connection = answer.connection ?? {};
     this.redirects = redirects;
+  }
+
+  /** The HTTP status, another protocol's latest reply code, or 0. */
+  get status(): number {
+    return this.#answer.status;
   }
 
   /** The first value of a header, whatever the case of its name. */

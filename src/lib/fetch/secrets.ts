@@ -17,7 +17,11 @@ export function hideQuerySecrets(text: string): string {
 
 /** A URL, valid or not, in quotes and without its credentials. */
 export function quoteUrl(url: URL | string): string {
-  return `'${hideQuerySecrets(String(url).replace(/^([a-z][\w+.-]*:\/\/)?[^/]*@/i, '$1'))}'`;
+  const text = String(url);
+  // A slash in a password is one way for a URL to be invalid.
+  const credentials =
+    /^\w+:\/\//.test(text) && URL.canParse(text) ? /^(\w+:\/\/)[^/?#]*@/ : /^([\w+.-]+:\/\/)?.*@/s;
+  return `'${hideQuerySecrets(text.replace(credentials, '$1'))}'`;
 }
 
 export function hideTraceSecrets({ kind, text }: TraceEvent): TraceEvent {

@@ -1,23 +1,15 @@
 import { codingsOf, decodeBody } from './decode.js';
 import { CurlCode, TransferError } from './errors.js';
 import { type Exchange, openExchange } from './exchange.js';
+import { type Held, isAtEnd, judgeFit } from './join.js';
 import type { TransferOptions } from './options.js';
 import { valuesOf } from './request/headers.js';
 import { type Hop, planFirstHop } from './request/hop.js';
-import { isHttp } from './request/url.js';
 import { HttpStatusError, isFailure, type UrlResponse } from './response.js';
 import { Retrier } from './retry.js';
 import { quoteUrl } from './secrets.js';
-import { contradicts, isSameVersion, parseContentRange, type Version, versionOf } from './version.js';
+import { type Version, versionOf } from './version.js';
 import { Watch } from './watch.js';
-
-/** The start of a body that the consumer already has. */
-export interface Held {
-  offset: number;
-  version: Version;
-  /** Join the rest to it even with no validator: the caller gave the offset, or a checksum will judge the whole. */
-  vouched: boolean;
-}
 
 /** Comes before the chunks of each response that is used. */
 export interface Beginning {
@@ -35,13 +27,15 @@ export const NOTHING_HELD: Held = { offset: 0, version: {}, vouched: false };
 
 /** One body, however many tries it takes. No byte is given twice, and none is joined to another version's. */
 export class Transfer {
+  /** Whether the request is one whose answer can be asked for in parts. */
+  readonly resumable: boolean;
   readonly #hop: Hop;
   readonly #options: TransferOptions;
   readonly #retrier: Retrier;
   readonly #subject: string;
   #held = NOTHING_HELD;
   #canStartOver = false;
-  #resumable: boolean;
+  #mayResume = true;
   #received = 0;
   /** Whether the body that was last given began with bytes that the consumer already held. */
   hasResumed = false;
@@ -52,7 +46,7 @@ export class Transfer {
     this.#retrier = new Retrier(hop, options);
     this.#subject = quoteUrl(hop.url);
     const ranged = options.range !== undefined || valuesOf(hop.headers, 'range').length > 0;
-    this.#resumable =
+    this.resumable =
       hop.method === 'GET' && (options.customRequest ?? 'GET') === 'GET' && !hop.body && !ranged;
   }
 
@@ -60,14 +54,10 @@ export class Transfer {
     return this.#hop.url;
   }
 
-  /** Whether the request is one whose answer can be asked for in parts. */
-  get resumable(): boolean {
-    return this.#resumable;
-  }
-
   /** Each chunk is valid until the next one is asked for. */
   async *run(held = NOTHING_HELD, canStartOver = false): AsyncGenerator<Beginning | Uint8Array, void> {
-    this.#held = { ...held };
+    this.#held = held;
+    this.#mayResume = true;
     this.#canStartOver = canStartOver;
     for (;;) {
       const watch = new Watch(this.#subject, this.#options);
@@ -81,9 +71,9 @@ export class Transfer {
       }
       if (!failure) continue;
       const { offset, version, vouched } = this.#held;
-      if (offset > 0 && !(this.#resumable && (version.validator || vouched))) {
+      if (offset > 0 && !(this.#mayResume && (version.validator || vouched))) {
         if (!canStartOver) throw failure;
-        this.#held = { ...NOTHING_HELD };
+        this.#held = NOTHING_HELD;
       }
       await this.#retrier.waitAfter(failure);
     }
@@ -91,81 +81,63 @@ export class Transfer {
 
   /** Returns whether the body is whole. If not, and nothing was thrown, another request is due at once. */
   async *#try(watch: Watch): AsyncGenerator<Beginning | Uint8Array, boolean> {
-    const { offset, version: known, vouched } = this.#held;
+    const { offset, version } = this.#held;
     let exchange: Exchange;
     try {
-      const rest = offset > 0 ? { offset, validator: known.validator } : undefined;
+      const rest = offset > 0 ? { offset, validator: version.validator } : undefined;
       exchange = await openExchange(this.#hop, this.#options, watch, rest);
     } catch (error) {
-      const refusals: number[] = [CurlCode.badResume, CurlCode.rangeRefused];
-      if (offset === 0 || !(error instanceof TransferError && refusals.includes(error.curlCode))) throw error;
-      return await this.#startOver(error.message, error.curlCode);
-    }
-
-    const { response, answer } = exchange;
-    try {
-      const http = isHttp(this.url);
-      const version = versionOf(response, offset);
-      const atEnd = offset > 0 && (http ? response.status === 416 : response.size === 0);
-      if (atEnd) {
-        if (contradicts(known, version) || (version.size ?? known.size ?? offset) !== offset)
-          return await this.#startOver('it has changed');
-        this.hasResumed = true;
-        yield { response, offset, version: known, resumable: true, finished: true };
-        return true;
-      }
-      this.#checkStatus(response);
-
-      const decodes = this.#options.compressed === true && codingsOf(response).length > 0;
-      const partial = offset > 0 && (!http || response.status === 206);
-      let skip = 0;
-      if (partial) {
-        const proven = http ? known.validator !== undefined : isSameVersion(known, version);
-        if (contradicts(known, version)) return await this.#startOver('it has changed');
-        if (!proven && !vouched)
-          return await this.#startOver('nothing shows that the bytes so far are of the same version');
-        if (decodes || (http && parseContentRange(response).start !== offset))
-          return await this.#startOver('the server sent another range');
-      } else if (offset > 0) {
-        const same = isSameVersion(known, version) || (vouched && known.validator === undefined);
-        if (same && !this.#canStartOver) skip = offset;
-        else
-          await this.#startOver(contradicts(known, version) ? 'it has changed' : 'the server sent all of it');
-      }
-
-      const held: Held = (this.#held = {
-        offset: this.#held.offset,
-        version: partial && known.validator ? known : version,
-        vouched: false,
-      });
-      this.#resumable &&= !decodes && (!http || response.status === 200 || partial);
-      this.hasResumed = partial;
-      yield {
-        response,
-        offset: held.offset,
-        version: held.version,
-        resumable: this.#resumable,
-        finished: false,
-      };
-
-      const raw = this.#meter(exchange, watch);
-      for await (const chunk of decodes ? decodeBody(raw, response) : raw) {
-        const fresh = skip > 0 ? chunk.subarray(skip) : chunk;
-        skip -= chunk.length - fresh.length;
-        this.#checkSize((held.offset += fresh.length));
-        if (fresh.length > 0) yield fresh;
-      }
-      if (skip > 0)
-        throw new TransferError(CurlCode.badResume, `${this.#subject} has fewer than ${offset} bytes`);
-      // A server may answer with less of the rest than it was asked for.
-      if (!partial || held.offset >= (version.size ?? 0)) return true;
-      if (held.offset === offset)
-        throw new TransferError(CurlCode.partialFile, `${this.#subject} sent an empty range`);
-      held.vouched = vouched;
+      const code = error instanceof TransferError && error.curlCode;
+      if (offset === 0 || (code !== CurlCode.badResume && code !== CurlCode.rangeRefused)) throw error;
+      await this.#startOver(`the server cannot go on from byte ${offset}`, code);
       return false;
-    } finally {
-      answer.close();
     }
+    try {
+      return yield* this.#receive(exchange, watch);
+    } finally {
+      exchange.answer.close();
+    }
+  }
+
+  async *#receive(exchange: Exchange, watch: Watch): AsyncGenerator<Beginning | Uint8Array, boolean> {
+    const { response } = exchange;
+    const before = this.#held;
+    if (before.offset === 0 || !isAtEnd(response)) this.#checkStatus(response);
+    const decodes = this.#options.compressed === true && codingsOf(response).length > 0;
+    let fit = before.offset > 0 ? judgeFit(before, response) : undefined;
+    if (fit?.kind === 'rest' && decodes) fit = { kind: 'unfit', reason: 'the rest came compressed' };
+    this.hasResumed = fit?.kind === 'rest' || fit?.kind === 'finished';
+    if (fit?.kind === 'finished') {
+      yield { response, offset: before.offset, version: before.version, resumable: true, finished: true };
+      return true;
+    }
+    let skip = 0;
+    if (fit?.kind === 'whole' && fit.same && !this.#canStartOver) skip = before.offset;
+    else if (fit && fit.kind !== 'rest') await this.#startOver(fit.reason);
+    if (fit?.kind === 'unfit') return false;
+
+    const stated = versionOf(response, before.offset);
+    const version = this.hasResumed && before.version.validator ? before.version : stated;
+    const held: Held = (this.#held = { offset: this.#held.offset, version, vouched: false });
+    const plain = !response.httpVersion || response.status === 200 || this.hasResumed;
+    this.#mayResume = this.resumable && plain && !decodes;
+    yield { response, offset: held.offset, version, resumable: this.#mayResume, finished: false };
+
+    const raw = this.#meter(exchange, watch);
+    for await (const chunk of decodes ? decodeBody(raw, response) : raw) {
+      const fresh = chunk.subarray(skip);
+      skip -= chunk.length - fresh.length;
+      this.#checkSize((held.offset += fresh.length));
+      if (fresh.length > 0) yield fresh;
+    }
+    if (skip > 0)
+      throw new TransferError(CurlCode.badResume, `${this.#subject} has fewer than ${before.offset} bytes`);
+    // A server may answer with less of the rest than it was asked for.
+    if (!this.hasResumed || held.offset >= (stated.size ?? version.size ?? 0)) return true;
+    if (held.offset === before.offset)
+      throw new TransferError(CurlCode.partialFile, `${this.#subject} sent an empty range`);
+    held.vouched = before.vouched;
+    return false;
   }
 
   #checkStatus(response: UrlResponse): void {
@@ -199,11 +171,10 @@ export class Transfer {
     });
   }
 
-  async #startOver(reason: string, code: number = CurlCode.rangeRefused): Promise<false> {
+  async #startOver(reason: string, code: number = CurlCode.rangeRefused): Promise<void> {
     if (!this.#canStartOver) throw new TransferError(code, `cannot resume ${this.#subject}: ${reason}`);
     await this.#options.onWarning?.(`starting ${this.#subject} over: ${reason}`);
-    this.#held = { ...NOTHING_HELD };
-    return false;
+    this.#held = NOTHING_HELD;
   }
 }
 

@@ -1,4 +1,4 @@
-import { parseInteger } from '../../flags.js';
+import { parseInteger, parseSize } from '../../flags.js';
 import { flagsUnder } from './kinds.js';
 
 const { toggle, text, list, number } = flagsUnder('OUTPUT');
@@ -23,6 +23,8 @@ export const outputFlags = {
   ),
   extract: text('Unpack the archive into this folder, once any checksum holds.', 'DIR'),
   strip: number('With --extract, drop this many leading folders from each name.', 'N', parseInteger),
+  'max-size': number('With --extract, allow this much unpacked data. Default: 64G.', 'SIZE', parseSize),
+  'max-entries': number('With --extract, allow this many entries. Default: 1000000.', 'N', parseInteger),
   include: toggle('Put the headers before the body.', 'i', { aliases: ['show-headers'] }),
   'dump-header': text('Write the headers to this file, or stdout for -.', 'FILE', 'D'),
   'etag-save': text('Write the ETag to this file.', 'FILE'),

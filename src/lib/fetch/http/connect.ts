@@ -4,6 +4,7 @@ import { throwIfAborted } from '../../errors/internal.js';
 import { CurlCode, TransferError } from '../errors.js';
 import { readClock, startTimer } from '../timers.js';
 import type { ConnectionInfo, TlsOptions, TransportRequest } from '../transport.js';
+import { Tap } from './tap.js';
 import { connectTcp } from './tcp.js';
 import { needsTunnel, openTunnel } from './tunnel.js';
 
@@ -15,6 +16,8 @@ export interface Link {
   socket: Socket;
   speaksHttp2: boolean;
   info: ConnectionInfo;
+  /** Unless something other than HTTP/1 reads the socket. */
+  tap?: Tap | undefined;
 }
 
 type Securer = (socket: Socket, signal: AbortSignal) => Promise<TLSSocket>;
@@ -40,9 +43,12 @@ async function establish(request: TransportRequest, signal: AbortSignal): Promis
   const secureProxy = await prepareTls(proxy, { caFile: tls?.caFile }, ['http/1.1']);
   const secureServer = await prepareTls(url, tls, httpVersion === '1.1' ? ['http/1.1'] : ['h2', 'http/1.1']);
 
+  const assumesHttp2 = httpVersion === '2-prior-knowledge' && (!proxy || needsTunnel(request));
+  const tap = secureProxy || secureServer || assumesHttp2 ? undefined : new Tap();
+
   const start = readClock();
   let lookupTime = 0;
-  let socket = await connectTcp(request, signal, () => (lookupTime = readClock() - start));
+  let socket = await connectTcp(request, signal, tap, () => (lookupTime = readClock() - start));
   const { remoteAddress, remotePort, localAddress, localPort } = socket;
   const info = {
     remoteAddress,
@@ -59,12 +65,7 @@ async function establish(request: TransportRequest, signal: AbortSignal): Promis
 
   if (secureProxy) socket = await secureProxy(socket, signal);
   if (needsTunnel(request)) await openTunnel(socket, request, signal);
-  if (!secureServer)
-    return {
-      socket,
-      info,
-      speaksHttp2: httpVersion === '2-prior-knowledge' && (!proxy || needsTunnel(request)),
-    };
+  if (!secureServer) return { socket, info, tap, speaksHttp2: assumesHttp2 };
 
   const secure = await secureServer(socket, signal);
   if (onTrace) {

@@ -3,10 +3,12 @@ import { AbortError, SundryError } from '../../errors/index.js';
 import { RESPONSE_HEADERS_LIMIT } from '../limits.js';
 import { mergeHeaders } from '../request/headers.js';
 import type { Header, TransportRequest, TransportResponse } from '../transport.js';
+import { BodyQueue } from './body-queue.js';
 import type { Link } from './connect.js';
 import { toCutShortError, toExchangeError } from './failures.js';
 import type { Connection } from './pool.js';
-import { BodyQueue, findBodySize, pairHeaders, traceHead, upload } from './streams.js';
+import { findBodySize, pairHeaders, traceHead, upload } from './streams.js';
+import type { Tap } from './tap.js';
 import { listProxyHeaders, needsTunnel } from './tunnel.js';
 
 function startRequest(request: TransportRequest, agent: Agent): ClientRequest {
@@ -51,7 +53,7 @@ function readHead(
   return { status, statusText, httpVersion, headers, size: findBodySize(request, status, length) };
 }
 
-function exchange(request: TransportRequest, agent: Agent): Promise<TransportResponse> {
+function exchange(request: TransportRequest, agent: Agent, tap: Tap | undefined): Promise<TransportResponse> {
   const { url, signal } = request;
   return new Promise((resolve, reject) => {
     const outgoing = startRequest(request, agent);
@@ -72,7 +74,10 @@ function exchange(request: TransportRequest, agent: Agent): Promise<TransportRes
 
     outgoing.on('response', (incoming) => {
       const head = readHead(request, incoming);
-      const body = new BodyQueue(incoming);
+      const body = new BodyQueue(
+        incoming,
+        tap && head.size && !request.body ? { tap, size: head.size } : undefined,
+      );
       fail = (cause) => {
         if (cause instanceof SundryError) body.finish(cause);
         else if (!incoming.complete) body.finish(toCutShortError(url, body.received, head.size, cause));
@@ -92,7 +97,7 @@ function exchange(request: TransportRequest, agent: Agent): Promise<TransportRes
   });
 }
 
-export function speakHttp1({ socket }: Link): Connection {
+export function speakHttp1({ socket, tap }: Link): Connection {
   // An agent of its own looks after the socket between exchanges.
   const agent = Object.assign(new Agent({ keepAlive: true }), { createConnection: () => socket });
   return {
@@ -101,7 +106,7 @@ export function speakHttp1({ socket }: Link): Connection {
     },
     send(request, onIdle) {
       socket.once('free', onIdle);
-      return exchange(request, agent);
+      return exchange(request, agent, tap);
     },
     destroy: () => socket.destroy(),
   };

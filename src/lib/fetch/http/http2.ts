@@ -10,10 +10,11 @@ import { RESPONSE_HEADERS_LIMIT } from '../limits.js';
 import { omitHeaders, valuesOf } from '../request/headers.js';
 import { schemeOf } from '../request/url.js';
 import type { Header, TransportRequest, TransportResponse } from '../transport.js';
+import { BodyQueue } from './body-queue.js';
 import type { Link } from './connect.js';
 import { toCutShortError, toExchangeError } from './failures.js';
 import type { Connection } from './pool.js';
-import { BodyQueue, findBodySize, pairHeaders, traceHead, upload } from './streams.js';
+import { findBodySize, pairHeaders, traceHead, upload } from './streams.js';
 
 /** The protocol's own 64 KiB would make every round trip a wait. */
 const WINDOW_SIZE = 16 * 2 ** 20;

@@ -4,6 +4,10 @@ import { CurlCode, TransferError } from '../errors.js';
 import { hostOf, portOf } from '../request/url.js';
 import type { TransportRequest } from '../transport.js';
 import { describeCause } from './failures.js';
+import type { Tap } from './tap.js';
+
+/** Node abandons an address when it tries the next, and its own 250 ms is less than a round trip on a far link. */
+const ADDRESS_TIMEOUT = 2000;
 
 /** The addresses that need no look-up: those of `resolve`, and loopback for `localhost` as in curl. */
 function findFixedAddresses(url: URL, { resolve = [], lookup }: TransportRequest): string[] | undefined {
@@ -48,6 +52,7 @@ export function awaitEvent(socket: Socket, event: string, signal: AbortSignal): 
 export async function connectTcp(
   request: TransportRequest,
   signal: AbortSignal,
+  tap: Tap | undefined,
   onLookup: () => void,
 ): Promise<Socket> {
   const { proxy, unixSocket, family } = request;
@@ -55,8 +60,20 @@ export async function connectTcp(
   const [host, port] = [hostOf(url), portOf(url)];
   const fixed = findFixedAddresses(url, request);
   const lookup = fixed ? lookUpIn(fixed, family) : request.lookup;
+  const onread = tap?.onread;
   const socket =
-    unixSocket === undefined ? connect({ host, port, family, lookup, noDelay: true }) : connect(unixSocket);
+    unixSocket === undefined
+      ? connect({
+          host,
+          port,
+          onread,
+          family,
+          lookup,
+          noDelay: true,
+          autoSelectFamilyAttemptTimeout: ADDRESS_TIMEOUT,
+        })
+      : connect({ path: unixSocket, onread });
+  if (tap) tap.socket = socket;
   let found = unixSocket !== undefined || isIP(host) !== 0;
   socket.once('lookup', (error) => {
     found = !error;

@@ -1,5 +1,11 @@
 import { isIP, type Socket } from 'node:net';
-import { connect, createSecureContext, type SecureContext, type TLSSocket } from 'node:tls';
+import {
+  connect,
+  createSecureContext,
+  type PeerCertificate,
+  type SecureContext,
+  type TLSSocket,
+} from 'node:tls';
 import { toSundryError } from '../../errors/index.js';
 import { errorCodeOf } from '../../errors/internal.js';
 import { readText } from '../../io/index.js';
@@ -66,14 +72,14 @@ export async function startTls(
         `the TLS handshake with '${host}' failed: ${describeCause(cause)}`,
         { cause },
       );
+    const { cert } = cause as { cert?: PeerCertificate };
+    const reason = cert
+      ? `it is for another name (${cert.subjectaltname ?? String(cert.subject.CN)})`
+      : describeCause(cause);
     const unknownIssuer = /SELF_SIGNED|^UNABLE_TO/.test(errorCodeOf(cause) ?? '');
-    throw new TransferError(
-      CurlCode.untrustedPeer,
-      `cannot trust the certificate of '${host}': ${describeCause(cause)}`,
-      {
-        hint: unknownIssuer ? 'name the certificate of its issuer with --cacert' : undefined,
-        cause,
-      },
-    );
+    throw new TransferError(CurlCode.untrustedPeer, `cannot trust the certificate of '${host}': ${reason}`, {
+      hint: unknownIssuer ? 'name the certificate of its issuer with --cacert' : undefined,
+      cause,
+    });
   }
 }

@@ -59,12 +59,9 @@ function readLine(line: string, clues: DigestClues): (Digest & { path: string | 
   const escaped = line.startsWith('\\');
   const body = escaped ? line.slice(1) : line;
   const tagged = TAGGED.exec(body);
-  const [text, name] = tagged
-    ? [`${tagged[1]}:${tagged[3]}`, tagged[2]]
-    : (UNTAGGED.exec(body) ?? []).slice(1);
-  if (tagged && !findHashAlgorithm(tagged[1]!)) return `unknown hash algorithm '${tagged[1]}'`;
+  const [text, name] = tagged ? [tagged[3], tagged[2]] : (UNTAGGED.exec(body) ?? []).slice(1);
   if (text === undefined) return 'it does not start with a digest';
-  const digest = readDigest(text, clues);
+  const digest = readDigest(text, clues, tagged?.[1]);
   if (typeof digest === 'string') return digest;
   const path = escaped && name !== undefined ? unescapeName(name) : name;
   if (path === undefined && name !== undefined) return 'the name has a bad escape';

@@ -26,9 +26,9 @@ function toHex(text: string): string | undefined {
   return decodeBase64(text, true)?.toString('hex');
 }
 
-/** Returns the digest, or the reason why the text is none. */
-export function readDigest(text: string, { required, likely }: DigestClues): Digest | string {
-  const [, prefix, value = text] = /^([\w-]{1,16})[:=-]([^=].*)$/.exec(text) ?? [];
+/** Returns the digest, or the reason why the text is none. A `tag` names its algorithm, as a prefix in it may. */
+export function readDigest(text: string, { required, likely }: DigestClues, tag?: string): Digest | string {
+  const [, prefix = tag, value = text] = /^([\w-]{1,16})[:=-]([^=].*)$/.exec(text) ?? [];
   const named = prefix === undefined ? undefined : findHashAlgorithm(prefix);
   if (prefix !== undefined && !named) return `unknown hash algorithm '${prefix}'`;
   if (named && required && named !== required) return `the digest is ${named}, not ${required}`;

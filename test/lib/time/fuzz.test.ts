@@ -71,7 +71,14 @@ describe('mutated input', () => {
   });
 
   it('gives the same time on the quick path as on the general one', () => {
-    const samples = ['2024-02-29T23:59:59', '0000-01-01 00:00:00.1234567Z', '9999-12-31T12:00:00,5-09:30'];
+    const samples = [
+      '2024-02-29T23:59:59',
+      '0000-01-01 00:00:00.1234567Z',
+      '9999-12-31T12:00:00,5-09:30',
+      '2023-02-28',
+      'Sun, 10 Mar 2024 12:00:00 GMT',
+      '30/Apr/2024:12:00:00 +0100',
+    ];
     let taken = 0;
     fc.assert(
       fc.property(mutated(samples), (text) => {

@@ -1,6 +1,13 @@
 import { DAY_SECONDS, daysInMonth, toEpochDay } from '../calendar.js';
+import { MONTH_NAMES, WEEKDAY_NAMES } from '../names.js';
+import { CalendarDate } from '../values/calendar-date.js';
 import { DateTime } from '../values/date-time.js';
 import { fixedZone, utcZone } from '../zones/fixed.js';
+
+/*
+ * Quick readers for the forms of nearly every line in a stream. They return nothing for any other text, valid or
+ * not, which the general readers then judge. So they never refuse, and must agree with those where they accept.
+ */
 
 const SPACE = 0x20;
 const PLUS = 0x2b;
@@ -21,50 +28,80 @@ function readPair(text: string, at: number): number {
   return tens >>> 0 <= 9 && ones >>> 0 <= 9 ? tens * 10 + ones : NOT_DIGITS;
 }
 
-/**
- * Reads `YYYY-MM-DDThh:mm:ss[.fff][Z|±hh:mm]`, the form of nearly every line in a stream, without a regular
- * expression. It returns nothing for any other text, valid or not, which the general readers then judge.
- */
-export function readCommonForm(text: string): DateTime | undefined {
-  const { length } = text;
-  if (length < 19 || text.charCodeAt(4) !== HYPHEN || text.charCodeAt(7) !== HYPHEN) return undefined;
-  const separator = text.charCodeAt(10);
-  if (separator !== LETTER_T && separator !== SPACE) return undefined;
-  if (text.charCodeAt(13) !== COLON || text.charCodeAt(16) !== COLON) return undefined;
+/** The year is at `at`. */
+function readDay(text: string, at: number, month: number, day: number): number | undefined {
+  const year = readPair(text, at) * 100 + readPair(text, at + 2);
+  if (year > 9999 || month < 1 || month > 12 || day < 1) return undefined;
+  return day <= 28 || day <= daysInMonth(year, month) ? toEpochDay(year, month, day) : undefined;
+}
 
-  const year = readPair(text, 0) * 100 + readPair(text, 2);
-  const month = readPair(text, 5);
-  const day = readPair(text, 8);
-  const hour = readPair(text, 11);
-  const minute = readPair(text, 14);
-  const second = readPair(text, 17);
-  if (year > 9999 || month < 1 || month > 12 || day < 1 || hour > 23 || minute > 59 || second > 59)
-    return undefined;
-  if (day > 28 && day > daysInMonth(year, month)) return undefined;
-  const wall = toEpochDay(year, month, day) * DAY_SECONDS + hour * 3600 + minute * 60 + second;
-  if (length === 19) return DateTime.fromWall(wall, 0);
-
-  let at = 19;
-  let microsecond = 0;
-  let mark = text.charCodeAt(at);
-  if (mark === DOT || mark === COMMA) {
-    for (let weight = 100_000; ++at < length; weight = (weight / 10) | 0) {
-      mark = text.charCodeAt(at);
-      if ((mark - ZERO) >>> 0 > 9) break;
-      microsecond += (mark - ZERO) * weight;
-    }
-    if (at === 20) return undefined;
-    if (at === length) return DateTime.fromWall(wall, microsecond);
-  }
-
-  if (mark === LETTER_Z)
-    return at + 1 === length ? DateTime.fromInstant(wall, microsecond, utcZone()) : undefined;
-  if ((mark !== PLUS && mark !== HYPHEN) || at + 6 !== length || text.charCodeAt(at + 3) !== COLON)
-    return undefined;
+/** Reads `Z`, `GMT`, `±hh:mm` or `±hhmm`, perhaps after a space, up to the end. */
+function readZoned(text: string, start: number, wall: number, microsecond: number): DateTime | undefined {
+  const at = text.charCodeAt(start) === SPACE ? start + 1 : start;
+  const length = text.length - at;
+  const mark = length > 0 ? text.charCodeAt(at) : 0;
+  if (mark === LETTER_Z ? length === 1 : length === 3 && text.endsWith('GMT'))
+    return DateTime.fromInstant(wall, microsecond, utcZone());
+  if (mark !== PLUS && mark !== HYPHEN) return undefined;
+  if (length !== 5 && (length !== 6 || text.charCodeAt(at + 3) !== COLON)) return undefined;
   const hours = readPair(text, at + 1);
-  const minutes = readPair(text, at + 4);
+  const minutes = readPair(text, text.length - 2);
   if (hours > 23 || minutes > 59) return undefined;
   const size = hours * 3600 + minutes * 60;
   const offset = mark === PLUS ? size : 0 - size;
   return DateTime.fromInstant(wall - offset, microsecond, fixedZone(offset));
+}
+
+/** Reads `hh:mm:ss`, a fraction and a zone, up to the end. */
+function readFromClock(text: string, start: number, epochDay: number): DateTime | undefined {
+  const { length } = text;
+  let at = start + 8;
+  if (length < at || text.charCodeAt(start + 2) !== COLON || text.charCodeAt(start + 5) !== COLON)
+    return undefined;
+  const hour = readPair(text, start);
+  const minute = readPair(text, start + 3);
+  const second = readPair(text, start + 6);
+  if (hour > 23 || minute > 59 || second > 59) return undefined;
+  const wall = epochDay * DAY_SECONDS + hour * 3600 + minute * 60 + second;
+
+  let microsecond = 0;
+  const mark = at < length ? text.charCodeAt(at) : 0;
+  if (mark === DOT || mark === COMMA) {
+    for (let weight = 100_000, digit; ++at < length; weight = (weight / 10) | 0) {
+      if ((digit = text.charCodeAt(at) - ZERO) >>> 0 > 9) break;
+      microsecond += digit * weight;
+    }
+    if (at === start + 9) return undefined;
+  }
+  return at === length ? DateTime.fromWall(wall, microsecond) : readZoned(text, at, wall, microsecond);
+}
+
+function readYearFirst(text: string): CalendarDate | DateTime | undefined {
+  const epochDay = readDay(text, 0, readPair(text, 5), readPair(text, 8));
+  if (epochDay === undefined) return undefined;
+  if (text.length === 10) return CalendarDate.fromEpochDay(epochDay);
+  const separator = text.charCodeAt(10);
+  return separator === LETTER_T || separator === SPACE ? readFromClock(text, 11, epochDay) : undefined;
+}
+
+/** Compares the first three letters without cutting a string. */
+function isNameAt(text: string, at: number, name: string): boolean {
+  return text[at] === name[0] && text[at + 1] === name[1] && text[at + 2] === name[2];
+}
+
+function readDayFirst(text: string): DateTime | undefined {
+  if (!/^(?:\w{3}, )?\d\d[ /]\w{3}[ /]\d{4}[ :]/.test(text)) return undefined;
+  const at = text.charCodeAt(3) === COMMA ? 5 : 0;
+  const month = MONTH_NAMES.findIndex((name) => isNameAt(text, at + 3, name)) + 1;
+  const epochDay = readDay(text, at + 7, month, readPair(text, at));
+  const time = epochDay === undefined ? undefined : readFromClock(text, at + 12, epochDay);
+  return time && (at === 0 || isNameAt(text, 0, WEEKDAY_NAMES[time.weekday - 1]!)) ? time : undefined;
+}
+
+/** Reads `2024-03-10`, `2024-03-10T12:00:00.5+01:00`, and the dates of RFC 2822, HTTP and Apache. */
+export function readCommonForm(text: string): CalendarDate | DateTime | undefined {
+  if (text.length < 10) return undefined;
+  return text.charCodeAt(4) === HYPHEN && text.charCodeAt(7) === HYPHEN
+    ? readYearFirst(text)
+    : readDayFirst(text);
 }

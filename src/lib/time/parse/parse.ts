@@ -6,7 +6,6 @@ import { DateTime } from '../values/date-time.js';
 import { type TimeValue, toDateTime } from '../values/kinds.js';
 import type { TimeOfDay } from '../values/time-of-day.js';
 import { applyReader, parseAnyTime, type Reader } from './any.js';
-import { readCommonForm } from './common.js';
 import { readEpoch } from './epoch.js';
 import { compileLayout } from './layout.js';
 import { readNumeric, readTimeOfDay } from './numeric.js';
@@ -46,11 +45,10 @@ function countSyntax(digits: string): string {
 }
 
 function namedForm(name: FormatName): Form {
-  const readIso = fromParts((text) => readNumeric(text) ?? readTimeOfDay(text));
   switch (name) {
     case 'iso':
     case 'text':
-      return [(text, context) => readCommonForm(text) ?? readIso(text, context)];
+      return [fromParts((text) => readNumeric(text) ?? readTimeOfDay(text))];
     case 'date':
       return [fromParts(readNumeric), '\\b\\d{4}-\\d\\d-\\d\\d\\b'];
     case 'week':

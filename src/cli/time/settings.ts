@@ -10,7 +10,7 @@ import {
   type TimeValue,
   type TimeZone,
 } from '../../lib/time/index.js';
-import { alignTimes, pinLocalZone } from '../../lib/time/internal.js';
+import { alignTimes, parseAnyTime, pinLocalZone } from '../../lib/time/internal.js';
 import { asUsage } from '../errors.js';
 
 export interface TimeFlags {
@@ -47,8 +47,12 @@ export function createReader(settings: Settings): (text: string) => TimeValue {
 
 /** Reads two TIMEs at one reading of the clock, so that `now` equals `now`. */
 export function readPair(first: string, second: string, settings: Settings): [TimeValue, TimeValue] {
-  const parse = asUsage(() => createParser({ ...settings, now: DateTime.now('UTC') }), 'input-format');
-  let pair: [TimeValue, TimeValue] = [parse(first), parse(second)];
+  const now = DateTime.now('UTC');
+  const parse = asUsage(() => createParser({ ...settings, now }), 'input-format');
+  // These words could not otherwise be set against a time in an input format.
+  const read = (text: string): TimeValue =>
+    /^(now|today|yesterday|tomorrow)$/i.test(text) ? parseAnyTime(text, { ...settings, now }) : parse(text);
+  let pair: [TimeValue, TimeValue] = [read(first), read(second)];
   // A time of day takes the other's date before a zone flag can give it today's.
   if (pair.some(({ kind }) => kind === 'time')) pair = alignTimes(...pair, settings);
   return [convertTime(pair[0], settings), convertTime(pair[1], settings)];

@@ -4,6 +4,7 @@ import { UsageError } from '../../cli/errors.js';
 import { type Settings, toSettings } from '../../cli/time/settings.js';
 import { timeFlags } from '../../cli/time/shared-flags.js';
 import { CHUNK_SIZE, transformEach } from '../../cli/time/transform.js';
+import { pump } from '../../lib/io/index.js';
 import { rewriteTimestamps } from '../../lib/time/index.js';
 import { atLine } from '../../lib/time/internal.js';
 
@@ -38,15 +39,11 @@ export default class TimeConvert extends BaseCommand {
   async #rewrite(settings: Settings): Promise<void> {
     const { signal } = this;
     const source = (await this.openInput()).chunks({ signal, chunkSize: CHUNK_SIZE });
-    await this.writeOutput(
-      undefined,
-      (sink) =>
-        rewriteTimestamps(source, sink, {
-          ...settings,
-          signal,
-          onError: (error, line) => this.fail(atLine(error, line)),
-        }),
-      { inputs: ['-'] },
-    );
+    const rewritten = rewriteTimestamps(source, {
+      ...settings,
+      signal,
+      onError: (error, line) => this.fail(atLine(error, line)),
+    });
+    await this.writeOutput(undefined, (sink) => pump(rewritten, sink), { inputs: ['-'] });
   }
 }

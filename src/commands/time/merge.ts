@@ -6,7 +6,7 @@ import { expandGlobs } from '../../cli/globs.js';
 import { toSettings } from '../../cli/time/settings.js';
 import { readingFlags } from '../../cli/time/shared-flags.js';
 import { CHUNK_SIZE } from '../../cli/time/transform.js';
-import type { Input } from '../../lib/io/index.js';
+import { type Input, pump } from '../../lib/io/index.js';
 import { mergeLogs } from '../../lib/time/index.js';
 
 export default class TimeMerge extends BaseCommand {
@@ -39,10 +39,7 @@ export default class TimeMerge extends BaseCommand {
     const sources = inputs.map((input) => input.chunks({ signal, chunkSize: CHUNK_SIZE }));
     const onUntimed = (index: number): Promise<void> =>
       this.stderr.warn(`${inputs[index]!.label} has no timestamp in a known format, so its lines come first`);
-    await this.writeOutput(
-      flags.output,
-      (sink) => mergeLogs(sources, sink, { ...toSettings(flags), signal, onUntimed }),
-      { inputs: paths },
-    );
+    const merged = mergeLogs(sources, { ...toSettings(flags), signal, onUntimed });
+    await this.writeOutput(flags.output, (sink) => pump(merged, sink), { inputs: paths });
   }
 }

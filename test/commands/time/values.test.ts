@@ -50,6 +50,7 @@ describe('sundry time', () => {
     ['info 2024-12-30 --field iso-year', '2025'],
     ['info 2024-12-30 --field dayOfYear --json', '{"dayOfYear":365}'],
     ['compare 2024-03-10T12:00+01:00 2024-03-10T11:00Z', '0'],
+    ['compare 10.03.2024 today -i %d.%m.%Y', '-1'],
     ['compare 2024-03-10 now --json', '{"order":-1}'],
     ['seq 2024-01-31 2024-03-31 --step 1mo', '2024-01-31\n2024-02-29\n2024-03-31'],
     ['random 2024-01-01 2024-12-31 --count 2 --seed 7', '2024-06-08\n2024-04-30'],

@@ -1,16 +1,12 @@
+import { createReadStream } from 'node:fs';
+import { buffer } from 'node:stream/consumers';
 import fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
-import { LimitError } from '../../../src/lib/errors/index.js';
+import { FileNotFoundError, LimitError } from '../../../src/lib/errors/index.js';
 import { mergeLogs, parseDateTime, rewriteTimestamps } from '../../../src/lib/time/index.js';
-import { savedForms } from '../../support/files.js';
+import { savedForms, tempDir } from '../../support/files.js';
 
 const now = parseDateTime('2024-03-13T10:00Z');
-
-async function capture(work) {
-  const chunks = [];
-  await work({ write: async (chunk) => void chunks.push(Buffer.from(chunk)) });
-  return Buffer.concat(chunks);
-}
 
 function* cut(data, size) {
   const bytes = Buffer.from(data);
@@ -18,21 +14,14 @@ function* cut(data, size) {
 }
 
 const rewrite = (data, options, size = 7) =>
-  capture((sink) =>
-    rewriteTimestamps(cut(data, size), sink, {
-      now,
-      fromZone: 'UTC',
-      zone: 'UTC',
-      format: '<%F %T>',
-      ...options,
-    }),
+  buffer(
+    rewriteTimestamps(cut(data, size), { now, fromZone: 'UTC', zone: 'UTC', format: '<%F %T>', ...options }),
   );
 const merge = async (logs, options, size = 7) =>
   String(
-    await capture((sink) =>
+    await buffer(
       mergeLogs(
         logs.map((log) => cut(log, size)),
-        sink,
         { now, fromZone: 'UTC', ...options },
       ),
     ),
@@ -184,7 +173,7 @@ describe('mergeLogs', () => {
     expect(onUntimed.mock.calls).toEqual([[1]]);
   });
 
-  it('streams, and closes its sources when the sink fails', async () => {
+  it('streams, and closes its sources when its reader stops', async () => {
     let open = 0;
     function* endless() {
       try {
@@ -193,9 +182,16 @@ describe('mergeLogs', () => {
         open--;
       }
     }
-    await expect(
-      mergeLogs([endless(), endless()], { write: () => Promise.reject(new Error('full')) }),
-    ).rejects.toThrow('full');
+    const merged = mergeLogs([endless(), endless()]);
+    await merged.next();
+    expect(open).toBe(2);
+    await merged.return();
     expect(open).toBe(0);
+  });
+
+  it("gives the library's error for a source that fails", async () => {
+    await expect(buffer(mergeLogs([createReadStream(`${tempDir()}/none`)]))).rejects.toThrow(
+      FileNotFoundError,
+    );
   });
 });

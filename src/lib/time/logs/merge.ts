@@ -1,6 +1,6 @@
 import { throwIfAborted } from '../../errors/internal.js';
 import { Heap } from '../../heap/index.js';
-import type { ByteSink, ByteSource } from '../../io/index.js';
+import type { ByteSource } from '../../io/index.js';
 import { InvalidTimeError, TimeOverflowError } from '../errors.js';
 import { TextWriter } from '../format/writer.js';
 import type { ParseOptions } from '../parse/parse.js';
@@ -90,34 +90,33 @@ function earliestFirst(a: Cursor, b: Cursor): number {
  * the order of the logs, and a line without a timestamp stays with the one before it.
  *
  * @example
- * await mergeLogs([createReadStream('web.log'), createReadStream('db.log')], sink, { fromZone: 'UTC' });
+ * await pipeline(mergeLogs([createReadStream('web.log'), createReadStream('db.log')]), process.stdout);
  */
-export async function mergeLogs(
+export async function* mergeLogs(
   sources: Iterable<ByteSource>,
-  sink: ByteSink,
   options: MergeOptions = {},
-): Promise<void> {
+): AsyncGenerator<Buffer, void> {
   const cursors = [...sources].map((source, index) => new Cursor(source, index, options));
   const [heap, out] = [new Heap(earliestFirst), new TextWriter()];
 
   /** Reads on to a log's next timestamp, passing on what is settled before each wait. */
-  const readOn = async (cursor: Cursor): Promise<void> => {
+  async function* readOn(cursor: Cursor): AsyncGenerator<Buffer, void> {
     do {
       throwIfAborted(options.signal);
-      if (out.length > 0) await sink.write(out.take());
+      if (out.length > 0) yield Buffer.from(out.take());
       if (await cursor.refill()) continue;
       if (cursor.hasText && cursor.seconds === -Infinity) await options.onUntimed?.(cursor.index);
       return;
     } while (!cursor.advance(out));
     heap.push(cursor);
-  };
+  }
 
   try {
-    for (const cursor of cursors) await readOn(cursor);
+    for (const cursor of cursors) yield* readOn(cursor);
     while (!heap.isEmpty()) {
       const cursor = heap.pop();
       if (cursor.advance(out)) heap.push(cursor);
-      else await readOn(cursor);
+      else yield* readOn(cursor);
     }
   } finally {
     await Promise.all(cursors.map((cursor) => cursor.close()));

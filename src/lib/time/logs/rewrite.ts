@@ -1,6 +1,6 @@
 import { SundryError } from '../../errors/index.js';
 import { throwIfAborted } from '../../errors/internal.js';
-import type { ByteSink, ByteSource } from '../../io/index.js';
+import type { ByteSource } from '../../io/index.js';
 import { type ConvertOptions, convertTime } from '../convert.js';
 import { atLine } from '../errors.js';
 import { compileWriter, type FormatOptions } from '../format/format.js';
@@ -28,17 +28,16 @@ function countLines(text: string, firstLine: number): (place: number) => number 
 }
 
 /**
- * Copies text, converting every timestamp in it and leaving all other bytes alone. Each line is passed on as soon
+ * Yields the bytes of a text, converting every timestamp in it and leaving all other bytes alone. Each line is passed on as soon
  * as it is whole.
  *
  * @example
- * await rewriteTimestamps(createReadStream('app.log'), sink, { zone: 'Asia/Tokyo' });
+ * await pipeline(rewriteTimestamps(createReadStream('app.log'), { zone: 'Asia/Tokyo' }), process.stdout);
  */
-export async function rewriteTimestamps(
+export async function* rewriteTimestamps(
   source: ByteSource,
-  sink: ByteSink,
   options: RewriteOptions = {},
-): Promise<void> {
+): AsyncGenerator<Buffer, void> {
   const { parse, search } = compileStampParser(options);
   const [stamp, write, out] = [search(), compileWriter(options.format ?? 'iso', options), new TextWriter()];
   const mark = new MarkKeeper();
@@ -61,7 +60,7 @@ export async function rewriteTimestamps(
       }
     }
     out.text(text.slice(copied));
-    await sink.write(mark.restore(out.take()));
+    yield mark.restore(Buffer.from(out.take()));
     firstLine = lineAt(text.length);
   }
 }

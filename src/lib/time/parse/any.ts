@@ -4,7 +4,7 @@ import { TIME_TEXT_LIMIT } from '../limits.js';
 import type { TimeValue } from '../values/kinds.js';
 import { readCommonForm } from './common.js';
 import { findUnit } from './duration.js';
-import { readEpoch } from './epoch.js';
+import { readEpoch, readWholeSeconds } from './epoch.js';
 import { readNumeric, readTimeOfDay, refuseAmbiguousOrder } from './numeric.js';
 import { assemble, type ReadingContext } from './parts.js';
 import { readRelative } from './relative.js';
@@ -33,6 +33,7 @@ export function applyReader(read: Reader, typed: string, options: ReadingContext
 }
 
 function adviseOn(text: string): string {
+  if (text.includes('\r')) return 'the lines end with CR alone; save them with LF or CRLF';
   if (/^\d{9,}(\.\d+)?$/.test(text))
     return 'for Unix time write @SECONDS, or give the input format: unix, unix-ms or unix-us';
   if (findUnit(/^\d{1,9} ?([a-z]+)$/i.exec(text)?.[1] ?? '')) return `write '${text} ago' or 'in ${text}'`;
@@ -41,7 +42,8 @@ function adviseOn(text: string): string {
 
 /** Reads a time in any of the forms that need no format. */
 export function parseAnyTime(text: string, options: ReadingContext = {}): TimeValue {
-  const value = readCommonForm(text) ?? applyReader(readAnyForm, text, options);
+  const quick = text[0] === '@' ? readWholeSeconds(text, 1, options) : readCommonForm(text);
+  const value = quick ?? applyReader(readAnyForm, text, options);
   if (value) return value;
   throw new InvalidTimeError(`${quote(text)} is not a time`, { hint: adviseOn(text.trim()) });
 }

@@ -9,12 +9,25 @@ export function readEpoch(
   unitMicros: bigint,
   { fromZone = 'local' }: ReadingOptions,
 ): DateTime | undefined {
-  // These are within the calendar, and exact without big integers.
-  if (unitMicros === 1_000_000n && /^\d{1,11}$/.test(text))
-    return DateTime.fromInstant(Number(text), 0, toZone(fromZone));
   if (!/^[+-]?\d+([.,]\d+)?$/.test(text)) return undefined;
   return DateTime.fromUnixMicroseconds(
     roundRatio(scaleRatio(parseRatio(text), unitMicros), 'floor'),
     fromZone,
   );
+}
+
+/** The quick reader for `@SECONDS`. Up to 11 digits are within the calendar, and exact without big integers. */
+export function readWholeSeconds(
+  text: string,
+  start: number,
+  { fromZone = 'local' }: ReadingOptions,
+): DateTime | undefined {
+  if (text.length <= start || text.length > start + 11) return undefined;
+  let seconds = 0;
+  for (let at = start; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 0x30;
+    if (digit < 0 || digit > 9) return undefined;
+    seconds = seconds * 10 + digit;
+  }
+  return DateTime.fromInstant(seconds, 0, toZone(fromZone));
 }

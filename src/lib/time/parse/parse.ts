@@ -6,7 +6,7 @@ import { DateTime } from '../values/date-time.js';
 import { type TimeValue, toDateTime } from '../values/kinds.js';
 import type { TimeOfDay } from '../values/time-of-day.js';
 import { applyReader, parseAnyTime, type Reader } from './any.js';
-import { readEpoch } from './epoch.js';
+import { readEpoch, readWholeSeconds } from './epoch.js';
 import { compileLayout } from './layout.js';
 import { readNumeric, readTimeOfDay } from './numeric.js';
 import { assemble, type ReadingContext, type ReadingOptions, type TimeParts } from './parts.js';
@@ -64,7 +64,11 @@ function namedForm(name: FormatName): Form {
     case 'relative':
       return [readRelative, '\\b(?:\\d+|an?) (?:second|minute|hour|day|week|month|year)s? ago\\b'];
     case 'unix':
-      return [(text, context) => readEpoch(text.replace(/^@/, ''), 1_000_000n, context), countSyntax('9,10')];
+      return [
+        (text, context) =>
+          readWholeSeconds(text, 0, context) ?? readEpoch(text.replace(/^@/, ''), 1_000_000n, context),
+        countSyntax('9,10'),
+      ];
     case 'unix-ms':
       return [(text, context) => readEpoch(text, 1000n, context), countSyntax('12,13')];
     case 'unix-us':

@@ -35,7 +35,7 @@ function suggestZone(name: string): string {
 
 function findByName(name: string): TimeZone | undefined {
   if (/^(UTC?|Z)$/i.test(name)) return utcZone();
-  return findSystemZone(name) ?? findIntlZone(name) ?? parsePosixZone(name);
+  return findSystemZone(name) ?? parsePosixZone(name) ?? findIntlZone(name);
 }
 
 /**

@@ -16,7 +16,7 @@ function expandRange(body: string): string[] | undefined {
   const [from, to] = letters ? [letters.charCodeAt(0), letters.charCodeAt(3)] : [Number(first), Number(last)];
   const step = (Number(stride) || 1) * (to < from ? -1 : 1);
   const length = Math.floor((to - from) / step) + 1;
-  checkLimit(BRACE_LIMIT, length, `'{${body}}'`);
+  checkLimit(BRACE_LIMIT, 2 * length);
   const width = /^-?0\d/.test(first) || /^-?0\d/.test(last) ? Math.max(first.length, last.length) : 0;
   return Array.from({ length }, (_, index) => {
     const value = from + index * step;
@@ -45,19 +45,25 @@ function findGroup(pattern: string): Group | undefined {
   return found;
 }
 
+/** Each text counts one more, so that empty ones add up too. */
+function weigh(texts: readonly string[]): number {
+  return texts.reduce((total, text) => total + text.length + 1, 0);
+}
+
 /** Expands `{a,b}` and `{1..3}` in the order that bash does. Escapes stay in the results. */
 export function expandBraces(pattern: string): string[] {
+  const group = findGroup(pattern);
+  if (!group) return [pattern];
+  const before = pattern.slice(0, group.start);
+  const tails = expandBraces(pattern.slice(group.end));
+  const tailsWeight = weigh(tails);
   const results: string[] = [];
-  const pending = [pattern];
-  for (let next; (next = pending.pop()) !== undefined;) {
-    const group = findGroup(next);
-    if (!group) {
-      results.push(next);
-      continue;
+  let weight = 0;
+  for (const choice of group.choices) {
+    for (const middle of expandBraces(choice)) {
+      checkLimit(BRACE_LIMIT, (weight += (before.length + middle.length) * tails.length + tailsWeight));
+      for (const tail of tails) results.push(before + middle + tail);
     }
-    checkLimit(BRACE_LIMIT, results.length + pending.length + group.choices.length, `'${pattern}'`);
-    const [before, after] = [next.slice(0, group.start), next.slice(group.end)];
-    for (const choice of group.choices.reverse()) pending.push(before + choice + after);
   }
   return results;
 }

@@ -30,7 +30,9 @@ interface Step {
 
 /** Adds a position once, and those after it that a `**` of no names leads to. */
 function addPosition(positions: Position[], pattern: Pattern, at: number): void {
-  if (positions.some((other) => other.pattern === pattern && other.at === at)) return;
+  // The positions of one pattern stand together, at the end.
+  for (let back = positions.length - 1; positions[back]?.pattern === pattern; back--)
+    if (positions[back]!.at === at) return;
   positions.push({ pattern, at });
   if (pattern.segments[at]!.kind === 'globstar' && at + 1 < pattern.segments.length)
     addPosition(positions, pattern, at + 1);
@@ -65,8 +67,8 @@ function planSteps(
     for (const { pattern, at } of positions) {
       const segment = pattern.segments[at]!;
       const globstar = segment.kind === 'globstar';
-      if (!matchesSegment(segment, name, hidden && name !== '.' && name !== '..')) continue;
-      if (segment.kind === 'wildcard' && (name === '.' || name === '..')) continue;
+      if (!matchesSegment(segment, name, hidden)) continue;
+      if (segment.kind !== 'literal' && (name === '.' || name === '..')) continue;
       if (globstar && type === 'directory') addPosition(inside, pattern, at);
       if (at + 1 < pattern.segments.length) {
         if (opens && !globstar) addPosition(inside, pattern, at + 1);

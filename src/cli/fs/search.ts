@@ -1,7 +1,8 @@
 import type { BigIntStats } from 'node:fs';
 import { toSundryError } from '../../lib/errors/index.js';
+import { errorCodeOf } from '../../lib/errors/internal.js';
 import { walk, type WalkEntry, type WalkOptions } from '../../lib/fs/index.js';
-import { findStatus, formatFileTime, Pacer } from '../../lib/fs/internal.js';
+import { formatFileTime, Pacer, statusOf } from '../../lib/fs/internal.js';
 import type { BaseCommand } from '../base-command.js';
 import { Failures } from './operands.js';
 
@@ -53,11 +54,11 @@ function fillBatch(
       continue;
     }
     try {
-      // A file may have gone since its folder was read.
-      const status = findStatus(entry.path, { follow: followLinks && entry.type !== 'symlink' });
-      if (status && acceptsStatus(status)) batch.push({ ...entry, status });
+      const status = statusOf(entry.path, { follow: followLinks && entry.type !== 'symlink' });
+      if (acceptsStatus(status)) batch.push({ ...entry, status });
     } catch (error) {
-      failures.add(toSundryError(error));
+      // A file may have gone since its folder was read.
+      if (errorCodeOf(error) !== 'ENOENT') failures.add(toSundryError(error));
     }
   }
   return true;

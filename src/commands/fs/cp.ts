@@ -3,7 +3,7 @@ import { BaseCommand } from '../../cli/base-command.js';
 import { UsageError } from '../../cli/errors.js';
 import { changeFlags, withChanges } from '../../cli/fs/changes.js';
 import { noClobberFlag, noTargetDirectoryFlag } from '../../cli/fs/flags.js';
-import { expandOperands, forEachTarget, suggestRecursion } from '../../cli/fs/operands.js';
+import { expandOperands, forEachPath, forEachTarget, suggestRecursion } from '../../cli/fs/operands.js';
 import type { ChangeOptions } from '../../lib/fs/index.js';
 import { Copier, Job, peekStatus } from '../../lib/fs/internal.js';
 import { pump } from '../../lib/io/index.js';
@@ -16,6 +16,7 @@ export default class Cp extends BaseCommand {
     '<%= config.bin %> fs cp config.json config.json.bak',
     "<%= config.bin %> fs cp 'src/*.{html,css}' dist/",
     '<%= config.bin %> fs cp -r assets/. dist',
+    "<%= config.bin %> fs cp --base src 'src/**/*.css' dist",
     '<%= config.bin %> fs cp -a site /mnt/backup/site',
   ];
   static override args = {
@@ -36,6 +37,11 @@ export default class Cp extends BaseCommand {
     dereference: Flags.boolean({ char: 'L', aliases: ['follow'], summary: 'Copy what links lead to.' }),
     'no-clobber': noClobberFlag,
     force: Flags.boolean({ char: 'f', summary: 'Replace read-only files too.' }),
+    base: Flags.string({
+      summary: "Keep each source's path below this folder, making the folders that the destination lacks.",
+      helpValue: 'DIR',
+      exclusive: ['no-target-directory'],
+    }),
     'no-target-directory': noTargetDirectoryFlag,
     ...changeFlags,
   };
@@ -58,6 +64,11 @@ export default class Cp extends BaseCommand {
         overwrite,
       });
       try {
+        const { base } = flags;
+        if (base !== undefined)
+          return await forEachPath(this, sources, (source) =>
+            copier.copyBelow(base, source, args.destination),
+          );
         await forEachTarget(
           this,
           sources,

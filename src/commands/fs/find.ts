@@ -34,7 +34,7 @@ export default class Find extends BaseCommand {
       multiple: true,
     }),
     hidden: Flags.boolean({ char: 'H', summary: 'Include names that start with a dot.' }),
-    depth: integerFlag({ summary: 'Go down this many levels at most. 1 is what DIR itself holds.' }),
+    depth: integerFlag({ min: 1, summary: 'Go down this many levels at most. 1 is what DIR itself holds.' }),
     follow: Flags.boolean({ char: 'L', summary: 'Follow symbolic links.' }),
     'bottom-up': Flags.boolean({
       summary: 'Print each folder after its contents.',

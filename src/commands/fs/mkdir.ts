@@ -3,8 +3,8 @@ import { BaseCommand } from '../../cli/base-command.js';
 import { asUsage } from '../../cli/errors.js';
 import { changeFlags, changeOptions } from '../../cli/fs/changes.js';
 import { expandOperands, forEachPath } from '../../cli/fs/operands.js';
-import { chmod, getMode, parseMode, S_ISGID, umask } from '../../lib/fs/index.js';
-import { Job, makeFolder, planFolders } from '../../lib/fs/internal.js';
+import { parseMode, umask } from '../../lib/fs/index.js';
+import { FolderMaker, Job } from '../../lib/fs/internal.js';
 
 export default class Mkdir extends BaseCommand {
   static override summary = 'Make folders';
@@ -36,19 +36,9 @@ export default class Mkdir extends BaseCommand {
     const { args, flags } = await this.parse(Mkdir);
     const change =
       flags.mode === undefined ? undefined : asUsage(() => parseMode(flags.mode!, umask()), 'mode');
-    const job = new Job(changeOptions(this, flags));
-    /** The folders that a dry run has pretended to make. */
-    const pretended = new Set<string>();
-    await forEachPath(this, await expandOperands(this, args.dir), async (dir) => {
-      const folders = planFolders(dir, flags.parents, pretended);
-      for (const path of folders) {
-        await job.perform({ action: 'mkdir', path }, () => {
-          if (!change || path !== folders.at(-1)) return makeFolder(path, 0o777, flags.parents);
-          makeFolder(path, change(0o777, true), flags.parents);
-          chmod(path, change(0o777 | (getMode(path) & S_ISGID), true));
-        });
-        if (flags['dry-run']) pretended.add(path);
-      }
-    });
+    const folders = new FolderMaker(new Job(changeOptions(this, flags)));
+    await forEachPath(this, await expandOperands(this, args.dir), (dir) =>
+      folders.make(dir, flags.parents, change),
+    );
   }
 }

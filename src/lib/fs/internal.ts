@@ -2,7 +2,7 @@ export { changeModes, changeOwners } from './change/access.js';
 export { checkParent } from './change/guards.js';
 export { Job } from './change/job.js';
 export { makeLink } from './change/link.js';
-export { makeFolder, planFolders } from './change/mkdir.js';
+export { FolderMaker } from './change/mkdir.js';
 export { touch } from './change/touch.js';
 export { Copier } from './copy/copier.js';
 export { type Excludable, excludeMatcher } from './glob/match.js';

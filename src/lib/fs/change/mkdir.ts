@@ -1,9 +1,14 @@
 import { mkdirSync } from 'node:fs';
 import { createSystemError, toSundryError } from '../../errors/index.js';
 import { nativePath } from '../../io/index.js';
+import { getMode } from '../inspect/queries.js';
 import { findStatus, peekStatus } from '../inspect/status.js';
 import { checkMode } from '../modes/bits.js';
+import { S_ISGID } from '../modes/constants.js';
+import type { ModeChange } from '../modes/parse.js';
 import { lastName, parentOf, trimSeparators } from '../paths.js';
+import { chmod } from './basic.js';
+import type { Job } from './job.js';
 
 export interface MkdirOptions {
   /** Less the umask. Folders made above it get the default. Default: 0o777. */
@@ -23,7 +28,7 @@ function leadsToFolder(path: string): boolean {
  *
  * @param pretended Folders that count as there, for a dry run.
  */
-export function planFolders(path: string, parents: boolean, pretended?: ReadonlySet<string>): string[] {
+function planFolders(path: string, parents: boolean, pretended?: ReadonlySet<string>): string[] {
   const missing: string[] = [];
   let current = trimSeparators(path);
   while (
@@ -46,7 +51,7 @@ export function planFolders(path: string, parents: boolean, pretended?: Readonly
 }
 
 /** @param mayExist Whether a folder that another process has just made is good enough. */
-export function makeFolder(path: string, mode: number, mayExist: boolean): void {
+function makeFolder(path: string, mode: number, mayExist: boolean): void {
   try {
     mkdirSync(nativePath(path), mode);
   } catch (error) {
@@ -64,4 +69,27 @@ export function mkdir(path: string, { mode = 0o777, parents = false }: MkdirOpti
   checkMode(mode);
   const folders = planFolders(path, parents);
   for (const folder of folders) makeFolder(folder, folder === folders.at(-1) ? mode : 0o777, parents);
+}
+
+/** Makes folders as part of a job, which reports each one once, in a dry run too. */
+export class FolderMaker {
+  readonly #job: Job;
+  readonly #pretended = new Set<string>();
+
+  constructor(job: Job) {
+    this.#job = job;
+  }
+
+  /** @param change Gives the last folder its mode, whatever the umask. */
+  async make(folder: string, parents: boolean, change?: ModeChange): Promise<void> {
+    const folders = planFolders(folder, parents, this.#pretended);
+    for (const path of folders) {
+      await this.#job.perform({ action: 'mkdir', path }, () => {
+        if (!change || path !== folders.at(-1)) return makeFolder(path, 0o777, parents);
+        makeFolder(path, change(0o777, true), parents);
+        chmod(path, change(0o777 | (getMode(path) & S_ISGID), true));
+      });
+      if (this.#job.options.dryRun) this.#pretended.add(path);
+    }
+  }
 }

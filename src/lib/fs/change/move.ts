@@ -46,7 +46,7 @@ async function moveAcross({ source, status, destination }: Transfer, options: Mo
     hardLinks: true,
   });
   try {
-    await stager.place(source, status, destination);
+    await stager.place(source, status, destination, { alone: true });
   } finally {
     await stager.close();
   }

@@ -1,12 +1,20 @@
-import { accessSync, type BigIntStats, constants, statSync } from 'node:fs';
-import { FileExistsError, IsADirectoryError } from '../../errors/index.js';
+import { accessSync, constants, statSync } from 'node:fs';
+import { isAbsolute, relative } from 'node:path';
+import {
+  FileExistsError,
+  FileNotFoundError,
+  IllegalArgumentError,
+  IsADirectoryError,
+} from '../../errors/index.js';
 import { attempt, errorCodeOf } from '../../errors/internal.js';
 import { followLinks, namesDescriptor, nativePath, openFile, pump, writeFileSafely } from '../../io/index.js';
-import { checkTransfer, sameFileError, type Transfer } from '../change/guards.js';
+import { checkTransfer, refuseNesting, sameFileError, type Transfer } from '../change/guards.js';
 import { type ChangeOptions, Job } from '../change/job.js';
+import { FolderMaker } from '../change/mkdir.js';
+import { withSlashes } from '../glob/pattern.js';
 import { findStatus, identityOf, isSame, peekStatus } from '../inspect/status.js';
 import { readFolder } from '../list/folder.js';
-import { asPrefix, trimSeparators } from '../paths.js';
+import { asPrefix, parentOf, trimSeparators } from '../paths.js';
 import type { CopyRules } from './attributes.js';
 import { Stager } from './stager.js';
 
@@ -32,17 +40,40 @@ export class Copier {
   readonly #options: CopyPathOptions;
   readonly #job: Job;
   readonly #stager: Stager;
+  readonly #folders: FolderMaker;
 
   constructor(options: CopyPathOptions, modes: CopyRules['modes'] = options.metadata ? 'exact' : 'masked') {
     const { metadata, hardLinks, followLinks } = options;
     this.#options = options;
     this.#job = new Job(options);
+    this.#folders = new FolderMaker(this.#job);
     this.#stager = new Stager(this.#job, { modes, metadata, hardLinks, followLinks });
   }
 
   copy(source: string, destination: string): Promise<void> {
     this.#stager.outputs.clear();
     return this.#copy(source, destination, true);
+  }
+
+  /**
+   * Copies `base/a/b` to `folder/a/b`, making the folders on the way. Unless the copy is recursive, a source
+   * that is a folder is only made, so that a glob can pick the files for it.
+   */
+  async copyBelow(base: string, source: string, folder: string): Promise<void> {
+    const way = withSlashes(relative(base, source));
+    if (/^\.\.(\/|$)/.test(way) || isAbsolute(way))
+      throw new IllegalArgumentError(`cannot copy '${source}': it is not below '${base}'`);
+    if (folder === '') throw new FileNotFoundError(`cannot copy '${source}' to ''`, { path: folder });
+    const destination = asPrefix(folder) + way;
+    const status = this.#stager.look(source);
+    const onlyMade = status.isDirectory() && !this.#options.recursive;
+    if (status.isDirectory() && !onlyMade) refuseNesting({ source, status, destination }, 'copy');
+    const parent = onlyMade ? destination : parentOf(destination);
+    await this.#folders.make(parent, true);
+    if (onlyMade) return;
+    if (peekStatus(parent)) await this.copy(source, destination);
+    // Only a dry run has no folder to check the copy against.
+    else await this.#stager.place(source, status, destination);
   }
 
   close(): Promise<void> {
@@ -77,7 +108,7 @@ export class Copier {
 
   async #merge({ source, status, destination, old }: Transfer): Promise<void> {
     await this.#stager.enter(source, status, async () => {
-      if (this.#options.followLinks) this.#stager.outputs.add(identityOf(old as BigIntStats));
+      if (this.#options.followLinks) this.#stager.outputs.add(identityOf(old!));
       for (const { name } of readFolder(source))
         await this.#job.isolate(() =>
           this.#copy(asPrefix(source) + name, asPrefix(destination) + name, false),

@@ -56,8 +56,9 @@ export function identityOf({ dev, ino }: BigIntStats): string {
   return `${dev}:${ino}`;
 }
 
+/** Some network shares on Windows give every file the number 0. */
 export function isSame(a: BigIntStats | undefined, b: BigIntStats | undefined): boolean {
-  return a !== undefined && a.dev === b?.dev && a.ino === b.ino;
+  return a !== undefined && a.dev === b?.dev && a.ino === b.ino && a.ino !== 0n;
 }
 
 /** The text of a symbolic link. */

@@ -1,0 +1,235 @@
+import { readdirSync, statSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { isRoot, snapshot, workspace, writeManyFiles, writeRandomTree } from '../../support/fs.js';
+import { needPeers } from '../../support/peers.js';
+import { shell, startOnTerminal, startSundry, until } from '../../support/process.js';
+
+const TREE =
+  'mkdir -p d/e out; echo new > f; echo in > d/f; echo old > old; ln f hard; ln -s f lf; ln -s d ld';
+
+describe('gives what coreutils gives', () => {
+  test.for([
+    [1, '-a', true],
+    [2, '-a', true],
+    [3, '-rp', true],
+    [4, '-r', false],
+  ])('a random tree: seed %i, %s', async ([seed, flags, times]) => {
+    const { dir, fs, sh } = workspace();
+    writeRandomTree(`${dir}/t`, seed);
+    sh(
+      `mkdir t/shut; mkfifo t/shut/pipe; chmod 555 t/shut; ${isRoot ? 'chown -hR 12:34 t/shut; mknod t/null c 1 3;' : ''} cp ${flags} t theirs`,
+    );
+    expect(await fs('cp', flags, 't', 'ours')).toMatchObject({ status: 0, stdout: '', stderr: '' });
+    expect(snapshot(`${dir}/ours`, { times })).toEqual(snapshot(`${dir}/theirs`, { times }));
+  });
+
+  test('a second copy over the first', async () => {
+    const { dir, fs } = workspace();
+    writeRandomTree(`${dir}/t`, 5);
+    for (let round = 0; round < 2; round++)
+      expect(await fs('cp', '-afT', 't', 'copy')).toMatchObject({ status: 0, stderr: '' });
+    expect(snapshot(`${dir}/copy`)).toEqual(snapshot(`${dir}/t`));
+  });
+
+  test.for([
+    'f out',
+    'f out/',
+    'f old d',
+    '-r d out',
+    '-r d/ new/',
+    '-r d/. out',
+    '-r ld/ new',
+    '-rT d out',
+    '-r ld out',
+    '-rL ld lf out',
+    '-n f old',
+    '-a f hard out',
+    'f ld',
+    '/dev/null old',
+    '/proc/version new',
+  ])('cp %s', async (line) => {
+    const [ours, theirs] = [workspace(TREE), workspace(TREE)];
+    theirs.sh(`cp ${line} || [[ '${line}' = -n* ]]`);
+    expect(await ours.fs('cp', ...line.split(' '))).toMatchObject({ status: 0, stderr: '' });
+    expect(snapshot(ours.dir, { times: false })).toEqual(snapshot(theirs.dir, { times: false }));
+  });
+
+  test('enough files for threads, of which one is large and one unreadable', async (context) => {
+    const { dir, sh, fsAsUser } = workspace();
+    writeManyFiles(`${dir}/t`);
+    sh('head -c 3M /dev/urandom > t/d8/large; touch t/d9/secret; chmod 0 t/d9/secret');
+    const { status, stderr } = await fsAsUser(context, 'cp', '-r', 't', 'copy');
+    expect([status, stderr]).toEqual([1, "sundry: cannot read 't/d9/secret': permission denied\n"]);
+    expect(sh('diff -r t copy || true')).toBe('Only in t/d9: secret\n');
+  });
+});
+
+test.for([
+  ['f f', /same file/],
+  ['f hard', /same file/],
+  ['f lf', /same file/],
+  ['lf f', /same file/],
+  ['f .', /same file/],
+  ['-r d d/e', /into itself/],
+  ['-r d ld/x', /into itself/],
+  ['-r . out', /into itself/],
+  ['d new', /is a directory\nhint: add -r/],
+  ['-r d old', /not a directory/],
+  ['-T f d', /is a directory\n$/],
+  ['f new/', /not a directory/],
+  ['f old new', /cannot put 2 sources into 'new'/],
+  ['f none/new', /'none\/new': no such file/],
+  ['*.none out', /'\*\.none': no such file/],
+])('cp %s is refused, in a dry run too', async ([line, message]) => {
+  const { dir, fs } = workspace(TREE);
+  const before = snapshot(dir);
+  for (const extra of [[], ['--dry-run']])
+    expect(await fs('cp', ...line.split(' '), ...extra)).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(message),
+    });
+  expect(snapshot(dir)).toEqual(before);
+});
+
+test('a link is copied as a link, and a destination is written through and keeps its mode', async () => {
+  const { fs, sh } = workspace(`${TREE}; chmod 600 old; ln -s old lold`);
+  await fs('cp', 'lf', 'copy');
+  await fs('cp', 'f', 'lold');
+  expect(sh('readlink copy lold; cat old; stat -c %a old')).toBe('f\nold\nnew\n600\n');
+});
+
+test('of two sources with one name, the second does not replace the first', async () => {
+  const { fs, sh } = workspace(TREE);
+  expect(await fs('cp', '**/f', 'out')).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/'d\/f' has just gone there/),
+  });
+  expect(sh('cat out/f')).toBe('in\n');
+});
+
+test('a read-only file is replaced only with -f', async (context) => {
+  const { sh, fsAsUser } = workspace(`${TREE}; chmod 444 old`);
+  expect([(await fsAsUser(context, 'cp', 'f', 'old')).status, sh('cat old')]).toEqual([1, 'old\n']);
+  expect([(await fsAsUser(context, 'cp', '-f', 'f', 'old')).status, sh('cat old')]).toEqual([0, 'new\n']);
+});
+
+test('a read-only folder is filled before it is closed', async (context) => {
+  const { sh, fsAsUser } = workspace(`${TREE}; chmod 555 d d/e`);
+  expect(await fsAsUser(context, 'cp', '-r', 'd', 'copy')).toMatchObject({ status: 0, stderr: '' });
+  expect(sh('cat copy/f; stat -c %A copy copy/e | cut -c -4')).toBe('in\ndr-x\ndr-x\n');
+});
+
+test.for([
+  ['ln -s .. d/e/link', /a loop of links/],
+  ['ln -s link d/link', /too many levels/],
+  ['ln -s ../out d/link', /into itself/],
+])('-L ends with a message after %s', async ([script, message]) => {
+  const { fs, sh } = workspace(`${TREE}; ${script}`);
+  expect(await fs('cp', '-rL', 'd', 'out')).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(message),
+  });
+  expect(sh('cat out/d/f')).toBe('in\n');
+});
+
+test('a FIFO in the destination tree does not hang the copy', async () => {
+  const { fs } = workspace(`${TREE}; mkfifo out/f`);
+  expect(await fs('cp', '-rT', 'd', 'out')).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/FIFO/),
+  });
+});
+
+test('--base keeps the paths below a folder, and its dry run says the same', async () => {
+  const { fs, list } = workspace(
+    'mkdir -p src/a/b src/void; touch src/{x.css,a/b/y.css,a/b/z.css,a/z.ts} outside',
+  );
+  const line = ['cp', '--base', 'src', 'src/**/*.css', 'src/void', 'outside', 'dist'];
+  const planned = await fs(...line, '--dry-run');
+  expect(planned).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/'outside': it is not below 'src'/),
+  });
+  expect((await fs(...line, '-v')).stdout).toBe(planned.stdout);
+  expect(list('dist')).toEqual(['a/', 'a/b/', 'a/b/y.css', 'a/b/z.css', 'void/', 'x.css']);
+});
+
+test('holes stay holes', async () => {
+  const { dir, fs, sh } = workspace('truncate -s 20M f; echo middle >> f; truncate -s 40M f');
+  await fs('cp', 'f', 'copy');
+  sh('cmp f copy');
+  expect(statSync(`${dir}/copy`).blocks).toBeLessThan(2048);
+});
+
+test('- is stdin or stdout, and a device is written to directly', async () => {
+  const script = 'sundry fs cp f - | sundry fs cp - log; sundry fs cp old /dev/stdout >> log; cat log';
+  expect(await shell(script, workspace(TREE).options)).toMatchObject({ status: 0, stdout: 'new\nold\n' });
+});
+
+test('--dry-run lists each file and changes nothing', async () => {
+  const { dir, fs } = workspace(TREE);
+  const before = snapshot(dir);
+  expect((await fs('cp', '-a', '--dry-run', 'd', 'f', 'out')).stdout).toBe(
+    'copy d -> out/d\ncopy d/e -> out/d/e\ncopy d/f -> out/d/f\ncopy f -> out/f\n',
+  );
+  expect(snapshot(dir)).toEqual(before);
+});
+
+describe('faults', () => {
+  test('a failing write leaves the old file, and no part of a new one', async () => {
+    const { options, sh, list } = workspace(
+      'mkdir t; head -c 500k /dev/urandom > t/big; echo x > t/small; echo old > old',
+    );
+    const { stdout, stderr } = await shell(
+      'ulimit -f 100; sundry fs cp t/big old; echo $?; sundry fs cp -r t u; echo $?',
+      options,
+    );
+    expect([stdout, sh('cat old')]).toEqual(['1\n1\n', 'old\n']);
+    expect(stderr).toMatch(/'old': file too large\n.*'u\/big': file too large\n$/);
+    expect(list()).toEqual(['old', 't/', 't/big', 't/small', 'u/', 'u/small']);
+  });
+
+  test.for([
+    ['SIGINT', 'old'],
+    ['SIGKILL', 'old'],
+    ['SIGKILL', 'new'],
+  ])('%s in the middle of a copy to the %s file', async ([signal, destination]) => {
+    const { dir, options, sh } = workspace('mkfifo slow; echo old > old');
+    const writer = shell('while echo more; do sleep 0.02; done > slow', options);
+    const { child, done } = startSundry(['fs', 'cp', 'slow', destination], options);
+    await until(() =>
+      readdirSync(dir).some((name) => name.endsWith('.tmp') && statSync(`${dir}/${name}`).size > 0),
+    );
+    child.kill(signal);
+    const [{ status }] = await Promise.all([done, writer]);
+    expect(sh('ls; cat old')).toBe('old\nslow\nold\n');
+    if (signal === 'SIGINT') expect([status, readdirSync(dir).length]).toEqual([130, 2]);
+  });
+
+  test.for(['SIGTERM', 'SIGKILL'])('%s in the middle of a tree leaves no tree', async (signal) => {
+    const { dir, options, sh } = workspace();
+    const source = 'long'.repeat(60);
+    writeManyFiles(`${dir}/${source}`, 3000);
+    // Its list of changes fills the pipe, which holds it in the middle.
+    const { child, done } = startSundry(['fs', 'cp', '-rv', source, 'copy'], options);
+    child.stdout.pause();
+    await until(() => readdirSync(dir).length === 2);
+    child.kill(signal);
+    child.stdout.resume();
+    const { status } = await done;
+    expect(sh('ls')).toBe(`${source}\n`);
+    if (signal === 'SIGTERM') expect([status, readdirSync(dir).length]).toEqual([143, 1]);
+  });
+});
+
+test('a long copy shows progress on a terminal', async (context) => {
+  needPeers(context, 'script');
+  const { options, sh } = workspace('mkfifo slow');
+  const terminal = startOnTerminal(
+    'until [ -e stop ]; do echo more; sleep 0.05; done > slow & sundry fs cp slow copy',
+    options,
+  );
+  await terminal.waitFor(/Copying: \d+ B, \d+ B\/s/);
+  sh('touch stop');
+  expect((await terminal.done).status).toBe(0);
+});

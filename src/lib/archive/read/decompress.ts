@@ -63,7 +63,8 @@ export async function* decodeXz(source: ByteSource, label: string): AsyncGenerat
     { highWaterMark: 0 },
   );
   try {
-    yield* new XzReadableStream(input);
+    // Cancelling throws once the decoder has reached the end, and the whole copy is dropped anyway.
+    yield* new XzReadableStream(input).values({ preventCancel: true });
   } catch (error) {
     throw explainXz(error, label);
   }

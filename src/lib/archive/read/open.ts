@@ -28,8 +28,8 @@ export async function* readMembers(
     const { head, source } = await peek(feed, BLOCK);
     const format = detectFormat(head, label);
     if (format === 'zip') {
-      const { readZip, readZipStream } = await import('../zip/read.js');
-      yield* input?.size ? readZip(input.fd, input.size, context) : readZipStream(source, context);
+      const { readZipFile, readZipStream } = await import('../zip/read.js');
+      yield* input?.size ? readZipFile(input.path, context) : readZipStream(source, context);
     } else if (format === 'tar') {
       yield* readTar(new ByteReader(source[Symbol.asyncIterator](), context), label);
     } else {

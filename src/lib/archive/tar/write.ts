@@ -36,7 +36,9 @@ export function encodeHeading(entry: ArchiveEntry, device?: DeviceNumbers): Buff
   }
   header.path = path;
   header.linkpath = target;
-  if (!header.encode(block)) return block;
+  // The codec drops a folder's closing slash when it splits a long path in two.
+  const needsPax = header.encode(block) || (entry.type === 'directory' && path.length >= FIELD_BYTES);
+  if (!needsPax) return block;
   const { size, uid, gid, modified: mtime } = entry;
   return Buffer.concat([new Pax({ path, linkpath: entry.target, size, uid, gid, mtime }).encode(), block]);
 }

@@ -11,6 +11,7 @@ import {
   collect,
   decodeName,
   fileSink,
+  openFile,
   pump,
   removeTemporary,
   temporaryPathBeside,
@@ -79,7 +80,7 @@ function explainYauzl(error: unknown, label: string): SundryError {
 }
 
 /** Reads a zip archive by its central directory. */
-export async function* readZip(fd: number, size: number, context: ReadContext): AsyncGenerator<Member, void> {
+async function* readZip(fd: number, size: number, context: ReadContext): AsyncGenerator<Member, void> {
   const { label } = context;
   const reader = new FileReader(fd, size, label);
   const pacer = new Pacer(context.signal);
@@ -161,6 +162,15 @@ function inflateWhole(data: Buffer, size: number, label: string): Buffer {
     throw error instanceof RangeError
       ? damaged(label, 'an entry is larger than it states')
       : explainZlib(error, label);
+  }
+}
+
+export async function* readZipFile(path: string, context: ReadContext): AsyncGenerator<Member, void> {
+  const input = await openFile(path);
+  try {
+    yield* readZip(input.fd, input.stats.size, context);
+  } finally {
+    input.close();
   }
 }
 

@@ -3,6 +3,7 @@ import { type ByteSource, peek } from '../../io/index.js';
 import { DecryptionError } from '../errors.js';
 import { nodeCrypto } from '../node.js';
 import { randomBytes } from '../random.js';
+import { release } from '../release.js';
 import { skipBytes } from '../streams.js';
 import { badHeader } from './header.js';
 import { deriveKey, open, seal, TAG_LENGTH } from './wrap.js';
@@ -48,12 +49,14 @@ class Batch {
   #spare = Buffer.alloc(0);
   #length = 0;
 
-  add(piece: Uint8Array): void {
+  /** Takes the piece over: the caller must not use it again. */
+add(piece: Uint8Array): void {
     const end = this.#length + piece.length;
     if (end > this.#buffer.length)
       this.#buffer = Buffer.concat([this.#buffer.subarray(0, this.#length)], 2 * end);
     this.#buffer.set(piece, this.#length);
     this.#length = end;
+if (piece.length === CHUNK) release(piece);
   }
 
   /** Yields what has been added, if anything has. */

@@ -50,13 +50,13 @@ class Batch {
   #length = 0;
 
   /** Takes the piece over: the caller must not use it again. */
-add(piece: Uint8Array): void {
+  add(piece: Uint8Array): void {
     const end = this.#length + piece.length;
     if (end > this.#buffer.length)
       this.#buffer = Buffer.concat([this.#buffer.subarray(0, this.#length)], 2 * end);
     this.#buffer.set(piece, this.#length);
     this.#length = end;
-if (piece.length === CHUNK) release(piece);
+    if (piece.length === CHUNK) release(piece);
   }
 
   /** Yields what has been added, if anything has. */

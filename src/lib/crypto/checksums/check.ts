@@ -7,7 +7,9 @@ import {
   type TaskOptions,
   TEXT_FILE_LIMIT,
 } from '../../io/index.js';
-import { FileHasher, type HashOutcome } from '../files/hasher.js';
+import type { HashJob } from '../files/board.js';
+import { type HashOutcome, hashRuns } from '../files/hasher.js';
+import { HASH_ALGORITHMS } from '../hash/algorithms.js';
 import type { HashOptions } from '../hash/hash.js';
 import {
   type ChecksumEntry,
@@ -26,10 +28,12 @@ export type CheckResult =
   | (NamedEntry & { status: 'missing' | 'unreadable'; error: SundryError })
   | (ChecksumProblem & { status: 'malformed' });
 
-const ZERO_RUN_LENGTH = 8192;
+/** Either makes a run of a few thousand files. */
+const CHUNK_BYTES = 256 * 1024;
+const ZERO_RUN_LENGTH = 2048;
 
 async function* readRecords(list: Input, { zero, signal }: CheckOptions): AsyncGenerator<string[], void> {
-  if (!zero) return yield* readLineBatches(list.chunks({ signal }));
+  if (!zero) return yield* readLineBatches(list.chunks({ signal, chunkSize: CHUNK_BYTES }));
   const records = decodeText(await list.readAll(TEXT_FILE_LIMIT, { signal })).split('\0');
   for (let at = 0; at < records.length; at += ZERO_RUN_LENGTH) yield records.slice(at, at + ZERO_RUN_LENGTH);
 }
@@ -49,30 +53,31 @@ export async function* checkListBatches(
   options: CheckOptions & { stdin?: boolean },
 ): AsyncGenerator<CheckResult[], void> {
   const readLine = createLineReader({ ...options, name: list.path });
-  const hasher = new FileHasher(options);
-  try {
+  const alone = Object.fromEntries(HASH_ALGORITHMS.map((algorithm) => [algorithm, [algorithm]]));
+  const waiting: NamedEntry[] = [];
+  const malformed: CheckResult[] = [];
+
+  async function* listJobs(): AsyncGenerator<HashJob[], void> {
     for await (const lines of readRecords(list, options)) {
-      const entries: NamedEntry[] = [];
-      const malformed: CheckResult[] = [];
+      const jobs: HashJob[] = [];
       for (const read of lines.map(readLine)) {
         if (!read) continue;
-        if ('reason' in read) malformed.push({ ...read, status: 'malformed' });
-        else if (read.path !== undefined) entries.push(read as NamedEntry);
-        else malformed.push({ line: read.line, reason: 'it names no file', status: 'malformed' });
+        if ('reason' in read || read.path === undefined) {
+          const reason = 'reason' in read ? read.reason : 'it names no file';
+          malformed.push({ line: read.line, reason, status: 'malformed' });
+        } else {
+          waiting.push(read as NamedEntry);
+          const kind = options.stdin && read.path === '-' ? 'stdin' : undefined;
+          jobs.push({ path: read.path, algorithms: alone[read.algorithm]!, kind });
+        }
       }
-      yield malformed;
-
-      const jobs = entries.map(({ path, algorithm }) => ({
-        path,
-        algorithms: [algorithm],
-        kind: options.stdin && path === '-' ? ('stdin' as const) : undefined,
-      }));
-      let next = 0;
-      for await (const batch of hasher.run(jobs))
-        yield batch.map((outcome) => judge(entries[next++]!, outcome));
+      yield jobs;
     }
-  } finally {
-    hasher.close();
+  }
+
+  for await (const outcomes of hashRuns(listJobs(), options)) {
+    const judged = waiting.splice(0, outcomes.length).map((entry, i) => judge(entry, outcomes[i]!));
+    yield malformed.splice(0).concat(judged);
   }
 }
 

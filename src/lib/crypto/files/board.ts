@@ -1,8 +1,18 @@
 import { closeSync, constants, fstatSync, openSync, readSync, statSync } from 'node:fs';
+import type { SundryError } from '../../errors/index.js';
 import { nativePath } from '../../io/index.js';
-import { type HashAlgorithm, opensslNameOf } from '../hash/algorithms.js';
+import { digestLength, type HashAlgorithm, opensslNameOf } from '../hash/algorithms.js';
 import { Hash } from '../hash/hash.js';
 import { nodeCrypto } from '../node.js';
+
+export interface HashJob {
+  path: string;
+  algorithms: readonly HashAlgorithm[];
+  /** `regular` for what a folder's listing has shown to be a regular file. */
+  kind?: 'regular' | 'stdin' | undefined;
+  /** Why it cannot be read, if that is known already. */
+  error?: SundryError | undefined;
+}
 
 export const FileState = {
   /** A path that may lead to anything. */
@@ -35,6 +45,35 @@ export interface Board {
   width: number;
   /** The bytes that each thread has read. */
   counters: Float64Array;
+}
+
+function firstStateOf({ kind, error }: HashJob): number {
+  if (kind === 'stdin' || error) return FileState.left;
+  return kind === 'regular' ? FileState.regular : FileState.unknown;
+}
+
+export function createBoard(
+  jobs: readonly HashJob[],
+  common: Pick<Board, 'key' | 'output' | 'counters'>,
+): Board {
+  const algorithms = jobs.map((job) => job.algorithms);
+  let width = 0;
+  for (const list of new Set(algorithms))
+    width = Math.max(
+      width,
+      list.reduce((sum, one) => sum + digestLength(one) * 2, 0),
+    );
+  const states = new Uint8Array(new SharedArrayBuffer(jobs.length));
+  states.set(jobs.map(firstStateOf));
+  return {
+    ...common,
+    paths: jobs.map((job) => job.path),
+    algorithms,
+    cursor: new Int32Array(new SharedArrayBuffer(4)),
+    states,
+    digests: new Uint8Array(new SharedArrayBuffer(jobs.length * width)),
+    width,
+  };
 }
 
 const BUFFER_BYTES = 256 * 1024;

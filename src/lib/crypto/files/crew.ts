@@ -10,13 +10,11 @@ export class Crew {
   /** A worker has failed, so a file that it claimed may never be settled. */
   broken = false;
   #workers: Worker[] | undefined;
-  #board: Board | undefined;
 
-  /** Sets the workers to a board, starting them the first time. */
-  join(board: Board): void {
-    if (board === this.#board || this.broken) return;
-    this.#board = board;
+  /** Gives the workers a board to take up after those before it, and returns whether there are any. */
+  join(board: Board): boolean {
     for (const worker of (this.#workers ??= this.#start())) worker.postMessage(board);
+    return this.#workers.length > 0;
   }
 
   stop(): void {

@@ -2,20 +2,11 @@ import { AbortError, type SundryError, toSundryError } from '../../errors/index.
 import { Pacer } from '../../fs/internal.js';
 import { openFile, openInput, type TaskOptions } from '../../io/index.js';
 import { toBuffer } from '../bytes.js';
-import { digestLength, type HashAlgorithm } from '../hash/algorithms.js';
+import { digestLength } from '../hash/algorithms.js';
 import type { Digest } from '../hash/digest.js';
 import { type HashOptions, hashStreamAll } from '../hash/hash.js';
-import { type Board, type FileIdentity, FileState, Hand } from './board.js';
+import { type Board, createBoard, type FileIdentity, FileState, Hand, type HashJob } from './board.js';
 import { Crew, MOST_THREADS } from './crew.js';
-
-export interface HashJob {
-  path: string;
-  algorithms: readonly HashAlgorithm[];
-  /** `regular` for what a folder's listing has shown to be a regular file. */
-  kind?: 'regular' | 'stdin' | undefined;
-  /** Why it cannot be read, if that is known already. */
-  error?: SundryError | undefined;
-}
 
 /** With neither digests nor an error, the file is the output. */
 export interface HashOutcome {
@@ -29,105 +20,96 @@ export interface HasherOptions extends HashOptions, TaskOptions {
   output?: FileIdentity | undefined;
 }
 
+interface Run {
+  jobs: readonly HashJob[];
+  board: Board;
+  shared: boolean;
+}
+
 /** Starting a thread takes about as long as hashing this many small files, or this many bytes. */
-const MANY_FILES = 3000;
+const MANY_FILES = 2000;
 const MANY_BYTES = 32 * 2 ** 20;
 const POLL_MS = 1;
 
-function firstStateOf({ kind, error }: HashJob): number {
-  return kind === 'stdin' || error
-    ? FileState.left
-    : kind === 'regular'
-      ? FileState.regular
-      : FileState.unknown;
-}
-
-/** Hashes runs of files, on more threads once the work has proved large. Close it when done. */
-export class FileHasher {
+class FileHasher {
+  readonly crew = new Crew();
   readonly #options: HasherOptions;
-  readonly #crew = new Crew();
   readonly #pacer: Pacer;
   readonly #counters = new Float64Array(new SharedArrayBuffer(MOST_THREADS * 8));
-  #files = 0;
+  #started = 0;
+  #finished = 0;
 
   constructor(options: HasherOptions) {
     this.#options = options;
     this.#pacer = new Pacer(options.signal);
   }
 
-  /** Yields an outcome for each job, in order, in batches as they become ready. */
-  async *run(jobs: readonly HashJob[]): AsyncGenerator<HashOutcome[], void> {
-    const board = this.#createBoard(jobs);
-    const hand = new Hand(board, 0);
-    const large = new Map<number, HashOutcome>();
-    const shareIfLarge = (): void => {
-      const isLarge = this.#files + jobs.length >= MANY_FILES || this.#bytes >= MANY_BYTES;
-      if (isLarge && Atomics.load(board.cursor, 0) < jobs.length && jobs.length > 1) this.#crew.join(board);
+  /** Lays a run out, and sets the workers to it if the job is large. */
+  start(jobs: readonly HashJob[]): Run {
+    const { key, output } = this.#options;
+    // A Buffer would take the whole of Node's pool with it to a worker.
+    const ownKey = key === undefined ? undefined : new Uint8Array(toBuffer(key));
+    const run = {
+      jobs,
+      board: createBoard(jobs, { key: ownKey, output, counters: this.#counters }),
+      shared: false,
     };
+    this.#started += jobs.length;
+    this.#shareIfLarge(run);
+    return run;
+  }
+
+  /** Works on a run to its end, and yields the outcomes in order as they become ready. */
+  async *finish(run: Run): AsyncGenerator<HashOutcome[], void> {
+    const { jobs, board } = run;
+    const hand = new Hand(board, 0);
+    const streamed = new Map<number, HashOutcome>();
+    if (jobs.length === 0) yield [];
 
     for (let next = 0; next < jobs.length;) {
-      shareIfLarge();
+      this.#shareIfLarge(run);
       let index: number | undefined;
       let small = true;
       while (small && !this.#pacer.due && (index = hand.claim()) !== undefined) small = hand.settle(index);
-      if (!small) large.set(index!, await this.#stream(jobs[index!]!, jobs.length === 1, shareIfLarge));
 
-      const ready: HashOutcome[] = [];
+      // What is ready goes out before a read that may take long.
+      const outcomes: HashOutcome[] = [];
       for (; next < jobs.length; next++) {
-        const job = jobs[next]!;
-        const state = Atomics.load(board.states, next);
-        if (state === FileState.hashed) ready.push(splitDigests(job, hand.hexOf(next)));
-        else if (state === FileState.output) ready.push({ path: job.path });
-        else if (state !== FileState.left && !this.#crew.broken) break;
-        // Reading may wait for long, so what is ready goes out first.
-        else if (ready.length > 0) break;
-        else ready.push(large.get(next) ?? (await this.#stream(job, jobs.length === 1)));
+        const outcome = streamed.get(next) ?? settled(run, hand, next);
+        if (!outcome) break;
+        outcomes.push(outcome);
       }
-      this.#files += ready.length;
+      this.#finished += outcomes.length;
       this.#report();
-      if (ready.length > 0) yield ready;
-      else if (index === undefined) await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+      if (outcomes.length > 0) yield outcomes;
+
+      const isLeft =
+        next < jobs.length && (this.crew.broken || Atomics.load(board.states, next) === FileState.left);
+      const slow = small ? (isLeft ? next : undefined) : index;
+      if (slow !== undefined) streamed.set(slow, await this.#stream(run, slow));
+      else if (index === undefined && outcomes.length === 0)
+        await new Promise((resolve) => setTimeout(resolve, POLL_MS));
       if (this.#pacer.due) await this.#pacer.breathe();
     }
-  }
-
-  close(): void {
-    this.#crew.stop();
   }
 
   get #bytes(): number {
     return this.#counters.reduce((sum, bytes) => sum + bytes);
   }
 
+  #shareIfLarge(run: Run): void {
+    if (run.shared || (this.#started < MANY_FILES && this.#bytes < MANY_BYTES)) return;
+    run.shared = Atomics.load(run.board.cursor, 0) < run.jobs.length && this.crew.join(run.board);
+  }
+
   #report(totalBytes?: number): void {
-    this.#options.onProgress?.({ bytes: this.#bytes, totalBytes, files: this.#files || undefined });
+    this.#options.onProgress?.({ bytes: this.#bytes, totalBytes, files: this.#finished || undefined });
   }
 
-  #createBoard(jobs: readonly HashJob[]): Board {
-    const { key, output } = this.#options;
-    const algorithms = jobs.map((job) => job.algorithms);
-    const width = Math.max(
-      0,
-      ...[...new Set(algorithms)].map((list) => list.reduce((sum, one) => sum + digestLength(one) * 2, 0)),
-    );
-    const states = new Uint8Array(new SharedArrayBuffer(jobs.length));
-    states.set(jobs.map(firstStateOf));
-    return {
-      paths: jobs.map((job) => job.path),
-      algorithms,
-      // A Buffer would take the whole of Node's pool with it to a worker.
-      key: key === undefined ? undefined : new Uint8Array(toBuffer(key)),
-      output,
-      cursor: new Int32Array(new SharedArrayBuffer(4)),
-      states,
-      digests: new Uint8Array(new SharedArrayBuffer(jobs.length * width)),
-      width,
-      counters: this.#counters,
-    };
-  }
-
-  async #stream(job: HashJob, alone: boolean, onChunk?: () => void): Promise<HashOutcome> {
+  /** Reads a file through the thread pool, so that signals are heard meanwhile. */
+  async #stream(run: Run, index: number): Promise<HashOutcome> {
     const { key, signal } = this.#options;
+    const job = run.jobs[index]!;
     if (job.error) return { path: job.path, error: job.error };
     try {
       const input = await (job.kind === 'stdin' ? openInput('-') : openFile(job.path));
@@ -136,8 +118,8 @@ export class FileHasher {
         signal,
         onProgress: ({ bytes, totalBytes }) => {
           this.#counters[0] = before + bytes;
-          this.#report(alone && before === 0 ? totalBytes : undefined);
-          onChunk?.();
+          this.#report(this.#started === 1 ? totalBytes : undefined);
+          this.#shareIfLarge(run);
         },
       });
       const digests = await hashStreamAll(job.algorithms, chunks, { key });
@@ -149,6 +131,12 @@ export class FileHasher {
   }
 }
 
+function settled({ jobs, board }: Run, hand: Hand, index: number): HashOutcome | undefined {
+  const state = Atomics.load(board.states, index);
+  if (state === FileState.hashed) return splitDigests(jobs[index]!, hand.hexOf(index));
+  return state === FileState.output ? { path: jobs[index]!.path } : undefined;
+}
+
 function splitDigests({ path, algorithms }: HashJob, hex: string): HashOutcome {
   let end = 0;
   const digests = algorithms.map((algorithm) => ({
@@ -156,4 +144,28 @@ function splitDigests({ path, algorithms }: HashJob, hex: string): HashOutcome {
     hex: hex.slice(end, (end += digestLength(algorithm) * 2)),
   }));
   return { path, digests };
+}
+
+/**
+ * Hashes runs of files, on more threads once the work has proved large. Yields an outcome for each job, in order,
+ * in at least one batch for each run.
+ */
+export async function* hashRuns(
+  runs: AsyncIterable<readonly HashJob[]>,
+  options: HasherOptions,
+): AsyncGenerator<HashOutcome[], void> {
+  const hasher = new FileHasher(options);
+  try {
+    // Workers get on with a shared run while this thread lists the next.
+    let waiting: Run | undefined;
+    for await (const jobs of runs) {
+      const run = hasher.start(jobs);
+      if (waiting) yield* hasher.finish(waiting);
+      waiting = run.shared ? run : undefined;
+      if (!waiting) yield* hasher.finish(run);
+    }
+    if (waiting) yield* hasher.finish(waiting);
+  } finally {
+    hasher.crew.stop();
+  }
 }

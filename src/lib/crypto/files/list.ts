@@ -5,7 +5,8 @@ import type { TaskOptions } from '../../io/index.js';
 import { type HashAlgorithm, parseHashAlgorithm } from '../hash/algorithms.js';
 import type { Digest } from '../hash/digest.js';
 import type { HashOptions } from '../hash/hash.js';
-import { FileHasher, type HasherOptions, type HashJob, type HashOutcome } from './hasher.js';
+import type { HashJob } from './board.js';
+import { type HasherOptions, type HashOutcome, hashRuns } from './hasher.js';
 
 export interface HashFilesOptions extends HashOptions, TaskOptions {
   /** All are computed in one pass. Default: sha256. */
@@ -24,9 +25,9 @@ export interface ListingOptions extends HashFilesOptions, HasherOptions {
   stdin?: boolean | undefined;
 }
 
-const RUN_LENGTH = 4096;
+const RUN_LENGTH = 2048;
 
-export function algorithmsOf({ algorithms = ['sha256'] }: HashFilesOptions): HashAlgorithm[] {
+function algorithmsOf({ algorithms = ['sha256'] }: HashFilesOptions): HashAlgorithm[] {
   if (algorithms.length === 0) throw new IllegalArgumentError('no hash algorithm was given');
   return algorithms.map(parseHashAlgorithm);
 }
@@ -54,16 +55,11 @@ async function* listJobs(paths: Iterable<string>, options: ListingOptions): Asyn
 }
 
 /** {@link hashFiles} in batches, which saves a wait for each file. */
-export async function* hashFileBatches(
+export function hashFileBatches(
   paths: Iterable<string>,
   options: ListingOptions,
 ): AsyncGenerator<HashOutcome[], void> {
-  const hasher = new FileHasher(options);
-  try {
-    for await (const jobs of listJobs(paths, options)) yield* hasher.run(jobs);
-  } finally {
-    hasher.close();
-  }
+  return hashRuns(listJobs(paths, options), options);
 }
 
 /**

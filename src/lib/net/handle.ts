@@ -1,9 +1,7 @@
 /* What lies behind Node's sockets, for which it has no public way. */
 import type { Socket as DatagramSocket } from 'node:dgram';
-import { readSync } from 'node:fs';
 import type { Server, Socket } from 'node:net';
 import { UnsupportedError } from '../errors/index.js';
-import { errorCodeOf } from '../errors/internal.js';
 import { closedError } from './check.js';
 
 type AnySocket = Socket | Server | DatagramSocket;
@@ -13,7 +11,7 @@ interface Handle {
   fd: number;
 }
 
-function handleOf(socket: AnySocket): Handle | null | undefined {
+export function handleOf(socket: AnySocket): Handle | null | undefined {
   if (!('bind' in socket)) return (socket as { _handle?: Handle | null })._handle;
   // A datagram socket keeps it under a symbol, and its `_handle` prints a deprecation warning.
   return Object.getOwnPropertySymbols(socket)
@@ -26,18 +24,4 @@ export function descriptorOf(socket: AnySocket): number {
   if (fd === undefined) throw closedError('cannot get the descriptor');
   if (fd < 0) throw new UnsupportedError('sockets have no descriptor on this system');
   return fd;
-}
-
-/**
- * When a reset arrives together with the last data, libuv reports an orderly end without reading again, and a
- * stream that was cut short looks whole. This makes that read. Call it only once the socket has ended.
- */
-export function findUnreportedReset(socket: Socket): Error | undefined {
-  const fd = handleOf(socket)?.fd ?? -1;
-  try {
-    if (fd >= 0) readSync(fd, Buffer.alloc(1));
-  } catch (error) {
-    if (errorCodeOf(error) === 'ECONNRESET') return error as Error;
-  }
-  return undefined;
 }

@@ -54,9 +54,10 @@ test('5,000 connections at once each get their own bytes, in under 200 MB', asyn
   const clients = [];
   while (clients.length < 5000)
     clients.push(...(await Promise.all(Array.from({ length: 500 }, () => openClient(server.address)))));
-  const lines = clients.map((_, index) => `${index} `.repeat(200));
+  const lines = clients.map((_, index) => `${index} `.repeat(10_000));
   await Promise.all(clients.map((client, index) => client.writeln(lines[index])));
-  expect(await Promise.all(clients.map((client) => client.readLine()))).toEqual(lines);
+  const matches = clients.map(async (client, index) => (await client.readLine()) === lines[index]);
+  expect(await Promise.all(matches)).not.toContain(false);
   expect(peakMegabytes(server.child)).toBeLessThan(200);
 });
 
@@ -82,7 +83,7 @@ test('--verbose says why a connection closed', async () => {
   const server = await startServe(['-v', '--once', '--idle-timeout', '50ms']);
   const { localAddress } = await openClient(server.address);
   expect((await server.done).stderr).toContain(
-    `${localAddress} connected\n${localAddress} closed, 0 bytes echoed (timed out)\n`,
+    `${localAddress} connected\n${localAddress} closed, 0 bytes echoed (nothing was sent or received for 0.05 s)\n`,
   );
 });
 

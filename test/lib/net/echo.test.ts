@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { AbortError, IllegalArgumentError } from '../../../src/lib/errors/index.js';
 import { serveEcho, serveUdpEcho } from '../../../src/lib/net/index.js';
@@ -20,12 +21,26 @@ test('a client that does not read is made to wait, and later gets every byte', a
   expect(received.length).toBe(sent);
 });
 
+test('clients that stall together each get their own bytes', async () => {
+  const server = await start();
+  const matches = Array.from({ length: 4 }, async () => {
+    const client = await openClient(server.address);
+    const data = randomBytes(16 * 2 ** 20);
+    const sending = client.write(data).then(() => client.end());
+    await pause(200);
+    const [received] = await Promise.all([readAll(client), sending]);
+    return received.equals(data);
+  });
+  expect(await Promise.all(matches)).toEqual([true, true, true, true]);
+});
+
 test('clients that reset, at any stage, disturb nobody', async () => {
   const events = [];
   const server = await start({ onEvent: (event) => events.push(event) });
   const steady = await openClient(server.address);
-  for (const size of [0, 1, 2 ** 20]) {
+  for (const size of [0, 1, 2 ** 23]) {
     const rude = await openClient(server.address);
+    if (size > 0) await bounce(rude, 'hello');
     rude.write(Buffer.alloc(size)).catch(() => {});
     rude.reset();
     expect(await bounce(steady, 'fine')).toBe('fine');

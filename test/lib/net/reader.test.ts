@@ -152,6 +152,15 @@ test('a reset that arrives together with the last data is not taken for the end'
   await expect(server.readString(100)).rejects.toThrow(ConnectionResetError);
 });
 
+test("a write that fails does not take the peer's unread answer with it", async () => {
+  const { client, server } = await openPair();
+  void client.write('no thanks');
+  client.reset();
+  await expect(server.write('x')).rejects.toThrow(ConnectionResetError);
+  expect(await server.readString(100)).toBe('no thanks');
+  await expect(server.readString(100)).rejects.toThrow(ConnectionResetError);
+});
+
 test('closing fails a read that is waiting', async () => {
   const { server } = await openPair();
   const line = server.readLine();

@@ -2,6 +2,7 @@ import { type SundryError, toSundryError } from '../../errors/index.js';
 import { checkInteger } from '../check.js';
 import { findServerAddress, type RunningServer, SERVER_BACKLOG, superviseServer } from '../server.js';
 import type { TcpConnection } from '../tcp/connection.js';
+import { failWhenIdle } from '../tcp/idle.js';
 import { listen, type TcpListener } from '../tcp/listener.js';
 import { checkWait, Waiters } from '../wait.js';
 import type { EchoOptions } from './types.js';
@@ -12,16 +13,21 @@ async function echo(
   { idleTimeout, noDelay, onEvent }: EchoOptions,
 ): Promise<void> {
   const peer = connection.peerAddress;
-  const wait = { timeout: idleTimeout };
   let bytes = 0;
   let error: SundryError | undefined;
   try {
     onEvent?.({ event: 'open', peer });
     if (noDelay) connection.setNagle(false);
-    for await (const chunk of connection.chunks(wait)) {
-      await connection.write(chunk, wait);
-      bytes += chunk.length;
-    }
+    await failWhenIdle(`gave up on ${peer.toString()}`, idleTimeout, (clock) => {
+      const count = (length: number): undefined => {
+        bytes += length;
+        clock.touch();
+      };
+      return connection.forward((chunk) => {
+        const { length } = chunk;
+        return connection.writeBorrowed(chunk)?.then(() => count(length)) ?? count(length);
+      });
+    });
   } catch (thrown) {
     error = toSundryError(thrown);
   }

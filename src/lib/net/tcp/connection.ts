@@ -1,5 +1,6 @@
 import type { Socket } from 'node:net';
 import { BrokenPipeError, type SundryError, toSundryError } from '../../errors/index.js';
+import { attempt } from '../../errors/internal.js';
 import { type IpAddress, toIpAddress } from '../address.js';
 import { type Bytes, encodeUtf8, toBytes } from '../bytes.js';
 import { closedError } from '../check.js';
@@ -7,6 +8,7 @@ import { descriptorOf } from '../handle.js';
 import { applyOptions, delayAckOption } from '../options/sockopt.js';
 import { checkWait, type WaitOptions, within } from '../wait.js';
 import { SocketReader } from './reader.js';
+import { Wire } from './wire.js';
 
 /**
  * A TCP connection, from {@link connect} or {@link TcpListener.accept}. Close it when done.
@@ -19,13 +21,14 @@ import { SocketReader } from './reader.js';
 export class TcpConnection extends SocketReader {
   readonly localAddress: IpAddress;
   readonly peerAddress: IpAddress;
-  readonly #socket: Socket;
+  readonly #socket: Wire;
   readonly #action: string;
   readonly #onClose: (() => void) | undefined;
   #closed = false;
 
   /** @internal */
-  constructor(socket: Socket, peerAddress: IpAddress, onClose?: () => void) {
+  constructor(connected: Socket, peerAddress: IpAddress, onClose?: () => void) {
+    const socket = new Wire(connected);
     super(socket, peerAddress);
     this.localAddress = toIpAddress(socket.address());
     this.peerAddress = peerAddress;
@@ -64,6 +67,12 @@ export class TcpConnection extends SocketReader {
     await within(this.#action, options, () => new Promise<void>((resolve) => (settle = resolve)));
     // Node reports a write that was cut short by closing as a success.
     if (socket.errored || this.#closed) throw this.#explainFailure();
+  }
+
+  /** @internal As {@link write}, for bytes that are only lent. It returns nothing if they went at once. */
+  writeBorrowed(bytes: Uint8Array): Promise<void> | undefined {
+    const written = attempt(this.#action, undefined, () => this.#socket.writeNow(bytes));
+    return written < bytes.length ? this.write(Buffer.from(bytes.subarray(written))) : undefined;
   }
 
   /** Writes the data and `\n` in one send. */

@@ -1,13 +1,12 @@
-import type { Socket } from 'node:net';
 import { TimeoutError, toSundryError } from '../../errors/index.js';
 import { checkLimit } from '../../errors/internal.js';
 import type { IpAddress } from '../address.js';
 import { decodeUtf8 } from '../bytes.js';
 import { checkInteger, closedError } from '../check.js';
-import { findUnreportedReset } from '../handle.js';
 import { SOCKET_READ_LIMIT } from '../limits.js';
 import { Waiters, type WaitOptions } from '../wait.js';
 import { type Read, ReadBuffer, type Terminator } from './read-buffer.js';
+import type { Wire } from './wire.js';
 
 /** With this much unread and no call waiting for more, the peer is made to wait. */
 const READ_AHEAD = 16 * 1024;
@@ -17,29 +16,30 @@ const READ_AHEAD = 16 * 1024;
  * the calls with `Text` in their names. A read that times out or is aborted consumes nothing.
  */
 export abstract class SocketReader {
-  readonly #socket: Socket;
+  readonly #socket: Wire;
   readonly #action: string;
   readonly #buffer = new ReadBuffer();
   readonly #waiters = new Waiters();
   #failure: Error | undefined;
   #closed = false;
+  /** Whether {@link forward} waits for the next chunk, which then needs no copy. */
+  #lending = false;
 
-  constructor(socket: Socket, peer: IpAddress) {
+  /** @internal */
+  constructor(socket: Wire, peer: IpAddress) {
     this.#socket = socket;
     this.#action = `cannot read from ${peer.toString()}`;
-    socket.on('data', (chunk: Buffer) => {
-      this.#buffer.push(chunk);
+    socket.on('chunk', (chunk: Buffer) => {
+      this.#buffer.push(this.#lending ? chunk : Buffer.from(chunk));
       this.#waiters.wake();
       if (this.#waiters.isEmpty && this.#buffer.size >= READ_AHEAD) socket.pause();
     });
     socket.on('end', () => {
-      this.#failure ??= findUnreportedReset(socket);
+      this.#failure ??= socket.readLeftovers();
       this.#buffer.ended = !this.#failure;
       this.#waiters.wake();
     });
     socket.on('error', (error) => {
-      // What arrived before a reset is still to be read, but a stream that has failed no longer emits it.
-      for (let chunk; (chunk = socket.read() as Buffer | null);) this.#buffer.push(chunk);
       this.#failure = error;
       this.#waiters.wake();
     });
@@ -113,6 +113,27 @@ export abstract class SocketReader {
   async *chunks(options?: WaitOptions): AsyncGenerator<Buffer, void> {
     const read = this.#buffer.some(Infinity);
     for (let chunk; (chunk = await this.#read(read, options)).length > 0;) yield chunk;
+  }
+
+  /**
+   * Lends the rest of the input to `consume`, each chunk until the call returns. If it returns a promise, the peer
+   * waits for that.
+   *
+   * @internal
+   */
+  async forward(consume: (chunk: Buffer) => Promise<void> | undefined): Promise<void> {
+    const buffer = this.#buffer;
+    const takeAll = buffer.some(Infinity);
+    let busy: Promise<void> | undefined;
+    const deliver = (): boolean | undefined => {
+      this.#lending = false;
+      busy = buffer.size > 0 ? consume(takeAll()!) : undefined;
+      if (busy) this.#socket.pause();
+      if (busy || buffer.ended) return Boolean(busy);
+      this.#lending = true;
+      return undefined;
+    };
+    while (await this.#read(deliver)) await busy;
   }
 
   /** Waits until it is known whether another byte can be read. */

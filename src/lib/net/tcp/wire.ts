@@ -1,0 +1,62 @@
+import { readSync, writeSync } from 'node:fs';
+import { Socket, type SocketConstructorOpts } from 'node:net';
+import { errorCodeOf } from '../../errors/internal.js';
+import { handleOf } from '../handle.js';
+
+const SCRATCH_BYTES = 256 * 1024;
+const PEER_GONE = ['ECONNRESET', 'EPIPE'];
+
+let sharedScratch: Buffer | undefined;
+
+/**
+ * A connected socket that reads into one buffer, shared by all. Node's own way, a new buffer for each read,
+ * triples the time that echoing takes. In place of `data` it emits `chunk`, valid only until the listener returns.
+ */
+export class Wire extends Socket {
+  readonly #scratch: Buffer;
+  /** -1 on Windows, where only Node can reach the socket. */
+  readonly #fd: number;
+
+  /** Takes over from a socket that has not read yet, since Node has no `onread` for accepted sockets. */
+  constructor(old: Socket) {
+    const handle = handleOf(old)!;
+    const buffer = (sharedScratch ??= Buffer.allocUnsafe(SCRATCH_BYTES));
+    const callback = (length: number): void => void this.emit('chunk', buffer.subarray(0, length));
+    super({ handle, allowHalfOpen: true, onread: { buffer, callback } } as SocketConstructorOpts);
+    Object.assign(old, { _handle: null }).destroy();
+    this.#scratch = buffer;
+    this.#fd = handle.fd;
+  }
+
+  /** Writes what the system takes at once, which may be nothing, and returns how much that was. */
+  writeNow(bytes: Uint8Array): number {
+    if (this.#fd < 0 || !this.writable || this.writableLength > 0) return 0;
+    try {
+      return writeSync(this.#fd, bytes);
+    } catch (error) {
+      if (errorCodeOf(error) === 'EAGAIN') return 0;
+      throw error;
+    }
+  }
+
+  /**
+   * For a socket whose peer has finished: emits what the system still holds, and returns the reset that follows
+   * it, if one does. When a reset comes together with the last data, libuv reports an orderly end instead.
+   */
+  readLeftovers(): Error | undefined {
+    if (this.#fd < 0 || !handleOf(this)) return undefined;
+    try {
+      for (let length; (length = readSync(this.#fd, this.#scratch)) > 0;)
+        this.emit('chunk', this.#scratch.subarray(0, length));
+    } catch (error) {
+      if (errorCodeOf(error) === 'ECONNRESET') return error as Error;
+    }
+    return undefined;
+  }
+
+  /** After a failed write Node closes the socket, and with it would go the peer's unread answer. */
+  override _destroy(error: Error | null, callback: (error?: Error | null) => void): void {
+    if (PEER_GONE.includes(errorCodeOf(error) ?? '')) this.readLeftovers();
+    super._destroy(error, callback);
+  }
+}

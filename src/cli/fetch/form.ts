@@ -1,10 +1,8 @@
-import { basename } from 'node:path';
 import type { FormPart } from '../../lib/fetch/index.js';
-import { guessType } from '../../lib/fetch/internal.js';
 import { UsageError } from '../errors.js';
 import { type Invocation, usesOf } from './flags/index.js';
 import { parseHeader } from './headers.js';
-import { readBody } from './inputs.js';
+import { claimInput, readBody } from './inputs.js';
 
 /** What follows `NAME=` in `-F`. */
 export interface Field {
@@ -50,14 +48,11 @@ async function readPart(invocation: Invocation, name: string, text: string): Pro
   const { source, content, type, filename, headers } = parseField(text);
   const part = { name, type, filename, headers: headers.map(parseHeader) };
   if (source === '') return { ...part, value: content };
-  const value = await readBody(invocation, content);
-  if (source === '<') return { ...part, value, filename: undefined };
-  const usualType = content === '-' ? undefined : 'application/octet-stream';
+  if (source === '@' && content !== '-') return { ...part, file: claimInput(invocation, content) };
   return {
     ...part,
-    value,
-    filename: filename ?? basename(content),
-    type: type ?? guessType(filename) ?? guessType(content) ?? usualType,
+    value: await readBody(invocation, content),
+    filename: source === '@' ? (filename ?? '-') : undefined,
   };
 }
 

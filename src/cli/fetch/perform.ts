@@ -1,22 +1,21 @@
 import { type SundryError, toSundryError } from '../../lib/errors/index.js';
 import {
-  type Body,
   download,
   downloadAndUnpack,
   type DownloadOptions,
   type DownloadResult,
-  fileBody,
   HttpStatusError,
   TransferError,
   type UrlResponse,
 } from '../../lib/fetch/index.js';
-import { formatHeads, isFailure, parseUrl, readClock } from '../../lib/fetch/internal.js';
+import { formatHeads, isFailure, parseUrl, percentDecode, readClock } from '../../lib/fetch/internal.js';
 import { type ByteSink, decodeName, type Progress, refuseInputAsOutput } from '../../lib/io/index.js';
 import { exitStatusOf } from '../errors.js';
 import { STDOUT } from '../terminal.js';
 import { choosePath, type Task } from './plan.js';
 import { printHeads, Screen } from './screen.js';
 import type { Settings } from './settings.js';
+import { chooseUpload } from './upload.js';
 import type { Outcome } from './write-out.js';
 
 /** What a transfer gets from the run that it is part of. */
@@ -29,12 +28,6 @@ export interface Surroundings {
 
 export function curlStatusOf(error: SundryError): number {
   return error instanceof TransferError ? error.curlCode : exitStatusOf(error);
-}
-
-async function openUpload({ command }: Settings, path: string): Promise<Body> {
-  if (path !== '-') return fileBody(path);
-  const input = await command.openInput(path);
-  return { repeatable: false, open: (signal) => input.chunks({ signal }) };
 }
 
 async function downloadToStdout(
@@ -73,11 +66,12 @@ async function transfer(
   const address = parseUrl(task.url);
   outcome.url = address.url.href;
   const path = (outcome.path = choosePath(task, address.url, flags));
-  if (path !== undefined) refuseInputAsOutput(path, [...inputs, flags.checksum ?? '']);
+  const source = address.url.protocol === 'file:' ? percentDecode(address.url.pathname) : '';
+  if (path !== undefined) refuseInputAsOutput(path, [...inputs, source, flags.checksum ?? '']);
   const options: DownloadOptions = {
     ...settings.options,
     ...hooks,
-    ...(task.upload !== undefined && { method: 'PUT', body: await openUpload(settings, task.upload) }),
+    ...(await chooseUpload(settings, task, address.url)),
     auth: settings.credentialsFor(address),
     useServerName: task.output === true && flags['remote-header-name'],
   };

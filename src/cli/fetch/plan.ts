@@ -72,10 +72,11 @@ export function planTasks(
 }
 
 /** The file that a task's body goes to, or nothing for stdout. */
-export function choosePath({ output }: Task, url: URL, flags: FetchFlags): string | undefined {
+export function choosePath({ output, url: typed }: Task, url: URL, flags: FetchFlags): string | undefined {
   if (output === undefined || output === '-') return undefined;
-  const name =
-    output === true ? lastSegmentOf(url) || (flags['remote-header-name'] ? 'download' : '') : output;
+  // `URL` tells whether there is a name, but escapes it further than it was typed.
+  const own = lastSegmentOf(url) && typed.trim().split(/[?#]/)[0]!.split(/[/\\]/).at(-1)!;
+  const name = output === true ? own || (flags['remote-header-name'] ? 'download' : '') : output;
   if (name === '')
     throw new TransferError(CurlCode.cannotWrite, `${quoteUrl(url)} has no file name`, {
       hint: 'give one with -o',

@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { toSundryError } from '../../lib/errors/index.js';
 import { CurlCode, TransferError, type UrlResponse } from '../../lib/fetch/index.js';
 import { encodeName, type Progress } from '../../lib/io/index.js';
@@ -45,6 +46,8 @@ export class Run {
   }
 
   #performTogether(tasks: Iterable<Task>): Promise<void> {
+    // Each transfer listens for the signal.
+    setMaxListeners(0, this.#settings.command.signal);
     const [first] = tasks;
     const queue = tasks[Symbol.iterator]();
     const total = { bytes: 0, files: 0 };
@@ -61,7 +64,7 @@ export class Run {
         }
       };
       const workers = Array.from(
-        { length: Math.min(this.#settings.flags['parallel-max'] ?? USUAL_PARALLEL_MAX, 300) },
+        { length: this.#settings.flags['parallel-max'] ?? USUAL_PARALLEL_MAX },
         work,
       );
       // Each must have put its partial file in order before the command ends.

@@ -19,6 +19,17 @@ export interface Settings extends Invocation {
   writeOut: ReturnType<typeof compileWriteOut> | undefined;
 }
 
+async function readWriteOut(invocation: Invocation): Promise<Settings['writeOut']> {
+  let format = invocation.flags['write-out'];
+  if (format === undefined) return undefined;
+  if (format.startsWith('@'))
+    format = (await readSavedText(invocation, format.slice(1))).replace(/[\r\n]/g, '');
+  const warnings: string[] = [];
+  const writeOut = compileWriteOut(format, (message) => warnings.push(message));
+  for (const message of warnings) await invocation.command.stderr.warn(message);
+  return writeOut;
+}
+
 /** Reads every file that the flags name, so that a mistake is found before anything is sent. */
 export async function readSettings(invocation: Invocation): Promise<Settings> {
   const { flags, command } = invocation;
@@ -33,18 +44,10 @@ export async function readSettings(invocation: Invocation): Promise<Settings> {
   }).filter(([, given]) => given);
   if (kinds.length > 1) throw new UsageError(`${kinds[0]![0]} cannot be used with ${kinds[1]![0]}`);
 
-  const format = flags['write-out'];
   return {
     ...invocation,
     query,
-    writeOut:
-      format === undefined
-        ? undefined
-        : compileWriteOut(
-            format.startsWith('@')
-              ? (await readSavedText(invocation, format.slice(1))).replace(/[\r\n]/g, '')
-              : format,
-          ),
+    writeOut: await readWriteOut(invocation),
     options: {
       ...plain,
       method: flags.head ? 'HEAD' : undefined,

@@ -2,7 +2,7 @@ import type { SundryError } from '../../lib/errors/index.js';
 import type { UrlResponse } from '../../lib/fetch/index.js';
 import { formatHeads, valuesOf } from '../../lib/fetch/internal.js';
 import { didYouMean } from '../../lib/errors/internal.js';
-import { UsageError } from '../errors.js';
+
 import type { Task } from './plan.js';
 
 /** How a transfer went. Times are milliseconds from its start. */
@@ -82,8 +82,11 @@ function formatVariable(name: string, outcome: Outcome): string {
   return name.endsWith('_code') ? String(value).padStart(3, '0') : String(value ?? '');
 }
 
-/** Checks a `-w` format, and returns what fills it in for stdout and stderr. */
-export function compileWriteOut(format: string): (outcome: Outcome) => { stdout: string; stderr: string } {
+/** Returns what fills in a `-w` format for stdout and stderr. As in curl, an unknown variable is only a warning. */
+export function compileWriteOut(
+  format: string,
+  onWarning: (message: string) => void,
+): (outcome: Outcome) => { stdout: string; stderr: string } {
   const names = [...Object.keys(VARIABLES), ...OTHER_NAMES];
   const parts = format
     .split(SPECIAL)
@@ -93,7 +96,10 @@ export function compileWriteOut(format: string): (outcome: Outcome) => { stdout:
       const name = text.slice(text.indexOf('{') + 1, -1).toLowerCase();
       if (text.startsWith('%header')) return { header: name };
       if (names.includes(name)) return { name };
-      throw new UsageError(`--write-out: unknown variable '${name}'`, { hint: didYouMean(name, names) });
+      onWarning(
+        [`--write-out: unknown variable '${name}'`, didYouMean(name, names)].filter(Boolean).join('; '),
+      );
+      return { text: '' };
     });
   return (outcome) => {
     const printed = { stdout: '', stderr: '' };

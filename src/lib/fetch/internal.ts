@@ -1,8 +1,15 @@
 export { URL_PATTERN_LIMIT, WHOLE_BODY_LIMIT } from './limits.js';
 export { joinBodies, toReadError, toRequestBody } from './request/body.js';
-export { guessType } from './request/form.js';
+
 export { encodeHeaders, type HeaderChoice, valuesOf } from './request/headers.js';
-export { type Address, hostOf, lastSegmentOf, parseUrl, percentEncode } from './request/url.js';
+export {
+  type Address,
+  hostOf,
+  lastSegmentOf,
+  parseUrl,
+  percentDecode,
+  percentEncode,
+} from './request/url.js';
 export { formatHeads, isFailure } from './response.js';
 export { quoteUrl } from './secrets.js';
 export { readClock } from './timers.js';

@@ -65,7 +65,7 @@ test('JSON is indented as JSON.stringify does it', () => {
   );
 });
 
-test('-w fills in any format or refuses it', () => {
+test('-w fills in any format', () => {
   const outcome = { task: { url: 'u', number: 0 }, status: 7, retries: 0, totalTime: 1500 };
   expect(compileWriteOut('%{http_code}\\t%{time_total}%{stderr}%{exitcode} 100%')(outcome)).toEqual({
     stdout: '000\t1.500000',
@@ -80,10 +80,7 @@ test('-w fills in any format or refuses it', () => {
   fc.assert(
     fc.property(
       formats,
-      (format) =>
-        void expect(
-          valueOrRefusal(() => compileWriteOut(format)(outcome).stdout, UsageError) ?? '',
-        ).not.toContain('undefined'),
+      (format) => void expect(compileWriteOut(format, () => {})(outcome).stdout).not.toContain('undefined'),
     ),
   );
 });

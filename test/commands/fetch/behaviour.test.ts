@@ -72,7 +72,7 @@ test.for([
   [['-m', 'soon'], /not a number of seconds/],
   [['-C', '-', '-r', '0-1'], /only a plain download/],
   [['--strip', '1'], /needs --extract/],
-  [['-w', '%{http_cod}'], /did you mean 'http_code'/],
+
   [['-u', 'ann'], /no terminal/],
 ])('%j is refused before anything is sent', async ([flags, message]) => {
   const { url, requests } = await record();
@@ -95,6 +95,34 @@ test('-s hides a failure and -S shows it, and later URLs still go', async () => 
     stdout: '/200',
     stderr: expect.stringContaining('404'),
   });
+});
+
+test('-w warns of a variable that it does not know', async () => {
+  const result = await fetch([(await record()).url, '-w', ' %{http_cod}%{http_code}']);
+  expect(result).toMatchObject({
+    status: 0,
+    stdout: 'ok 200',
+    stderr: expect.stringContaining("did you mean 'http_code'"),
+  });
+});
+
+test('a file: URL is not replaced by posted data, nor by a part of itself', async () => {
+  const cwd = tempDir({ a: 'mine' });
+  for (const flags of [
+    ['-d', 'x'],
+    ['-r', '0-1', '-o', 'a'],
+  ])
+    expect(await fetch([`file://${cwd}/a`, ...flags], { cwd })).toMatchObject({ status: 2 });
+  expect(filesIn(cwd)).toEqual({ a: 'mine' });
+});
+
+test('-Z takes many URLs, no more at once than allowed', async () => {
+  const { url, requests } = await record();
+  expect(await fetch(['-Z', '--parallel-max', '20', `${url}/[1-100]`])).toMatchObject({
+    stdout: 'ok'.repeat(100),
+    stderr: '',
+  });
+  expect(new Set(requests.map(({ port }) => port)).size).toBeLessThan(50);
 });
 
 test('-v and errors show no secret', async () => {

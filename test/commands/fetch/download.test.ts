@@ -18,11 +18,11 @@ describe('files', () => {
     const { url } = await record((response, { target }) => response.end(target));
     const cwd = tempDir();
     const flags = ['-O', '-o', 'n#1', '-O', '--output-dir', 'x/y', '--create-dirs'];
-    const result = await fetch([...flags, `${url}/d/a%20b?q`, `${url}/[1-2]`, `${url}/c`, `${url}/rest`], {
+    const result = await fetch([...flags, `${url}/d/a%20b?q`, `${url}/[1-2]`, `${url}/ë`, `${url}/rest`], {
       cwd,
     });
     expect(result).toMatchObject({ status: 0, stdout: '/rest', stderr: '' });
-    expect(filesIn(join(cwd, 'x/y'))).toEqual({ 'a%20b': '/d/a%20b?q', n1: '/1', n2: '/2', c: '/c' });
+    expect(filesIn(join(cwd, 'x/y'))).toEqual({ 'a%20b': '/d/a%20b?q', n1: '/1', n2: '/2', ë: '/%C3%AB' });
   });
 
   test('a replaced file keeps its mode, and a symlink is written through', async () => {

@@ -1,9 +1,12 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:https';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { savedForms, tempDir } from '../../support/files.js';
 import { fetch, noise, record, sha256, startNginx, startTinyproxy } from '../../support/http.js';
 import { run, startSundry, until } from '../../support/process.js';
+import { listen } from '../../support/protocols/loopback.js';
+import { makeCertificate } from '../../support/protocols/python.js';
 
 const BIG = noise(5_000_000);
 const VERSION = ['-w', '%{stderr}%{http_version}'];
@@ -93,6 +96,17 @@ describe('nginx', () => {
     ])
       expect(await fetch([`${mutual}/a`, '--cacert', ca, ...flags], { cwd })).toMatchObject({ status });
   });
+});
+
+test('a proxy may itself speak TLS', async (context) => {
+  const { cert, key } = makeCertificate(context);
+  const proxy = createServer({ cert: readFileSync(cert), key: readFileSync(key) }, (request, response) =>
+    response.end(request.url),
+  );
+  const { url } = await record();
+  const flags = [`${url}/a`, '-x', `https://127.0.0.1:${await listen(proxy)}`];
+  expect(await fetch([...flags, '--cacert', cert])).toMatchObject({ stdout: `${url}/a` });
+  expect(await fetch([...flags, '-k'])).toMatchObject({ status: 60 });
 });
 
 describe('tinyproxy', () => {

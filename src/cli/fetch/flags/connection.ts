@@ -37,7 +37,7 @@ export const connectionFlags = {
   ipv6: connection.toggle('Use only IPv6.', '6'),
   parallel: connection.toggle('Transfer several URLs at once.', 'Z'),
   'parallel-max': connection.number('Transfer at most this many at once. Default: 50.', 'N', (text) =>
-    parseInteger(text, 1),
+    parseInteger(text, 1, 1000),
   ),
 
   'max-time': limit.number('Give a try this long in all.', 'SECONDS', parseSeconds, 'm'),

@@ -29,7 +29,7 @@ const TYPES: Readonly<Record<string, string>> = {
   '.xml': 'application/xml',
 };
 
-export function guessType(name: string | undefined): string | undefined {
+function guessType(name: string | undefined): string | undefined {
   return TYPES[extname(name ?? '').toLowerCase()];
 }
 

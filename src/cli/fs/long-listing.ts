@@ -8,7 +8,7 @@ export interface ListedFile {
 }
 
 /** Local time, to the minute. */
-function formatMinute(iso: string): string {
+export function formatMinute(iso: string): string {
   const time = new Date(iso);
   const two = (value: number): string => String(value).padStart(2, '0');
   return `${time.getFullYear()}-${two(time.getMonth() + 1)}-${two(time.getDate())} ${two(time.getHours())}:${two(time.getMinutes())}`;

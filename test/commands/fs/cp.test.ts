@@ -91,6 +91,33 @@ test.for([
   expect(snapshot(dir)).toEqual(before);
 });
 
+test('many files over older ones, which keep their modes, links and protection', async (context) => {
+  const { dir, sh, fsAsUser } = workspace();
+  writeManyFiles(`${dir}/t`, 2000);
+  sh(`cp -r t copy; rm copy/d1/*; truncate -s 1 copy/d[2-9]/*; chmod 600 copy/d9/f1900; chmod 444 copy/d9/f1901
+    touch aside; ln -sf ../../aside copy/d9/f1902; ln -f {t,copy}/d9/f1903`);
+  const { stderr } = await fsAsUser(context, 'cp', '-rT', 't', 'copy');
+  expect(stderr).toMatch(/^.*f1901': permission denied\n.*f1903': they are the same file\n$/);
+  expect(sh('diff -rq t copy || true; stat -c %a copy/d9/f1900; cat aside')).toBe(
+    'Files t/d9/f1901 and copy/d9/f1901 differ\n600\nfile 1902',
+  );
+});
+
+test('a copy never writes into its own source', async () => {
+  const { fs, sh } = workspace('mkdir -p a/a; echo outer > a/f; echo inner > a/a/f');
+  expect(await fs('cp', '-r', 'a/.', '.')).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/overwrite the source/),
+  });
+  expect(sh('cat a/f f')).toBe('outer\nouter\n');
+});
+
+test('-a does not link to a copy that a later source has replaced', async () => {
+  const { fs, sh } = workspace('mkdir a b c out; echo one > a/f; echo two > b/f; ln a/f c/g');
+  await fs('cp', '-a', 'a/.', 'b/.', 'c/.', 'out');
+  expect(sh('cat out/f out/g')).toBe('two\none\n');
+});
+
 test('a link is copied as a link, and a destination is written through and keeps its mode', async () => {
   const { fs, sh } = workspace(`${TREE}; chmod 600 old; ln -s old lold`);
   await fs('cp', 'lf', 'copy');

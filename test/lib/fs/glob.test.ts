@@ -164,6 +164,12 @@ describe('searching', () => {
     expect(await expand('[ba]')).toEqual(['a', 'b']);
     expect(await expand('*.none')).toEqual(['*.none']);
     expect(await expand('{b,new,*.none}')).toEqual(['b', 'new']);
+    expect(await expandGlobs(['[ab]', '?', `${dir}/[a]`], { cwd: dir })).toEqual([
+      '[ab]',
+      'a',
+      'b',
+      `${dir}/a`,
+    ]);
     expect(await expandGlobs(['-', ''])).toEqual(['-', '']);
   });
 });

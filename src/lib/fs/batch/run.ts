@@ -1,10 +1,10 @@
 import { unlinkSync } from 'node:fs';
 import { nativePath } from '../../io/index.js';
 import type { CopyRules } from '../copy/attributes.js';
-import { copyIfSmall } from '../copy/small-file.js';
+import { copyIfSmall, placeIfSmall } from '../copy/small-file.js';
 
-/** What to do to each file of a batch. */
-export type Operation = { kind: 'unlink' } | { kind: 'copy'; rules: CopyRules };
+/** What to do to each file of a batch. `copy` writes into a staged tree, and `place` under a final name. */
+export type Operation = { kind: 'unlink' } | { kind: 'copy' | 'place'; rules: CopyRules };
 
 export interface Batch {
   operation: Operation;
@@ -28,7 +28,11 @@ export function runBatch({ operation, paths, sources }: Batch): Outcome {
   paths.forEach((path, index) => {
     try {
       if (operation.kind === 'unlink') return unlinkSync(nativePath(path));
-      const size = copyIfSmall(sources[index]!, path, operation.rules);
+      const size = (operation.kind === 'copy' ? copyIfSmall : placeIfSmall)(
+        sources[index]!,
+        path,
+        operation.rules,
+      );
       if (size === undefined) outcome.skipped.push(index);
       else outcome.bytes += size;
     } catch {

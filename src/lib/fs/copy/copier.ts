@@ -8,6 +8,7 @@ import {
 } from '../../errors/index.js';
 import { attempt, errorCodeOf } from '../../errors/internal.js';
 import { followLinks, namesDescriptor, nativePath, openFile, pump, writeFileSafely } from '../../io/index.js';
+import { BatchPool } from '../batch/pool.js';
 import { checkTransfer, refuseNesting, sameFileError, type Transfer } from '../change/guards.js';
 import { type ChangeOptions, Job } from '../change/job.js';
 import { FolderMaker } from '../change/mkdir.js';
@@ -41,18 +42,29 @@ export class Copier {
   readonly #job: Job;
   readonly #stager: Stager;
   readonly #folders: FolderMaker;
+  /** For the files that go into folders that exist. */
+  readonly #pool: BatchPool<{ source: string; path: string }>;
+  /** Those folders, where they are to get their sources' attributes once all is in them. */
+  #merged: Transfer[] = [];
 
   constructor(options: CopyPathOptions, modes: CopyRules['modes'] = options.metadata ? 'exact' : 'masked') {
     const { metadata, hardLinks, followLinks } = options;
     this.#options = options;
     this.#job = new Job(options);
     this.#folders = new FolderMaker(this.#job);
-    this.#stager = new Stager(this.#job, { modes, metadata, hardLinks, followLinks });
+    const rules = { modes, metadata, hardLinks, followLinks };
+    this.#stager = new Stager(this.#job, rules);
+    this.#pool = new BatchPool(this.#job, { kind: 'place', rules }, ({ source, path }) =>
+      this.#copy(source, path, false),
+    );
   }
 
-  copy(source: string, destination: string): Promise<void> {
+  async copy(source: string, destination: string): Promise<void> {
     this.#stager.outputs.clear();
-    return this.#copy(source, destination, true);
+    this.#merged = [];
+    await this.#copy(source, destination, true);
+    await this.#pool.drain();
+    await this.#stager.finishFolders(this.#merged);
   }
 
   /**
@@ -76,8 +88,8 @@ export class Copier {
     else await this.#stager.place(source, status, destination);
   }
 
-  close(): Promise<void> {
-    return this.#stager.close();
+  async close(): Promise<void> {
+    await Promise.all([this.#pool.close(), this.#stager.close()]);
   }
 
   async #copy(source: string, destination: string, alone: boolean): Promise<void> {
@@ -106,15 +118,24 @@ export class Copier {
     }
   }
 
-  async #merge({ source, status, destination, old }: Transfer): Promise<void> {
+  async #merge(transfer: Transfer): Promise<void> {
+    const { source, status, destination, old } = transfer;
+    if (this.#stager.isInside(old!))
+      throw new IllegalArgumentError(
+        `cannot copy '${source}' to '${destination}': that would overwrite the source`,
+      );
+    const batched = !this.#job.itemized && this.#options.overwrite !== false;
     await this.#stager.enter(source, status, async () => {
       if (this.#options.followLinks) this.#stager.outputs.add(identityOf(old!));
-      for (const { name } of readFolder(source))
-        await this.#job.isolate(() =>
-          this.#copy(asPrefix(source) + name, asPrefix(destination) + name, false),
-        );
+      for (const { name, type } of readFolder(source)) {
+        const item = { source: asPrefix(source) + name, path: asPrefix(destination) + name };
+        if (type !== 'file' || !batched)
+          await this.#job.isolate(() => this.#copy(item.source, item.path, false));
+        else if (this.#pool.add(item)) await this.#pool.dispatch();
+      }
     });
-    if (this.#options.metadata && !this.#options.dryRun) this.#stager.finishFolder(destination, status);
+    await this.#pool.endFolder();
+    if (this.#options.metadata && !this.#options.dryRun) this.#merged.push(transfer);
   }
 
   /** Like any output, it goes through a link, straight into a device or pipe, and keeps an old file's mode. */

@@ -1,5 +1,17 @@
-import { closeSync, constants, fstatSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
-import { nativePath } from '../../io/index.js';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fstatSync,
+  lstatSync,
+  openSync,
+  readSync,
+  renameSync,
+  type Stats,
+  unlinkSync,
+  writeSync,
+} from 'node:fs';
+import { inheritAccess, nativePath, removeTemporary, temporaryPathBeside } from '../../io/index.js';
 import { applyAttributes, type CopyRules, initialMode } from './attributes.js';
 
 const SMALL_FILE_BYTES = 2 ** 20;
@@ -12,7 +24,12 @@ let buffer: Buffer | undefined;
  *
  * `fs.copyFile` ignores the umask and keeps set-ID bits, and makes more system calls.
  */
-export function copyIfSmall(source: string, path: string, rules: CopyRules): number | undefined {
+export function copyIfSmall(
+  source: string,
+  path: string,
+  rules: CopyRules,
+  replaced?: Stats,
+): number | undefined {
   buffer ??= Buffer.allocUnsafe(SMALL_FILE_BYTES);
   // Should the file have become a FIFO since it was listed, opening it must not wait for a writer.
   const input = openSync(nativePath(source), constants.O_RDONLY | constants.O_NONBLOCK);
@@ -22,6 +39,7 @@ export function copyIfSmall(source: string, path: string, rules: CopyRules): num
     status = fstatSync(input, { bigint: true });
     if (!status.isFile() || status.size >= buffer.length || (rules.hardLinks && status.nlink > 1))
       return undefined;
+    if (replaced?.ino === Number(status.ino)) return undefined;
     size = readSync(input, buffer, 0, buffer.length, null);
     // It is growing, or is one of the files in /proc, whose size says nothing.
     if (size !== Number(status.size)) return undefined;
@@ -29,16 +47,34 @@ export function copyIfSmall(source: string, path: string, rules: CopyRules): num
     closeSync(input);
   }
 
-  const output = openSync(nativePath(path), 'wx', initialMode(status, rules));
+  const output = openSync(nativePath(path), 'wx', replaced ? 0o600 : initialMode(status, rules));
   try {
     try {
       for (let done = 0; done < size;) done += writeSync(output, buffer, done, size - done);
+      if (replaced) inheritAccess(output, replaced);
       applyAttributes(output, status, rules);
     } finally {
       closeSync(output);
     }
   } catch (error) {
     unlinkSync(nativePath(path));
+    throw error;
+  }
+  return size;
+}
+
+/** Like {@link copyIfSmall}, for a final name: one that is free, or that of a regular file that may be written. */
+export function placeIfSmall(source: string, destination: string, rules: CopyRules): number | undefined {
+  const target = nativePath(destination);
+  const replaced = lstatSync(target, { throwIfNoEntry: false });
+  if (replaced && !replaced.isFile()) return undefined;
+  if (replaced) accessSync(target, constants.W_OK);
+  const path = temporaryPathBeside(destination);
+  const size = copyIfSmall(source, path, rules, replaced);
+  try {
+    if (size !== undefined) renameSync(nativePath(path), target);
+  } catch (error) {
+    removeTemporary(path);
     throw error;
   }
   return size;

@@ -11,24 +11,27 @@ interface Koffi {
 
 const TYPE_BITS = 0o170000;
 
-/** Makes a FIFO, socket or device like the source. Node has no call for that, so the C library does it. */
-export function copySpecialFile(
-  { source, path, destination }: CopyItem,
-  status: BigIntStats,
-  mode: number,
-): void {
-  const koffi = loadOptional<Koffi>('koffi', `copying the ${typeOf(status)} '${source}'`);
-  const libc = koffi.load(null);
-  const name = encodeName(`${path}\0`);
-  const result = status.isFIFO()
-    ? libc.func('int mkfifo(const void *, uint32_t)')(name, mode)
-    : libc.func('int mknod(const void *, uint32_t, uint64_t)')(
-        name,
-        (Number(status.mode) & TYPE_BITS) | mode,
-        status.rdev,
-      );
-  if (result !== 0)
-    throw createSystemError(koffi.errno(), `cannot make the ${typeOf(status)} '${destination}'`, {
-      path: destination,
-    });
+/** Node cannot make a FIFO, socket or device file, so the C library does. `what` names it in messages. */
+function callLibc(what: string, declaration: string, path: string, ...rest: unknown[]): void {
+  const koffi = loadOptional<Koffi>('koffi', `making ${what}`);
+  if (koffi.load(null).func(declaration)(encodeName(`${path}\0`), ...rest) !== 0)
+    throw createSystemError(koffi.errno(), `cannot make ${what}`);
+}
+
+/** @param name What messages call it. */
+export function makeFifo(path: string, mode: number, name = path): void {
+  callLibc(`the FIFO '${name}'`, 'int mkfifo(const void *, uint32_t)', path, mode);
+}
+
+/** Makes a FIFO, socket or device like the source. */
+export function copySpecialFile({ path, destination }: CopyItem, status: BigIntStats, mode: number): void {
+  if (status.isFIFO()) return makeFifo(path, mode, destination);
+  const what = `the ${typeOf(status).replace('-', ' ')} '${destination}'`;
+  callLibc(
+    what,
+    'int mknod(const void *, uint32_t, uint64_t)',
+    path,
+    (Number(status.mode) & TYPE_BITS) | mode,
+    status.rdev,
+  );
 }

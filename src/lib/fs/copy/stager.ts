@@ -10,7 +10,7 @@ import {
 } from '../../io/index.js';
 import { BatchPool } from '../batch/pool.js';
 import type { Job } from '../change/job.js';
-import { identityOf, peekStatus, readLink, statusOf } from '../inspect/status.js';
+import { identityOf, isSame, peekStatus, readLink, statusOf } from '../inspect/status.js';
 import { readFolder } from '../list/folder.js';
 import { loopError } from '../list/walk.js';
 import { asPrefix } from '../paths.js';
@@ -24,6 +24,8 @@ export interface Placement extends Pick<FileCopy, 'replaced' | 'alone'> {
   /** Read a FIFO or device like a file. */
   asContent?: boolean | undefined;
 }
+
+type FolderCopy = Pick<FileCopy, 'destination' | 'status'>;
 
 const ACTION = 'cannot write';
 
@@ -40,10 +42,10 @@ export class Stager {
   /** The identities of the source folders that the copy is inside of. */
   readonly #entered = new Set<string>();
   /** The first copy of each file with several names: those in place, and those of the tree being built. */
-  readonly #placedLinks = new Map<string, string>();
+  readonly #placedLinks = new Map<string, { path: string; status: BigIntStats | undefined }>();
   readonly #stagedLinks = new Map<string, CopyItem>();
   /** The folders of the tree being built, innermost first. */
-  #folders: { destination: string; status: BigIntStats }[] = [];
+  #folders: FolderCopy[] = [];
 
   constructor(job: Job, rules: CopyRules) {
     this.#job = job;
@@ -84,15 +86,24 @@ export class Stager {
     // Renaming one name of a file over another leaves both.
     (status.nlink > 1 && !status.isDirectory() ? removeTemporary : keepTemporary)(path);
 
-    for (const [identity, item] of this.#stagedLinks)
-      this.#placedLinks.set(identity, item.path === path ? target : item.destination);
+    for (const [identity, item] of this.#stagedLinks) {
+      const placed = item.path === path ? target : item.destination;
+      this.#placedLinks.set(identity, { path: placed, status: peekStatus(placed) });
+    }
     // Only now, because a read-only folder could be neither filled nor discarded.
-    for (const folder of this.#folders)
-      await this.#job.isolate(() => this.finishFolder(folder.destination, folder.status));
+    await this.finishFolders(this.#folders);
   }
 
-  finishFolder(destination: string, status: BigIntStats): void {
-    attempt(ACTION, destination, () => applyAttributes(nativePath(destination), status, this.#rules));
+  async finishFolders(folders: readonly FolderCopy[]): Promise<void> {
+    for (const { destination, status } of folders) {
+      const finish = (): void => applyAttributes(nativePath(destination), status, this.#rules);
+      await this.#job.isolate(() => attempt(ACTION, destination, finish));
+    }
+  }
+
+  /** Whether the copy is in the middle of reading this folder. */
+  isInside(folder: BigIntStats): boolean {
+    return this.#entered.has(identityOf(folder));
   }
 
   /** Runs the copy of a source folder's contents, unless links have led it in a circle. */
@@ -128,7 +139,7 @@ export class Stager {
     const { source, path, destination, status } = file;
     const rules = this.#rules;
     const identity = rules.hardLinks && status.nlink > 1 ? identityOf(status) : undefined;
-    const twin = identity && (this.#stagedLinks.get(identity)?.path ?? this.#placedLinks.get(identity));
+    const twin = identity && this.#findTwin(identity);
     if (twin && linkIfPossible(twin, path)) return;
 
     if (status.isFile() || file.asContent) {
@@ -142,6 +153,13 @@ export class Stager {
       });
     }
     if (identity) this.#stagedLinks.set(identity, file);
+  }
+
+  /** An earlier copy of the same file, unless another source has replaced it since. */
+  #findTwin(identity: string): string | undefined {
+    const placed = this.#placedLinks.get(identity);
+    if (placed && isSame(placed.status, peekStatus(placed.path))) return placed.path;
+    return this.#stagedLinks.get(identity)?.path;
   }
 
   async #buildFolder({ source, path, destination, status }: FileCopy): Promise<void> {

@@ -1,0 +1,90 @@
+import { chmodSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { tempDir } from '../support/files.js';
+import { needPeers } from '../support/peers.js';
+import { root, run, shell, sundry } from '../support/process.js';
+
+test('--version names the package version', async () => {
+  const { version } = JSON.parse(readFileSync(`${root}package.json`, 'utf8'));
+  expect((await sundry(['--version'])).stdout).toContain(`sundry/${version} `);
+});
+
+test.for([
+  ['', /TOPICS[^]*COMMANDS/],
+  ['fs', /fs unpack/],
+  ['help time add', /sundry time add \[FLAGS] TIME DURATION[^]*EXAMPLES/],
+  ['time add -h', /sundry time add \[FLAGS] TIME DURATION[^]*EXAMPLES/],
+  ['serve --help', /--port[^]*serve http/],
+])('"sundry %s" prints help', async ([line, pattern]) => {
+  const { status, stdout } = await sundry(line.split(' ').filter(Boolean));
+  expect(status).toBe(0);
+  expect(stdout).toMatch(pattern);
+});
+
+describe('completion', () => {
+  const surroundings = () => {
+    const home = tempDir();
+    return { cwd: home, env: { HOME: home, XDG_CACHE_HOME: home } };
+  };
+
+  test('completes commands and flags in bash', async () => {
+    const script = `
+      sundry autocomplete bash > /dev/null 2>&1; eval "$(sundry autocomplete script bash)"
+      offer() { COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _sundry_autocomplete; echo "\${COMPREPLY[@]}"; }
+      offer sundry time conv; offer sundry hash --alg`;
+    expect((await shell(script, surroundings())).stdout).toBe('convert\n--algorithm\n');
+  });
+
+  test('writes a function that zsh can read', async (context) => {
+    needPeers(context, 'zsh');
+    const options = surroundings();
+    await sundry(['autocomplete', 'zsh'], options);
+    const path = `${options.cwd}/sundry/autocomplete/functions/zsh/_sundry`;
+    expect(readFileSync(path, 'utf8')).toContain('--algorithm');
+    expect(await run('zsh', ['-n', path])).toMatchObject({ status: 0, stderr: '' });
+  });
+});
+
+describe('the code cache', () => {
+  async function add(cache) {
+    const result = await sundry(['time', 'add', '2024-01-31', '1mo'], { env: { XDG_CACHE_HOME: cache } });
+    expect(result).toMatchObject({ status: 0, stdout: '2024-02-29\n', stderr: '' });
+  }
+
+  async function warm() {
+    const cache = tempDir();
+    await add(cache);
+    const folder = `${cache}/sundry/code`;
+    return { cache, folder, entry: `${folder}/${readdirSync(folder)[0]}` };
+  }
+
+  test('is private, named for this Node, and used as it is', async () => {
+    const { cache, folder, entry } = await warm();
+    const { ino, mode } = statSync(entry);
+    expect([statSync(folder).mode & 0o777, mode & 0o777]).toEqual([0o700, 0o600]);
+    expect(entry).toContain(process.version);
+    await add(cache);
+    expect(statSync(entry).ino).toBe(ino);
+  });
+
+  const flip = (entry, position) => {
+    const bytes = readFileSync(entry);
+    bytes[position(bytes.length)] ^= 0xff;
+    writeFileSync(entry, bytes);
+  };
+
+  test.for([
+    ['from other source', (entry) => flip(entry, () => 100)],
+    ['damaged', (entry) => flip(entry, (length) => length - 1000)],
+    ['cut', (entry) => writeFileSync(entry, readFileSync(entry).subarray(0, -1000))],
+    ['writable by others', (entry) => chmodSync(entry, 0o666)],
+  ])('is replaced when %s', async ([, spoil]) => {
+    const { cache, entry } = await warm();
+    spoil(entry);
+    const { ino } = statSync(entry);
+    await add(cache);
+    expect(statSync(entry).ino).not.toBe(ino);
+  });
+
+  test('may be impossible to write', () => add(`${tempDir({ file: '' })}/file`));
+});

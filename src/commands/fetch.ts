@@ -8,7 +8,7 @@ import { readSettings } from '../cli/fetch/settings.js';
 import type { SundryError } from '../lib/errors/index.js';
 
 export default class Fetch extends BaseCommand {
-  static override summary = "Download or upload with curl's flags, and verify and unpack what arrives.";
+  static override summary = "Download or upload with curl's flags, and verify and unpack what arrives";
   static override description =
     'Flags and exit statuses mean what they do in curl, except that redirects are followed and a status of 400 or above fails. A download goes to FILE.part and takes its name only when it is whole and its checksum holds.';
   static override usage = 'fetch [FLAGS] URL...';

@@ -10,6 +10,9 @@ import { start, sundry, until } from './process.js';
 import { listen, releasedPort, serveHttp } from './protocols/loopback.js';
 import { makeCertificate } from './protocols/python.js';
 
+// The library reads these, and a proxy of the machine's must not stand between a test and loopback.
+for (const name of Object.keys(process.env)) if (/_proxy$/i.test(name)) delete process.env[name];
+
 export const fetch = (args, options) => sundry(['fetch', ...args], options);
 export const sha256 = (data) => createHash('sha256').update(data).digest('hex');
 

@@ -118,6 +118,8 @@ export class Run {
     const { error, status, response } = outcome;
     if (error) {
       if (command.signal.aborted || error instanceof StdoutClosedError) throw error;
+      // Once stdout has failed, no later transfer could be reported.
+      if (status === CurlCode.cannotWrite) await command.stdout.flush().catch(() => Promise.reject(error));
       if (flags.silent && !flags['show-error'] && error instanceof TransferError) command.exitStatus = status;
       else await command.fail(error, status);
       this.#stopped ||= flags['fail-early'] === true;

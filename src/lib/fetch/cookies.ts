@@ -1,6 +1,6 @@
 import type * as Tough from 'tough-cookie';
 import { BadFormatError } from '../errors/index.js';
-import { decodeName, encodeName, splitLines } from '../io/index.js';
+import { decodeName, encodeName } from '../io/index.js';
 
 const HTTP_ONLY = '#HttpOnly_';
 const CONTROLS = /[\0-\x08\n-\x1f\x7f]/;
@@ -26,7 +26,7 @@ function parseLine({ Cookie }: typeof Tough, line: string): Tough.Cookie | undef
   }
   const httpOnly = line.startsWith(HTTP_ONLY);
   const fields =
-    /^\.?(\S+)\t(TRUE|FALSE)\t([^\t]*)\t(TRUE|FALSE)\t(-?[\d.]*)\t([^\t]*)(?:\t([^\t]*))?$/i.exec(
+    /^\.?(\S+)\t(TRUE|FALSE)\t([^\t]*)\t(TRUE|FALSE)\t(-?[\d.]*)\t([^\t]*)(?:\t([^\t]*))?\t*$/i.exec(
       httpOnly ? line.slice(HTTP_ONLY.length) : line,
     );
   if (!fields) return undefined;
@@ -66,7 +66,10 @@ export async function createCookieJar(): Promise<CookieJar> {
   // Inside the jar, as in a header, each character is one byte.
   return {
     load(text, { dropSessionCookies = false } = {}) {
-      for (const [index, raw] of splitLines(encodeName(text).toString('latin1')).entries()) {
+      for (const [index, raw] of encodeName(text)
+        .toString('latin1')
+        .split(/\r\n?|\n/)
+        .entries()) {
         const line = raw.replace(/^[ \t]+| +$/g, '');
         // A file saved with `curl -D` also has a status line and other headers.
         if (/^($|#(?!HttpOnly_)|HTTP\/|(?!set-cookie)[\w-]+: )/i.test(line)) continue;

@@ -171,6 +171,14 @@ test('a closed stdout ends the transfer quietly', async () => {
   });
 });
 
+test('a full stdout fails with 23', async () => {
+  const result = await shell(`sundry fetch ${(await record()).url} > /dev/full`);
+  expect(result).toMatchObject({
+    status: 23,
+    stderr: expect.stringMatching(/^[^\n]*no space left[^\n]*\n$/),
+  });
+});
+
 describe('cookies', () => {
   const setCookies = (response, { headers }) =>
     response

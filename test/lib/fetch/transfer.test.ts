@@ -1,7 +1,7 @@
 import { constants, createServer as createHttp2Server } from 'node:http2';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
+import zlib, { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { LimitError } from '../../../src/lib/errors/index.js';
 import { createCookieJar, download, openUrlReader } from '../../../src/lib/fetch/index.js';
@@ -38,12 +38,11 @@ describe('redirects', () => {
     expect(namesSent(away)).toEqual(ALL);
   });
 
-  test("give a jar's cookies only to their host", async () => {
+  test.for(['localhost', '127.0.0.1'])("give a jar's cookies to no other port of %s", async (host) => {
     const away = await record();
+    const location = away.url.replace('127.0.0.1', host);
     const { url } = await record((response) =>
-      response
-        .writeHead(302, { 'set-cookie': 'a=1', location: away.url.replace('127.0.0.1', 'localhost') })
-        .end(),
+      response.writeHead(302, { 'set-cookie': 'a=1', location }).end(),
     );
     const cookies = await createCookieJar();
     await read(url, { cookies });
@@ -135,6 +134,7 @@ describe('content codings', () => {
     ['Deflate', deflateRawSync('text')],
     ['gzip, br', brotliCompressSync(gzipSync('text'))],
     ['identity', 'text'],
+    ...(zlib.zstdCompressSync ? [['zstd', zlib.zstdCompressSync('text')]] : []),
   ])('%s is undone', async ([coding, body]) => expect(await decode(coding, body)).toBe('text'));
 
   test('fail when broken, unknown, too many or too large', async () => {

@@ -9,8 +9,9 @@ export function describeCause(error: unknown): string {
   const code = errorCodeOf(error) ?? '';
   if (/^E[A-Z]+$/.test(code) && code !== 'EPROTO') return errorToString(code);
   const { reason, message } = error as Error & { reason?: string };
-  // OpenSSL buries its reason among source locations.
+  // OpenSSL buries its reason among source locations, and Node 24 adds advice about its own flags.
   return (/:SSL routines:[^:]*:([^:]+)/.exec(message)?.[1] ?? reason ?? message)
+    .replace(/; if the root CA.*/s, '')
     .trim()
     .replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase());
 }

@@ -21,7 +21,7 @@ async function readPem(path: string, label: 'CERTIFICATE' | 'PRIVATE KEY', code:
   });
   if (!text.includes(`${label}-----`))
     throw new TransferError(code, `'${path}' holds no PEM ${label.toLowerCase()}`);
-  return text;
+  return text.replace(/\r\n?/g, '\n');
 }
 
 export async function loadSecureContext(options: TlsOptions = {}): Promise<SecureContext> {

@@ -19,7 +19,10 @@ function usesBasicAuth({ url, credentials }: Hop): boolean {
 
 function listHeaders(hop: Hop, options: TransferOptions, rest: Continuation | undefined): Header[] {
   const range = rest ? `${rest.offset}-` : options.range;
-  const cookies = [options.cookies?.headerFor(hop.url), ...valuesOf(hop.headers, 'cookie')];
+  const cookies = [
+    hop.usesJar ? options.cookies?.headerFor(hop.url) : '',
+    ...valuesOf(hop.headers, 'cookie'),
+  ];
   // A browser's list may name a coding that this Node cannot undo.
   const chosen = omitHeaders(hop.headers, /^cookie$/i).map(([name, value]): HeaderChoice =>
     options.compressed && value && /^accept-encoding$/i.test(name)

@@ -18,6 +18,8 @@ export interface Hop extends Address {
   contentType: string | undefined;
   /** Whether it may carry the caller's secrets. */
   trusted: boolean;
+  /** Whether it may carry the jar's cookies. */
+  usesJar: boolean;
 }
 
 function chooseBody({ body, form, contentType }: TransferOptions): { body?: RequestBody; type?: string } {
@@ -61,6 +63,7 @@ export function planFirstHop(url: string | URL, options: TransferOptions): Hop {
     body: body && chunked ? { repeatable: body.repeatable, open: (signal) => body.open(signal) } : body,
     contentType: encodeHeaders({ 'Content-Type': type ?? null })[0]![1] ?? undefined,
     trusted: true,
+    usesJar: true,
   };
 }
 
@@ -75,6 +78,14 @@ function parseRedirect(location: string, { protocols, redirectProtocols }: Trans
       `refused a redirect to ${quoteUrl(location)}: its protocol is not allowed`,
     );
   return parseUrl(location);
+}
+
+/**
+ * Cookies know hosts and not origins, so a jar alone would hand them to another service on the same host. The
+ * usual step up to HTTPS is the same service.
+ */
+function isNeighbour(from: URL, to: URL): boolean {
+  return from.hostname === to.hostname && !(to.protocol === 'https:' && !from.port && !to.port);
 }
 
 /** The request that follows a redirect. */
@@ -108,5 +119,6 @@ export function planNextHop(first: Hop, last: Hop, response: UrlResponse, option
     credentials: address.credentials ?? (trusted ? first.credentials : undefined),
     headers,
     trusted,
+    usesJar: trusted || !isNeighbour(first.url, address.url),
   };
 }

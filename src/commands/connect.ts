@@ -20,8 +20,8 @@ export default class Connect extends BaseCommand {
   ];
 
   static override args = {
-    host: Args.string({ description: 'A host name or an IP address', required: true }),
-    port: Args.string({ description: 'A port, or the name of a service such as http', required: true }),
+    host: Args.string({ description: 'A host name or an IP address.', required: true }),
+    port: Args.string({ description: 'A port, or the name of a service such as http.', required: true }),
   };
 
   static override flags = {

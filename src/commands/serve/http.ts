@@ -16,7 +16,7 @@ export default class ServeHttp extends BaseCommand {
     },
   ];
 
-  static override args = { dir: Args.string({ description: 'The folder to serve', default: '.' }) };
+  static override args = { dir: Args.string({ description: 'The folder to serve.', default: '.' }) };
 
   static override flags = {
     ...addressFlags,

@@ -1,4 +1,5 @@
 export { DEFAULT_PORT, HIGHEST_PORT } from './address.js';
+export { findUnreportedReset } from './handle.js';
 export { INT_MAX, levelOf } from './options/table.js';
 export { SERVER_BACKLOG } from './server.js';
 export { resolvePort } from './services.js';

@@ -1,7 +1,7 @@
-import { readSync, writeSync } from 'node:fs';
+import { writeSync } from 'node:fs';
 import { Socket, type SocketConstructorOpts } from 'node:net';
 import { errorCodeOf } from '../../errors/internal.js';
-import { handleOf } from '../handle.js';
+import { findUnreportedReset, handleOf } from '../handle.js';
 
 const SCRATCH_BYTES = 256 * 1024;
 const PEER_GONE = ['ECONNRESET', 'EPIPE'];
@@ -39,19 +39,9 @@ export class Wire extends Socket {
     }
   }
 
-  /**
-   * For a socket whose peer has finished: emits what the system still holds, and returns the reset that follows
-   * it, if one does. When a reset comes together with the last data, libuv reports an orderly end instead.
-   */
+  /** Once the peer has finished: emits what the system still holds, and returns the reset behind it, if any. */
   readLeftovers(): Error | undefined {
-    if (this.#fd < 0 || !handleOf(this)) return undefined;
-    try {
-      for (let length; (length = readSync(this.#fd, this.#scratch)) > 0;)
-        this.emit('chunk', this.#scratch.subarray(0, length));
-    } catch (error) {
-      if (errorCodeOf(error) === 'ECONNRESET') return error as Error;
-    }
-    return undefined;
+    return findUnreportedReset(this, this.#scratch, (chunk) => this.emit('chunk', chunk));
   }
 
   /** After a failed write Node closes the socket, and with it would go the peer's unread answer. */

@@ -76,10 +76,11 @@ export default async function* net({ env, sh, scale }) {
     const peer = await start('socat', '-d', '-d', '-b65536', '-t60', listen, 'EXEC:cat');
     const socat = ({ port }) => `socat -b262144 -t60 - TCP:${HOST}:${port} < large.bin`;
     const sundry = ({ port }) => `sundry connect ${HOST} ${port} < large.bin`;
-    const common = { target: 1, expect: sh('cksum < large.bin'), answer: 'cksum' };
+    const common = { expect: sh('cksum < large.bin'), answer: 'cksum' };
     yield {
       ...common,
       name: `\`serve\` ÷ \`socat\`, echoing ${mebibytes} MiB to one client`,
+      target: 1,
       ours: socat(ours),
       peer: socat(peer),
     };

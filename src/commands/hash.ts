@@ -3,11 +3,13 @@ import { BaseCommand } from '../cli/base-command.js';
 import { checkList, printVerdict } from '../cli/crypto/check.js';
 import { computeDigests } from '../cli/crypto/digests.js';
 import { algorithmFlag } from '../cli/crypto/flags.js';
+import { readHmacKey } from '../cli/crypto/keys.js';
 import { asUsage, UsageError } from '../cli/errors.js';
 import { jsonFlag } from '../cli/flags.js';
 import { expandGlobs } from '../cli/globs.js';
-import { secretFromEnv, secretFromFile } from '../cli/secrets.js';
+import { secretFromEnv } from '../cli/secrets.js';
 import {
+  type Bytes,
   type Digest,
   DigestMismatchError,
   formatChecksumLine,
@@ -63,7 +65,7 @@ export default class Hash extends BaseCommand {
       summary: 'How to write digests. The default is hex.',
     }),
     'hmac-key-file': Flags.string({
-      summary: 'Compute HMACs, with the first line of this file as the key.',
+      summary: 'Compute HMACs, with the key in this file: one line of text, or else all its bytes.',
       helpValue: 'PATH',
       exclusive: ['hmac-key-env'],
     }),
@@ -136,12 +138,12 @@ export default class Hash extends BaseCommand {
     });
   }
 
-  async #readKey(flags: HashFlags, paths: string[]): Promise<string | undefined> {
+  async #readKey(flags: HashFlags, paths: string[]): Promise<Bytes | undefined> {
     const { 'hmac-key-env': name, 'hmac-key-file': file } = flags;
     if (name !== undefined) return secretFromEnv(name, 'hmac-key-env');
     if (file === '-' && flags.text === undefined && paths.includes('-'))
       throw new UsageError('stdin cannot give both the key and the data');
-    return file === undefined ? undefined : secretFromFile(file, this);
+    return file === undefined ? undefined : readHmacKey(this, file);
   }
 
   #format(digest: Digest, path: string, several: boolean, flags: HashFlags): string {

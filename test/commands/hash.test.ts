@@ -1,3 +1,4 @@
+import { createHash, createHmac } from 'node:crypto';
 import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
@@ -128,6 +129,14 @@ describe('output', () => {
     expect(await sundry(['hash', ...args], options)).toMatchObject({ status: 0, stdout, stderr: '' });
   });
 
+  test('takes a key of raw bytes whole, newlines and all', async () => {
+    const key = Buffer.from('0aff410d0a9c0a', 'hex');
+    const { stdout } = await sundry(['hash', '--text', 'a', '--digest-only', '--hmac-key-file', 'key'], {
+      cwd: tempDir({ key }),
+    });
+    expect(stdout).toBe(`${createHmac('sha256', key).update('a').digest('hex')}\n`);
+  });
+
   test('goes on after a bad input, and reads pipes by name', async () => {
     const result = await shell('sundry hash gone d <(printf abc) d/f', { cwd: tempDir({ 'd/f': 'abc' }) });
     expect(result.status).toBe(1);
@@ -181,6 +190,13 @@ describe('checking', () => {
     },
   );
 
+  test('checks a file whose name was saved with a blank after it', async () => {
+    expect(await check(`${WRONG} f \r\n${ABC} g`, '--ignore-missing')).toMatchObject({
+      status: 1,
+      stdout: 'f: FAILED\ng: OK\n',
+    });
+  });
+
   test('never passes a bad line in silence', async () => {
     const list = `${ABC.slice(1)}  f\n${ABC}  g\n`;
     const stderr = expect.stringContaining("line 1 of 'list' was not checked");
@@ -200,6 +216,12 @@ describe('checking', () => {
       stdout: 'f: OK\n',
       stderr: '',
     });
+  });
+
+  test('suggests BLAKE2b when no digest of that length matches', async () => {
+    const list = `${createHash('blake2b512').update('abc').digest('hex')}  f\n`;
+    expect((await check(list)).stderr).toContain('add -a blake2b');
+    expect((await check(list, '-a', 'blake2b')).status).toBe(0);
   });
 
   test('--status answers by status alone', async () => {

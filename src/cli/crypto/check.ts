@@ -1,5 +1,5 @@
 import type { CheckOptions, CheckResult } from '../../lib/crypto/index.js';
-import { algorithmsOfLength, checkListBatches, escapeName } from '../../lib/crypto/internal.js';
+import { checkListBatches, escapeName } from '../../lib/crypto/internal.js';
 import { BadFormatError, FileNotFoundError, SundryError } from '../../lib/errors/index.js';
 import { peekStatus } from '../../lib/fs/internal.js';
 import { folderPrefix } from '../../lib/io/index.js';
@@ -61,7 +61,7 @@ export async function checkList(
     await command.stdout.flush();
     await command.stderr.warn(message);
   };
-  let failedLength = 0;
+  let mayBeBlake = false;
 
   for await (const batch of checkListBatches(list, { ...options, stdin: listPath !== '-' })) {
     for (const result of batch) {
@@ -72,7 +72,7 @@ export async function checkList(
         // Under --status the exit status is all that anyone looks at.
         if (flags.strict || flags.status) command.exitStatus = ExitStatus.failure;
       } else if (result.status !== 'missing' || !flags['ignore-missing']) {
-        if (result.status === 'failed') failedLength = result.hex.length / 2;
+        if (result.status === 'failed') mayBeBlake = !options.algorithm && result.algorithm === 'sha512';
         if (result.status === 'missing')
           await command.fail(withFolderHint(result.error, result.path, listPath));
         if (result.status === 'unreadable') await command.fail(result.error);
@@ -89,10 +89,7 @@ export async function checkList(
   const unread = unreadable + (flags['ignore-missing'] ? 0 : missing);
   if (malformed > MOST_LINES_NAMED) await warn(`${malformed} lines of ${list.label} were not checked`);
   if (unread > 0) await warn(`${count(unread, 'listed file')} could not be read`);
-  if (failed > 0) await warn(`${count(failed, 'checksum')} did NOT match`);
-  const rivals = algorithmsOfLength(failedLength);
-  if (ok === 0 && failed > 1 && !options.algorithm && rivals.length > 1)
-    command.stderr.note(
-      `None matched. Digests of this length may be ${rivals.join(' or ')}: choose with -a.`,
-    );
+  if (failed > 0) await warn(`${count(failed, 'computed checksum')} did NOT match`);
+  if (ok === 0 && mayBeBlake)
+    command.stderr.note('They were checked as SHA-512. If b2sum wrote the list, add -a blake2b.');
 }

@@ -1,5 +1,12 @@
 import { fstatSync } from 'node:fs';
-import { type CryptoBuffer, type Digest, hash, type HashAlgorithm, hmac } from '../../lib/crypto/index.js';
+import {
+  type Bytes,
+  type CryptoBuffer,
+  type Digest,
+  hash,
+  type HashAlgorithm,
+  hmac,
+} from '../../lib/crypto/index.js';
 import {
   type FileIdentity,
   hashFileBatches,
@@ -12,7 +19,7 @@ import { STDOUT } from '../terminal.js';
 
 export interface DigestRequest extends TaskOptions {
   algorithms: readonly HashAlgorithm[];
-  key: string | undefined;
+  key: Bytes | undefined;
   text?: string | undefined;
   tree?: boolean | undefined;
   recursive?: boolean | undefined;

@@ -1,7 +1,8 @@
-import { CryptoBuffer, type KeyFile } from '../../lib/crypto/index.js';
+import { type Bytes, CryptoBuffer, type KeyFile } from '../../lib/crypto/index.js';
 import { inContext, KEY_FILE_LIMIT } from '../../lib/crypto/internal.js';
+import { SundryError } from '../../lib/errors/index.js';
 import { peekStatus } from '../../lib/fs/internal.js';
-import { decodeText } from '../../lib/io/index.js';
+import { decodeText, splitLines } from '../../lib/io/index.js';
 import type { BaseCommand } from '../base-command.js';
 import { asUsage, UsageError } from '../errors.js';
 import { givesPassphrase, type PassphraseFlags, readPassphrase, secretFromEnv } from '../secrets.js';
@@ -9,7 +10,7 @@ import { givesPassphrase, type PassphraseFlags, readPassphrase, secretFromEnv } 
 const HEX_KEY = /^[\da-f]{16,}$/i;
 
 /** Reads a file of keys, or stdin for `-`. A key typed in place of its path must not be quoted as one. */
-export async function readKeys(command: BaseCommand, path: string): Promise<KeyFile> {
+export async function readKeys(command: BaseCommand, path: string): Promise<KeyFile & { content: Buffer }> {
   if (!peekStatus(path)) {
     if (/AGE-SECRET-KEY-|PRIVATE KEY-----/i.test(path) || HEX_KEY.test(path)) {
       throw new UsageError('a secret key was given in place of the path of its file', {
@@ -45,7 +46,20 @@ export async function readHexKey(
   }
   if (path === undefined) return undefined;
   const { content } = await readKeys(command, path);
-  return inContext(`'${path}' is not a key in hex`, () => parse(decodeText(content as Uint8Array)));
+  return inContext(`'${path}' is not a key in hex`, () => parse(decodeText(content)));
+}
+
+/** One line of saved text is the key without its line end. Anything else, such as random bytes, is taken whole. */
+export async function readHmacKey(command: BaseCommand, path: string): Promise<Bytes> {
+  const { content } = await readKeys(command, path);
+  let lines: string[];
+  try {
+    lines = splitLines(decodeText(content)).filter((line) => line !== '');
+  } catch {
+    return content;
+  }
+  if (lines.length === 0) throw new SundryError(`'${path}' is empty`);
+  return lines.length === 1 && !/[\0-\x08\x0b-\x1f\p{Surrogate}]/u.test(lines[0]!) ? lines[0]! : content;
 }
 
 /**

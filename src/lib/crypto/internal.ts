@@ -4,7 +4,7 @@ export type { FileIdentity } from './files/board.js';
 export type { HashOutcome } from './files/hasher.js';
 export { hashFileBatches } from './files/list.js';
 export { hashTreeAll } from './files/tree.js';
-export { algorithmsOfLength } from './hash/algorithms.js';
+
 export { HIGHEST_WORK_FACTOR } from './age/scrypt.js';
 export { inContext } from './errors.js';
 export { parseRecipients } from './keys/parse.js';

@@ -15,8 +15,8 @@ export const WORK_FACTOR_LIMIT: Limit = {
   unit: '',
   flag: '--max-work-factor',
 };
-export const JWE_PLAINTEXT_LIMIT: Limit = { name: 'the plaintext of a JWE', max: 64 * MIB, unit: 'bytes' };
-/** Room for the largest plaintext in base64. */
+export const JWE_PLAINTEXT_LIMIT: Limit = { name: 'the plaintext of a JWE', max: 32 * MIB, unit: 'bytes' };
+/** Room for the largest plaintext in base64 and UTF-16. */
 export const JWE_FILE_LIMIT: Limit = { name: 'a JWE file', max: 96 * MIB, unit: 'bytes' };
 export const JWE_HEADER_LIMIT: Limit = { name: 'a JWE without its ciphertext', max: 4 * MIB, unit: 'bytes' };
 export const KEY_FILE_LIMIT: Limit = { name: 'a file of keys', max: 16 * MIB, unit: 'bytes' };

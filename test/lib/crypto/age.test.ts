@@ -1,6 +1,8 @@
+import { createECDH } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
+import { bech32 } from '@scure/base';
 import { Decrypter, Encrypter } from 'age-encryption';
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
@@ -59,6 +61,15 @@ describe('round trips', () => {
     expect((await decrypt(await encrypter.encrypt('theirs'), { identities: [privateKey] })).toText()).toBe(
       'theirs',
     );
+  });
+
+  test('reach a hardware key, though only its plugin can decrypt', async () => {
+    const point = createECDH('prime256v1').generateKeys(undefined, 'compressed');
+    const file = await encrypt('text', { ...own, recipients: [bech32.encodeFromBytes('age1tag', point)] });
+    expect(file.toText()).toContain('\n-> p256tag ');
+    expect((await decrypt(file, own)).toText()).toBe('text');
+    const plugin = bech32.encodeFromBytes('age1yubikey', point);
+    await expect(encrypt('text', { recipients: [plugin] })).rejects.toThrow(/an age plugin/);
   });
 
   test('never give the same ciphertext twice', async () => {

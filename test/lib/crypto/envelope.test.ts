@@ -114,8 +114,8 @@ test('says what else a file is', async () => {
 });
 
 test('the size limits hold', async () => {
-  const tooLarge = await failureOf(encrypt(Buffer.alloc(64 * 2 ** 20 + 1), { ...own, format: 'jwe' }));
-  expect(tooLarge.message).toMatch(/plaintext of a JWE \(64 MiB\)/);
+  const tooLarge = await failureOf(encrypt(Buffer.alloc(32 * 2 ** 20 + 1), { ...own, format: 'jwe' }));
+  expect(tooLarge.message).toMatch(/plaintext of a JWE \(32 MiB\)/);
   await expect(decrypt(`{"a":${'['.repeat(5e6)}`, own)).rejects.toThrow(/without its ciphertext \(4 MiB\)/);
   await expect(decrypt(Buffer.alloc(97 * 2 ** 20, '{"'), own)).rejects.toThrow(/JWE file \(96 MiB\)/);
   const jwe = JSON.parse(fixture('rsa.jwe'));

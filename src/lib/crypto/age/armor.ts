@@ -10,6 +10,10 @@ function badArmor(reason: string): BadFormatError {
   return new BadFormatError(`the age armor is damaged: ${reason}`);
 }
 
+function badLine(number: number, line: string, reason: string): BadFormatError {
+  return badArmor(`line ${number} ${line === line.trim() ? reason : 'has blanks at its start or end'}`);
+}
+
 export async function* writeArmor(source: ByteSource): AsyncGenerator<Uint8Array, void> {
   yield Buffer.from(`${ARMOR_BEGIN}\n`);
   yield* writeBase64(source);
@@ -26,14 +30,14 @@ export async function* readArmor(source: ByteSource): AsyncGenerator<Uint8Array,
       number++;
       if (place === 'before' || place === 'after') {
         if (place === 'before' && line === ARMOR_BEGIN) place = 'inside';
-        else if (line.trim() !== '') throw badArmor(`line ${number} has text ${place} it`);
+        else if (line.trim() !== '') throw badLine(number, line, `has text ${place} it`);
       } else if (line === ARMOR_END) {
         place = 'after';
       } else if (place === 'at the end') {
-        throw badArmor(`line ${number - 1} is short, or line ${number} is not ${ARMOR_END}`);
+        throw badLine(number, line, `follows a short line, and is not ${ARMOR_END}`);
       } else {
         if (line === '' || line.length > COLUMNS)
-          throw badArmor(`line ${number} is ${line ? 'too long' : 'empty'}`);
+          throw badLine(number, line, line ? 'is too long' : 'is empty');
         if (line.length < COLUMNS || line.endsWith('=')) place = 'at the end';
         text += line;
       }

@@ -1,4 +1,5 @@
 import { FileNotFoundError, type SundryError } from '../../errors/index.js';
+import { peekStatus } from '../../fs/internal.js';
 import {
   decodeText,
   type Input,
@@ -38,6 +39,12 @@ async function* readRecords(list: Input, { zero, signal }: CheckOptions): AsyncG
   for (let at = 0; at < records.length; at += ZERO_RUN_LENGTH) yield records.slice(at, at + ZERO_RUN_LENGTH);
 }
 
+/** `echo DIGEST name > list` in cmd.exe leaves a blank after the name. A file that really has one comes first. */
+function withoutStrayBlanks(path: string): string {
+  const trimmed = path.trimEnd();
+  return trimmed !== path && !peekStatus(path) && peekStatus(trimmed) ? trimmed : path;
+}
+
 function judge({ path, algorithm, hex, line }: NamedEntry, { digests, error }: HashOutcome): CheckResult {
   if (error) {
     const status = error instanceof FileNotFoundError ? 'missing' : 'unreadable';
@@ -66,9 +73,10 @@ export async function* checkListBatches(
           const reason = 'reason' in read ? read.reason : 'it names no file';
           malformed.push({ line: read.line, reason, status: 'malformed' });
         } else {
-          waiting.push(read as NamedEntry);
-          const kind = options.stdin && read.path === '-' ? 'stdin' : undefined;
-          jobs.push({ path: read.path, algorithms: alone[read.algorithm]!, kind });
+          const path = withoutStrayBlanks(read.path);
+          waiting.push({ ...read, path });
+          const kind = options.stdin && path === '-' ? 'stdin' : undefined;
+          jobs.push({ path, algorithms: alone[read.algorithm]!, kind });
         }
       }
       yield jobs;

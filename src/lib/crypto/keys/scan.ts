@@ -1,5 +1,4 @@
 import { BadFormatError } from '../../errors/index.js';
-import { splitLines } from '../../io/index.js';
 
 /** A line that should hold a key, or a whole PEM block. */
 export interface KeyText {
@@ -14,7 +13,7 @@ export function isPemBlock(text: string): boolean {
 
 /** Splits the text of a key file into its keys, without comments, blank lines and indentation. */
 export function scanKeys(text: string): KeyText[] {
-  const lines = splitLines(text).map((line) => line.trim());
+  const lines = text.split(/\r*\n|\r/).map((line) => line.trim());
   const keys: KeyText[] = [];
   for (let at = 0; at < lines.length; at++) {
     const first = lines[at]!;

@@ -4,7 +4,8 @@ import { IsADirectoryError, type Limit, toSundryError } from '../errors/index.js
 import { attempt, attemptAsync, checkLimit, throwIfAborted } from '../errors/internal.js';
 import { TEXT_FILE_LIMIT } from './limits.js';
 import { nativePath } from './names.js';
-import { abortable, collect } from './streams.js';
+import { readStdin } from './stdin.js';
+import { collect } from './streams.js';
 import { decodeText } from './text.js';
 import type { TaskOptions } from './types.js';
 
@@ -44,7 +45,7 @@ export class Input {
     let bytes = 0;
     try {
       const streamed = this.fd === STDIN && !this.stats.isFile();
-      for await (const chunk of streamed ? readStdin(signal) : this.#readFile(chunkSize)) {
+      for await (const chunk of streamed ? readStdin(this.stats, signal) : this.#readFile(chunkSize)) {
         throwIfAborted(signal);
         bytes += chunk.length;
         onProgress?.({ bytes, totalBytes: this.size });
@@ -105,13 +106,6 @@ function readInto(fd: number, buffer: Buffer): Promise<number> {
   return new Promise((resolve, reject) => {
     read(fd, buffer, 0, buffer.length, null, (error, count) => (error ? reject(error) : resolve(count)));
   });
-}
-
-async function* readStdin(signal: AbortSignal | undefined): AsyncGenerator<Buffer, void> {
-  const { stdin } = process;
-  if (stdin.readableEnded) return;
-  const chunks = stdin.iterator({ destroyOnReturn: false }) as AsyncIterator<Buffer, void>;
-  for (let next; !(next = await abortable(chunks.next(), signal)).done;) yield next.value;
 }
 
 /** Opens a path for reading. `-` is a name like any other here. */

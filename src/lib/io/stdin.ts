@@ -1,0 +1,54 @@
+import type { Stats } from 'node:fs';
+import type { Socket, SocketConstructorOpts } from 'node:net';
+import { abortable } from './streams.js';
+
+/** Resolves to the next chunk, or to nothing at the end. */
+type ReadChunk = () => Promise<Buffer | undefined>;
+
+const BUFFER_BYTES = 256 * 1024;
+
+/** Reads a pipe into one buffer. `process.stdin` allocates for each read, and takes twice the time. */
+function pipeReader(): ReadChunk {
+  const buffer = Buffer.allocUnsafe(BUFFER_BYTES);
+  let deliver: (chunk: Buffer) => void;
+  let fail: (error: Error) => void;
+  let end: (nothing: undefined) => void;
+  const callback = (count: number): boolean => {
+    deliver(buffer.subarray(0, count));
+    return false;
+  };
+  const options = { fd: 0, writable: false, onread: { buffer, callback } } as SocketConstructorOpts;
+  const socket: Socket = new (process.getBuiltinModule('node:net').Socket)(options);
+  socket.on('error', (error) => fail(error)).on('close', () => end(undefined));
+  return () =>
+    new Promise((resolve, reject) => {
+      [deliver, end, fail] = [resolve, resolve, reject];
+      if (socket.destroyed) resolve(undefined);
+      else socket.resume();
+    });
+}
+
+function streamReader(): ReadChunk {
+  const chunks = process.stdin.iterator() as AsyncIterator<Buffer, undefined>;
+  return async () => (await chunks.next()).value;
+}
+
+function openReader(stats: Stats): ReadChunk {
+  try {
+    if (stats.isFIFO() || stats.isSocket()) return pipeReader();
+  } catch {
+    // The program is using process.stdin already, or this is a socket of another kind.
+  }
+  return streamReader();
+}
+
+let readChunk: ReadChunk | undefined;
+
+/** The chunks of a stdin that is not a file. A later call goes on where an earlier one broke off. */
+export async function* readStdin(
+  stats: Stats,
+  signal: AbortSignal | undefined,
+): AsyncGenerator<Buffer, void> {
+  readChunk ??= openReader(stats);
+  for (let chunk; (chunk = await abortable(readChunk(), signal));) yield chunk;
+}

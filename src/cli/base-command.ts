@@ -53,6 +53,7 @@ export abstract class BaseCommand extends Command {
       ({ name, value }) => name === 'json' && value === true,
     );
     this.#bind = () => (line.problem ? Promise.reject(line.problem) : bindLine(line, flags, args));
+    if (isTerminal(STDOUT)) this.stdout.beforeWrite = () => this.stderr.beforeWrite?.();
     trapSignals((signal) => {
       this.stoppedBy = signal;
       this.#abort.abort();

@@ -19,6 +19,8 @@ const DONE = Promise.resolve();
 export class Stdout implements ByteSink {
   /** Whether `--json` was given. */
   json = false;
+  /** Called before each write, to take a progress line off the screen. */
+  beforeWrite: (() => void) | undefined;
   readonly #signal: AbortSignal;
   readonly #onFailure: (error: unknown) => void;
   #text = '';
@@ -81,6 +83,7 @@ export class Stdout implements ByteSink {
 
   async #send(bytes: Uint8Array): Promise<void> {
     try {
+      this.beforeWrite?.();
       this.#written += bytes.length;
       // A stalled reader must not keep a signal waiting, so pipes go through Node's stream. Short output
       // skips it, because creating the stream is a large share of a quick command's time.

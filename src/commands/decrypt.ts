@@ -22,7 +22,7 @@ import {
 } from '../lib/crypto/internal.js';
 
 export default class Decrypt extends BaseCommand {
-  static override summary = 'Decrypt an age, JWE, OpenSSL or raw file.';
+  static override summary = 'Decrypt an age, JWE, OpenSSL or raw file';
   static override description =
     'The format is recognized from the file, except raw. With no key and no passphrase flag, a passphrase is asked for if the file needs one.';
 
@@ -42,7 +42,7 @@ export default class Decrypt extends BaseCommand {
       helpValue: 'PATH',
       multiple: true,
     }),
-    format: Flags.option({ options: FORMATS })({ summary: 'Accept only this format.' }),
+    format: Flags.option({ options: FORMATS })({ summary: 'Accept only this format.', helpValue: 'FORMAT' }),
     'max-work-factor': integerFlag({
       summary: 'The highest work factor to accept for an age passphrase. The default is 20.',
       min: 1,

@@ -18,7 +18,7 @@ import { toSundryError } from '../lib/errors/index.js';
 import { peekStatus } from '../lib/fs/internal.js';
 
 export default class Encrypt extends BaseCommand {
-  static override summary = 'Encrypt a file to public keys or a passphrase.';
+  static override summary = 'Encrypt a file to public keys or a passphrase';
   static override description =
     'The default format is age, which detects tampering and streams. Use another only for a reader that needs it.';
 
@@ -54,7 +54,11 @@ export default class Encrypt extends BaseCommand {
       char: 'a',
       summary: 'Write text: armor for age, and base64 for openssl and raw.',
     }),
-    format: Flags.option({ options: FORMATS })({ summary: 'The format to write.', default: 'age' }),
+    format: Flags.option({ options: FORMATS })({
+      summary: 'The format to write.',
+      helpValue: 'FORMAT',
+      default: 'age',
+    }),
     'work-factor': integerFlag({
       summary:
         'How hard an age passphrase is to guess: each step doubles the time and memory. The default is 18.',

@@ -25,7 +25,7 @@ type HashFlags = Interfaces.InferredFlags<typeof Hash.flags>;
 const CHECKING = 'CHECKING';
 
 export default class Hash extends BaseCommand {
-  static override summary = 'Print or check checksums, as sha256sum does.';
+  static override summary = 'Print or check checksums, as sha256sum does';
   static override examples = [
     '<%= config.bin %> hash release.tgz',
     '<%= config.bin %> hash -a md5 -a sha512 release.tgz',
@@ -63,6 +63,7 @@ export default class Hash extends BaseCommand {
     zero: Flags.boolean({ char: 'z', summary: 'Lines end with NUL, and names are not escaped.' }),
     encoding: Flags.option({ options: ['hex', 'base64', 'sri'] as const })({
       summary: 'How to write digests. The default is hex.',
+      helpValue: 'ENCODING',
     }),
     'hmac-key-file': Flags.string({
       summary: 'Compute HMACs, with the key in this file: one line of text, or else all its bytes.',

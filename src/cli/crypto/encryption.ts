@@ -29,6 +29,7 @@ export const encryptionFlags = {
   kdf: Flags.option({ options: ['pbkdf2', 'legacy'] as const })({
     summary:
       'How the passphrase becomes a key. The default is pbkdf2; legacy is openssl enc without -pbkdf2.',
+    helpValue: 'KDF',
     helpGroup: UNAUTHENTICATED,
   }),
   iter: integerFlag({

@@ -12,7 +12,7 @@ const FLAGS_OF_KDF = {
 } as const;
 
 export default class KeyDerive extends BaseCommand {
-  static override summary = 'Derive a key from a passphrase, and print it in hex.';
+  static override summary = 'Derive a key from a passphrase, and print it in hex';
   static override examples = [
     '<%= config.bin %> key derive --salt example.org',
     '<%= config.bin %> key derive --passphrase-env SECRET --salt-hex 00ff10e3 --iter 4096 --digest sha1 --length 20',
@@ -22,6 +22,7 @@ export default class KeyDerive extends BaseCommand {
   static override flags = {
     kdf: Flags.option({ options: ['pbkdf2', 'scrypt'] as const })({
       summary: 'The function to derive with.',
+      helpValue: 'KDF',
       default: 'pbkdf2',
     }),
     salt: Flags.string({ summary: 'The salt, as text.', helpValue: 'TEXT', exclusive: ['salt-hex'] }),

@@ -8,7 +8,7 @@ import { generateKey, type KeyPair } from '../../lib/crypto/index.js';
 import { KEY_TYPES } from '../../lib/crypto/internal.js';
 
 export default class KeyGenerate extends BaseCommand {
-  static override summary = 'Make a private key.';
+  static override summary = 'Make a private key';
   static override examples = [
     '<%= config.bin %> key generate -o key.txt',
     '<%= config.bin %> key generate --type hybrid -o key.txt',
@@ -19,6 +19,7 @@ export default class KeyGenerate extends BaseCommand {
     type: Flags.option({ options: KEY_TYPES })({
       char: 't',
       summary: 'The kind of key. A hybrid key also resists quantum computers, and jwe needs rsa.',
+      helpValue: 'TYPE',
       default: 'x25519',
     }),
     bits: integerFlag({ summary: 'The size of an RSA key, from 2048 to 16384. The default is 3072.' }),

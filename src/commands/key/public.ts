@@ -6,7 +6,7 @@ import { passphraseFlags } from '../../cli/secrets.js';
 import { publicKeysOf } from '../../lib/crypto/index.js';
 
 export default class KeyPublic extends BaseCommand {
-  static override summary = 'Print the public half of each key in a file.';
+  static override summary = 'Print the public half of each key in a file';
   static override examples = [
     '<%= config.bin %> key public key.txt',
     '<%= config.bin %> key public key.pem -o public.pem',
@@ -21,6 +21,7 @@ export default class KeyPublic extends BaseCommand {
     'rsa-format': Flags.option({ options: ['pem', 'ssh'] as const })({
       summary:
         'How to write an RSA key; the age program takes only ssh. The default is the way that it came.',
+      helpValue: 'FORMAT',
     }),
     output: outputFlag,
     ...passphraseFlags,

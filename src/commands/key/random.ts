@@ -11,7 +11,7 @@ import { asBuffer, breathe, type ByteSink } from '../../lib/io/index.js';
 const PIECE = 3 * 2 ** 18;
 
 export default class KeyRandom extends BaseCommand {
-  static override summary = 'Print secure random bytes.';
+  static override summary = 'Print secure random bytes';
   static override examples = [
     '<%= config.bin %> key random 32',
     '<%= config.bin %> key random 24 --encoding base64',
@@ -23,6 +23,7 @@ export default class KeyRandom extends BaseCommand {
   static override flags = {
     encoding: Flags.option({ options: ['hex', 'base64', 'raw'] as const })({
       summary: 'How to write them.',
+      helpValue: 'ENCODING',
       default: 'hex',
     }),
     output: keyOutputFlag,

@@ -12,12 +12,14 @@ export interface TouchTimes {
 const ACTION = 'cannot touch';
 
 /**
- * A time for `utimes`, which keeps microseconds. Node reads a negative number as "now" but takes it in a
- * string, and cuts the fraction off, so half a microsecond more makes up for a double that falls short.
+ * A time for `utimes`, to the microsecond. Node cuts digits off where it should round, so a double that falls
+ * short is raised to the next. It reads a negative number as "now", but takes it in a string.
  */
 export function asSeconds(nanoseconds: bigint): string {
   const microseconds = Number(nanoseconds / 1000n);
-  return String((microseconds + (microseconds < 0 ? -0.5 : 0.5)) / 1e6);
+  const seconds = microseconds / 1e6;
+  const fallsShort = Math.abs((seconds % 1) * 1e9) < Math.abs(microseconds % 1e6) * 1000;
+  return String(fallsShort ? seconds * (1 + Number.EPSILON) : seconds);
 }
 
 /** Sets a file's times, first making it, empty, if it is missing. Follows links. */

@@ -35,7 +35,8 @@ export default class Stat extends BaseCommand {
   };
   static override flags = {
     field: Flags.option({ options: FIELDS })({
-      summary: 'Print only this value. Repeat it for several, which come on one line with tabs between.',
+      summary: `Print only this value: ${FIELDS.join(', ')}. Repeat it for several, with tabs between.`,
+      helpValue: 'NAME',
       multiple: true,
     }),
     follow: Flags.boolean({ char: 'L', summary: 'Describe what a link leads to.' }),

@@ -203,7 +203,7 @@ test('--dry-run lists each file and changes nothing', async () => {
 });
 
 describe('faults', () => {
-  test('a failing write leaves the old file, and no part of a new one', async () => {
+  test('a failing write leaves the old file, and no part of a new tree', async () => {
     const { options, sh, list } = workspace(
       'mkdir t; head -c 500k /dev/urandom > t/big; echo x > t/small; echo old > old',
     );
@@ -213,7 +213,7 @@ describe('faults', () => {
     );
     expect([stdout, sh('cat old')]).toEqual(['1\n1\n', 'old\n']);
     expect(stderr).toMatch(/'old': file too large\n.*'u\/big': file too large\n$/);
-    expect(list()).toEqual(['old', 't/', 't/big', 't/small', 'u/', 'u/small']);
+    expect(list()).toEqual(['old', 't/', 't/big', 't/small']);
   });
 
   test.for([

@@ -1,4 +1,4 @@
-import { AbortError, type SundryError, toSundryError } from '../../errors/index.js';
+import { type SundryError, toSundryError } from '../../errors/index.js';
 import { throwIfAborted } from '../../errors/internal.js';
 import type { TaskOptions } from '../../io/index.js';
 import { Pacer } from '../pace.js';
@@ -22,9 +22,15 @@ export interface ChangeOptions extends TaskOptions {
   /** Check and report, but change nothing. */
   dryRun?: boolean | undefined;
   onChange?: ((change: Change) => void | Promise<void>) | undefined;
-  /** Hears of each failure inside a tree, and the work goes on. Without it, the first one is thrown. */
+  /**
+   * Hears of each failure inside a tree, and the work goes on. Without it, the first one is thrown. Running
+   * out of room is always thrown.
+   */
   onError?: ((error: SundryError) => void | Promise<void>) | undefined;
 }
+
+/** After an abort, or with no room left, going on could only deliver a tree with gaps. */
+const FINAL_CODES = ['ERR_ABORTED', 'ENOSPC', 'EDQUOT', 'EFBIG'];
 
 /** What all work on many files shares: the dry run, reports, progress and going on after a failure. */
 export class Job {
@@ -55,13 +61,14 @@ export class Job {
   async fail(thrown: unknown): Promise<void> {
     throwIfAborted(this.options.signal);
     if (this.#stopped) throw thrown;
-    if (!this.options.onError || thrown instanceof AbortError) throw toSundryError(thrown);
+    const error = toSundryError(thrown);
+    if (!this.options.onError || FINAL_CODES.includes(error.code)) throw error;
     this.failures++;
     try {
-      await this.options.onError(toSundryError(thrown));
-    } catch (error) {
+      await this.options.onError(error);
+    } catch (reason) {
       this.#stopped = true;
-      throw error;
+      throw reason;
     }
   }
 

@@ -62,8 +62,13 @@ export class Copier {
   async copy(source: string, destination: string): Promise<void> {
     this.#stager.outputs.clear();
     this.#merged = [];
-    await this.#copy(source, destination, true);
-    await this.#pool.drain();
+    try {
+      await this.#copy(source, destination, true);
+      await this.#pool.drain();
+    } catch (error) {
+      await this.#pool.close();
+      throw error;
+    }
     await this.#stager.finishFolders(this.#merged);
   }
 

@@ -56,3 +56,26 @@ test('a process can exit while libcurl blocks', async () => {
   }).perform();`);
   expect(result).toMatchObject({ status: 3, stderr: '' });
 });
+
+test('an exit waits for a thread that is loading koffi', async () => {
+  const dir = tempDir({
+    // Draws out the load, and has the main thread exit in the middle of it.
+    'slow.cjs': `if (!require('node:worker_threads').isMainThread) {
+      const { dlopen } = process;
+      process.dlopen = (...args) => {
+        process.kill(process.pid, 'SIGUSR2');
+        for (const end = Date.now() + 300; Date.now() < end; );
+        dlopen(...args);
+        require('node:fs').writeSync(1, 'loaded');
+      };
+    }`,
+  });
+  const url = await serveHttp(() => {});
+  const result = await runProgram(
+    `process.on('SIGUSR2', () => process.exit(3)); new Easy({ URL: '${url}' }).perform();`,
+    {
+      env: { NODE_OPTIONS: `--require ${join(dir, 'slow.cjs')}` },
+    },
+  );
+  expect(result).toMatchObject({ status: 3, stdout: 'loaded', stderr: '' });
+});

@@ -6,7 +6,7 @@ export const Control = {
   /** 1 from when the thread posts a {@link Call} until the owner has put its result in `answer`. */
   asking: 0,
   answer: 1,
-  /** 1 while the thread carries out a command. */
+  /** 1 while the thread loads libcurl or carries out a command. */
   busy: 2,
   /** 1 once the process is ending. */
   exiting: 3,

@@ -22,8 +22,8 @@ interface Job {
   reject(error: SundryError): void;
 }
 
-/** libcurl looks up from a blocking wait once a second. */
-const EXIT_WAIT_MS = 1500;
+/** Ample, since libcurl looks up from a blocking wait once a second. */
+const EXIT_WAIT_MS = 5000;
 
 const threads = new Set<Thread>();
 

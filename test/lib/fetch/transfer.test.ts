@@ -1,5 +1,6 @@
 import { constants, createServer as createHttp2Server } from 'node:http2';
 import { createServer } from 'node:http';
+import { createServer as createTcpServer } from 'node:net';
 import { join } from 'node:path';
 import zlib, { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -172,6 +173,13 @@ describe('connections', () => {
     await expect(
       read('http://gone.test/', { lookup, proxy: 'proxy.test', noProxy: '' }),
     ).rejects.toMatchObject({ curlCode: 5 });
+  });
+
+  test('that are reset do not end a body of unknown length', async () => {
+    const server = createTcpServer((socket) =>
+      socket.once('data', () => socket.write('HTTP/1.0 200 OK\r\n\r\npart', () => socket.resetAndDestroy())),
+    );
+    await expect(read(`127.0.0.1:${await listen(server)}`)).rejects.toMatchObject({ curlCode: 18 });
   });
 
   test('may go to a Unix socket', async () => {

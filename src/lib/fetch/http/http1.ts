@@ -1,5 +1,6 @@
 import { Agent, type ClientRequest, type IncomingMessage, request as httpRequest } from 'node:http';
 import { AbortError, SundryError } from '../../errors/index.js';
+import { findUnreportedReset } from '../../net/internal.js';
 import { RESPONSE_HEADERS_LIMIT } from '../limits.js';
 import { mergeHeaders } from '../request/headers.js';
 import type { Header, TransportRequest, TransportResponse } from '../transport.js';
@@ -29,6 +30,8 @@ function startRequest(request: TransportRequest, agent: Agent): ClientRequest {
     path,
     method: request.method,
     setHost: false,
+    // Never connected to, since the agent has its socket. An IPv4 address spares it compiling a large IPv6 pattern.
+    host: '127.0.0.1',
     maxHeaderSize: RESPONSE_HEADERS_LIMIT.max,
     // Like curl, take bare line feeds and odd bytes in headers. Strictness guards servers and proxies, not clients.
     insecureHTTPParser: true,
@@ -100,6 +103,11 @@ function exchange(request: TransportRequest, agent: Agent, tap: Tap | undefined)
 export function speakHttp1({ socket, tap }: Link): Connection {
   // An agent of its own looks after the socket between exchanges.
   const agent = Object.assign(new Agent({ keepAlive: true }), { createConnection: () => socket });
+  // A body of unknown length ends with the connection, so a reset must not pass for an orderly end.
+  socket.prependListener('end', () => {
+    const reset = findUnreportedReset(socket);
+    if (reset) socket.emit('error', reset);
+  });
   return {
     get open() {
       return socket.writable && !socket.readableEnded;

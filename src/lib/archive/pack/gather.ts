@@ -3,6 +3,7 @@ import { isAbsolute, sep } from 'node:path';
 import { SundryError, toSundryError } from '../../errors/index.js';
 import {
   asPrefix,
+  type Excludable,
   excludeMatcher,
   identityOf,
   readFolder,
@@ -46,6 +47,12 @@ function nameOperand(operand: string): string {
   return kept.filter((part, index) => part !== '.' || index === 0).join('/') || '.';
 }
 
+/** An operand may lie in an excluded folder, as when the shell has expanded a `**`. */
+function foldersAbove(name: string): Excludable[] {
+  const slashes = [...name.matchAll(/(?<!^\.)\//g)];
+  return slashes.map(({ index }) => ({ path: name.slice(0, index), type: 'directory' }));
+}
+
 /**
  * Yields the operands and all below them, each folder before its contents and those in byte order, and an error
  * for each that cannot be looked at. Links are not followed, and a file that two operands cover comes once.
@@ -69,6 +76,7 @@ export function* gather(
     try {
       const status = statusOf(path, { action: ACTION });
       if (name !== '.' && isExcluded?.({ path: name, relativePath, type: typeOf(status) })) continue;
+      if (relativePath === '' && isExcluded && foldersAbove(name).some(isExcluded)) continue;
       if (taken && !taken.claim({ path, name, status })) continue;
       yield { path, name, status };
       if (!status.isDirectory()) continue;

@@ -9,6 +9,7 @@ import {
   type PathLike,
   utimesSync,
 } from 'node:fs';
+import { errorCodeOf } from '../../errors/internal.js';
 import type { ArchiveEntry } from '../types.js';
 
 const OWNER_BITS = 0o700;
@@ -36,13 +37,13 @@ export class Attributes {
   applyToFile(fd: number, { mode, uid = -1, gid = -1, modified }: ArchiveEntry): void {
     // A change of owner clears the set-id bits, so it comes first.
     if (this.#setsOwner) fchownSync(fd, uid, gid);
-    if ((mode & this.#kept) !== (mode & this.#granted)) fchmodSync(fd, mode & this.#kept);
-    futimesSync(fd, modified, modified);
+    if ((mode & this.#kept) !== (mode & this.#granted)) this.#set(() => fchmodSync(fd, mode & this.#kept));
+    this.#set(() => futimesSync(fd, modified, modified));
   }
 
   applyToLink(path: PathLike, { uid = -1, gid = -1, modified }: ArchiveEntry): void {
     if (this.#setsOwner) lchownSync(path, uid, gid);
-    lutimesSync(path, modified, modified);
+    this.#set(() => lutimesSync(path, modified, modified));
   }
 
   /** Shuts others out as the entry says, but leaves the folder open to us until it is filled and in place. */
@@ -52,7 +53,7 @@ export class Attributes {
   }
 
   closeFolder(path: PathLike, { mode, modified }: ArchiveEntry): void {
-    utimesSync(path, modified, modified);
+    this.#set(() => utimesSync(path, modified, modified));
     if ((mode & OWNER_BITS) !== OWNER_BITS) this.#setFolderMode(path, mode & this.#kept);
   }
 
@@ -60,6 +61,15 @@ export class Attributes {
   #setFolderMode(path: PathLike, mode: number): void {
     const present = lstatSync(path).mode & 0o7777;
     const wanted = this.#preserve ? mode : mode | (present & SET_GROUP_ID);
-    if (wanted !== present) chmodSync(path, wanted);
+    if (wanted !== present) this.#set(() => chmodSync(path, wanted));
+  }
+
+  /** FAT and some network file systems refuse modes and times, which matters only to one who asked for them. */
+  #set(change: () => void): void {
+    try {
+      change();
+    } catch (error) {
+      if (this.#preserve || !['EPERM', 'ENOTSUP'].includes(errorCodeOf(error) ?? '')) throw error;
+    }
   }
 }

@@ -25,7 +25,9 @@ const ACTION = 'cannot write';
  */
 export function commit({ root, attributes }: Stage, tree: PlannedFolder, directory: string): void {
   if (tree.exists) return mergeChildren(root, directory, tree, attributes);
-  attempt(ACTION, directory, () => mkdirSync(nativePath(parentOf(directory)), { recursive: true }));
+  const parent = parentOf(directory);
+  if (!findStatus(parent))
+    attempt(ACTION, directory, () => mkdirSync(nativePath(parent), { recursive: true }));
   moveFolder(root, directory, tree, attributes);
 }
 

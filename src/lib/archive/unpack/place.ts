@@ -59,9 +59,15 @@ export async function placeMember(member: Member, site: Site): Promise<string> {
   // Whether link() follows a symlink depends on the system, so a hard link to one becomes another symlink.
   if (node.kind === 'symlink') stage?.makeSymlink(path, node.entry);
   else if (original) stage?.makeHardLink(path, entry, original.path);
-  else await stage?.writeFile(path, member);
+  else if (stage) await stage.writeFile(path, member);
+  else await readThrough(member);
   folder.children.set(name, node);
   return path;
+}
+
+/** A dry run reads the content all the same, since a zip entry's checksum is only met that way. */
+async function readThrough(member: Member): Promise<void> {
+  for await (const piece of member.content()) void piece;
 }
 
 /** A hard link may only lead to what this archive made, never to a file that was there before. */

@@ -1,0 +1,6 @@
+function fibonacci(n) {
+  if (n < 2) return n;
+  return fibonacci(n - 1) + fibonacci(n - 2);
+}
+
+console.log(String(fibonacci(Number(process.argv[2]))));

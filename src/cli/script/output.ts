@@ -1,0 +1,99 @@
+import { fstatSync } from 'node:fs';
+import { toSundryError } from '../../lib/errors/index.js';
+import { errorCodeOf } from '../../lib/errors/internal.js';
+import { decodeName, encodeName } from '../../lib/io/index.js';
+import type { ScriptOutput } from '../../lib/script/index.js';
+import { writeBlocking } from '../descriptor.js';
+import { StdoutClosedError } from '../errors.js';
+import type { Stdout } from '../stdout.js';
+import { STDOUT } from '../terminal.js';
+import type { CommandHost } from './host.js';
+
+const BATCH_SIZE = 64 * 1024;
+/** Any pipe takes this much without making us wait. */
+const PIPE_ROOM = 4096;
+/** How many quick writes in a row go out one by one. One more is earned each millisecond. */
+const BURST = 100;
+
+/**
+ * A script's stdout. `Output` cannot wait, or every routine that prints would be asynchronous, so what it
+ * prints is gathered until the script next waits. A script that does not wait is slowed by blocking writes.
+ */
+export class ScriptStdout implements ScriptOutput {
+  readonly #stdout: Stdout;
+  readonly #host: CommandHost;
+  #text = '';
+  #chunks: Uint8Array[] = [];
+  #chunksSize = 0;
+  #written = 0;
+  #pendingFlushes = 0;
+  #burstEnd = 0;
+
+  constructor(stdout: Stdout, host: CommandHost) {
+    this.#stdout = stdout;
+    this.#host = host;
+    host.onExpose = () => this.spill();
+  }
+
+  write(data: string | Uint8Array): void {
+    if (typeof data === 'string') this.#text += data;
+    else this.#addChunks(encodeName(this.#text), data);
+    const full = this.#text.length + this.#chunksSize >= BATCH_SIZE;
+    if (full || this.#stdout.isTerminal || (this.#host.exposed && this.#isOccasional())) this.spill();
+  }
+
+  async flush(): Promise<void> {
+    const bytes = this.#take();
+    if (!bytes) return this.#stdout.flush();
+    this.#pendingFlushes++;
+    await this.#stdout.write(bytes);
+    this.#pendingFlushes--;
+  }
+
+  /** Writes what has gathered before it returns, unless that would overtake a flush. */
+  spill(): void {
+    const bytes = this.#pendingFlushes === 0 ? this.#take() : undefined;
+    if (!bytes) return;
+    // Only Node's stream turns UTF-8 into what the Windows console takes.
+    if (process.platform === 'win32' && this.#stdout.isTerminal)
+      return void process.stdout.write(decodeName(bytes));
+    if (!this.#host.exposed && this.#written > PIPE_ROOM && mayStall()) this.#host.noteComputing();
+    try {
+      writeBlocking(STDOUT, bytes);
+    } catch (error) {
+      const closed = ['EPIPE', 'ECONNRESET', 'EOF'].includes(errorCodeOf(error) ?? '');
+      throw closed
+        ? new StdoutClosedError('stdout was closed')
+        : toSundryError(error, 'cannot write to stdout');
+    }
+  }
+
+  /** A line of progress should not sit in the buffer through a long computation, but a flood needs batching. */
+  #isOccasional(): boolean {
+    const now = Date.now();
+    if (this.#burstEnd > now + BURST) return false;
+    this.#burstEnd = Math.max(this.#burstEnd, now) + 1;
+    return true;
+  }
+
+  #addChunks(...chunks: Uint8Array[]): void {
+    this.#text = '';
+    for (const chunk of chunks.filter(({ length }) => length > 0)) {
+      this.#chunks.push(chunk);
+      this.#chunksSize += chunk.length;
+    }
+  }
+
+  #take(): Uint8Array | undefined {
+    if (this.#text !== '') this.#addChunks(encodeName(this.#text));
+    const bytes = this.#chunks.length > 1 ? Buffer.concat(this.#chunks) : this.#chunks[0];
+    this.#written += this.#chunksSize;
+    [this.#chunks, this.#chunksSize] = [[], 0];
+    return bytes;
+  }
+}
+
+function mayStall(): boolean {
+  const stats = fstatSync(STDOUT);
+  return stats.isFIFO() || stats.isSocket();
+}

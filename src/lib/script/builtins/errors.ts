@@ -1,0 +1,76 @@
+import * as errors from '../../errors/index.js';
+import type { ErrorEntry, Group, RoutineEntry } from './entry.js';
+
+/** The errors that a script can also make, by their parent. */
+const CHILDREN = {
+  Error: [
+    'IllegalArgumentError',
+    'BadFormatError',
+    'DecodeError',
+    'EofError',
+    'UnexpectedEofError',
+    'ClassCastError',
+    'NilClassError',
+    'NilThrownError',
+    'UnsupportedError',
+    'SystemError',
+  ],
+  SystemError: [
+    'FileNotFoundError',
+    'FileExistsError',
+    'IsADirectoryError',
+    'NotADirectoryError',
+    'PermissionError',
+    'TimeoutError',
+    'ChildProcessError',
+    'ProcessLookupError',
+    'InterruptedError',
+    'BlockingIoError',
+    'ConnectionError',
+    'IoError',
+  ],
+  ConnectionError: [
+    'BrokenPipeError',
+    'ConnectionAbortedError',
+    'ConnectionRefusedError',
+    'ConnectionResetError',
+  ],
+  IoError: ['InsufficientCapacityError'],
+} as const;
+
+const MAKEABLE = [
+  { name: 'Error', fields: 'Text message, Text hint, Text code, Text name', Class: errors.SundryError },
+  ...Object.entries(CHILDREN).flatMap(([parent, names]) =>
+    names.map((name) => ({
+      name,
+      parent,
+      fields: name === 'SystemError' ? 'Text path' : '',
+      Class: errors[name],
+    })),
+  ),
+];
+
+function defineMaker({ name, Class }: (typeof MAKEABLE)[number]): RoutineEntry {
+  return {
+    signature: `${name} ${name}(Text message, Text hint = "")`,
+    doc: 'A new error, for `Throw`.',
+    make: () => (message: string, hint: string) => {
+      const options = { hint: hint || undefined, reason: message };
+      // A system error would add its usual reason after the message.
+      return new Class(
+        Class === errors.SystemError || Class.prototype instanceof errors.SystemError ? '' : message,
+        options,
+      );
+    },
+  };
+}
+
+export const ERRORS: Group = {
+  title: 'Errors',
+  errors: [
+    ...MAKEABLE.map(({ Class, ...entry }): ErrorEntry => ({ ...entry, make: () => Class })),
+    { name: 'LimitError', parent: 'InsufficientCapacityError', make: () => errors.LimitError },
+    { name: 'TaskErrors', parent: 'Error', fields: 'Error[] errors', make: () => errors.TaskErrors },
+  ],
+  routines: MAKEABLE.map(defineMaker),
+};

@@ -1,0 +1,106 @@
+import type { TransferOptions, UrlResponse } from '../../fetch/index.js';
+import { decodeText } from '../../io/index.js';
+import { checkWhole } from '../runtime/checks.js';
+import type { Run } from '../runtime/run.js';
+import { defineGroup } from './entry.js';
+import { TIMEOUT, toMilliseconds } from './timeouts.js';
+
+type Settings = [headers: Map<string, string>, timeout: number, retry: number];
+
+const SETTINGS = `Map Of Text headers = {}, ${TIMEOUT}, Number retry = 0`;
+
+function toOptions([headers, timeout, retry]: Settings, run: Run): TransferOptions {
+  return {
+    headers,
+    timeout: toMilliseconds(timeout),
+    retry: checkWhole('retry count', retry),
+    signal: run.signal,
+    onWarning: run.warn,
+  };
+}
+
+function toRecord({ status, url, headers: pairs }: UrlResponse, body: Buffer): object {
+  const headers = new Map<string, string>();
+  for (const [name, value] of pairs) {
+    const earlier = headers.get(name.toLowerCase());
+    headers.set(name.toLowerCase(), earlier === undefined ? value : `${earlier}, ${value}`);
+  }
+  return { status, url, headers, body };
+}
+
+export const FETCH = defineGroup(() => import('../../fetch/index.js'), {
+  title: 'Fetching',
+  intro:
+    'URLs, proxies and redirects work as in [`sundry fetch`](fetch.md). `timeout` is the seconds for one try, and ' +
+    '`retry` how often to try again after a passing failure. Except in `Fetch`, a status from 400 up is an `HttpStatusError`.',
+  types: [
+    {
+      name: 'Response',
+      fields: 'Number status, Text url, Map Of Text headers, Bytes body',
+      doc: '`url` is the one that answered. Header names are in lower case.',
+    },
+  ],
+  errors: [
+    {
+      name: 'TransferError',
+      parent: 'Error',
+      fields: 'Number curlCode',
+      make: (fetch) => fetch.TransferError,
+    },
+    { name: 'HttpStatusError', parent: 'TransferError', make: (fetch) => fetch.HttpStatusError },
+  ],
+  routines: [
+    {
+      signature: `Response Fetch(Text url, Text method = "", Bytes body = "", ${SETTINGS})`,
+      doc: 'Makes a request and gives the answer, whatever its status. The method is `GET`, or with a body `POST`.',
+      waits: true,
+      make:
+        ({ openUrlReader }, run) =>
+        async (url: string, method: string, body: Buffer, ...rest: Settings) => {
+          const request = {
+            method: method || undefined,
+            body: body.length > 0 ? body : undefined,
+            fail: false,
+          };
+          const reader = openUrlReader(url, { ...toOptions(rest, run), ...request });
+          return toRecord(await reader.response(), await reader.readAll());
+        },
+    },
+    {
+      signature: `Text FetchText(Text url, ${SETTINGS})`,
+      doc: 'The body at a URL.',
+      waits: true,
+      make:
+        ({ openUrlReader }, run) =>
+        async (url: string, ...rest: Settings) =>
+          decodeText(await openUrlReader(url, toOptions(rest, run)).readAll()),
+    },
+    {
+      signature: `Download(Text url, Text path, Text checksum = "", ${SETTINGS})`,
+      doc: 'Replaces `path` only with a whole body that has the checksum: a digest, or the path or URL of a list.',
+      waits: true,
+      make:
+        ({ download }, run) =>
+        (url: string, path: string, checksum: string, ...rest: Settings) =>
+          download(url, path, {
+            ...toOptions(rest, run),
+            checksum: checksum || undefined,
+            keepPartial: false,
+          }),
+    },
+    {
+      signature: `Upload(Text path, Text url, Text method = "PUT", ${SETTINGS})`,
+      doc: 'Sends a file of any size.',
+      waits: true,
+      make:
+        ({ fileBody, openUrlReader }, run) =>
+        (path: string, url: string, method: string, ...rest: Settings) =>
+          openUrlReader(url, { ...toOptions(rest, run), method, body: fileBody(path) }).readAll(),
+    },
+    {
+      signature: 'Text EscapeUrl(Text text)',
+      doc: 'Percent-encoded, for one part of a path or a query.',
+      make: () => (text: string) => encodeURIComponent(text.toWellFormed()),
+    },
+  ],
+});

@@ -1,0 +1,120 @@
+import { closeSync, mkdtempSync, openSync } from 'node:fs';
+import { homedir, tmpdir } from 'node:os';
+import { basename, dirname, extname, join, resolve } from 'node:path';
+import { attempt } from '../../errors/internal.js';
+import {
+  decodeText,
+  fileSink,
+  nativePath,
+  openFile,
+  readLineBatches,
+  removeTemporary,
+  trackTemporary,
+  writeFileSafely,
+} from '../../io/index.js';
+import { VALUE_LIMIT } from '../limits.js';
+import type { Run } from '../runtime/run.js';
+import { BatchStream } from '../runtime/stream.js';
+import { type Group, pure, type RoutineEntry } from './entry.js';
+
+export const PATHS: Group = {
+  title: 'Paths',
+  routines: [
+    pure('Text JoinPath(Text folder, Text name)', 'The two with a separator between them.', join),
+    pure('Text BaseName(Text path)', 'Its last name.', basename),
+    pure('Text DirName(Text path)', 'All but its last name.', dirname),
+    pure(
+      'Text Extension(Text path)',
+      'From the last dot of its last name, such as `".gz"`, or `""`.',
+      extname,
+    ),
+    pure('Text AbsolutePath(Text path)', 'From the root. It need not exist.', (path: string) =>
+      attempt('cannot resolve', path, () => resolve(path)),
+    ),
+    pure('Text HomeDir()', "The user's home folder.", homedir),
+  ],
+};
+
+async function readBytes(path: string, { signal }: Run): Promise<Buffer> {
+  return (await openFile(path)).readAll(VALUE_LIMIT, { signal });
+}
+
+async function* readLines(path: string, { signal }: Run): AsyncGenerator<string[], void> {
+  yield* readLineBatches((await openFile(path)).chunks({ signal }));
+}
+
+async function append(path: string, data: Buffer): Promise<void> {
+  const fd = attempt('cannot write', path, () => openSync(nativePath(path), 'a'));
+  try {
+    await fileSink(fd, path).write(data);
+  } finally {
+    closeSync(fd);
+  }
+}
+
+function defineWrite(signature: string, doc: string, mode?: number): RoutineEntry {
+  return {
+    signature,
+    doc,
+    waits: true,
+    make: (_, run) => (path: string, data: Buffer) =>
+      writeFileSafely(path, (sink) => sink.write(data), {
+        mode,
+        exclusive: mode !== undefined,
+        signal: run.signal,
+      }),
+  };
+}
+
+export const FILE_CONTENTS: Group = {
+  title: 'Reading and writing files',
+  intro: 'Text is read as UTF-8 or UTF-16, with or without a byte-order mark, and written as UTF-8.',
+  routines: [
+    {
+      signature: 'Text ReadText(Text path)',
+      doc: 'The whole file.',
+      waits: true,
+      make: (_, run) => async (path: string) => decodeText(await readBytes(path, run)),
+    },
+    {
+      signature: 'Bytes ReadBytes(Text path)',
+      doc: 'The whole file, unchanged.',
+      waits: true,
+      make: (_, run) => (path: string) => readBytes(path, run),
+    },
+    {
+      signature: 'Stream Of Text FileLines(Text path)',
+      doc: 'The lines of a file of any size, for `Over`.',
+      make: (_, run) => (path: string) => new BatchStream(readLines(path, run)),
+    },
+    defineWrite(
+      'WriteFile(Text path, Bytes data)',
+      'Writes text or bytes. An old file is replaced whole or not at all.',
+    ),
+    defineWrite(
+      'WriteSecret(Text path, Bytes data)',
+      'Writes a new file that only its owner can read.',
+      0o600,
+    ),
+    {
+      signature: 'AppendFile(Text path, Bytes data)',
+      doc: 'Adds to the end of a file, or makes it.',
+      waits: true,
+      make: () => append,
+    },
+    {
+      signature: 'Text TempDir()',
+      doc: 'Makes a private folder, which is removed with its contents when the script ends.',
+      // So that signals are held for the script, and the folder is removed after one.
+      waits: true,
+      make: (_, run) => () => {
+        const path = attempt('cannot make a folder in', tmpdir(), () =>
+          mkdtempSync(join(tmpdir(), 'sundry-')),
+        );
+        trackTemporary(path);
+        run.closers.add(() => removeTemporary(path));
+        return path;
+      },
+    },
+  ],
+};

@@ -1,0 +1,85 @@
+import { asBuffer } from '../../io/index.js';
+import { defineGroup } from './entry.js';
+
+export const HASHES = defineGroup(() => import('../../crypto/index.js'), {
+  title: 'Hashes',
+  intro: 'Digests are in lower-case hex. The algorithms are those of `sundry hash`.',
+  errors: [{ name: 'DigestMismatchError', parent: 'Error', make: (crypto) => crypto.DigestMismatchError }],
+  routines: [
+    {
+      signature: 'Text Hash(Bytes data, Text algorithm = "sha256")',
+      doc: 'The digest of text or bytes.',
+      make:
+        ({ hash, parseHashAlgorithm }) =>
+        (data: Buffer, algorithm: string) =>
+          hash(parseHashAlgorithm(algorithm), data).toHex(),
+    },
+    {
+      signature: 'Text Hmac(Bytes data, Bytes key, Text algorithm = "sha256")',
+      doc: 'Its HMAC under a key.',
+      make:
+        ({ hmac, parseHashAlgorithm }) =>
+        (data: Buffer, key: Buffer, algorithm: string) =>
+          hmac(parseHashAlgorithm(algorithm), key, data).toHex(),
+    },
+    {
+      signature: 'Text HashFile(Text path, Text algorithm = "sha256")',
+      doc: 'The digest of a file of any size.',
+      waits: true,
+      make:
+        ({ hashFile, parseHashAlgorithm }, run) =>
+        async (path: string, algorithm: string) =>
+          (await hashFile(parseHashAlgorithm(algorithm), path, { signal: run.signal })).toHex(),
+    },
+    {
+      signature: 'Text HashTree(Text folder, Text algorithm = "sha256")',
+      doc: 'One digest for the names and contents of all files below a folder.',
+      waits: true,
+      make:
+        ({ hashTree, parseHashAlgorithm }, run) =>
+        async (folder: string, algorithm: string) =>
+          (await hashTree(parseHashAlgorithm(algorithm), folder, { signal: run.signal })).toHex(),
+    },
+    {
+      signature: 'VerifyFile(Text path, Text digest)',
+      doc: 'Throws a `DigestMismatchError` unless it has this digest: `sha256:HEX`, bare hex or an SRI string.',
+      waits: true,
+      make:
+        ({ hashFile, parseDigest, verifyDigest }, run) =>
+        async (path: string, digest: string) => {
+          const expected = parseDigest(digest);
+          verifyDigest(
+            expected,
+            await hashFile(expected.algorithm, path, { signal: run.signal }),
+            `'${path}'`,
+          );
+        },
+    },
+    {
+      signature: 'Logical SameSecret(Bytes a, Bytes b)',
+      doc: 'Compares in a time that does not show where they differ.',
+      make:
+        ({ CryptoBuffer }) =>
+        (a: Buffer, b: Buffer) =>
+          CryptoBuffer.copy(a).equals(b),
+    },
+    {
+      signature: 'Bytes RandomBytes(Number count)',
+      doc: "From the system's secure generator.",
+      make:
+        ({ randomBytes }) =>
+        (count: number) =>
+          asBuffer(randomBytes(count)),
+    },
+    {
+      signature:
+        'Bytes DeriveKey(Bytes passphrase, Bytes salt, Number length = 32, Number iterations = 600000)',
+      doc: 'By PBKDF2 with SHA-256.',
+      waits: true,
+      make:
+        ({ pbkdf2 }, run) =>
+        async (passphrase: Buffer, salt: Buffer, length: number, iterations: number) =>
+          asBuffer(await pbkdf2(passphrase, salt, { length, iterations, signal: run.signal })),
+    },
+  ],
+});

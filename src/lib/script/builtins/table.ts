@@ -1,0 +1,47 @@
+import { ARCHIVES } from './archives.js';
+import { ARRAYS } from './arrays.js';
+import { BYTES } from './bytes.js';
+import { HEAPS, MAPS } from './collections.js';
+import { DRAWING } from './drawing.js';
+import { ENCRYPTION } from './encryption.js';
+import type { Group } from './entry.js';
+import { ERRORS } from './errors.js';
+import { FETCH } from './fetch.js';
+import { FILE_CONTENTS, PATHS } from './file-contents.js';
+import { FILES } from './files.js';
+import { HASHES } from './hashes.js';
+import { JSON_TEXT } from './json.js';
+import { MATHS } from './maths.js';
+import { PROCESS } from './process.js';
+import { PROGRAMS } from './programs.js';
+import { SOCKETS } from './sockets.js';
+import { PATTERNS, TEXT } from './text.js';
+import { STOPWATCHES, ZONES } from './time-zones.js';
+import { TIME } from './time.js';
+
+/** Every built-in. The checker reads the signatures, a run makes the functions, and the manual lists both. */
+export const GROUPS: readonly Group[] = [
+  MATHS,
+  TEXT,
+  PATTERNS,
+  BYTES,
+  ARRAYS,
+  MAPS,
+  HEAPS,
+  JSON_TEXT,
+  PROCESS,
+  PROGRAMS,
+  TIME,
+  ZONES,
+  STOPWATCHES,
+  PATHS,
+  FILE_CONTENTS,
+  FILES,
+  ARCHIVES,
+  HASHES,
+  ENCRYPTION,
+  FETCH,
+  SOCKETS,
+  DRAWING,
+  ERRORS,
+];

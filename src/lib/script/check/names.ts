@@ -1,0 +1,122 @@
+import { didYouMean } from '../../errors/internal.js';
+import type * as ast from '../syntax/ast.js';
+import { KEYWORDS } from '../syntax/lexer.js';
+import type { Span } from '../syntax/source.js';
+import { makeBuiltinCall } from './builtin-calls.js';
+import { type Builtin, findBuiltins, listBuiltins } from './builtin-scope.js';
+import type { Checker } from './checker.js';
+import { bindPlaceholder, findUnmetNeed, isGeneric, substitute } from './generics.js';
+import type { Expression, Routine, Variable } from './tree.js';
+import {
+  describeSignature,
+  describeType,
+  findRoutineMisfit,
+  routineOf,
+  type RoutineType,
+  type Type,
+} from './types.js';
+
+/** What the script itself means by a name. That always comes before a built-in. */
+export function findOwnName(checker: Checker, name: string): Expression | undefined {
+  const variable = checker.scope.variables.get(name);
+  return variable ? { kind: 'variable', type: variable.type, variable } : checker.globals.get(name);
+}
+
+export function declareVariable(checker: Checker, name: ast.Name, variable: Variable): Variable {
+  const { variables } = checker.scope;
+  if (variables.has(name.text)) {
+    const hint =
+      variable.storage === 'borrowed' ? 'a loop or a Catch declares its own variable' : 'rename one of them';
+    checker.refuse(name.at, `'${name.text}' is already declared`, hint);
+  }
+  variables.set(name.text, variable);
+  return variable;
+}
+
+export function checkName(checker: Checker, { text, at }: ast.Name, context: Type | undefined): Expression {
+  const own = findOwnName(checker, text);
+  if (own?.kind === 'routine') return useAsValue(checker, own.routine, at);
+  if (own?.kind === 'variable' && checker.unsetConstants.has(own.variable))
+    return checker.refuse(at, `the Const '${text}' has no value yet`, 'a Const can use only those above it');
+  if (own) return own;
+
+  const builtins = findBuiltins(text);
+  if (!builtins) return checker.refuse(at, `unknown name '${text}'`, explainUnknown(checker, { text, at }));
+  const { entry, type } = builtins[0]!;
+  return type.kind === 'routine'
+    ? adaptBuiltin(checker, builtins, context, at)
+    : { kind: 'linked', type, entry };
+}
+
+function explainUnknown(checker: Checker, name: ast.Name): string | undefined {
+  if (/^(print|println|echo|writeln)$/i.test(name.text)) return 'print with Output a, b;';
+  const names = [
+    ...checker.scope.variables.keys(),
+    ...checker.globals.keys(),
+    ...listBuiltins(),
+    ...KEYWORDS,
+  ];
+  if (checker.types.find(name)) return `'${name.text}' is a type`;
+  return didYouMean(name.text, names) ?? `declare it first, as in Number ${name.text};`;
+}
+
+function useAsValue(checker: Checker, routine: Routine, at: Span): Expression {
+  checker.waits.addCall(checker.waits.holderOf(routine.type), routine, at);
+  return { kind: 'routine', type: routine.type, routine };
+}
+
+/** A built-in as a variable of type `holder` sees it: without the optional parameters that the type lacks. */
+function viewThrough(type: RoutineType, holder: RoutineType, bound: Type | undefined): RoutineType {
+  const parameters = type.parameters
+    .filter(({ fallback }, index) => index < holder.parameters.length || !fallback)
+    .map((parameter) => ({
+      ...parameter,
+      passing: parameter.passing === 'Ref' ? ('Ref' as const) : ('Const' as const),
+    }));
+  return substitute(routineOf(type.shape, type.result, parameters), bound) as RoutineType;
+}
+
+/** Wraps a built-in in a routine, so that a call through a variable needs to know nothing about built-ins. */
+function adaptBuiltin(
+  checker: Checker,
+  builtins: Builtin[],
+  context: Type | undefined,
+  at: Span,
+): Expression {
+  const { name, type: first } = builtins[0]!;
+  if (context?.kind === 'invalid') return { kind: 'empty', type: context };
+  if (context?.kind !== 'routine')
+    return checker.refuse(
+      at,
+      `'${name}' is a routine`,
+      `call it: ${describeSignature(first as RoutineType, name)}`,
+    );
+
+  const fits = builtins.map((builtin) => {
+    const bound = bindPlaceholder(builtin.type, context);
+    const view = viewThrough(builtin.type as RoutineType, context, bound);
+    const open = isGeneric(view) ? 'its types cannot be told from here' : undefined;
+    return {
+      builtin,
+      bound,
+      view,
+      misfit: findRoutineMisfit(view, context) ?? open ?? findUnmetNeed(builtin.type, bound),
+    };
+  });
+  const { builtin, bound, view, misfit } = fits.find((fit) => !fit.misfit) ?? fits[0]!;
+  if (misfit) return checker.refuse(at, `'${name}' does not fit ${describeType(context)}`, misfit);
+
+  const routine = checker.addRoutine(undefined, view);
+  checker.within(routine, () => {
+    routine.parameters = view.parameters.map(({ name, type, passing }) =>
+      checker.makeVariable(name, type, passing === 'Ref' ? 'ref' : 'borrowed'),
+    );
+    const args = routine.parameters.map((variable): Expression => ({
+      kind: 'variable',
+      type: variable.type,
+      variable,
+    }));
+    routine.body = [{ kind: 'return', at, value: makeBuiltinCall(checker, builtin, args, bound, at) }];
+  });
+  return useAsValue(checker, routine, at);
+}

@@ -1,0 +1,99 @@
+/* The checked tree: every name is resolved, every value has a type, and every copy is spelled out. */
+import type { Linkable } from '../builtins/entry.js';
+import type { BinaryOperator } from '../syntax/ast.js';
+import type { Span } from '../syntax/source.js';
+import type { Field, RoutineType, Type } from './types.js';
+
+export interface Variable {
+  readonly id: number;
+  readonly name: string;
+  readonly type: Type;
+  /** Only a `local` owns its value from the start. A `borrowed` one is a parameter, a constant or a loop's item. */
+  readonly storage: 'local' | 'borrowed' | 'ref';
+  /** What it is, when that forbids changing it. */
+  readonly fixedAs: 'constant' | 'item' | 'counter' | 'error' | undefined;
+  /** How many `Parallel` loops stand around its declaration. */
+  readonly parallelDepth: number;
+  /** The number of the last change to it in the source so far, or 0. */
+  lastChange: number;
+  /** It is passed whole as a `Ref`, so it lives in a box. */
+  boxed: boolean;
+  /** A `Parallel` loop changes it, perhaps while another iteration waits. */
+  shared: boolean;
+}
+
+/** A routine, or all the routines that a variable of some signature may hold. */
+export interface Callable {
+  /** Where it calls something that waits. Complete once all routines are checked. */
+  waitsAt: Span | undefined;
+  readonly callers: { caller: Callable; at: Span }[];
+}
+
+export interface Routine extends Callable {
+  readonly kind: 'routine';
+  readonly id: number;
+  /** For the call chain. A routine that only wraps a built-in has none. */
+  readonly name: string | undefined;
+  readonly type: RoutineType;
+  parameters: Variable[];
+  body: Statement[];
+}
+
+export type Expression = { type: Type } & (
+  | { kind: 'literal'; value: number | string | boolean }
+  | { kind: 'object'; value: object }
+  | { kind: 'empty' }
+  | { kind: 'variable'; variable: Variable }
+  | { kind: 'routine'; routine: Routine }
+  | { kind: 'linked'; entry: Linkable }
+  | { kind: 'array' | 'record'; items: Expression[] }
+  | { kind: 'map'; entries: [Expression, Expression][] }
+  /** `encode` turns Text into Bytes, and `needed` fails for a handle or an error that was never set. */
+  | { kind: 'copy' | 'encode' | 'ref' | 'needed'; operand: Expression }
+  | { kind: 'unary'; operator: '-' | '+' | 'Not'; operand: Expression }
+  | { kind: 'binary'; operator: BinaryOperator; left: Expression; right: Expression }
+  | { kind: 'field'; record: Expression; field: Field }
+  | { kind: 'index'; container: Expression; index: Expression }
+  | { kind: 'call'; callee: Expression; callable: Callable; args: Expression[] }
+);
+
+export type ExpressionOf<Kind> = Expression & { kind: Kind };
+
+export interface Handler {
+  errorClass: Linkable;
+  variable: Variable | undefined;
+  body: Statement[];
+}
+
+export type Statement = { at: Span } & (
+  | { kind: 'declare'; variable: Variable; value: Expression }
+  | { kind: 'assign'; target: Expression; value: Expression }
+  | { kind: 'call'; call: Expression; ends: boolean }
+  | { kind: 'place'; call: ExpressionOf<'call'>; placement: Expression[] }
+  | { kind: 'output'; values: Expression[] }
+  | { kind: 'return'; value: Expression | undefined }
+  | { kind: 'throw'; value: Expression }
+  | { kind: 'break' | 'continue' }
+  | { kind: 'if'; branches: { at: Span; condition: Expression; body: Statement[] }[]; otherwise: Statement[] }
+  | { kind: 'while'; condition: Expression; body: Statement[]; endless: boolean }
+  | { kind: 'for'; variable: Variable; from: Expression; to: Expression; step: Expression; body: Statement[] }
+  | {
+      kind: 'over';
+      variable: Variable;
+      items: Expression;
+      parallel: Expression | undefined;
+      body: Statement[];
+    }
+  | { kind: 'try'; body: Statement[]; handlers: Handler[]; cleanup: Statement[] | undefined }
+);
+
+export type StatementOf<Kind> = Statement & { kind: Kind };
+
+export interface Program {
+  routines: Routine[];
+  /** Each with the routine that computes it, in the order in which they are set. */
+  constants: { variable: Variable; initializer: Routine }[];
+  main: Routine;
+  /** Whether it has a `Parallel` loop. */
+  parallel: boolean;
+}

@@ -1,0 +1,3 @@
+export { parseNumber } from './builtins/maths.js';
+export { readScript } from './load.js';
+export type { Host } from './runtime/options.js';

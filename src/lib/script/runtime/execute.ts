@@ -1,0 +1,59 @@
+import { compileFunction } from 'node:vm';
+import { throwIfAborted } from '../../errors/internal.js';
+import type { Linkable, RoutineEntry } from '../builtins/entry.js';
+import { GROUPS } from '../builtins/table.js';
+import type { Picture } from '../draw/picture.js';
+import type { EmittedProgram } from '../emit/program.js';
+import { Stop, toScriptFailure } from './failure.js';
+import type { RunOptions } from './options.js';
+import { Run } from './run.js';
+import * as support from './support.js';
+
+export interface RunResult {
+  /** What the script gave to `Exit`, or 0. */
+  status: number;
+  /** What it drew, if anything. */
+  picture: Picture | undefined;
+}
+
+/** Runs the program with the Program's arguments in order, `undefined` standing for a default. */
+export type Executable = (given: unknown[], options: RunOptions) => Promise<RunResult>;
+
+type Entry = (run: Run, links: unknown[], objects: object[], given: unknown[]) => Promise<void>;
+type Native = (...args: unknown[]) => unknown;
+
+/** Makes a built-in's value, first loading its group's library unless `make` takes no parameter. */
+async function link(entry: Linkable, run: Run): Promise<unknown> {
+  const group = GROUPS.find(({ routines, errors = [] }) =>
+    [...routines, ...errors].some((other) => other === entry),
+  )!;
+  const value = entry.make((entry.make.length > 0 ? await group.load?.() : undefined) as never, run);
+  return (entry as RoutineEntry).waits
+    ? (...args: unknown[]) => run.wait(() => (value as Native)(...args))
+    : value;
+}
+
+/** Has V8 compile the code. Nothing of the script runs yet. */
+export function prepare({ code, links, objects, sites, waits }: EmittedProgram): Executable {
+  const names = Object.keys(support).join();
+  const source = `'use strict';return async(run,links,objects,given)=>{const{${names}}=support;${code}}`;
+  const entry = (compileFunction(source, ['support']) as (helpers: typeof support) => Entry)(support);
+
+  return async (given, options) => {
+    const run = new Run(options, sites);
+    const values = await Promise.all(links.map((entry) => link(entry, run)));
+    throwIfAborted(options.signal);
+    options.signal?.addEventListener('abort', run.abort);
+    if (!waits) options.host?.noteComputing();
+    const failure = await entry(run, values, objects, given).catch(toScriptFailure);
+    options.host?.noteWaiting();
+    await Promise.allSettled([...run.closers].map(async (close) => await close()));
+    await run.flush();
+    options.signal?.removeEventListener('abort', run.abort);
+
+    const outcome = run.stopping?.outcome ?? 0;
+    if (typeof outcome !== 'number') throw outcome;
+    if (failure && !(failure instanceof Stop)) throw run.failures.describe(failure);
+    return { status: outcome, picture: run.canvas.toPicture() };
+  };
+}

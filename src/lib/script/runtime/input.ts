@@ -1,0 +1,53 @@
+import { IllegalArgumentError } from '../../errors/index.js';
+import { abortable, type ByteSource, collect, decodeText, readLineBatches } from '../../io/index.js';
+import { VALUE_LIMIT } from '../limits.js';
+import type { Run } from './run.js';
+import { BatchStream, type Stream } from './stream.js';
+
+/** A script's stdin. As a stream it stays open, so a loop that breaks off leaves the next line unread. */
+export class ScriptInput implements Stream<string> {
+  readonly #run: Run;
+  #lines: BatchStream<string> | undefined;
+  #taken = false;
+
+  constructor(run: Run) {
+    this.#run = run;
+  }
+
+  atEnd(): boolean | Promise<boolean> {
+    return this.#guard(this.#openLines().atEnd());
+  }
+
+  next(): string | undefined | Promise<string | undefined> {
+    return this.#guard(this.#openLines().next());
+  }
+
+  close(): void {}
+
+  async readText(): Promise<string> {
+    if (!this.#lines) return decodeText(await this.readBytes());
+    let text = '';
+    for (let line; (line = await this.next()) !== undefined;) text += `${line}\n`;
+    return text;
+  }
+
+  readBytes(): Promise<Buffer> {
+    if (this.#lines)
+      throw new IllegalArgumentError('stdin is being read by lines', { hint: 'read it in one way only' });
+    return abortable(collect(this.#takeSource(), VALUE_LIMIT, 'stdin'), this.#run.signal);
+  }
+
+  #takeSource(): ByteSource {
+    const source = this.#taken ? undefined : this.#run.options.stdin;
+    this.#taken = true;
+    return source ?? [];
+  }
+
+  #openLines(): BatchStream<string> {
+    return (this.#lines ??= new BatchStream(readLineBatches(this.#takeSource())));
+  }
+
+  #guard<T>(result: T | Promise<T>): T | Promise<T> {
+    return result instanceof Promise ? abortable(result, this.#run.signal) : result;
+  }
+}

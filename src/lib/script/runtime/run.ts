@@ -1,0 +1,123 @@
+import { AbortError, type SundryError, toSundryError } from '../../errors/index.js';
+import { breathe, escapeControls } from '../../io/index.js';
+import { Canvas, type Point } from '../draw/canvas.js';
+import { Failures, type Site, Stop, toScriptFailure } from './failure.js';
+import { ScriptInput } from './input.js';
+import type { RunOptions } from './options.js';
+
+/** Loop iterations and calls between two looks at the clock. */
+const POLL_INTERVAL = 500;
+const LONG_COMPUTATION_MS = 200;
+/** Waits that are over at once never reach the event loop, where signals and timers are heard. */
+const BREATH_MS = 50;
+
+/** One run of a script: what its code and the built-ins share. */
+export class Run {
+  readonly options: RunOptions;
+  readonly failures: Failures;
+  readonly canvas = new Canvas();
+  readonly input = new ScriptInput(this);
+  /** Releases what is still open when the script ends. */
+  readonly closers = new Set<() => unknown>();
+  /** How many `Finally` blocks are running. They may wait and catch even while the script is stopping. */
+  cleanups = 0;
+  stopping: Stop | undefined;
+  #abort = new AbortController();
+  #pendingWaits = 0;
+  #lastBreath = Date.now();
+
+  constructor(options: RunOptions, sites: readonly Site[]) {
+    this.options = options;
+    this.failures = new Failures(sites);
+  }
+
+  /** For a built-in to pass to the library. Read it at each call: `Finally` blocks get a fresh one. */
+  get signal(): AbortSignal {
+    return this.#abort.signal;
+  }
+
+  /** Calls off the waits that are pending, and returns what to throw. */
+  stop(outcome: number | SundryError): Stop {
+    this.stopping ??= new Stop(outcome);
+    const pending = this.#abort;
+    this.#abort = new AbortController();
+    pending.abort();
+    return this.stopping;
+  }
+
+  readonly abort = (): void =>
+    void this.stop(new AbortError('aborted', { cause: this.options.signal?.reason }));
+
+  readonly #stopFor = (error: unknown): void => void this.stop(toSundryError(error));
+
+  throwIfStopping(): void {
+    if (this.stopping && this.cleanups === 0) throw this.stopping;
+  }
+
+  /** What a `Catch` may look at. */
+  intercept(thrown: unknown): SundryError {
+    const error = toScriptFailure(thrown);
+    if (error instanceof Stop || (this.stopping && this.cleanups === 0)) throw error;
+    return error;
+  }
+
+  print(data: string | Uint8Array, stream: 'stdout' | 'stderr' = 'stdout'): void {
+    this.#callOut(() => this.options[stream]?.write(data));
+  }
+
+  /** For the library's `onWarning`. */
+  readonly warn = (message: string): void => this.print(`warning: ${escapeControls(message)}\n`, 'stderr');
+
+  /** A failure stops the script. */
+  flush(): Promise<void> | undefined {
+    return this.options.stdout?.flush?.().catch(this.#stopFor);
+  }
+
+  place(
+    shape: (...args: unknown[]) => void,
+    args: unknown[],
+    position: Point,
+    degrees: number,
+    scale: number,
+  ): void {
+    this.canvas.place(position, degrees, scale, () => shape(...args));
+  }
+
+  poll(): number {
+    if (Date.now() - this.#lastBreath > LONG_COMPUTATION_MS)
+      this.#callOut(() => this.options.host?.noteComputing());
+    return POLL_INTERVAL;
+  }
+
+  /** Every wait goes through here, so that output flows and a stop is heard. */
+  wait<T>(start: () => T | Promise<T>): T | Promise<T> {
+    this.throwIfStopping();
+    const { signal } = this;
+    const result = start();
+    return result instanceof Promise ? this.#settle(result, signal) : result;
+  }
+
+  /** A failure outside the script, such as a closed stdout, is not the script's to catch. */
+  #callOut(call: () => unknown): void {
+    try {
+      call();
+    } catch (error) {
+      throw this.stop(toSundryError(error));
+    }
+  }
+
+  async #settle<T>(result: Promise<T>, signal: AbortSignal): Promise<T> {
+    const { host } = this.options;
+    host?.noteWaiting();
+    this.#pendingWaits++;
+    const [outcome] = await Promise.allSettled([result, this.flush()]);
+    if (Date.now() - this.#lastBreath > BREATH_MS) {
+      await breathe(undefined);
+      this.#lastBreath = Date.now();
+    }
+    if (--this.#pendingWaits === 0) await host?.noteResuming()?.catch(this.#stopFor);
+    if (signal.aborted) throw this.stopping!;
+    if (outcome.status === 'rejected') throw outcome.reason;
+    return outcome.value;
+  }
+}

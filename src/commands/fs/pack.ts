@@ -9,7 +9,7 @@ import { type ArchiveEntry, type ArchiveSink, pack } from '../../lib/archive/ind
 import { TaskErrors } from '../../lib/errors/index.js';
 
 export default class Pack extends BaseCommand {
-  static override summary = 'Pack files and folders as a tar or tar.gz archive.';
+  static override summary = 'Pack files and folders as a tar or tar.gz archive';
   static override description =
     'Links are stored as links. If a path cannot be read, each such path is named and no archive is made.';
 

@@ -6,7 +6,7 @@ import { dryRunFlag, integerFlag, jsonFlag, sizeFlag } from '../../cli/flags.js'
 import { type ArchiveEntry, listArchive, unpack, type UnpackOptions } from '../../lib/archive/index.js';
 
 export default class Unpack extends BaseCommand {
-  static override summary = 'Unpack or list a tar, tar.gz, tar.xz or zip archive.';
+  static override summary = 'Unpack or list a tar, tar.gz, tar.xz or zip archive';
   static override description =
     'The format is told by content. Nothing is written outside DIR, and nothing in DIR changes until the whole ' +
     'archive has been read. Entries that are unsafe are named and left out, and the status is then 1.';

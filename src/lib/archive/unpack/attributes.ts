@@ -46,6 +46,11 @@ export class Attributes {
     this.#set(() => lutimesSync(path, modified, modified));
   }
 
+  applyToFifo(path: PathLike, entry: ArchiveEntry): void {
+    this.applyToLink(path, entry);
+    this.#set(() => chmodSync(path, entry.mode & this.#kept));
+  }
+
   /** Shuts others out as the entry says, but leaves the folder open to us until it is filled and in place. */
   openFolder(path: PathLike, entry: ArchiveEntry): void {
     if (this.#setsOwner) lchownSync(path, entry.uid ?? -1, entry.gid ?? -1);

@@ -11,7 +11,7 @@ import {
 } from 'node:fs';
 import { createSystemError } from '../../errors/index.js';
 import { attempt, errorCodeOf } from '../../errors/internal.js';
-import { asPrefix, findStatus, parentOf } from '../../fs/internal.js';
+import { asPrefix, findStatus, makeFifo, parentOf } from '../../fs/internal.js';
 import { nativePath, removeTemporary, temporaryPathBeside } from '../../io/index.js';
 import type { Attributes } from './attributes.js';
 import type { Planned, PlannedFolder } from './plan.js';
@@ -82,6 +82,9 @@ function copyAcross(from: string, to: string, node: Planned, attributes: Attribu
     if (node.kind === 'symlink') {
       symlinkSync(nativePath(node.entry.target!), copy);
       attributes.applyToLink(copy, node.entry);
+    } else if (node.kind === 'fifo') {
+      makeFifo(temporary, 0o600, to);
+      attributes.applyToFifo(copy, node.entry);
     } else {
       const { uid, gid, mode, mtime } = lstatSync(nativePath(from));
       copyFileSync(nativePath(from), copy, constants.COPYFILE_EXCL);

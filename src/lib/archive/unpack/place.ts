@@ -14,7 +14,6 @@ export interface Site {
 }
 
 const NEVER_MADE: Partial<Record<ArchiveEntryType, string>> = {
-  fifo: 'it is a FIFO, which is never unpacked',
   'block-device': 'it is a device, which is never unpacked',
   'character-device': 'it is a device, which is never unpacked',
   unknown: 'it is of an unknown type',
@@ -48,7 +47,9 @@ export async function placeMember(member: Member, site: Site): Promise<string> {
   const obstacle = member.obstacle ?? NEVER_MADE[entry.type];
   if (obstacle) throw new RefusedEntryError(entry.path, obstacle);
   const original = entry.type === 'hardlink' ? findOriginal(entry, site) : undefined;
-  const node = original?.node ?? (entry.type === 'symlink' ? { kind: 'symlink', entry } : FILE);
+  const node =
+    original?.node ??
+    (entry.type === 'symlink' || entry.type === 'fifo' ? { kind: entry.type, entry } : FILE);
   if (node.kind === 'symlink') checkSymlink(entry.path, node.entry.target!, parts.length - 1, site);
 
   const { folder, name, path, earlier } = plan.findPlace(parts, entry);
@@ -59,6 +60,7 @@ export async function placeMember(member: Member, site: Site): Promise<string> {
   // Whether link() follows a symlink depends on the system, so a hard link to one becomes another symlink.
   if (node.kind === 'symlink') stage?.makeSymlink(path, node.entry);
   else if (original) stage?.makeHardLink(path, entry, original.path);
+  else if (node.kind === 'fifo') stage?.makeFifo(path, entry);
   else if (stage) await stage.writeFile(path, member);
   else await readThrough(member);
   folder.children.set(name, node);

@@ -14,7 +14,7 @@ export interface PlannedFolder {
   entry?: ArchiveEntry;
 }
 
-export type Planned = PlannedFolder | { kind: 'file' } | { kind: 'symlink'; entry: ArchiveEntry };
+export type Planned = PlannedFolder | { kind: 'file' } | { kind: 'symlink' | 'fifo'; entry: ArchiveEntry };
 
 /** Where an entry goes. */
 export interface Place {
@@ -82,7 +82,7 @@ export class Plan {
     return folder;
   }
 
-  /** Finds room for a file or link. It may replace a file or a link, and nothing else. */
+  /** Finds room for a file or link. It may replace a file or a link, and a FIFO another FIFO. */
   findPlace(parts: readonly string[], entry: ArchiveEntry): Place {
     const folder = this.addFolder(parts.slice(0, -1), entry);
     const name = parts.at(-1)!;
@@ -93,7 +93,9 @@ export class Plan {
       throw new RefusedEntryError(entry.path, `it would replace ${what}`);
     };
     if (earlier?.kind === 'folder' || present?.isDirectory()) refuse('a folder');
-    if (present && !present.isFile() && !present.isSymbolicLink()) refuse('a device, socket or FIFO');
+    const isSameKind = entry.type === 'fifo' && present?.isFIFO();
+    if (present && !present.isFile() && !present.isSymbolicLink() && !isSameKind)
+      refuse('a device, socket or FIFO');
     if (isSame(present, this.#archive)) refuse('the archive itself');
     this.#checkWritable(folder, path);
     return { folder, name, path, earlier };

@@ -15,7 +15,7 @@ import {
 import { tmpdir } from 'node:os';
 import { errorToString, toSundryError } from '../../errors/index.js';
 import { attempt, errorCodeOf } from '../../errors/internal.js';
-import { asPrefix, findStatus, parentOf } from '../../fs/internal.js';
+import { asPrefix, findStatus, makeFifo, parentOf } from '../../fs/internal.js';
 import { nativePath, removeTemporary, temporaryPathBeside, trackTemporary } from '../../io/index.js';
 import { RefusedEntryError } from '../errors.js';
 import type { Member } from '../read/member.js';
@@ -91,6 +91,15 @@ export class Stage {
   makeSymlink(path: string, entry: ArchiveEntry): void {
     this.#create(path, entry, (staged) => symlinkSync(nativePath(entry.target!), staged));
     this.#change(path, (staged) => this.attributes.applyToLink(staged, entry));
+  }
+
+  makeFifo(path: string, entry: ArchiveEntry): void {
+    try {
+      makeFifo(`${this.root}/${path}`, entry.mode & 0o777, this.#prefix + path);
+    } catch (cause) {
+      throw new RefusedEntryError(entry.path, (cause as Error).message, { cause });
+    }
+    this.#change(path, (staged) => this.attributes.applyToFifo(staged, entry));
   }
 
   makeHardLink(path: string, entry: ArchiveEntry, original: string): void {

@@ -93,6 +93,7 @@ export abstract class BaseCommand extends Command {
   /** Says so when `path` is `-` and the command is about to wait for typing. Returns `path`. */
   announceStdin(path = '-'): string {
     if (path === '-' && isTerminal(STDIN)) {
+      this.stderr.typing = true;
       this.stderr.note(
         `Reading from the terminal. End with ${process.platform === 'win32' ? 'Ctrl-Z' : 'Ctrl-D'}.`,
       );

@@ -23,7 +23,7 @@ function formatSeconds(seconds: number): string {
 
 export function describeProgress({ bytes, totalBytes, files }: Progress, seconds: number): string {
   const rate = bytes / seconds;
-  const parts = files === undefined ? [] : [`${files} files`];
+  const parts = files === undefined ? [] : [`${files} ${files === 1 ? 'file' : 'files'}`];
   if (bytes > 0 || files === undefined) {
     parts.push(
       formatBytes(bytes) + (totalBytes ? ` of ${formatBytes(totalBytes)}` : ''),
@@ -60,7 +60,7 @@ export async function showProgress<T>(
   };
   const timer = setInterval(() => {
     const elapsed = Date.now() - start;
-    if (!latest || elapsed < DELAY_MS) return;
+    if (!latest || elapsed < DELAY_MS || stderr.typing) return;
     loading ??= load();
     if (!spinner) return;
     spinner.text = `${escapeControls(label)}: ${describeProgress(latest, elapsed / 1000)}`;

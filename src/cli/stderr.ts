@@ -9,6 +9,8 @@ import { loadColor, STDERR } from './terminal.js';
 export class Stderr {
   /** Whether `--json` was given. */
   json = false;
+  /** Whether the user is typing the input, which a progress line would overwrite. */
+  typing = false;
   /** Called before each message, to take a progress line off the screen. */
   beforeWrite: (() => void) | undefined;
 

@@ -95,12 +95,15 @@ describe('on a terminal', () => {
     expect((await sundry(['fs', 'find', '.'], { cwd })).stdout).toBe('./a\x1b[2Jb\n');
   });
 
-  test('waiting for stdin is announced', async (context) => {
+  test('waiting for stdin is announced, and no progress line covers the typing', async (context) => {
     needPeers(context, 'script');
     const { child, waitFor, done } = startOnTerminal('sundry hash');
     await waitFor(/Reading from the terminal/);
+    await new Promise((resolve) => setTimeout(resolve, 1000));
     child.stdin.write('\x04');
-    expect((await done).stdout).toContain('e3b0c442');
+    const { stdout } = await done;
+    expect(stdout).toContain('e3b0c442');
+    expect(stdout).not.toContain('Hashing');
   });
 
   test('long work shows progress', async (context) => {

@@ -85,15 +85,7 @@ function checkCandidate(
     const wanted = substitute(parameter.type, bound);
     const passed = passArgument(checker, value, parameter, wanted, given.at);
     if (isGeneric(wanted)) bound = INVALID;
-    if (wanted.kind === 'routine' && passed.value.type.kind === 'routine') {
-      const message = `the routine given to '${builtin.name}' must not wait`;
-      checker.waits.forbid(
-        findCallable(checker, passed.value),
-        given.at,
-        message,
-        'read what it needs beforehand',
-      );
-    }
+    forbidWaiting(checker, builtin, parameter, passed.value, given.at);
     return passed;
   });
 
@@ -116,6 +108,27 @@ function checkCandidate(
   );
   const values = args.map((arg) => arg && separated[given.indexOf(arg)]);
   return { builtin, value: makeBuiltinCall(checker, builtin, values, bound, node.at) };
+}
+
+/** A built-in calls the routine that it is given, such as a comparator, and cannot wait for it. */
+export function forbidWaiting(
+  checker: Checker,
+  { name }: Builtin,
+  parameter: Parameter,
+  value: Expression,
+  at: Span,
+): void {
+  if (parameter.type.kind !== 'routine' || value.type.kind !== 'routine') return;
+  const hint =
+    value.kind === 'routine'
+      ? 'read what it needs beforehand'
+      : 'a variable counts as waiting when any routine of its signature that is used as a value waits';
+  checker.waits.forbid(
+    findCallable(checker, value),
+    at,
+    `the routine given to '${name}' must not wait`,
+    hint,
+  );
 }
 
 /**

@@ -2,7 +2,7 @@ import { didYouMean } from '../../errors/internal.js';
 import type * as ast from '../syntax/ast.js';
 import { KEYWORDS } from '../syntax/lexer.js';
 import type { Span } from '../syntax/source.js';
-import { makeBuiltinCall } from './builtin-calls.js';
+import { forbidWaiting, makeBuiltinCall } from './builtin-calls.js';
 import { type Builtin, findBuiltins, listBuiltins } from './builtin-scope.js';
 import type { Checker } from './checker.js';
 import { bindPlaceholder, findUnmetNeed, isGeneric, substitute } from './generics.js';
@@ -116,6 +116,8 @@ function adaptBuiltin(
       type: variable.type,
       variable,
     }));
+    for (const [index, arg] of args.entries())
+      forbidWaiting(checker, builtin, (builtin.type as RoutineType).parameters[index]!, arg, at);
     routine.body = [{ kind: 'return', at, value: makeBuiltinCall(checker, builtin, args, bound, at) }];
   });
   return useAsValue(checker, routine, at);

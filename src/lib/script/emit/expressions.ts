@@ -112,7 +112,8 @@ function applyOperator(emitter: Emitter, node: ExpressionOf<'binary'>, left: str
   const { operator } = node;
   const { kind } = node.left.type;
   const known = node.right.kind === 'literal' ? Number(node.right.value) : NaN;
-  if (kind === 'Time') return `(compareTimes(${left},${right})${OPERATORS[operator] ?? operator}0)`;
+  if (kind === 'Time' && operator !== '=' && operator !== '<>')
+    return `(orderTimes(${left},${right})${operator}0)`;
   if (!['Number', 'Text', 'Logical'].includes(kind)) {
     if (operator === '+') return `join${kind === 'Bytes' ? 'Bytes' : 'Arrays'}(${left},${right})`;
     return `(${operator === '=' ? '' : '!'}areEqual(${left},${right}))`;

@@ -1,6 +1,5 @@
 /* Everything that emitted code calls by name. */
 export { encodeName } from '../../io/index.js';
-export { compareTimes } from '../../time/index.js';
 export {
   countSteps,
   failDivision,
@@ -15,4 +14,5 @@ export { readError } from './failure.js';
 export { formatValue } from './format.js';
 export { runParallel } from './parallel.js';
 export { FieldRef, ItemRef, KeyRef } from './refs.js';
+export { orderTimes } from './time.js';
 export { areEqual, copyHeap, copyMap, joinArrays, joinBytes, makeEmpty, need } from './values.js';

@@ -5,10 +5,10 @@
 import { NilClassError } from '../../errors/index.js';
 import { checkLimit } from '../../errors/internal.js';
 import { defaultComparator, Heap } from '../../heap/index.js';
-import { compareTimes, TimeOfDay, type TimeValue } from '../../time/index.js';
+import { TimeOfDay, type TimeValue } from '../../time/index.js';
 import { isOrdered, type Type } from '../check/types.js';
 import { ARRAY_LIMIT } from '../limits.js';
-import { isTime } from './time.js';
+import { areSameTime, isTime, orderTimes } from './time.js';
 
 /** Stands for a routine, a handle or an error that was never set. */
 export function unset(): never {
@@ -28,7 +28,7 @@ function refuseUnordered(): never {
 
 /** For two numbers, two texts or two times. */
 export function compareValues(a: unknown, b: unknown): number {
-  return typeof a === 'object' ? compareTimes(a as TimeValue, b as TimeValue) : defaultComparator(a, b);
+  return typeof a === 'object' ? orderTimes(a as TimeValue, b as TimeValue) : defaultComparator(a, b);
 }
 
 /** What a variable holds before it is assigned. */
@@ -96,5 +96,5 @@ export function areEqual(a: unknown, b: unknown): boolean {
   }
   if (a instanceof Heap) return areEqual(listHeap(a), listHeap(b as Heap<unknown>));
   if (Buffer.isBuffer(a)) return a.equals(b as Buffer);
-  return isTime(a) && isTime(b) && compareTimes(a, b) === 0;
+  return isTime(a) && isTime(b) && areSameTime(a, b);
 }

@@ -46,8 +46,7 @@ export class ScriptStdout implements ScriptOutput {
     const bytes = this.#take();
     if (!bytes) return this.#stdout.flush();
     this.#pendingFlushes++;
-    await this.#stdout.write(bytes);
-    this.#pendingFlushes--;
+    await this.#stdout.write(bytes).finally(() => this.#pendingFlushes--);
   }
 
   /** Writes what has gathered before it returns, unless that would overtake a flush. */
@@ -61,6 +60,8 @@ export class ScriptStdout implements ScriptOutput {
     try {
       writeBlocking(STDOUT, bytes);
     } catch (error) {
+      // Endless recursion may run out of stack here, which is the script's failure and not the output's.
+      if (error instanceof RangeError) throw error;
       const closed = ['EPIPE', 'ECONNRESET', 'EOF'].includes(errorCodeOf(error) ?? '');
       throw closed
         ? new StdoutClosedError('stdout was closed')

@@ -49,13 +49,17 @@ export class Stop extends Error {
   }
 }
 
+export function isStackOverflow(thrown: unknown): boolean {
+  return thrown instanceof Error && thrown.message.includes('call stack size');
+}
+
 /** Gives the errors of the JavaScript engine a meaning in the script's terms. */
 export function toScriptFailure(thrown: unknown): SundryError | Stop {
   if (thrown instanceof Stop || thrown instanceof SundryError) return thrown;
   const message = thrown instanceof Error ? thrown.message : '';
   const lackRoom = (reason: string, hint: string): SundryError =>
     new InsufficientCapacityError('', { reason, hint, cause: thrown });
-  if (message.includes('call stack size'))
+  if (isStackOverflow(thrown))
     return lackRoom('calls are nested too deeply', 'does a routine call itself without end?');
   if (message === 'Invalid string length' || message.includes('maximum size exceeded'))
     return lackRoom('a text or a map has grown too large', 'work on one piece of the data at a time');

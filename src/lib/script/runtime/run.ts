@@ -1,7 +1,7 @@
 import { AbortError, type SundryError, toSundryError } from '../../errors/index.js';
 import { breathe, escapeControls } from '../../io/index.js';
 import { Canvas, type Point } from '../draw/canvas.js';
-import { Failures, type Site, Stop, toScriptFailure } from './failure.js';
+import { Failures, isStackOverflow, type Site, Stop, toScriptFailure } from './failure.js';
 import { ScriptInput } from './input.js';
 import type { RunOptions } from './options.js';
 
@@ -48,7 +48,11 @@ export class Run {
   readonly abort = (): void =>
     void this.stop(new AbortError('aborted', { cause: this.options.signal?.reason }));
 
-  readonly #stopFor = (error: unknown): void => void this.stop(toSundryError(error));
+  /** Output that fails again must not call off the waits of `Finally` blocks, but it does outrank `Exit`. */
+  readonly #stopFor = (error: unknown): void => {
+    if (!this.stopping) this.stop(toSundryError(error));
+    else if (typeof this.stopping.outcome === 'number') this.stopping = new Stop(toSundryError(error));
+  };
 
   throwIfStopping(): void {
     if (this.stopping && this.cleanups === 0) throw this.stopping;
@@ -102,7 +106,10 @@ export class Run {
     try {
       call();
     } catch (error) {
-      throw this.stop(toSundryError(error));
+      if (isStackOverflow(error)) throw error;
+      const wasStopping = this.stopping !== undefined;
+      this.#stopFor(error);
+      if (!wasStopping) throw this.stopping!;
     }
   }
 

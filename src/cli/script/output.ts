@@ -10,6 +10,8 @@ import { STDOUT } from '../terminal.js';
 import type { CommandHost } from './host.js';
 
 const BATCH_SIZE = 64 * 1024;
+/** For a script that is soon to wait, since a blocking write leaves it no way to clean up after a signal. */
+const HELD_SIZE = 4 * 2 ** 20;
 /** Any pipe takes this much without making us wait. */
 const PIPE_ROOM = 4096;
 /** How many quick writes in a row go out one by one. One more is earned each millisecond. */
@@ -38,7 +40,7 @@ export class ScriptStdout implements ScriptOutput {
   write(data: string | Uint8Array): void {
     if (typeof data === 'string') this.#text += data;
     else this.#addChunks(encodeName(this.#text), data);
-    const full = this.#text.length + this.#chunksSize >= BATCH_SIZE;
+    const full = this.#text.length + this.#chunksSize >= (this.#host.exposed ? BATCH_SIZE : HELD_SIZE);
     if (full || this.#stdout.isTerminal || (this.#host.exposed && this.#isOccasional())) this.spill();
   }
 

@@ -3,6 +3,9 @@ import type { Program, Routine, Variable } from '../check/tree.js';
 import type { Site } from '../runtime/failure.js';
 import type { Span } from '../syntax/source.js';
 
+/** Loop iterations and calls between two looks at the clock. */
+const POLL_INTERVAL = 200;
+
 /** One JavaScript function: a routine, or the body of a `Parallel` loop. */
 export class Frame {
   readonly routine: Routine;
@@ -88,7 +91,9 @@ export class Emitter {
 
   /** Lets a program that waits, and so has its signals held for it, notice that it has been computing for long. */
   get poll(): string {
-    return this.waits ? 'if(--fuel<0)fuel=run.poll();' : '';
+    if (this.frame.routine.waitsAt)
+      return `if(--pauseFuel<0){pauseFuel=${POLL_INTERVAL};if(run.pollForPause())await run.pause()}`;
+    return this.waits ? `if(--fuel<0){fuel=${POLL_INTERVAL};run.poll()}` : '';
   }
 
   /** Emits a function's body, adding each failure's site to its call chain. */

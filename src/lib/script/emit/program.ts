@@ -57,7 +57,14 @@ export function emitProgram(program: Program): EmittedProgram {
     ...[...emitter.objects.values()].map((name, index) => `const ${name}=objects[${index}];`),
   ];
   return {
-    code: [imports, 'var fuel=0;\n', helpers, routines, constants, emitOutermostCall(program.main, args)]
+    code: [
+      imports,
+      'var fuel=0,pauseFuel=0;\n',
+      helpers,
+      routines,
+      constants,
+      emitOutermostCall(program.main, args),
+    ]
       .flat()
       .join(''),
     links: [...emitter.links.keys()],

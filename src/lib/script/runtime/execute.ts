@@ -1,5 +1,6 @@
 import { compileFunction } from 'node:vm';
 import { throwIfAborted } from '../../errors/internal.js';
+import { breathe } from '../../io/index.js';
 import type { Linkable, RoutineEntry } from '../builtins/entry.js';
 import { GROUPS } from '../builtins/table.js';
 import type { Picture } from '../draw/picture.js';
@@ -33,6 +34,12 @@ async function link(entry: Linkable, run: Run): Promise<unknown> {
     : value;
 }
 
+/** A signal that came during checking is still queued. Only the second turn is sure to follow a poll for it. */
+async function hearSignals(): Promise<void> {
+  await breathe(undefined);
+  await breathe(undefined);
+}
+
 /** Has V8 compile the code. Nothing of the script runs yet. */
 export function prepare({ code, links, objects, sites, waits }: EmittedProgram): Executable {
   const names = Object.keys(support).join();
@@ -42,6 +49,7 @@ export function prepare({ code, links, objects, sites, waits }: EmittedProgram):
   return async (given, options) => {
     const run = new Run(options, sites);
     const values = await Promise.all(links.map((entry) => link(entry, run)));
+    if (!waits && options.host) await hearSignals();
     throwIfAborted(options.signal);
     options.signal?.addEventListener('abort', run.abort);
     if (!waits) options.host?.noteComputing();

@@ -21,7 +21,7 @@ export interface RunOptions {
   /** Default: the output is dropped. */
   stdout?: ScriptOutput | undefined;
   stderr?: ScriptOutput | undefined;
-  /** Stops the script when it next waits, after its `Finally` blocks, with an `AbortError`. */
+  /** Stops the script when it next waits or pauses, after its `Finally` blocks, with an `AbortError`. */
   signal?: AbortSignal | undefined;
   /** @internal */
   host?: Host | undefined;

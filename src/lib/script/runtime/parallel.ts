@@ -16,7 +16,7 @@ export async function runParallel<T>(
   width: number,
   body: (item: T) => Promise<void>,
 ): Promise<void> {
-  checkWhole("number after 'Parallel'", width, 1);
+  if (width !== Infinity) checkWhole("number after 'Parallel'", width, 1);
   const items = 'length' in source ? streamOf(source) : source;
   const failures: [index: number, error: Error][] = [];
   let stop: Stop | undefined;
@@ -28,6 +28,7 @@ export async function runParallel<T>(
     else failures.push([index, toScriptFailure(thrown)]);
   };
 
+  run.parallelLoops++;
   try {
     for (let index = 0; !stop; index++) {
       while (running >= width) await untilOneEnds();
@@ -44,6 +45,7 @@ export async function runParallel<T>(
   }
   items.close();
   while (running > 0) await untilOneEnds();
+  run.parallelLoops--;
   if (stop) throw stop;
   if (failures.length > 0) throw new TaskErrors(failures.sort(([a], [b]) => a - b).map(([, error]) => error));
 }

@@ -5,8 +5,6 @@ import { Failures, isStackOverflow, type Site, Stop, toScriptFailure } from './f
 import { ScriptInput } from './input.js';
 import type { RunOptions } from './options.js';
 
-/** Loop iterations and calls between two looks at the clock. */
-const POLL_INTERVAL = 500;
 const LONG_COMPUTATION_MS = 200;
 /** Waits that are over at once never reach the event loop, where signals and timers are heard. */
 const BREATH_MS = 50;
@@ -21,6 +19,8 @@ export class Run {
   readonly closers = new Set<() => unknown>();
   /** How many `Finally` blocks are running. They may wait and catch even while the script is stopping. */
   cleanups = 0;
+  /** How many `Parallel` loops are running. Their iterations take turns only at the script's own waits. */
+  parallelLoops = 0;
   stopping: Stop | undefined;
   #abort = new AbortController();
   #pendingWaits = 0;
@@ -87,10 +87,22 @@ export class Run {
     this.canvas.place(position, degrees, scale, () => shape(...args));
   }
 
-  poll(): number {
+  /** Called now and then by code that computes and cannot pause. */
+  poll(): void {
     if (Date.now() - this.#lastBreath > LONG_COMPUTATION_MS)
       this.#callOut(() => this.options.host?.noteComputing());
-    return POLL_INTERVAL;
+  }
+
+  /** Called now and then by a routine that may wait. Says whether it should {@link pause} now. */
+  pollForPause(): boolean {
+    if (this.parallelLoops === 0) return Date.now() - this.#lastBreath > BREATH_MS;
+    this.poll();
+    return false;
+  }
+
+  /** A wait for nothing. */
+  async pause(): Promise<void> {
+    await this.wait(() => Promise.resolve());
   }
 
   /** Every wait goes through here, so that output flows and a stop is heard. */

@@ -9,7 +9,7 @@ import { checkPictureFlags, type PictureFlags, writePicture } from '../cli/scrip
 import { reportScriptError } from '../cli/script/report.js';
 import { decodeName } from '../lib/io/index.js';
 import { CompileError, compileScript, loadScript, type Script, ScriptError } from '../lib/script/index.js';
-import { parseNumber, readScript } from '../lib/script/internal.js';
+import { checkFile, parseNumber, readScript } from '../lib/script/internal.js';
 
 const scaleFlag = Flags.custom<number>({
   parse: (text) => {
@@ -19,7 +19,7 @@ const scaleFlag = Flags.custom<number>({
 });
 
 export default class Run extends BaseCommand {
-  static override summary = 'Check a script whole, and then run it.';
+  static override summary = 'Check a script whole, and then run it';
   static override description =
     "Flags before the script are this command's, and those after it are the script's own: the parameters of its " +
     'Program. Mistakes in the script give status 2, and nothing runs. A failure while it runs gives status 1.';
@@ -77,9 +77,9 @@ export default class Run extends BaseCommand {
       const stray = argv.find((word) => statements !== undefined || /^-./.test(word!));
       if (stray)
         throw new UsageError(`unexpected argument '${stray}'`, { hint: '--check takes only scripts' });
-      return this.forEachInput([file, ...argv], (name) =>
-        this.#reporting(() => this.#compile(name, statements)),
-      );
+      return file === undefined
+        ? this.#reporting(() => this.#compile(file, statements))
+        : this.#checkFiles(words);
     }
     await this.#reporting(async () => {
       const script = await this.#compile(file, statements);
@@ -89,6 +89,14 @@ export default class Run extends BaseCommand {
       checkPictureFlags(flags, script);
       await this.#execute(script, line, flags);
     });
+  }
+
+  async #checkFiles(operands: string[]): Promise<void> {
+    const { signal } = this;
+    const { expandGlobs } = await import('../cli/globs.js');
+    await this.forEachInput(await expandGlobs(operands, { signal }), (file) =>
+      this.#reporting(() => (file === '-' ? this.#compile(file) : checkFile(file, { signal }))),
+    );
   }
 
   async #compile(file: string | undefined, statements = ''): Promise<Script> {

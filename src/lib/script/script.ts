@@ -6,7 +6,7 @@ import { loadIncludes, readScript } from './load.js';
 import { describeParameter, orderArguments, type ScriptParameter } from './parameters.js';
 import { prepare, type RunResult } from './runtime/execute.js';
 import type { RunOptions } from './runtime/options.js';
-import { parseFile } from './syntax/parse-file.js';
+import { makeProgram, parseFile } from './syntax/parse-file.js';
 import { Source } from './syntax/source.js';
 
 /** A script that has been checked. It may be run any number of times, also at once. */
@@ -31,9 +31,15 @@ export interface CompileOptions extends LoadOptions {
   name?: string | undefined;
 }
 
-async function compile(source: Source, loose: boolean, options: LoadOptions): Promise<Script> {
+/** What may stand in for a Program: `statements` outside any routine, or `definitions` for others to include. */
+type Leeway = 'statements' | 'definitions' | undefined;
+
+async function compile(source: Source, leeway: Leeway, options: LoadOptions): Promise<Script> {
   const diagnostics = new Diagnostics();
-  const main = parseFile(source, diagnostics, loose);
+  const main = parseFile(source, diagnostics, leeway === 'statements');
+  const defines = [main.includes, main.types, main.constants, main.routines].some(({ length }) => length > 0);
+  if (leeway === 'definitions' && defines && main.programs.length === 0)
+    main.programs.push(makeProgram(source, []));
   const files = await loadIncludes(main, diagnostics, options);
   // Checking a tree with holes in it would report what the holes left out.
   diagnostics.throwIfAny();
@@ -62,7 +68,7 @@ async function compile(source: Source, loose: boolean, options: LoadOptions): Pr
  * await script.run({ stdout: process.stdout });
  */
 export function compileScript(text: string, options: CompileOptions = {}): Promise<Script> {
-  return compile(new Source(options.name ?? '<script>', text), true, options);
+  return compile(new Source(options.name ?? '<script>', text), 'statements', options);
 }
 
 /**
@@ -73,6 +79,14 @@ export function compileScript(text: string, options: CompileOptions = {}): Promi
  * await script.run({ parameters: { source: 'notes' }, stdout: process.stdout });
  */
 export async function loadScript(path: string, options: LoadOptions = {}): Promise<Script> {
-  const text = await readScript(path === '-' ? './-' : path, options);
-  return compile(new Source(path, text), false, options);
+  return compile(await readSource(path, options), undefined, options);
+}
+
+/** Checks a script file, or one that has only definitions. */
+export async function checkFile(path: string, options: LoadOptions): Promise<void> {
+  await compile(await readSource(path, options), 'definitions', options);
+}
+
+async function readSource(path: string, options: LoadOptions): Promise<Source> {
+  return new Source(path, await readScript(path === '-' ? './-' : path, options));
 }

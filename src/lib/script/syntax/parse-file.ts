@@ -44,17 +44,16 @@ export function parseFile(source: Source, diagnostics: Diagnostics, loose: boole
       "move it between 'Begin' and 'End'",
     );
   } else if (loose && file.programs.length === 0) {
-    const at = { source, start: 0, end: 0 };
-    const signature = { shape: false, result: undefined, parameters: [] };
-    file.programs.push({
-      name: { text: 'Program', at },
-      signature,
-      body: statements,
-      endAt: at,
-      comment: undefined,
-    });
+    file.programs.push(makeProgram(source, statements));
   }
   return file;
+}
+
+/** The Program of a file that has none of its own. */
+export function makeProgram(source: Source, body: Statement[]): Routine {
+  const at = { source, start: 0, end: 0 };
+  const signature = { shape: false, result: undefined, parameters: [] };
+  return { name: { text: 'Program', at }, signature, body, endAt: at, comment: undefined };
 }
 
 function parseDefinition(cursor: Cursor, file: File): void {

@@ -27,4 +27,11 @@ export const writers = [
   { line: 'fetch $URL --extract out', feed: 'tar', writeStatus: 23 },
   { line: 'fetch -I $URL -D out/old -o /dev/null', feed: 'tar', quick: true, writeStatus: 23 },
   { line: 'fetch -I $URL -c out/old -o /dev/null', feed: 'tar', quick: true, writeStatus: 23 },
+  {
+    line: `run -e 'Copy(Env("BIG"), "out/old");'`,
+    toStdout: `run -e 'While True Do Write(RandomBytes(100000)); Sleep(0); EndWhile;'`,
+  },
+  { line: `run -e 'Text file = JoinPath(TempDir(), "x"); Copy(Env("BIG"), file); Move(file, "out/new");'` },
+  { line: `run -e 'WriteFile("out/old", "new data");'`, quick: true },
+  { line: `run -o out/new.svg -e 'Circle(5);'`, quick: true },
 ];

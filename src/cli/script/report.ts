@@ -32,11 +32,11 @@ export async function reportScriptError(error: CompileError | ScriptError, stder
     stderr.text(records.map((record) => `${JSON.stringify({ error: record })}\n`).join(''));
   } else {
     const color = await loadColor(STDERR);
-    stderr.text(
-      formatScriptError(error, {
-        paint: color && ((part, text) => (part === 'error' ? color.red(text) : color.cyan(text))),
-      }),
-    );
+    const report = formatScriptError(error, {
+      paint: color && ((part, text) => (part === 'error' ? color.red(text) : color.cyan(text))),
+    });
+    // A failure is marked like any command's. Mistakes keep the form that editors know from compilers.
+    stderr.text(error instanceof CompileError ? report : `sundry: ${report}`);
   }
   if (process.env.SUNDRY_DEBUG === '1') stderr.text(`${inspect(error, { depth: 4 })}\n`);
 }

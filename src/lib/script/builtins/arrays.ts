@@ -41,7 +41,9 @@ function repeat(item: unknown, count: number): unknown[] {
 }
 
 function range(from: number, to: number, step: number): number[] {
-  return repeat(0, Math.max(0, countSteps(from, to, step))).map((_, index) => from + index * step);
+  return repeat(0, checkLength(Math.max(0, countSteps(from, to, step)))).map(
+    (_, index) => from + index * step,
+  );
 }
 
 const lesser = <T>(a: T, b: T): T => (compareValues(b, a) < 0 ? b : a);

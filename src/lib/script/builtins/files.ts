@@ -38,7 +38,7 @@ export const FILES = defineGroup(load, {
     },
     { signature: 'Number FileSize(Text path)', doc: 'In bytes.', make: (fs) => fs.getFileSize },
     {
-      signature: 'Time Modified(Text path)',
+      signature: 'Time FileModified(Text path)',
       doc: 'When it last changed, in the local zone.',
       make:
         ({ statusOf }) =>

@@ -28,6 +28,12 @@ function round(value: number, digits: number): number {
     : value;
 }
 
+function formatFixed(value: number, digits: number): string {
+  const text = round(value, checkWhole('number of digits', digits, 0, 20)).toFixed(digits);
+  // From 1e21 up, toFixed writes an exponent.
+  return text.includes('e') ? formatNumber(value) + (0).toFixed(digits).slice(1) : text;
+}
+
 function tanDegrees(degrees: number): number {
   return sinDegrees(degrees) / (cosDegrees(degrees) || failDomain('Tan', degrees));
 }
@@ -117,7 +123,7 @@ export const MATHS: Group = {
     pure(
       'Text Fixed(Number n, Number digits)',
       'With exactly this many digits after the point.',
-      (n: number, digits: number) => round(n, checkWhole('number of digits', digits, 0, 20)).toFixed(digits),
+      formatFixed,
     ),
   ],
 };

@@ -6,6 +6,12 @@ export const SCRIPT_SIZE_LIMIT: Limit = {
   unit: 'bytes',
 };
 export const NESTING_LIMIT: Limit = { name: 'nesting in a script', max: 400, unit: 'levels' };
+/** Each is a function in JavaScript, of which V8 can nest fewer than it can blocks. */
+export const PARALLEL_LIMIT: Limit = {
+  name: 'nesting of Parallel loops in a routine',
+  max: 32,
+  unit: 'levels',
+};
 export const PARAMETER_LIMIT: Limit = { name: "a script routine's parameters", max: 1000, unit: '' };
 export const TYPE_SIZE_LIMIT: Limit = {
   name: 'the length of a script type with its names written out',

@@ -1,3 +1,4 @@
+import { PARALLEL_LIMIT } from '../limits.js';
 import type * as ast from '../syntax/ast.js';
 import type { Span } from '../syntax/source.js';
 import type { Checker, RoutineScope } from './checker.js';
@@ -68,6 +69,8 @@ export function checkOver(checker: Checker, node: ast.StatementOf<'over'>): Stat
   checker.hasParallel ||= Boolean(parallel);
 
   scope.parallelDepth += Number(Boolean(parallel));
+  if (scope.parallelDepth > PARALLEL_LIMIT.max)
+    checker.diagnostics.stopAtLimit(node.at, PARALLEL_LIMIT, 'move the inner loops into a routine');
   const variable = checker.makeVariable(
     node.name.text,
     findItemType(checker, items.type, node.items.at),

@@ -22,7 +22,7 @@ export function checkBlock(
   );
   const fresh = declared.concat(opening?.[0] ?? []).filter(({ text }) => !variables.has(text));
   if (opening) declareVariable(checker, ...opening);
-  const statements = body.flatMap((node) => checkStatement(checker, node));
+  const statements = body.flatMap((node) => checker.nested(node.at, () => checkStatement(checker, node)));
   for (const { text } of fresh) variables.delete(text);
   return statements;
 }

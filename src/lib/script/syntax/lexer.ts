@@ -59,7 +59,7 @@ export class Lexer {
     this.#source = source;
     this.#text = source.text;
     this.#diagnostics = diagnostics;
-    if (this.#text.startsWith('#!')) this.#at = this.#lineEnd();
+    this.#match(/\s*#!.*/y);
   }
 
   next(): Token {

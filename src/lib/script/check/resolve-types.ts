@@ -2,6 +2,7 @@ import { didYouMean } from '../../errors/internal.js';
 import type { Diagnostics } from '../diagnostics.js';
 import { TYPE_SIZE_LIMIT } from '../limits.js';
 import type * as ast from '../syntax/ast.js';
+import { KEYWORDS } from '../syntax/lexer.js';
 import {
   containerOf,
   type Field,
@@ -65,6 +66,11 @@ function resolveName(scope: TypeScope, name: ast.Name, of: ast.TypeNode | undefi
       `'${name.text}' does not take 'Of'`,
       'Map, Heap and Stream do; an array is written Number[]',
     );
+  // `output x;` has the form of a declaration.
+  if (/^(output|print|echo)$/i.test(name.text))
+    return refuse(`unknown type '${name.text}'`, 'print with Output a, b;');
+  if (/^(return|throw)$/.test(name.text))
+    return refuse(`unknown type '${name.text}'`, didYouMean(name.text, KEYWORDS));
   const foreign = FOREIGN.get(name.text.toLowerCase());
   const hint = didYouMean(foreign ?? name.text, [...scope.listNames(), ...CONTAINERS]);
   return refuse(`unknown type '${name.text}'`, hint);

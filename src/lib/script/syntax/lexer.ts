@@ -28,6 +28,7 @@ const SPACE = /\s*/y;
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', '"': '"', '\\': '\\' };
 
 const COMMENT_HINT = 'write a comment as [= … =]';
+const QUOTE_HINT = 'put text between straight double quotes';
 /** Habits from other languages and from word processors. */
 const FOREIGN: Readonly<Record<string, string>> = {
   '==': "compare with '='",
@@ -43,8 +44,8 @@ const FOREIGN: Readonly<Record<string, string>> = {
   '//': COMMENT_HINT,
   '/*': COMMENT_HINT,
   '#': COMMENT_HINT,
-  '“': 'put text between straight double quotes',
-  '‘': 'put text between straight double quotes',
+  '“': QUOTE_HINT,
+  '‘': QUOTE_HINT,
 };
 
 /** Hands out a file's tokens one at a time. */
@@ -88,6 +89,7 @@ export class Lexer {
     if (SYMBOLS.has(symbol)) return this.#token('fixed', start, symbol);
     const hint = FOREIGN[symbol];
     if (hint === COMMENT_HINT) this.#at = this.#lineEnd();
+    if (hint === QUOTE_HINT) this.#match(/[^”’\n]*[”’]/y);
     if (symbol.isWellFormed()) return this.#refuse(start, `unexpected '${symbol}'`, hint);
     return this.#refuse(start, 'this byte is not UTF-8', 'save the script as UTF-8');
   }

@@ -136,6 +136,8 @@ function parseNamedStatement(cursor: Cursor): Statement {
   const next = cursor.peek(1);
   const continues = declares || [':=', '.', '[', '(', '='].some((symbol) => cursor.sees(symbol, next));
   if (!continues) {
+    // The lexer has reported what follows, such as `+=`, and that is the whole mistake.
+    if (next.kind === 'bad') cursor.fail(next, 'unexpected symbol');
     const hint =
       didYouMean(first.text, KEYWORDS) ?? `call a routine as ${first.text}(…), or print with 'Output'`;
     cursor.fail(first, `'${first.text}' does not start a statement`, hint);

@@ -145,7 +145,10 @@ function parseNamedStatement(cursor: Cursor): Statement {
   if (declares) {
     const keyword = [...OPENERS, ...DEFINERS].find((word) => word.toLowerCase() === first.text);
     const after = cursor.peek(2);
-    if (keyword && ![';', '=', ','].some((symbol) => cursor.sees(symbol, after)))
+    const goesOn = cursor.sees(',', after)
+      ? cursor.peek(3).kind === 'name'
+      : cursor.sees(';', after) || cursor.sees('=', after);
+    if (keyword && !goesOn)
       cursor.fail(first, `'${first.text}' does not start a statement`, `did you mean '${keyword}'?`);
     return parseDeclaration(cursor);
   }

@@ -1,0 +1,103 @@
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
+import { connect } from 'node:net';
+import { text } from 'node:stream/consumers';
+import { expect, test } from 'vitest';
+import { tempDir } from '../../support/files.js';
+import { record, sha256 } from '../../support/http.js';
+import { root, run, shell, startSundry, sundry } from '../../support/process.js';
+
+const example = (name, ...args) => ['run', `${root}examples/${name}.grs`, ...args];
+
+test('install-release installs only what has the checksum', async () => {
+  const archive = execFileSync('tar', ['cz', 'tool'], { cwd: tempDir({ 'tool/bin': 'program' }) });
+  const list = `${sha256(archive)}  tool-2.tar.gz\n`;
+  const { url } = await record((response, { target }) => response.end(target === '/SUMS' ? list : archive));
+  const into = `${tempDir()}/opt`;
+  const install = (name, checksum) =>
+    sundry(
+      example('install-release', '--url', `${url}/${name}.tar.gz`, '--checksum', checksum, '--into', into),
+    );
+
+  expect(await install('tool-1', sha256(archive))).toMatchObject({ status: 0, stdout: 'Installed tool-1\n' });
+  expect(await install('tool-2', `${url}/SUMS`)).toMatchObject({ status: 0, stdout: 'Installed tool-2\n' });
+  expect(await install('tool-3', sha256(''))).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('Refusing'),
+  });
+  expect((await install('tool-3', '')).status).toBe(1);
+  expect(readdirSync(into)).toEqual(['current', 'tool-1', 'tool-2']);
+  expect(readlinkSync(`${into}/current`)).toBe('tool-2');
+  expect(readFileSync(`${into}/current/bin`, 'utf8')).toBe('program');
+});
+
+test('backup can be restored, and prunes only its own old files', async () => {
+  const kept = [
+    'notes-29990101T000000Z.tar.gz.age',
+    'notes-old.tar.gz.age',
+    'other-20200101T000000Z.tar.gz.age',
+  ];
+  const backups = [...kept, 'notes-20200101T000000Z.tar.gz.age'].map((name) => [`safe/${name}`, '']);
+  const cwd = tempDir({ 'notes/a.txt': 'dear', 'notes/a.tmp': '', ...Object.fromEntries(backups) });
+  const { status, stdout, stderr } = await shell(
+    `set -e; sundry key generate -o key 2> /dev/null
+     sundry run ${root}examples/backup.grs --source notes --into safe --exclude '*.tmp' --recipient "$(sundry key public key)" | tee log
+     sundry decrypt -i key "$(sed -n 's/^Wrote //p' log)" | sundry fs unpack - -C back`,
+    { cwd },
+  );
+  expect(status, stderr).toBe(0);
+  expect(readdirSync(`${cwd}/safe`)).toEqual([...kept, /Wrote safe\/(.*)/.exec(stdout)[1]].sort());
+  expect(readdirSync(`${cwd}/back/notes`)).toEqual(['a.txt']);
+  expect(readFileSync(`${cwd}/back/notes/a.txt`, 'utf8')).toBe('dear');
+});
+
+test('health-check asks several at once, and its status says whether all are up', async () => {
+  const held = [];
+  const { url } = await record((response, { target }) => {
+    if (target === '/alone') return response.end();
+    // None is answered until all three have asked.
+    if (held.push(response.writeHead(Number(target.slice(1)))) === 3) for (const each of held) each.end();
+  });
+  const { status, stdout, stderr } = await sundry(
+    example('health-check', '--json', ...[200, 204, 503].map((code) => `${url}/${code}`)),
+  );
+  const results = stdout
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  expect(results.map(({ detail, up }) => `${detail} ${up}`).sort()).toEqual([
+    'status 200 true',
+    'status 204 true',
+    'status 503 false',
+  ]);
+  expect({ status, stderr }).toEqual({ status: 1, stderr: '1 of 3 are down\n' });
+  expect(await sundry(example('health-check'), { input: `${url}/alone\n` })).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/^up +\d+ ms .*alone {2}status 200\n$/),
+  });
+});
+
+test('echo-server serves one client while another is idle', async () => {
+  const { waitFor, done } = startSundry(example('echo-server', '--port', '0', '--clients', '2'));
+  const [, port] = await waitFor(/:(\d+)\n/);
+  const [idle, busy] = [1, 2].map(() => connect(Number(port), '127.0.0.1'));
+  const long = 'é'.repeat(300_000);
+  expect(await text(busy.end(long))).toBe(long);
+  expect(await text(idle.end('late'))).toBe('late');
+  expect(await done).toMatchObject({ status: 0, stderr: '' });
+});
+
+test('planets draws the picture that the docs show', async () => {
+  const { stdout } = await sundry(['run', '-o', '-', `${root}examples/planets.grs`]);
+  await expect(stdout).toMatchFileSnapshot(`${root}docs/planets.svg`);
+});
+
+test.for([
+  ['fibonacci', '15'],
+  ['sieve', '1'],
+  ['nbody', '1000'],
+])('the benchmark %s gives the answer of its JavaScript twin', async ([name, size]) => {
+  const path = `${root}bench/programs/${name}`;
+  const { stdout } = await run(process.execPath, [`${path}.js`, size]);
+  expect(await sundry(['run', `${path}.grs`, '--size', size])).toMatchObject({ status: 0, stdout });
+});

@@ -84,7 +84,11 @@ export const ARRAYS: Group = {
       refuseEmpty(list).pop(),
     ),
     pure('T Last(T[] list)', 'The last item.', (list: unknown[]) => refuseEmpty(list).at(-1)),
-    pure('T[] Slice(T[] list, Number from, Number to = Infinity)', 'As for text.', slice),
+    pure(
+      'T[] Slice(T[] list, Number from, Number to = Infinity)',
+      'From `from` up to but not including `to`. A negative position counts from the end.',
+      slice,
+    ),
     pure(
       'Number IndexOf(T[] list, T item)',
       'Where the item first is, or -1.',

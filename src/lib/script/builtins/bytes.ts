@@ -22,7 +22,7 @@ export const BYTES = defineGroup(() => import('../../crypto/index.js'), {
     pure('Number Length(Bytes bytes)', 'The number of bytes.', (bytes: Buffer) => bytes.length),
     pure(
       'Bytes Slice(Bytes bytes, Number from, Number to = Infinity)',
-      'As for text.',
+      'From `from` up to but not including `to`. A negative position counts from the end.',
       (bytes: Buffer, from: number, to: number) => bytes.subarray(checkPosition(from), checkPosition(to)),
     ),
     pure('Text ToHex(Bytes bytes)', 'In lower case.', (bytes: Buffer) => bytes.toString('hex')),

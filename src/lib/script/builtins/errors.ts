@@ -67,6 +67,9 @@ function defineMaker({ name, Class }: (typeof MAKEABLE)[number]): RoutineEntry {
 
 export const ERRORS: Group = {
   title: 'Errors',
+  intro:
+    'A script makes one by its name, as in `Throw TimeoutError("too slow", hint -> "try later");`, where the hint is ' +
+    'optional. The sections above list the errors of their own routines.',
   errors: [
     ...MAKEABLE.map(({ Class, ...entry }): ErrorEntry => ({ ...entry, make: () => Class })),
     { name: 'LimitError', parent: 'InsufficientCapacityError', make: () => errors.LimitError },

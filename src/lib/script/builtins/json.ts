@@ -74,7 +74,7 @@ export const JSON_TEXT: Group = {
   routines: [
     {
       signature: 'Text ToJson(Data value, Number indent = 0)',
-      doc: 'Records and maps become objects.',
+      doc: 'Records and maps become objects, with keys that are whole numbers first. `Infinity` becomes `null`.',
       typed: true,
       make: () => (type: Type, value: unknown, indent: number) =>
         JSON.stringify(toPlain(type, value), undefined, checkWhole('indent', indent, 0, 10)),

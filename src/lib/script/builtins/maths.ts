@@ -54,7 +54,7 @@ export const MATHS: Group = {
   title: 'Maths',
   intro: 'Angles are in degrees. A value that a function is not defined for is an `IllegalArgumentError`.',
   routines: [
-    pure('Const Number Pi', 'The ratio of a circle to its diameter.', Math.PI),
+    pure('Const Number Pi', "A circle's circumference over its diameter.", Math.PI),
     pure(
       'Const Number Infinity',
       'More than any other number. As a limit or a timeout it means none.',

@@ -113,6 +113,13 @@ export const excesses = {
   },
   DIAGNOSTIC_LIMIT: { input: () => program('Output x;\n'.repeat(100_000)), line: 'sundry run input' },
   NESTING_LIMIT: { input: () => program(`Output ${'('.repeat(MiB)}`), line: 'sundry run input' },
+  PARALLEL_LIMIT: {
+    input: () =>
+      program(
+        `${Array.from({ length: 150 }, (_, n) => `Over [1] As x${n} Parallel 2 Do`).join(' ')} ${'EndOver;'.repeat(150)}`,
+      ),
+    line: 'sundry run input',
+  },
   PARAMETER_LIMIT: {
     input: () =>
       `Function F(${Array.from({ length: 100_000 }, (_, index) => `Number p${index}`)}) Begin End;`,

@@ -6,7 +6,7 @@ import { transformEach } from '../../cli/time/transform.js';
 import { addTime, parsePeriod } from '../../lib/time/index.js';
 
 export default class TimeAdd extends BaseCommand {
-  static override summary = 'Add a duration to a time.';
+  static override summary = 'Add a duration to a time';
   static override description =
     'Years, months, weeks and days move the calendar, stopping at the end of a shorter month. Hours and less are elapsed time.';
   static override examples = [

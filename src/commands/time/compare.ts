@@ -5,7 +5,7 @@ import { queryFlags } from '../../cli/time/shared-flags.js';
 import { compareTimes } from '../../lib/time/index.js';
 
 export default class TimeCompare extends BaseCommand {
-  static override summary = 'Print -1, 0 or 1 as the first time is before, at or after the second.';
+  static override summary = 'Print -1, 0 or 1 as the first time is before, at or after the second';
   static override examples = [
     'sundry time compare 2024-03-10T12:00+01:00 2024-03-10T11:00Z',
     'sundry time compare now 2030-01-01',

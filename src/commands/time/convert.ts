@@ -9,7 +9,7 @@ import { rewriteTimestamps } from '../../lib/time/index.js';
 import { atLine } from '../../lib/time/internal.js';
 
 export default class TimeConvert extends BaseCommand {
-  static override summary = 'Read times, change their zone and print them in any format.';
+  static override summary = 'Read times, change their zone and print them in any format';
   static override examples = [
     'sundry time convert "2024-03-10 12:00" --from-zone America/New_York -z Europe/Paris',
     'sundry time convert @1234567890 -f rfc2822',

@@ -6,7 +6,7 @@ import { periodBetween } from '../../lib/time/index.js';
 import { formatRatio, measureIn, ROUNDINGS, roundRatio } from '../../lib/time/internal.js';
 
 export default class TimeDiff extends BaseCommand {
-  static override summary = 'Print the time from one time to another.';
+  static override summary = 'Print the time from one time to another';
   static override description =
     'The result is positive when TO is later. Without --unit it is a duration that time add accepts.';
   static override examples = [

@@ -6,7 +6,7 @@ import { queryFlags, timeArg } from '../../cli/time/shared-flags.js';
 import { answerEach } from '../../cli/time/transform.js';
 
 export default class TimeInfo extends BaseCommand {
-  static override summary = 'Print every field of a time, and what follows from them.';
+  static override summary = 'Print every field of a time, and what follows from them';
   static override examples = [
     'sundry time info now',
     'sundry time info 2024-12-30 --field iso-week',

@@ -13,7 +13,7 @@ const NOT_FOUND = 127;
 const SIGNALLED = 128;
 
 export default class TimeMeasure extends BaseCommand {
-  static override summary = 'Run a command, report on stderr how long it took, and pass on its exit status.';
+  static override summary = 'Run a command, report on stderr how long it took, and pass on its exit status';
   static override examples = [
     'sundry time measure -- npm test',
     'sundry time measure --json -- make -j4 2> timing.json',

@@ -10,7 +10,7 @@ import { type Input, pump } from '../../lib/io/index.js';
 import { mergeLogs } from '../../lib/time/index.js';
 
 export default class TimeMerge extends BaseCommand {
-  static override summary = 'Merge logs by the first timestamp of each line.';
+  static override summary = 'Merge logs by the first timestamp of each line';
   static override description =
     'The logs may differ in zone and format. Lines are not changed, equal times keep the order of the files, and a line without a timestamp stays with the one before it.';
   static override examples = [

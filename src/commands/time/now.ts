@@ -5,7 +5,7 @@ import { targetFlags, writingFlags } from '../../cli/time/shared-flags.js';
 import { DateTime } from '../../lib/time/index.js';
 
 export default class TimeNow extends BaseCommand {
-  static override summary = 'Print the current time.';
+  static override summary = 'Print the current time';
   static override examples = [
     'sundry time now --utc',
     'sundry time now -z Asia/Tokyo -f "%F %R %Z"',

@@ -11,7 +11,7 @@ function* take<T>(items: Iterator<T, never>, count: number): Generator<T, void> 
 }
 
 export default class TimeRandom extends BaseCommand {
-  static override summary = 'Print random times between two, both included.';
+  static override summary = 'Print random times between two, both included';
   static override description =
     'Every microsecond is equally likely, or every day when both ends are dates. The times are not fit for secrets.';
   static override examples = [

@@ -7,7 +7,7 @@ import { timeFlags } from '../../cli/time/shared-flags.js';
 import { parsePeriod, timeSequence } from '../../lib/time/index.js';
 
 export default class TimeSeq extends BaseCommand {
-  static override summary = 'Print the times from one to another, both included.';
+  static override summary = 'Print the times from one to another, both included';
   static override description =
     'Each item is FROM plus a number of steps, so the ends of months do not drift.';
   static override examples = [

@@ -7,7 +7,7 @@ import { transformEach } from '../../cli/time/transform.js';
 import { replaceFields } from '../../lib/time/index.js';
 
 export default class TimeSet extends BaseCommand {
-  static override summary = 'Replace fields of a time.';
+  static override summary = 'Replace fields of a time';
   static override examples = [
     'sundry time set today --day 1',
     'sundry time set now --hour 9 --minute 0 --second 0 --microsecond 0',

@@ -6,7 +6,7 @@ import { readingFlags } from '../../cli/time/shared-flags.js';
 import { parseDuration, parseTime, sleep, sleepUntil } from '../../lib/time/index.js';
 
 export default class TimeSleep extends BaseCommand {
-  static override summary = 'Wait for a duration, or until a time.';
+  static override summary = 'Wait for a duration, or until a time';
   static override examples = [
     'sundry time sleep 1m30s',
     'sundry time sleep 0.25',

@@ -6,7 +6,7 @@ import { transformEach } from '../../cli/time/transform.js';
 import { truncateTime } from '../../lib/time/index.js';
 
 export default class TimeTrunc extends BaseCommand {
-  static override summary = 'Go back to the start of the second, minute, hour, day, week, month or year.';
+  static override summary = 'Go back to the start of the second, minute, hour, day, week, month or year';
   static override examples = [
     'sundry time trunc now hour',
     'sundry time trunc today week',

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { CURLPAUSE, Easy, Multi, StringList } from '../../../src/lib/curl/index.js';
@@ -8,6 +9,7 @@ import {
   SundryError,
   UnsupportedError,
 } from '../../../src/lib/errors/index.js';
+import { tempDir } from '../../support/files.js';
 import { until } from '../../support/process.js';
 import { serveHttp } from '../../support/protocols/loopback.js';
 import { makeEasy, performText, serveEcho } from './support.js';
@@ -62,7 +64,9 @@ function failsCleanly(call) {
 }
 
 test('no option crashes on any kind of value', () => {
-  const values = [0, 1, -1, 2 ** 40, true, null, '', Buffer.of(1), ['x'], [], () => {}, {}, Symbol()];
+  // Some options take the bytes for the name of a cache, which libcurl writes when the handle is freed.
+  const bytes = Buffer.from(join(tempDir(), '\x01'));
+  const values = [0, 1, -1, 2 ** 40, true, null, '', bytes, ['x'], [], () => {}, {}, Symbol()];
   const easy = makeEasy();
   const ids = [0, 1, 2, 3, 4].flatMap((type) =>
     Array.from({ length: 340 }, (_, index) => type * 10_000 + index),

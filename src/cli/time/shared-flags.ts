@@ -48,7 +48,8 @@ export const readingFlags = {
   disambiguate: Flags.option({
     options: DISAMBIGUATIONS,
     summary:
-      'What to do with a wall time that a zone skips or repeats. compatible moves it past the gap, or takes the first.',
+      'What to do with a wall time that a zone skips or repeats: compatible (the default: past the gap, or the first), earlier, later or reject.',
+    helpValue: 'CHOICE',
   })(),
   'input-format': Flags.string({
     char: 'i',

@@ -22,7 +22,9 @@ export default class TimeDiff extends BaseCommand {
     unit: unitFlag({ summary: 'Print a number of this unit, from microseconds to years.' }),
     round: Flags.option({
       options: ROUNDINGS,
-      summary: 'How to round that number. The default, nearest, takes halves away from zero.',
+      summary:
+        'How to round that number: nearest (the default, with halves away from zero), trunc, floor, ceil or none.',
+      helpValue: 'MODE',
       dependsOn: ['unit'],
     })(),
     largest: unitFlag({

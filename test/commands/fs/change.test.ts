@@ -53,6 +53,8 @@ test.for([
   ['ln -s d/g f', 1, /already exists\nhint: replace it with -f/],
   ['ln -sf f f', 1, /same file/],
   ['ln -sf lf f', 1, /same file/],
+  ['ln -sf d/g d/g', 1, /same file/],
+  ['ln -sf ld/g d', 1, /same file/],
   ['ln -f f ./f', 1, /same file/],
   ['ln -sfT f d', 1, /is a directory/],
   ['ln d new', 1, /hard link.*\nhint: .*-s/],

@@ -39,7 +39,9 @@ function checkReplacement(target: string, path: string, { symbolic, force }: Lin
   const reached = symbolic && !isAbsolute(target) ? folderPrefix(path) + target : target;
   // A second hard link to the same file is harmless. Any other link would take its own target's place.
   const isItself = isSame(peekStatus(reached), old);
-  if (isItself ? symbolic || old.nlink === 1n : isSame(peekStatus(reached, { follow: true }), old))
+  const leadsToIt = (name: string): boolean => isSame(peekStatus(name, { follow: true }), old);
+  // In `ln -sf d/f d/f` the link would lead elsewhere, but the file that was meant would be gone.
+  if (isItself ? symbolic || old.nlink === 1n : leadsToIt(reached) || leadsToIt(target))
     throw sameFileError(`${details} to '${target}'`);
   return true;
 }

@@ -195,3 +195,14 @@ describe('mergeLogs', () => {
     );
   });
 });
+
+it.each([
+  ['2024-03-10 2:00 pm x', '14:00 x'],
+  ['Mar 10, 2024, 2:00\u202fPM x', '14:00 x'],
+  ['2024-03-10 12:30am x', '00:30 x'],
+  ['2024-03-10 14:00 am Tor', '14:00 am Tor'],
+])('rewriteTimestamps reads the half of the day in %j', async (line, expected) => {
+  const chunks = [];
+  for await (const chunk of rewriteTimestamps([Buffer.from(line)], { format: '%R' })) chunks.push(chunk);
+  expect(Buffer.concat(chunks).toString()).toBe(expected);
+});

@@ -18,6 +18,10 @@ describe('without a format', () => {
   it.each([
     ['2024-03-10', '2024-03-10'],
     ['2024-03', '2024-03-01'],
+    ['2024-03-10 12:00 (UTC+2)', '2024-03-10T12:00:00+02:00'],
+    ['10 Mar 2024 12:00 (PST)', '2024-03-10T12:00:00-08:00'],
+    ['2024-03-10 12:00 (Asia/Tokyo)', '2024-03-10T12:00:00+09:00[Asia/Tokyo]'],
+    ['2024-03-10 12:00 +0100 (PST)', '2024-03-10T12:00:00+01:00'],
     ['2000-1-1', '2000-01-01'],
     ['0099-01-02', '0099-01-02'],
     ['0000-02-29', '0000-02-29'],
@@ -123,6 +127,10 @@ describe('without a format', () => {
     ['March', /not a time/],
     ['2024-03-10T12:00:00.', /not a time/],
     ['10 Mar 2024 2025', /not a time/],
+    ['2024-01-31 +1 month', /not a time/],
+    ['2024-01-31 12:00 -2 WEEKS', /not a time/],
+    ['10 Mar 2024 +3 hours', /not a time/],
+    ['today +1 day', /not a time/],
   ])('refuses %j', (text, message) => {
     const error = failureOf(() => read(text));
     expect(error).toBeInstanceOf(InvalidTimeError);
@@ -133,6 +141,7 @@ describe('without a format', () => {
     expect(failureOf(() => read('03/04/2024')).hint).toContain("'%d/%m/%Y' or '%m/%d/%Y'");
     expect(failureOf(() => read('1700000000')).hint).toContain('@SECONDS');
     expect(failureOf(() => read('3 days')).hint).toContain("'3 days ago' or 'in 3 days'");
+    expect(failureOf(() => read('today +1 day')).hint).toContain('time add');
   });
 
   it("prefers the reading zone's meaning of an abbreviation", (context) => {

@@ -37,6 +37,8 @@ function adviseOn(text: string): string {
   if (/^\d{9,}(\.\d+)?$/.test(text))
     return 'for Unix time write @SECONDS, or give the input format: unix, unix-ms or unix-us';
   if (findUnit(/^\d{1,9} ?([a-z]+)$/i.exec(text)?.[1] ?? '')) return `write '${text} ago' or 'in ${text}'`;
+  if (findUnit(/\S\s+[+-]\s*\d{1,9} ?([a-z]+)$/i.exec(text)?.[1] ?? ''))
+    return "give the time and the duration apart, as in 'sundry time add 2024-03-10 1d'";
   return "write it as 2024-03-10T12:00, '10 Mar 2024', @SECONDS or '3 days ago'";
 }
 

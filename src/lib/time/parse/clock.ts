@@ -1,5 +1,6 @@
 import { MONTH_NAMES, numberOfName, WEEKDAY_NAMES } from '../names.js';
 import { ABBREVIATIONS } from '../zones/abbreviations.js';
+import { findUnit } from './duration.js';
 import { type ClockParts, parseFraction, type TimeParts } from './parts.js';
 
 const EXTENDED = /^(\d\d?)(?::(\d\d?)(?::(\d\d?))?)?(?:[.,](\d+))?(?![\d:])(?:\s*([ap])\.?m\b\.?)?/i;
@@ -7,7 +8,7 @@ const BASIC = /^(\d\d)(\d\d)(\d\d)?(?:[.,](\d+))?(?![\d:])/;
 const NAMED = /^(noon|midnight)\b/i;
 
 const ZONE =
-  /^\s*(?:((?:UTC?|GMT)?[+\u2212-]\d[\d:]*|Z\b)(?:\s+(?:[A-Z]{3,5}|[+-]\d+)\b(?!\/))?|([A-Z]{2,5})\b(?![/_]))?\s*(?:\([^()]*\))?\s*(?:\[!?([^\]=]+)\]|([A-Z]+\/[\w/+-]+))?(?:\[u-ca=(?:iso8601|gregory)\])?/i;
+  /^\s*(?:((?:UTC?|GMT)?[+\u2212-]\d[\d:]*|Z\b)(?:\s+(?:([A-Z]{3,5})|[+-]\d+)\b(?!\/))?|([A-Z]{2,5})\b(?![/_]))?\s*(?:\(([^()]*)\))?\s*(?:\[!?([^\]=]+)\]|([A-Z]+\/[\w/+-]+))?(?:\[u-ca=(?:iso8601|gregory)\])?/i;
 
 /** Reads a time of day at the start of `text`, and returns it with the rest. */
 export function readClock(text: string): [ClockParts, rest: string] | undefined {
@@ -39,10 +40,19 @@ function isAbbreviation(word: string): boolean {
   return !/^.[a-z]*$/.test(word) && !numberOfName(MONTH_NAMES, word) && !numberOfName(WEEKDAY_NAMES, word);
 }
 
+function namesZone(remark: string): boolean {
+  return /^(?:UTC?\b|GMT\b|[+-]\d|[A-Z][a-z]+\/[A-Z])/.test(remark) || Object.hasOwn(ABBREVIATIONS, remark);
+}
+
 /** Reads whatever names a zone at the start of `text` into `parts`, and returns the rest. */
 export function readZone(text: string, parts: TimeParts): string {
-  const [whole, offset, word, bracketed, bare] = ZONE.exec(text)!;
+  const [whole, offset, label, word, comment = '', bracketed, bare] = ZONE.exec(text)!;
   if (word && !isAbbreviation(word)) return text;
+  // An offset may be followed by its abbreviation, but `+1 day` is no offset.
+  if (label && (!isAbbreviation(label) || findUnit(label))) return text;
+  // Beside a zone, parentheses hold a remark. Alone, as in `12:00 (UTC)`, they may hold the zone.
+  if (!(offset ?? word ?? bracketed ?? bare) && namesZone(comment))
+    return readZone(comment, parts) + text.slice(whole.length);
   parts.offset ??= offset;
   parts.abbreviation ??= word;
   parts.zoneName ??= bracketed ?? bare;

@@ -13,7 +13,10 @@ export function timestampSyntax(): string {
 
   // A comma is a decimal point in `12:00:00,123 INFO`, but not in a row of CSV.
   const fraction = '(?:\\.\\d+|,(?:\\d{3}){1,3}(?=[^\\d,.\\r\\n]))?';
-  const clock = `\\d\\d?:\\d\\d(?::\\d\\d${fraction})?(?!:?\\d)(?: [AP]M\\b)?`;
+  const afterHour = `:\\d\\d(?::\\d\\d${fraction})?(?!:?\\d)`;
+  // After an hour above 12, `am` is some other word.
+  const twelveHour = `(?:0?[1-9]|1[0-2])${afterHour}[ \\u202f]?(?:[AP]M|[ap]m)\\b`;
+  const clock = `(?:${twelveHour}|\\d\\d?${afterHour}(?: [AP]M\\b)?)`;
   const hours = '(?:\\+(?:0\\d|1[0-5])|-(?:0\\d|1[0-2]))';
   const offset = `${hours}(?::[0-5]\\d){1,2}|${hours}[0-5]\\d`;
   const word = `(?:UTC|GMT|${Object.keys(ABBREVIATIONS).join('|')})`;

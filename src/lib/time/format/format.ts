@@ -1,3 +1,4 @@
+import { checkTimeValue } from '../arguments.js';
 import { loadLocale } from '../dayjs.js';
 import { DateTime } from '../values/date-time.js';
 import { type TimeValue, toDateTime, toZoned, type ZoneOptions } from '../values/kinds.js';
@@ -97,7 +98,10 @@ export function compileWriter(format: string, options: FormatOptions): Write<Tim
 /** {@link formatTime} for many values: the format is read once. */
 export function createFormatter(format: string, options: FormatOptions = {}): (value: TimeValue) => string {
   const write = compileWriter(format, options);
-  return (value) => render(write, value);
+  return (value) => {
+    checkTimeValue(value);
+    return render(write, value);
+  };
 }
 
 /**

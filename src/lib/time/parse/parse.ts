@@ -1,3 +1,4 @@
+import { checkText } from '../arguments.js';
 import { loadLocale } from '../dayjs.js';
 import { InvalidTimeError, quote } from '../errors.js';
 import { classifyFormat, type FormatName } from '../format/notation.js';
@@ -129,6 +130,7 @@ export function createParser(options: ParseOptions = {}): (text: string) => Time
  * parseTime('03/04/2024', { inputFormat: '%d/%m/%Y' }); // 2024-04-03
  */
 export function parseTime(text: string, options?: ParseOptions): TimeValue {
+  checkText('the text of a time', text);
   return createParser(options)(text);
 }
 

@@ -1,3 +1,4 @@
+import { checkFieldNames } from '../arguments.js';
 import {
   checkDate,
   checkEpochDay,
@@ -103,7 +104,9 @@ export class CalendarDate extends Dated {
     return undefined;
   }
 
-  replace({ year = this.year, month = this.month, day = this.day }: Partial<DateFields>): CalendarDate {
+  replace(fields: Partial<DateFields>): CalendarDate {
+    checkFieldNames(fields);
+    const { year = this.year, month = this.month, day = this.day } = fields;
     return CalendarDate.of(year, month, day);
   }
 

@@ -1,3 +1,4 @@
+import { checkFieldNames } from '../arguments.js';
 import {
   checkClock,
   checkDate,
@@ -55,6 +56,7 @@ export class DateTime extends Dated {
 
   /** A time that does not exist on the calendar is an `InvalidTimeError`. */
   static of(fields: DateTimeFields, options?: ResolveOptions): DateTime {
+    checkFieldNames(fields);
     const zone = fields.zone ?? undefined;
     return DateTime.fromWall(
       wallOf(fields),
@@ -262,6 +264,7 @@ export class DateTime extends Dated {
 
   /** Where the zone repeats the new wall time, the result keeps this value's offset. */
   replace(fields: Partial<DateTimeFields>, options?: ResolveOptions): DateTime {
+    checkFieldNames(fields);
     const { year = this.year, month = this.month, day = this.day, zone = this.#zone } = fields;
     const {
       hour = this.hour,

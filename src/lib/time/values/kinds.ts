@@ -1,4 +1,5 @@
 import { IllegalArgumentError } from '../../errors/index.js';
+import { checkTimeValue } from '../arguments.js';
 import { toZone, type ZoneLike } from '../zones/find.js';
 import type { ResolveOptions } from '../zones/resolve.js';
 import { CalendarDate } from './calendar-date.js';
@@ -28,7 +29,8 @@ export function timeOf(value: TimeValue): TimeOfDay {
 
 /** Takes a date as its midnight, and a time of day as today's. */
 export function toDateTime(value: TimeValue, options?: ZoneOptions): DateTime {
-  if (value.kind === 'datetime') return value;
+  if (value instanceof DateTime) return value;
+  checkTimeValue(value);
   if (value.kind === 'date') return DateTime.combine(value);
   return DateTime.combine(CalendarDate.today(value.zone ?? options?.fromZone), value, options);
 }
@@ -44,6 +46,8 @@ export function toZoned(value: TimeValue, options?: ZoneOptions): DateTime {
  * beside a date-time is its midnight, and a zoneless value beside a zoned one is read in `fromZone`.
  */
 export function alignTimes(a: TimeValue, b: TimeValue, options?: ZoneOptions): [TimeValue, TimeValue] {
+  checkTimeValue(a);
+  checkTimeValue(b);
   if (a.kind === b.kind && !a.zone === !b.zone) return [a, b];
   const align = (value: TimeValue, other: TimeValue): DateTime => {
     if (value.kind === 'time' && other.kind !== 'time') {

@@ -1,3 +1,4 @@
+import { checkFieldNames } from '../arguments.js';
 import { checkClock, modulo, SECOND_MICROS } from '../calendar.js';
 import { readClock } from '../clock.js';
 import { writeIsoTime } from '../format/iso.js';
@@ -117,6 +118,7 @@ export class TimeOfDay extends Value {
   }
 
   replace(fields: Partial<ClockFields> & ZoneField): TimeOfDay {
+    checkFieldNames(fields);
     const {
       hour = this.hour,
       minute = this.minute,

@@ -1,4 +1,5 @@
 import { didYouMean } from '../../errors/internal.js';
+import { checkText } from '../arguments.js';
 import { quote, UnknownZoneError } from '../errors.js';
 import { ABBREVIATIONS } from './abbreviations.js';
 import { findSystemZone, loadZoneFile } from './database.js';
@@ -48,6 +49,7 @@ function findByName(name: string): TimeZone | undefined {
 export function getZone(name: string): TimeZone {
   let zone = found?.get(name);
   if (zone) return zone;
+  checkText("a zone's name", name);
   if (name.toLowerCase() === 'local') return localZone();
   const offset = parseOffset(name);
   zone = offset === undefined ? findByName(name) : fixedZone(offset);

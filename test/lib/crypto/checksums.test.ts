@@ -32,6 +32,10 @@ describe('parseDigest', () => {
     `md5-${base64(MD5)} sha256-${base64(SHA256)}`,
   ])('reads %s', (text) => expect(parseDigest(text)).toEqual(digestOf('sha256')));
 
+  test('names what follows a digest', () => {
+    expect(() => parseDigest(`${SHA256}  a`)).toThrow("it goes on with 'a'");
+  });
+
   test('takes the algorithm of a bare digest from the caller', () => {
     expect(parseDigest(SHA512, 'blake2b').algorithm).toBe('blake2b');
   });
@@ -186,6 +190,12 @@ describe('findChecksum', () => {
       undefined,
     ]);
     expect([find(SHA256, 'c'), find(`${SHA256}  -`, 'c')]).toEqual([SHA256, SHA256]);
+  });
+
+  test('passes over blanks after a name, unless the file has them', () => {
+    expect(find(`${SHA256}  a  \n${other}  dist/b\t`, 'a')).toBe(SHA256);
+    expect(find(`${SHA256}  a  \n${other}  dist/b\t`, 'b')).toBe(other);
+    expect(find(`${SHA256}  a\n${other}  a `, 'a ')).toBe(other);
   });
 
   test('takes the strongest algorithm, and refuses entries that disagree', () => {

@@ -8,7 +8,8 @@ function withoutDot(path: string): string {
 
 /**
  * Looks up one file's entry: by its path, or else by its name in any folder, or else an entry that names no
- * file. Of several algorithms it returns the strongest. Entries that disagree are a `BadFormatError`.
+ * file. Blanks after a listed name count only if `path` has them. Of several algorithms it returns the strongest.
+ * Entries that disagree are a `BadFormatError`.
  *
  * @example
  * findChecksum(parseChecksumList(text), 'tool-1.2.tgz')?.hex;
@@ -17,7 +18,9 @@ export function findChecksum({ entries }: ChecksumList, path: string): ChecksumE
   const tests: ((listed: string) => boolean)[] = [
     (listed) => withoutDot(listed) === withoutDot(path),
     (listed) => baseName(listed) === baseName(path),
-    (listed) => listed === '-',
+    (listed) => withoutDot(listed.trimEnd()) === withoutDot(path),
+    (listed) => baseName(listed.trimEnd()) === baseName(path),
+    (listed) => listed.trimEnd() === '-',
   ];
   for (const test of tests) {
     const found = entries.filter((entry) => test(entry.path ?? '-'));

@@ -57,10 +57,11 @@ export function strongestOf<T extends Digest>(digests: readonly T[]): T | undefi
  */
 export function parseDigest(text: string, algorithm?: HashAlgorithm): Digest {
   const words = text.trim().replace(/:\s+/, ':').split(/\s+/);
-  const digests = words.map((word) => {
+  const digests = words.map((word, index) => {
     const digest = word ? readDigest(word, { required: algorithm }) : 'it is empty';
     if (typeof digest !== 'string') return digest;
-    throw new BadFormatError(`'${text}' is not a digest: ${digest}`, {
+    const reason = index > 0 ? `it goes on with '${word}'` : digest;
+    throw new BadFormatError(`'${text}' is not a digest: ${reason}`, {
       hint: 'write it as HEX, sha256:HEX or sha256-BASE64',
     });
   });

@@ -82,7 +82,7 @@ export async function resolveChecksum(
   const remote = percentDecode(url.pathname);
   // A list beside several folders names each file by a tail of its URL.
   const tail = list.entries
-    .map((entry) => entry.path?.replace(/^\.\//, '') ?? '')
+    .map((entry) => entry.path?.trimEnd().replace(/^\.\//, '') ?? '')
     .filter((listed) => listed && remote.endsWith(`/${listed}`))
     .sort((a, b) => b.length - a.length)[0];
   const entry =

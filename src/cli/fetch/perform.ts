@@ -8,7 +8,14 @@ import {
   TransferError,
   type UrlResponse,
 } from '../../lib/fetch/index.js';
-import { formatHeads, isFailure, parseUrl, percentDecode, readClock } from '../../lib/fetch/internal.js';
+import {
+  downloadLending,
+  formatHeads,
+  isFailure,
+  parseUrl,
+  percentDecode,
+  readClock,
+} from '../../lib/fetch/internal.js';
 import { type ByteSink, decodeName, type Progress, refuseInputAsOutput } from '../../lib/io/index.js';
 import { exitStatusOf } from '../errors.js';
 import { STDOUT } from '../terminal.js';
@@ -44,7 +51,7 @@ async function downloadToStdout(
       : undefined;
   const sink: ByteSink = { write: (chunk) => turn.then(() => (screen ?? stdout).write(chunk)) };
   try {
-    return await download(outcome.task.url, sink, options);
+    return await downloadLending(outcome.task.url, sink, options);
   } catch (error) {
     // The headers of a failure are what `-I` was asked for.
     if (options.includeHeaders && error instanceof HttpStatusError && error.response === outcome.response)

@@ -1,3 +1,4 @@
+export { downloadLending } from './download/download.js';
 export { URL_PATTERN_LIMIT, WHOLE_BODY_LIMIT } from './limits.js';
 export { joinBodies, toReadError, toRequestBody } from './request/body.js';
 

@@ -1,11 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { PassThrough, Readable, Writable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { AbortError, IllegalArgumentError } from '../../../src/lib/errors/index.js';
 import { download, HttpStatusError, openUrlReader, openUrlWriter } from '../../../src/lib/fetch/index.js';
 import { tempDir } from '../../support/files.js';
-import { filesIn, record, serveFile } from '../../support/http.js';
+import { filesIn, noise, record, serveFile, sha256 } from '../../support/http.js';
 import { until } from '../../support/process.js';
 import { serveHttp } from '../../support/protocols/loopback.js';
 
@@ -183,4 +185,44 @@ describe('file: URLs', () => {
     expect(readFileSync(path, 'utf8')).toBe('x'.repeat(1000));
     expect(await download(url, path, { resume: true })).toMatchObject({ unchanged: true });
   });
+});
+
+describe('a download', () => {
+  const content = noise(3_000_000);
+
+  test.for([{}, { checksum: sha256(content) }])(
+    'gives a sink chunks that it may keep (%j)',
+    async (options) => {
+      const { url } = await serveFile(content);
+      const chunks = [];
+      await download(url, { write: async (chunk) => void chunks.push(chunk) }, options);
+      expect(Buffer.concat(chunks).equals(content)).toBe(true);
+    },
+  );
+
+  test('goes into a Node stream, and leaves it open', async () => {
+    const { url } = await serveFile(content);
+    const stream = new PassThrough();
+    const received = buffer(stream);
+    await download(url, stream);
+    expect(stream.writableEnded).toBe(false);
+    stream.end();
+    expect((await received).equals(content)).toBe(true);
+  });
+
+  test('fails when its Node stream does', async () => {
+    const { url } = await serveFile(content);
+    const full = Object.assign(new Error('full'), { code: 'ENOSPC' });
+    const stream = new Writable({ write: (_chunk, _encoding, done) => done(full) });
+    await expect(download(url, stream)).rejects.toMatchObject({ curlCode: 23 });
+  });
+});
+
+test('a streamed body may yield text, and nothing else that is not bytes', async () => {
+  const url = await serveHttp((request, response) => request.pipe(response));
+  expect(await openUrlReader(url, { body: Readable.from(['gr', 'öß']) }).readText()).toBe('größ');
+  await expect(openUrlReader(url, { body: [1, 2] }).readText()).rejects.toThrow('must yield');
+  await expect(async () => openUrlReader(url, { body: { a: 1 } }).readText()).rejects.toThrow(
+    'a body must be',
+  );
 });

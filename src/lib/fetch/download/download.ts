@@ -1,6 +1,7 @@
 import { mkdirSync, mkdtempSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { Writable } from 'node:stream';
 import { IllegalArgumentError, LimitError, SystemError, toSundryError } from '../../errors/index.js';
 import { attempt } from '../../errors/internal.js';
 import {
@@ -11,6 +12,7 @@ import {
   openFile,
   pump,
   removeTemporary,
+  streamSink,
   trackTemporary,
   writeFileSafely,
 } from '../../io/index.js';
@@ -74,14 +76,8 @@ async function downloadToPath(job: Job, path: string): Promise<DownloadResult> {
   return { ...(await writeFileSafely(path, (sink) => downloadToSink(job, sink), { signal })), path };
 }
 
-/**
- * Downloads to a path or into a sink. A file is replaced only when the body is whole and its checksum holds, and
- * with a checksum a sink gets nothing until then. A mismatch throws `DigestMismatchError`.
- *
- * @example
- * await download('https://example.com/tool.tgz', 'tool.tgz', { checksum: 'sha256:9f86…', retry: 3 });
- */
-export async function download(
+/** {@link download} for a sink that is done with each chunk when its write resolves, which saves a copy. */
+export async function downloadLending(
   url: string | URL,
   destination: string | ByteSink,
   options: DownloadOptions = {},
@@ -108,4 +104,30 @@ export async function download(
     if (!(error instanceof SystemError) || error instanceof LimitError) throw error;
     throw new TransferError(CurlCode.cannotWrite, error.message, { hint: error.hint, cause: error });
   }
+}
+
+/** A caller's sink may keep its chunks, and a Node stream tells only by a callback that it has written one. */
+function toSafeSink(destination: ByteSink | Writable): ByteSink {
+  const sink = destination instanceof Writable ? streamSink(destination, 'cannot write') : destination;
+  return { write: (chunk) => sink.write(Buffer.from(chunk)) };
+}
+
+/**
+ * Downloads to a path, into a sink, or into a Node stream, which is left open. A file is replaced only when the
+ * body is whole and its checksum holds, and with a checksum a sink gets nothing until then. A mismatch throws
+ * `DigestMismatchError`.
+ *
+ * @example
+ * await download('https://example.com/tool.tgz', 'tool.tgz', { checksum: 'sha256:9f86…', retry: 3 });
+ */
+export function download(
+  url: string | URL,
+  destination: string | ByteSink | Writable,
+  options: DownloadOptions = {},
+): Promise<DownloadResult> {
+  return downloadLending(
+    url,
+    typeof destination === 'string' ? destination : toSafeSink(destination),
+    options,
+  );
 }

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { AbortError, IsADirectoryError, toSundryError } from '../../errors/index.js';
+import { AbortError, IllegalArgumentError, IsADirectoryError, toSundryError } from '../../errors/index.js';
 import { type ByteSource, encodeName, nativePath, openFile } from '../../io/index.js';
 import { CurlCode, TransferError } from '../errors.js';
 import type { Body } from '../options.js';
@@ -36,11 +36,25 @@ export function fileBody(path: string): RequestBody {
   }
 }
 
+/** A Node stream yields text once it has an encoding. */
+async function* bytesOf(source: ByteSource): AsyncGenerator<Uint8Array, void> {
+  for await (const chunk of source as AsyncIterable<unknown>) {
+    if (typeof chunk === 'string') yield encodeName(chunk);
+    else if (chunk instanceof Uint8Array) yield chunk;
+    else throw new IllegalArgumentError('a stream must yield bytes or text');
+  }
+}
+
 export function toRequestBody(body: Body): RequestBody {
   if (typeof body === 'string' || body instanceof URLSearchParams)
     return toRequestBody(encodeName(String(body)));
   if (body instanceof Uint8Array) return { size: body.length, repeatable: true, open: () => [body] };
-  return 'repeatable' in body ? body : { repeatable: false, open: () => body };
+  if ('repeatable' in body) return body;
+  if (Symbol.asyncIterator in body || Symbol.iterator in body)
+    return { repeatable: false, open: () => bytesOf(body) };
+  throw new IllegalArgumentError('a body must be text, bytes, URLSearchParams or a stream', {
+    hint: 'for JSON, give it JSON.stringify(value)',
+  });
 }
 
 export function joinBodies(bodies: readonly RequestBody[]): RequestBody {

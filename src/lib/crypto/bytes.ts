@@ -29,9 +29,28 @@ export function encodeBase64(bytes: Uint8Array, padded: boolean): string {
  * CryptoBuffer.copy('hi').toHex(); // '6869'
  */
 export class CryptoBuffer extends Uint8Array {
+  /** As `Uint8Array`'s, which would take a string for a length. Here it stands for its UTF-8. */
+  constructor(
+    source: Bytes | ArrayLike<number> | Iterable<number> | ArrayBuffer | number = 0,
+    byteOffset?: number,
+    length?: number,
+  ) {
+    super((typeof source === 'string' ? encodeName(source) : source) as ArrayBuffer, byteOffset, length);
+  }
+
   /** A copy of the bytes, or of a string's UTF-8. */
   static copy(data: Bytes): CryptoBuffer {
     return new CryptoBuffer(toBuffer(data));
+  }
+
+  /** As `Uint8Array.from`, which would turn each letter of a string into a zero. Here it gives the UTF-8. */
+  static override from<T>(
+    source: ArrayLike<T> | Iterable<T>,
+    map?: (item: T, index: number) => number,
+    self?: unknown,
+  ): CryptoBuffer {
+    if (typeof source === 'string' && !map) return new CryptoBuffer(source);
+    return new CryptoBuffer(Uint8Array.from(source as ArrayLike<T>, map!, self));
   }
 
   /** Takes either case. The error never quotes the text, which may be a key. */

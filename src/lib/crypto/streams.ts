@@ -1,7 +1,7 @@
 import { toSundryError } from '../errors/index.js';
 import { Pacer } from '../fs/internal.js';
-import { asBuffer, type ByteSink, type ByteSource, type TaskOptions } from '../io/index.js';
-import { CryptoBuffer } from './bytes.js';
+import { type ByteSink, type ByteSource, type TaskOptions } from '../io/index.js';
+import { type Bytes, CryptoBuffer, toBuffer } from './bytes.js';
 
 /**
  * The output of a cipher. Each chunk stays valid until the one after the next is asked for, so one can be
@@ -11,6 +11,11 @@ export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
 const LARGEST_CHUNK = 2 ** 20;
 
+/** Bytes and strings are iterable too, and one that is given in place of a stream is its only piece. */
+function piecesOf(source: ByteSource | Bytes): AsyncIterable<Bytes> | Iterable<Bytes> {
+  return typeof source === 'string' || source instanceof Uint8Array ? [source] : source;
+}
+
 /** A caller's source in chunks of bounded size, with progress, a way to abort, and the library's errors. */
 export async function* readSource(
   source: ByteSource,
@@ -19,10 +24,11 @@ export async function* readSource(
   const pacer = new Pacer(signal);
   let bytes = 0;
   try {
-    for await (const chunk of source) {
+    for await (const given of piecesOf(source)) {
+      const chunk = toBuffer(given);
       for (let at = 0; at < chunk.length; at += LARGEST_CHUNK) {
         if (pacer.due) await pacer.breathe();
-        const piece = asBuffer(chunk).subarray(at, at + LARGEST_CHUNK);
+        const piece = chunk.subarray(at, at + LARGEST_CHUNK);
         bytes += piece.length;
         onProgress?.({ bytes });
         yield piece;

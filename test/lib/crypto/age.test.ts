@@ -43,6 +43,27 @@ describe('round trips', () => {
     );
   });
 
+  test('hold when the caller keeps every chunk', async () => {
+    const plaintext = noise(20 * CHUNK);
+    const file = await Readable.from(encryptStream(inPieces(plaintext, [CHUNK]), own)).toArray();
+    const back = await Readable.from(decryptStream(file, own)).toArray();
+    expect(Buffer.concat(back).equals(plaintext)).toBe(true);
+  });
+
+  test.for([
+    ['bytes', () => Buffer.from('größ')],
+    ['a string', () => 'größ'],
+    ['a stream of text', () => Readable.from(['gr', 'öß'])],
+  ])('hold for %s given as the stream', async ([, source]) => {
+    const file = await drain(encryptStream(source(), own));
+    expect((await decrypt(file.bytes, own)).toText()).toBe('größ');
+  });
+
+  test('are refused for a stream of numbers, and for a key outside a list', async () => {
+    expect((await drain(encryptStream([1, 2], own))).error).toBeInstanceOf(IllegalArgumentError);
+    await expect(encrypt('a', { identities: own.identities[0] })).rejects.toThrow('are lists');
+  });
+
   test('let each of several kinds of recipient decrypt', async () => {
     const keys = ['x25519.key', 'hybrid.key', 'rsa.pem', 'ed25519.key'].map(fixture);
     const onWarning = vi.fn();

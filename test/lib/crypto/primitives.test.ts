@@ -21,6 +21,16 @@ import {
 import { inPieces, noise } from '../../support/crypto.js';
 
 describe('CryptoBuffer', () => {
+  test('takes a string for its UTF-8, and all else as Uint8Array does', () => {
+    expect([new CryptoBuffer('12é').toHex(), CryptoBuffer.from('12é').toHex()]).toEqual([
+      '3132c3a9',
+      '3132c3a9',
+    ]);
+    expect(new CryptoBuffer(2).toHex()).toBe('0000');
+    expect(CryptoBuffer.from(new Set([1, 2]), (byte) => byte * 2).toHex()).toBe('0204');
+    expect(CryptoBuffer.of(1, 2, 3).subarray(1).slice(1).toHex()).toBe('03');
+  });
+
   test('has views as hex, base64 and text', () => {
     const bytes = CryptoBuffer.copy('é!');
     expect([bytes.length, bytes.toHex(), bytes.toHexArray(), bytes.toBase64(), bytes.toText()]).toEqual([

@@ -1,5 +1,5 @@
 import type { KeyObject } from 'node:crypto';
-import { BadFormatError, UnsupportedError } from '../../errors/index.js';
+import { BadFormatError, IllegalArgumentError, UnsupportedError } from '../../errors/index.js';
 import { collect, decodeText } from '../../io/index.js';
 import { decryptAge } from '../age/age.js';
 import { readArmor } from '../age/armor.js';
@@ -104,13 +104,19 @@ export async function recipientOf(key: Key): Promise<Recipient> {
   return isIdentity(key) ? key.recipient() : key;
 }
 
+/** One key in place of the list would be read letter by letter. */
+function listOf(sources: readonly KeySource[]): readonly KeySource[] {
+  if (Array.isArray(sources)) return sources as KeySource[];
+  throw new IllegalArgumentError('recipients and identities are lists', { hint: 'put the key in an array' });
+}
+
 /** A private key in PEM stands for its public half, as it does for OpenSSL's tools. */
 export async function parseRecipients(
   sources: readonly KeySource[],
   options: KeyOptions,
 ): Promise<Recipient[]> {
   const recipients: Recipient[] = [];
-  for (const source of sources) {
+  for (const source of listOf(sources)) {
     const keys = await parseKeys(source, options, (key, text) => {
       if (isIdentity(key) && !isPrivatePem(text))
         throw new BadFormatError('it is a private key', {
@@ -127,7 +133,7 @@ export async function parseIdentities(
   options: KeyOptions,
 ): Promise<Identity[]> {
   const identities: Identity[] = [];
-  for (const source of sources) {
+  for (const source of listOf(sources)) {
     const keys = await parseKeys(source, options, (key, text) => {
       // A PEM file often has the certificate beside its key.
       if (!isIdentity(key) && !text.startsWith('-----BEGIN CERTIFICATE'))

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { IllegalArgumentError } from '../../../src/lib/errors/index.js';
 import { Heap, reverseComparator } from '../../../src/lib/heap/index.js';
+import { parseTime } from '../../../src/lib/time/index.js';
 
 test('any mix of pushes and pops agrees with a sorted array', () => {
   fc.assert(
@@ -49,4 +50,11 @@ test('pushes in bulk, even itself, and shows its elements', () => {
 test('an empty heap has no top', () => {
   expect(() => new Heap().top()).toThrow(IllegalArgumentError);
   expect(() => new Heap().pop()).toThrow('the heap is empty');
+});
+
+test('arrays are ordered element by element, and times by their own rule', () => {
+  const jobs = Heap.from([[9, 'b'], [10, 'a'], [9], [9, 'c']]);
+  expect([...jobs.consume()]).toEqual([[10, 'a'], [9, 'c'], [9, 'b'], [9]]);
+  const times = ['2024-01-01T10:00+00:00', '2024-01-01T12:00+05:00'].map((text) => parseTime(text));
+  expect(Heap.from(times, reverseComparator).top()).toBe(times[1]);
 });

@@ -1,10 +1,13 @@
 import { existsSync } from 'node:fs';
 import { basename, isAbsolute } from 'node:path';
+import { Flags } from '@oclif/core';
 import { CurlCode, TransferError } from '../../lib/fetch/index.js';
 import { lastSegmentOf, percentEncode, quoteUrl } from '../../lib/fetch/internal.js';
 import { nativePath } from '../../lib/io/index.js';
 import { UsageError } from '../errors.js';
-import { type FetchFlags, type Invocation, usesOf } from './flags/index.js';
+import { type FlagTable, scanLine } from '../parse/scan.js';
+import { restoreRawArguments } from '../raw-arguments.js';
+import { type FetchFlags, fetchFlags, type Invocation, usesOf } from './flags/index.js';
 import { claimInput } from './inputs.js';
 import { expandPattern, type Expansion } from './url-patterns.js';
 
@@ -30,6 +33,16 @@ function completeUrl(url: string, upload: string | undefined, query: string): st
   return [base + name, [typedQuery, query].filter(Boolean).join('&')].filter(Boolean).join('?');
 }
 
+/** The operands and the values of `--url`, in the order typed. */
+function listUrls({ command, flags }: Invocation, operands: readonly string[]): readonly string[] {
+  if (!flags.url || operands.length === 0) return flags.url ?? operands;
+  // To a scan that takes `--url` for a switch, its value is one more operand.
+  const words = restoreRawArguments(command.argv).flatMap((word) =>
+    word.startsWith('--url=') ? ['--url', word.slice('--url='.length)] : word,
+  );
+  return scanLine(words, { ...fetchFlags, url: Flags.boolean() } as FlagTable, false).operands;
+}
+
 /** Pairs the URLs with the output and upload flags in the order typed, as curl does. */
 export function planTasks(
   invocation: Invocation,
@@ -37,7 +50,7 @@ export function planTasks(
   query: string,
 ): Iterable<Task> {
   const { flags } = invocation;
-  const urls = [...operands, ...(flags.url ?? [])];
+  const urls = listUrls(invocation, operands);
   if (urls.length === 0) throw new UsageError('missing URL', { hint: "see 'sundry fetch --help'" });
   const outputs = usesOf(invocation, 'output', 'remote-name').map(
     ({ name, value }) => name !== 'output' || value,

@@ -261,3 +261,15 @@ describe('on a terminal', () => {
     expect(requests[0].headers.authorization).toBe(`Basic ${btoa('ann:hush')}`);
   });
 });
+
+test('pairs outputs with URLs in the order typed, with --url or without', async () => {
+  const url = await serveHttp((request, response) => response.end(request.url));
+  const cwd = tempDir();
+  const line = ['--url', `${url}/1`, '-o', 'a', `${url}/2`, '-o', 'b', `--url=${url}/3`, '-o', 'c'];
+  expect(await fetch(line, { cwd })).toMatchObject({ status: 0 });
+  expect(['a', 'b', 'c'].map((name) => readFileSync(join(cwd, name), 'utf8').at(-1))).toEqual([
+    '1',
+    '2',
+    '3',
+  ]);
+});

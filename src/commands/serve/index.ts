@@ -1,14 +1,18 @@
 import { Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
+import { UsageError } from '../../cli/errors.js';
 import { integerFlag, jsonFlag } from '../../cli/flags.js';
+import { adviseOnOperand } from '../../cli/net/operand.js';
 import { addressFlags, logEvent, runServer } from '../../cli/net/server.js';
 import { socketOptionFlag } from '../../cli/net/sockopt.js';
+import { type FlagTable, scanLine } from '../../cli/parse/scan.js';
 import { durationFlag } from '../../cli/time/flags.js';
 import { serveEcho, serveUdpEcho } from '../../lib/net/index.js';
 import { HIGHEST_BACKLOG, SERVER_BACKLOG } from '../../lib/net/internal.js';
 
 export default class Serve extends BaseCommand {
   static override summary = 'Run an echo server, which sends back every byte that it gets';
+  static override description = "To serve the files of a folder, use 'sundry serve http DIR'.";
 
   static override examples = [
     { description: 'Echo on 127.0.0.1:8000, with a log', command: 'sundry serve --verbose' },
@@ -43,6 +47,9 @@ export default class Serve extends BaseCommand {
   };
 
   async run(): Promise<void> {
+    const [operand] = scanLine(this.argv, Serve.flags as FlagTable, false).operands;
+    if (operand !== undefined)
+      throw new UsageError(`unexpected argument '${operand}'`, { hint: adviseOnOperand(operand) });
     const { flags } = await this.parse(Serve);
     const server = await (flags.udp ? serveUdpEcho : serveEcho)({
       host: flags.host,

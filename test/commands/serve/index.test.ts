@@ -155,3 +155,14 @@ test.each([
     stderr: expect.stringContaining(message),
   });
 });
+
+test.for([
+  ['./site', "'sundry serve http ./site'"],
+  ['9000', '--port 9000'],
+  ['http', "flags go after 'sundry serve http'"],
+])('the operand %s gets a hint', async ([operand, hint]) => {
+  expect(await sundry(['serve', '--port', '0', operand])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(hint),
+  });
+});

@@ -115,3 +115,24 @@ test.for([
 ])('key %s is a usage error', async ([line, message]) => {
   expect(await key(line)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringMatching(message) });
 });
+
+describe('a secret in a file', () => {
+  test.for([
+    ['secret \r\n', /starts or ends with a blank/],
+    [Buffer.from('s\xe4cret\n', 'latin1'), /is not UTF-8/],
+    ['s\xe4cret one\r\n', /^$/],
+  ])('is warned of if nobody could tell what to type (%#)', async ([pass, warning]) => {
+    const cwd = tempDir({ pass });
+    for (const line of ['key derive --salt s --iter 1', 'encrypt --work-factor 1 -a'])
+      expect(await sundry([...line.split(' '), '--passphrase-file', 'pass'], { cwd })).toMatchObject({
+        status: 0,
+        stderr: expect.stringMatching(warning),
+      });
+  });
+
+  test('is the same HMAC key with a line of blanks after it', async () => {
+    const cwd = tempDir({ plain: 'key\n', padded: 'key\n  \n' });
+    const hmac = (file) => sundry(['hash', '--text', 'a', '--hmac-key-file', file], { cwd });
+    expect(await hmac('padded')).toEqual(await hmac('plain'));
+  });
+});

@@ -54,12 +54,36 @@ export async function readHmacKey(command: BaseCommand, path: string): Promise<B
   const { content } = await readKeys(command, path);
   let lines: string[];
   try {
-    lines = splitLines(decodeText(content)).filter((line) => line !== '');
+    lines = splitLines(decodeText(content)).filter((line) => /[^ \t]/.test(line));
   } catch {
     return content;
   }
   if (lines.length === 0) throw new SundryError(`'${path}' is empty`);
-  return lines.length === 1 && !/[\0-\x08\x0b-\x1f\p{Surrogate}]/u.test(lines[0]!) ? lines[0]! : content;
+  if (lines.length > 1 || /[\0-\x08\x0b-\x1f\p{Surrogate}]/u.test(lines[0]!)) return content;
+  await warnOfHiddenCharacters(command, lines[0]!, path);
+  return lines[0]!;
+}
+
+/** `echo secret > file` in cmd.exe adds a space, and nobody who types the passphrase later would know. */
+async function warnOfHiddenCharacters(command: BaseCommand, secret: string, path: string): Promise<void> {
+  if (secret !== secret.trim())
+    await command.stderr.warn(
+      `the secret in '${path}' starts or ends with a blank, which counts as part of it`,
+    );
+  if (!secret.isWellFormed())
+    await command.stderr.warn(`the secret in '${path}' is not UTF-8, so typing it would give other bytes`);
+}
+
+/** The passphrase from where the flags say, or else from the terminal. */
+export async function readCheckedPassphrase(
+  flags: PassphraseFlags,
+  command: BaseCommand,
+  options?: { confirm: boolean },
+): Promise<string> {
+  const passphrase = await readPassphrase(flags, command, options);
+  if (flags['passphrase-file'] !== undefined)
+    await warnOfHiddenCharacters(command, passphrase, flags['passphrase-file']);
+  return passphrase;
 }
 
 /**
@@ -72,7 +96,7 @@ export function passphraseReader(
 ): (keyFile?: string) => Promise<string> {
   let given: Promise<string> | undefined;
   return (keyFile) => {
-    if (givesPassphrase(flags) && !flags.passphrase) return (given ??= readPassphrase(flags, command));
+    if (givesPassphrase(flags) && !flags.passphrase) return (given ??= readCheckedPassphrase(flags, command));
     if (keyFile !== undefined) command.stderr.note(`The key in '${keyFile}' is locked.`);
     return readPassphrase(flags, command);
   };

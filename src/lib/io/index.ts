@@ -13,7 +13,7 @@ export {
   renameExclusive,
   writeFileSafely,
 } from './output.js';
-export { abortable, breathe, collect, peek, pump, streamSink } from './streams.js';
+export { abortable, breathe, callerSink, collect, peek, pump, streamSink } from './streams.js';
 export {
   folderPrefix,
   keepTemporary,

@@ -85,3 +85,10 @@ export function streamSink(stream: Writable, action: string): ByteSink {
       }),
   };
 }
+
+/** A sink or Node stream from outside the library. It may keep its chunks, so it gets copies. */
+export function callerSink(destination: ByteSink | Writable, action: string): ByteSink {
+  const sink =
+    'writable' in destination && 'on' in destination ? streamSink(destination, action) : destination;
+  return { write: (chunk) => sink.write(Buffer.from(chunk)) };
+}

@@ -1,5 +1,6 @@
 import { appendFileSync, readdirSync, readFileSync, truncateSync } from 'node:fs';
 import { createServer } from 'node:net';
+import { PassThrough } from 'node:stream';
 import { gunzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -189,6 +190,18 @@ describe('while it runs', () => {
     };
     await expect(pack('f', { write }, options)).rejects.toMatchObject({ code: 'ERR_ABORTED' });
     expect(read).toBeLessThan(20 * 2 ** 20);
+  });
+
+  test('a sink may keep its chunks, and a Node stream will do', async () => {
+    const cwd = tempDir({ large: noise(5 * 2 ** 20) });
+    await pack('large', `${cwd}/a.tar`, { cwd });
+    const [kept, stream] = [[], new PassThrough()];
+    const streamed = stream.toArray();
+    await pack('large', { write: async (chunk) => void kept.push(chunk) }, { cwd });
+    await pack('large', stream, { cwd });
+    stream.end();
+    for (const chunks of [kept, await streamed])
+      expect(Buffer.concat(chunks).equals(readFileSync(`${cwd}/a.tar`))).toBe(true);
   });
 
   test("a sink's failure is one of our errors", async () => {

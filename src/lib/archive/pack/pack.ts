@@ -1,8 +1,15 @@
 import { type BigIntStats, fstatSync } from 'node:fs';
+import type { Writable } from 'node:stream';
 import { IllegalArgumentError, NotADirectoryError, toSundryError } from '../../errors/index.js';
 import { attempt } from '../../errors/internal.js';
 import { peekStatus, statusOf } from '../../fs/internal.js';
-import { abortable, type ByteSink, refuseInputAsOutput, writeFileSafely } from '../../io/index.js';
+import {
+  abortable,
+  type ByteSink,
+  callerSink,
+  refuseInputAsOutput,
+  writeFileSafely,
+} from '../../io/index.js';
 import type { ArchiveTaskOptions, ArchiveTotals } from '../types.js';
 import { locateOperand } from './gather.js';
 import { BlockOutput, UNCOMPRESSED } from './output.js';
@@ -29,15 +36,16 @@ export interface ArchiveSink extends ByteSink {
 }
 
 /**
- * Packs files and folders as a tar archive, into a file or a sink. A file is replaced only by a whole archive:
- * if any path cannot be read, the call fails with its error, or with `TaskErrors` for several.
+ * Packs files and folders as a tar archive, into a file, a sink or a Node stream, which is left open.
+ * A file is replaced only by a whole archive: if any path cannot be read, the call fails with its error, or with
+ * `TaskErrors` for several.
  *
  * @example
  * await pack(['dist', 'README.md'], 'release.tar.gz', { exclude: ['*.map'], reproducible: true });
  */
 export async function pack(
   paths: string | readonly string[],
-  output: string | ArchiveSink,
+  output: string | ArchiveSink | Writable,
   options: PackOptions = {},
 ): Promise<ArchiveTotals> {
   const operands = typeof paths === 'string' ? [paths] : paths;
@@ -45,7 +53,7 @@ export async function pack(
   if (typeof output === 'string') refuseOtherFormat(output);
   const { signal, level = 6, gzip = typeof output === 'string' && /\.t?gz$/i.test(output) } = options;
   const inputs = operands.map((operand) => locateOperand(operand, options.cwd || '.'));
-  const target = typeof output === 'string' ? output : output.fd;
+  const target = typeof output === 'string' ? output : ((output as ArchiveSink).fd ?? undefined);
   if (target !== undefined) refuseInputAsOutput(target, inputs);
   const visible = statusOfOutput(target);
   if (options.dryRun) return writeTar(operands, undefined, { visible }, options);
@@ -92,7 +100,8 @@ function statusOfOutput(output: string | number | undefined): BigIntStats | unde
 }
 
 /** A caller's sink may throw anything, or stall for good. */
-function guardSink(sink: ByteSink, signal: AbortSignal | undefined): ByteSink {
+function guardSink(output: ByteSink | Writable, signal: AbortSignal | undefined): ByteSink {
+  const sink = callerSink(output, 'cannot write the archive');
   return {
     async write(chunk) {
       try {

@@ -1,7 +1,7 @@
 import { mkdirSync, mkdtempSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Writable } from 'node:stream';
+import type { Writable } from 'node:stream';
 import { IllegalArgumentError, LimitError, SystemError, toSundryError } from '../../errors/index.js';
 import { attempt } from '../../errors/internal.js';
 import {
@@ -9,10 +9,10 @@ import {
   folderPrefix,
   namesDescriptor,
   nativePath,
+  callerSink,
   openFile,
   pump,
   removeTemporary,
-  streamSink,
   trackTemporary,
   writeFileSafely,
 } from '../../io/index.js';
@@ -106,12 +106,6 @@ export async function downloadLending(
   }
 }
 
-/** A caller's sink may keep its chunks, and a Node stream tells only by a callback that it has written one. */
-function toSafeSink(destination: ByteSink | Writable): ByteSink {
-  const sink = destination instanceof Writable ? streamSink(destination, 'cannot write') : destination;
-  return { write: (chunk) => sink.write(Buffer.from(chunk)) };
-}
-
 /**
  * Downloads to a path, into a sink, or into a Node stream, which is left open. A file is replaced only when the
  * body is whole and its checksum holds, and with a checksum a sink gets nothing until then. A mismatch throws
@@ -127,7 +121,7 @@ export function download(
 ): Promise<DownloadResult> {
   return downloadLending(
     url,
-    typeof destination === 'string' ? destination : toSafeSink(destination),
+    typeof destination === 'string' ? destination : callerSink(destination, 'cannot write'),
     options,
   );
 }

@@ -68,7 +68,11 @@ describe('files', () => {
     expect(await statusOf('/a', { headers: { 'if-none-match': headers.etag } })).toBe(304);
     expect(await statusOf('/a', { headers: { 'if-modified-since': headers['last-modified'] } })).toBe(304);
     expect(await statusOf('/a', { headers: { 'if-match': '"other"' } })).toBe(412);
+    const resume = { headers: { range: 'bytes=1-', 'if-range': headers.etag } };
+    expect(headers.etag).not.toMatch(/^W/);
+    expect((await ask('/a', resume)).body).toBe('bc');
     writeFileSync(join(dir, 'site/a'), 'changed');
+    expect((await ask('/a', resume)).body).toBe('changed');
     expect((await ask('/a', { headers: { 'if-none-match': headers.etag } })).body).toBe('changed');
     expect(await ask('/empty')).toMatchObject({ status: 200, body: '' });
   });

@@ -40,6 +40,8 @@ export async function sendFile(
   try {
     const stats = fstatSync(fd);
     if (!stats.isFile() || request.socket.destroyed) return sendStatus(response, 404);
+    // Its own tag is weak, and no client may resume a download by one of those.
+    response.setHeader('ETag', `"${stats.size}-${stats.mtimeMs}-${stats.ctimeMs}"`);
     // Its own look-up follows links anywhere and cannot name a file that is not UTF-8, so it gets the open
     // file. It passes the options that it does not know to the read stream.
     const sender = send(request, '/file', { fd, highWaterMark: CHUNK_BYTES } as send.SendOptions);

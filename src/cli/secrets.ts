@@ -17,7 +17,7 @@ export const passphraseFlags = {
     exclusive: ['passphrase-file'],
   }),
   'passphrase-file': Flags.string({
-    summary: 'Take the passphrase from the first line of this file that is not empty.',
+    summary: 'Take the passphrase from the first line of this file that is not blank.',
     helpValue: 'PATH',
   }),
 };
@@ -46,11 +46,26 @@ export function secretFromEnv(name: string, flag: string): string {
   });
 }
 
-/** The first line that is not empty, with its spaces kept. */
-export async function secretFromFile(path: string, command: BaseCommand): Promise<string> {
+/** `echo secret > file` in cmd.exe adds a space, and nobody who types the passphrase later would know. */
+export async function warnOfHiddenCharacters(
+  command: BaseCommand,
+  secret: string,
+  path: string,
+): Promise<void> {
+  if (secret !== secret.trim())
+    await command.stderr.warn(
+      `the secret in '${path}' starts or ends with a blank, which counts as part of it`,
+    );
+  if (!secret.isWellFormed())
+    await command.stderr.warn(`the secret in '${path}' is not UTF-8, so typing it would give other bytes`);
+}
+
+/** The first line that is not blank, with its spaces kept. */
+async function secretFromFile(path: string, command: BaseCommand): Promise<string> {
   const lines = splitLines(await readText(command.announceStdin(path), { signal: command.signal }));
-  const secret = lines.find((line) => line !== '');
+  const secret = lines.find((line) => /[^ \t]/.test(line));
   if (secret === undefined) throw new SundryError(`'${path}' is empty`);
+  await warnOfHiddenCharacters(command, secret, path);
   return secret;
 }
 

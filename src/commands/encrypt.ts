@@ -9,10 +9,10 @@ import {
   UNAUTHENTICATED,
 } from '../cli/crypto/encryption.js';
 import { hexFlag } from '../cli/crypto/flags.js';
-import { passphraseReader, readCheckedPassphrase, readKeyFiles } from '../cli/crypto/keys.js';
+import { passphraseReader, readKeyFiles } from '../cli/crypto/keys.js';
 import { UsageError } from '../cli/errors.js';
 import { integerFlag } from '../cli/flags.js';
-import { givesPassphrase } from '../cli/secrets.js';
+import { givesPassphrase, readPassphrase } from '../cli/secrets.js';
 import { FORMATS, HIGHEST_WORK_FACTOR, parseRecipients, startEncrypting } from '../lib/crypto/internal.js';
 import { toSundryError } from '../lib/errors/index.js';
 import { peekStatus } from '../lib/fs/internal.js';
@@ -99,7 +99,7 @@ export default class Encrypt extends BaseCommand {
     const options = {
       ...(await readOptions(this, file, format, flags)),
       recipients: [...recipient, ...(await readKeyFiles(this, flags['recipients-file']))],
-      passphrase: usesPassphrase ? () => readCheckedPassphrase(flags, this, { confirm: true }) : undefined,
+      passphrase: usesPassphrase ? () => readPassphrase(flags, this, { confirm: true }) : undefined,
       keyPassphrase: passphraseReader(this, flags),
       workFactor: flags['work-factor'],
     };

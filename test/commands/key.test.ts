@@ -121,6 +121,7 @@ describe('a secret in a file', () => {
     ['secret \r\n', /starts or ends with a blank/],
     [Buffer.from('s\xe4cret\n', 'latin1'), /is not UTF-8/],
     ['s\xe4cret one\r\n', /^$/],
+    ['  \nsecret\n', /^$/],
   ])('is warned of if nobody could tell what to type (%#)', async ([pass, warning]) => {
     const cwd = tempDir({ pass });
     for (const line of ['key derive --salt s --iter 1', 'encrypt --work-factor 1 -a'])

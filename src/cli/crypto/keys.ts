@@ -5,7 +5,13 @@ import { peekStatus } from '../../lib/fs/internal.js';
 import { decodeText, splitLines } from '../../lib/io/index.js';
 import type { BaseCommand } from '../base-command.js';
 import { asUsage, UsageError } from '../errors.js';
-import { givesPassphrase, type PassphraseFlags, readPassphrase, secretFromEnv } from '../secrets.js';
+import {
+  givesPassphrase,
+  type PassphraseFlags,
+  readPassphrase,
+  secretFromEnv,
+  warnOfHiddenCharacters,
+} from '../secrets.js';
 
 const HEX_KEY = /^[\da-f]{16,}$/i;
 
@@ -64,28 +70,6 @@ export async function readHmacKey(command: BaseCommand, path: string): Promise<B
   return lines[0]!;
 }
 
-/** `echo secret > file` in cmd.exe adds a space, and nobody who types the passphrase later would know. */
-async function warnOfHiddenCharacters(command: BaseCommand, secret: string, path: string): Promise<void> {
-  if (secret !== secret.trim())
-    await command.stderr.warn(
-      `the secret in '${path}' starts or ends with a blank, which counts as part of it`,
-    );
-  if (!secret.isWellFormed())
-    await command.stderr.warn(`the secret in '${path}' is not UTF-8, so typing it would give other bytes`);
-}
-
-/** The passphrase from where the flags say, or else from the terminal. */
-export async function readCheckedPassphrase(
-  flags: PassphraseFlags,
-  command: BaseCommand,
-  options?: { confirm: boolean },
-): Promise<string> {
-  const passphrase = await readPassphrase(flags, command, options);
-  if (flags['passphrase-file'] !== undefined)
-    await warnOfHiddenCharacters(command, passphrase, flags['passphrase-file']);
-  return passphrase;
-}
-
 /**
  * Returns a function that gives the passphrase of the data or, given its name, of a locked key file. What the
  * flags name is read only once, since it may be a pipe.
@@ -96,7 +80,7 @@ export function passphraseReader(
 ): (keyFile?: string) => Promise<string> {
   let given: Promise<string> | undefined;
   return (keyFile) => {
-    if (givesPassphrase(flags) && !flags.passphrase) return (given ??= readCheckedPassphrase(flags, command));
+    if (givesPassphrase(flags) && !flags.passphrase) return (given ??= readPassphrase(flags, command));
     if (keyFile !== undefined) command.stderr.note(`The key in '${keyFile}' is locked.`);
     return readPassphrase(flags, command);
   };

@@ -1,10 +1,9 @@
 import { Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
 import { algorithmFlag, hexFlag } from '../../cli/crypto/flags.js';
-import { readCheckedPassphrase } from '../../cli/crypto/keys.js';
 import { UsageError } from '../../cli/errors.js';
 import { integerFlag, jsonFlag } from '../../cli/flags.js';
-import { passphraseFlags } from '../../cli/secrets.js';
+import { passphraseFlags, readPassphrase } from '../../cli/secrets.js';
 import { pbkdf2, scrypt } from '../../lib/crypto/index.js';
 
 const FLAGS_OF_KDF = {
@@ -50,7 +49,7 @@ export default class KeyDerive extends BaseCommand {
         hint: "make one with 'sundry key random 16', and keep it",
       });
 
-    const passphrase = await readCheckedPassphrase(flags, this);
+    const passphrase = await readPassphrase(flags, this);
     const common = { length, signal: this.signal };
     const key = await (kdf === 'scrypt'
       ? scrypt(passphrase, salt, { ...common, cost, blockSize: flags['block-size'], parallelization })

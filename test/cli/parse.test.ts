@@ -60,6 +60,12 @@ test.for([
   ['time cnvert', "unknown command 'time cnvert'", "did you mean 'time convert'?"],
   ['fs fnd', "unknown command 'fs fnd'", "did you mean 'fs find'?"],
   ['unpack', "unknown command 'unpack'", "did you mean 'fs unpack'?"],
+  [
+    'serve ./dir',
+    "unknown command 'serve ./dir'",
+    "to serve a folder's files, use 'sundry serve http ./dir'",
+  ],
+  ['time +%F', "unknown command 'time +%F'", "give the format with -f '+%F'"],
   ['--verison', "unknown flag '--verison'", "did you mean '--version'?"],
   ['hash --chekc', "unknown flag '--chekc'", "did you mean '--check'?"],
   ['hash --encoding hxe', "unknown value 'hxe' for --encoding", "did you mean 'hex'?"],

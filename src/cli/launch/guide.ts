@@ -4,12 +4,20 @@ import { Config, settings } from '@oclif/core';
 import { toSundryError } from '../../lib/errors/index.js';
 import { didYouMean } from '../../lib/errors/internal.js';
 import { ExitStatus, exitStatusOf, StdoutClosedError, UsageError } from '../errors.js';
+import { adviseOnOperand } from '../net/operand.js';
 import { Stderr } from '../stderr.js';
 import { Stdout } from '../stdout.js';
 import { STDOUT, usesColor } from '../terminal.js';
 import { GatheredHelp } from './help.js';
 
 const HELP_WORDS = ['help', '--help', '-h'];
+
+/** `serve` and `time` are commands too, so the stray word may be meant as their operand. */
+function adviseOn(group: string, word: string): string {
+  if (group === 'serve ') return adviseOnOperand(word);
+  if (group === 'time ' && word.startsWith('+')) return `give the format with -f '${word}'`;
+  return `see 'sundry ${group}--help'`;
+}
 
 function unknownCommand(config: Config, words: string[]): UsageError {
   const ids = [
@@ -24,7 +32,7 @@ function unknownCommand(config: Config, words: string[]): UsageError {
   const hint = elsewhere
     ? `did you mean '${elsewhere}'?`
     : didYouMean(word, siblings)?.replace("'", `'${group}`);
-  return new UsageError(`unknown command '${group}${word}'`, { hint: hint ?? `see 'sundry ${group}--help'` });
+  return new UsageError(`unknown command '${group}${word}'`, { hint: hint ?? adviseOn(group, word) });
 }
 
 async function answer(argv: string[], stdout: Stdout): Promise<void> {

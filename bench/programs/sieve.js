@@ -1,10 +1,10 @@
 function countPrimes(limit) {
-  const composite = new Array(limit + 1).fill(false);
+  const composite = new Uint8Array(limit + 1);
   let count = 0;
   for (let n = 2; n <= limit; n++) {
     if (!composite[n]) {
       count++;
-      for (let multiple = n * n; multiple <= limit; multiple += n) composite[multiple] = true;
+      for (let multiple = n * n; multiple <= limit; multiple += n) composite[multiple] = 1;
     }
   }
   return count;

@@ -26,7 +26,7 @@ export default function* script({ dir, scale }) {
   // Each takes about a second in JavaScript.
   const sizes = {
     fibonacci: 41 + Math.round(Math.log(scale) / Math.log(1.618)),
-    sieve: Math.ceil(100 * scale),
+    sieve: Math.ceil(150 * scale),
     nbody: Math.ceil(8_000_000 * scale),
   };
   for (const [name, size] of Object.entries(sizes)) {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { output } from './support.js';
+import { outcome, output } from './support.js';
 
 const PRELUDE = `
   Type Box = { Number[] items };
@@ -79,4 +79,16 @@ test('a change through a Ref is seen at once, and outlasts a failure', async () 
   const source = `Function F(Ref Number a, Ref Number b) Begin a := 5; Output b; Throw "x"; End;
     Number n; Try F(n, n); Catch Output n; EndTry;`;
   expect(await output(source)).toBe('5\n5');
+});
+
+test.for([
+  ['Output t[0], t[1], t[1] = True, [t[0]];', 'FalseTrueTrue[False]'],
+  ['Output t[2];', 'IllegalArgumentError: there is no item at index 2'],
+  ['t[0.5] := True;', 'IllegalArgumentError: the index 0.5 is not a whole number'],
+  ['Output t;', '[False, True]'],
+  ['Append(t, True); Output t[2];', 'True'],
+  ['Function Show(Ref Logical flag) Begin Output ToJson(flag); End; Show(t[1]);', 'true'],
+  ['Over t As flag Do Write(ToJson(flag)); EndOver;', 'falsetrue'],
+])('a table of flags acts as any array, whether or not it is kept as bytes: %s', async ([use, expected]) => {
+  expect(await outcome(`Logical[] t = Repeat(False, 2); t[1] := True; ${use}`)).toBe(expected);
 });

@@ -40,6 +40,13 @@ function repeat(item: unknown, count: number): unknown[] {
   return count > items.length ? items.concat(repeat(item, count - items.length)) : items;
 }
 
+export const REPEAT = pure('T[] Repeat(T item, Number count)', 'An array of `count` copies.', repeat);
+
+/** What stands for {@link REPEAT} in emit/flag-tables.ts. */
+export function repeatAsBytes(flag: boolean, count: number): Uint8Array {
+  return new Uint8Array(checkLength(checkWhole('count', count))).fill(Number(flag));
+}
+
 function range(from: number, to: number, step: number): number[] {
   return repeat(0, checkLength(Math.max(0, countSteps(from, to, step)))).map(
     (_, index) => from + index * step,
@@ -55,7 +62,7 @@ export const ARRAYS: Group = {
     '`T` is any type, and `Ordered` is `Number`, `Text` or `Time`. Only a routine with a `Ref` changes an array.',
   routines: [
     pure('Number Length(T[] list)', 'The number of items.', (list: unknown[]) => list.length),
-    pure('T[] Repeat(T item, Number count)', 'An array of `count` copies.', repeat),
+    REPEAT,
     pure(
       'Number[] Range(Number from, Number to, Number step = 1)',
       'The numbers that a `For` would count.',

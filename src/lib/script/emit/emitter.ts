@@ -49,6 +49,8 @@ export class Emitter {
   readonly helpers = new Map<string, { name: string; define: () => string }>();
   /** What has been emitted so far. The difference across an expression shows what it holds. */
   readonly counts = { calls: 0, waits: 0, refs: 0 };
+  /** The variables that are used other than by indexing. */
+  readonly usedWhole = new Set<Variable>();
   frame!: Frame;
   #labels = 0;
 

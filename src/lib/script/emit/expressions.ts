@@ -19,6 +19,7 @@ export function emitExpression(emitter: Emitter, node: Expression): string {
     case 'empty':
       return emitEmpty(emitter, node.type);
     case 'variable':
+      emitter.usedWhole.add(node.variable);
       return readVariable(node.variable);
     case 'routine':
       return `f${node.routine.id}`;
@@ -48,15 +49,23 @@ export function emitExpression(emitter: Emitter, node: Expression): string {
       return `(readError(${emit(record)},"${field.property}")??${emitEmpty(emitter, node.type)})`;
     }
     case 'index': {
-      const [container, containerAgain] = emitter.hold(emit(node.container));
+      const [container, containerAgain] = emitter.hold(emitIndexed(emitter, node.container));
       const [index, indexAgain] = emitter.hold(emit(node.index));
       // No value of a script is undefined, so one comparison is the whole bounds check.
       if (node.container.type.kind === 'Map') return `(${container}.get(${index})??failKey(${indexAgain}))`;
-      return `(${container}[${index}]??failIndex(${containerAgain},${indexAgain}))`;
+      const item = `(${container}[${index}]??failIndex(${containerAgain},${indexAgain}))`;
+      return node.type.kind === 'Logical' ? `(!!${item})` : item;
     }
     case 'call':
       return emitCall(emitter, node);
   }
+}
+
+/** The container of an item that is read or assigned. */
+export function emitIndexed(emitter: Emitter, container: Expression): string {
+  return container.kind === 'variable'
+    ? readVariable(container.variable)
+    : emitExpression(emitter, container);
 }
 
 /** A `Ref` is anything with a `value` property. */

@@ -1,6 +1,7 @@
 import type { Expression, Statement, StatementOf } from '../check/tree.js';
 import type { Emitter } from './emitter.js';
-import { emitExpression } from './expressions.js';
+import { emitExpression, emitIndexed } from './expressions.js';
+import { emitFlagTable } from './flag-tables.js';
 import { emitFor, emitOver, emitWhile } from './loops.js';
 
 export function emitBlock(emitter: Emitter, body: Statement[]): string {
@@ -14,8 +15,10 @@ export function emitBlock(emitter: Emitter, body: Statement[]): string {
 function emitStatement(emitter: Emitter, node: Statement): string {
   const emit = (child: Expression): string => emitExpression(emitter, child);
   switch (node.kind) {
-    case 'declare':
-      return `let v${node.variable.id}=${node.variable.boxed ? `{value:${emit(node.value)}}` : emit(node.value)};`;
+    case 'declare': {
+      const value = emitFlagTable(emitter, node) ?? emit(node.value);
+      return `let v${node.variable.id}=${node.variable.boxed ? `{value:${value}}` : value};`;
+    }
     case 'assign':
       return emitAssignment(emitter, node);
     case 'call':
@@ -61,7 +64,7 @@ function emitAssignment(emitter: Emitter, { target, value }: StatementOf<'assign
   if (target.kind !== 'index') return `${start}${emit(target)}=${held};`;
   if (target.container.type.kind === 'Map')
     return `${start}${emit(target.container)}.set(${emit(target.index)},${held});`;
-  const [items, itemsAgain] = emitter.hold(emit(target.container));
+  const [items, itemsAgain] = emitter.hold(emitIndexed(emitter, target.container));
   const [index, indexAgain] = emitter.hold(emit(target.index));
   return `${start}if(${items}[${index}]===undefined)failIndex(${itemsAgain},${indexAgain});${itemsAgain}[${indexAgain}]=${held};`;
 }

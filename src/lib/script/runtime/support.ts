@@ -1,5 +1,6 @@
 /* Everything that emitted code calls by name. */
 export { encodeName } from '../../io/index.js';
+export { repeatAsBytes } from '../builtins/arrays.js';
 export {
   countSteps,
   failDivision,

@@ -1,3 +1,5 @@
+import { isAscii } from 'node:buffer';
+import { readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { basename } from 'node:path';
 import { build } from 'esbuild';
@@ -47,9 +49,13 @@ function generatedEntries(sources) {
   };
 }
 
-function buildChunks(sources, plugins = []) {
+async function buildChunks(sources, plugins = []) {
   const entryPoints = [...sources.keys()].map((name) => ({ in: `entry:${name}`, out: name }));
-  return build({ ...chunk, entryPoints, plugins: [generatedEntries(sources), ...plugins] });
+  const result = await build({ ...chunk, entryPoints, plugins: [generatedEntries(sources), ...plugins] });
+  // esbuild escapes strings and names, but leaves regular expressions as they are.
+  const odd = Object.keys(result.metafile.outputs).find((file) => !isAscii(readFileSync(file)));
+  if (odd) throw new Error(`${odd} is not ASCII: write its regular expressions with \\u escapes`);
+  return result;
 }
 
 /** Moves each dependency into a chunk of its own, shared by the commands, and adds its source to `sources`. */

@@ -18,7 +18,8 @@ export function loadChunk(name: string): unknown {
   const filename = join(__dirname, `${name}.js`);
   const source = readFileSync(filename);
   const cachedData = readCodeCache(name, source);
-  const script = new Script(source.toString(), { filename, cachedData });
+  // The build sees to it that chunks are ASCII, which V8 stores and reads at one byte a character.
+  const script = new Script(source.toString('latin1'), { filename, cachedData });
   if (!cachedData || script.cachedDataRejected) {
     // By the end of a run that worked, V8 has compiled the functions that the next run will want.
     process.once('exit', (status) => {

@@ -4,7 +4,7 @@ const LONGEST_NAME = 255;
 
 /** Device names, characters that Windows forbids or reads as separators, and endings that it drops. */
 const UNFIT_FOR_WINDOWS =
-  /^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[\d¹²³]) *(\.|$)|[\0-\x1f<>:"|?*\\]|[. ]$/i;
+  /^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[\d\xb9\xb2\xb3]) *(\.|$)|[\0-\x1f<>:"|?*\\]|[. ]$/i;
 
 /** The names along an archive's path, less the first `strip`. As in GNU tar, a leading `./` counts as one. */
 export function splitPath(path: string, strip: number): string[] {

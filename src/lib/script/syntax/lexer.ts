@@ -89,7 +89,7 @@ export class Lexer {
     if (SYMBOLS.has(symbol)) return this.#token('fixed', start, symbol);
     const hint = FOREIGN[symbol];
     if (hint === COMMENT_HINT) this.#at = this.#lineEnd();
-    if (hint === QUOTE_HINT) this.#match(/[^”’\n]*[”’]/y);
+    if (hint === QUOTE_HINT) this.#match(/[^\u201d\u2019\n]*[\u201d\u2019]/y);
     if (symbol.isWellFormed()) return this.#refuse(start, `unexpected '${symbol}'`, hint);
     return this.#refuse(start, 'this byte is not UTF-8', 'save the script as UTF-8');
   }

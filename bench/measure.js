@@ -8,19 +8,21 @@ function median(values) {
   return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
 }
 
-/** Runs one side once, for its answer and its peak memory in MB. */
-function observe(job, command, { dir, env, sh }) {
+/** Runs one side once, for its answer, its time, and the peak memory in MB of its largest process. */
+export function observe(job, command, { dir, env, sh }) {
   if (job.prepare) sh(job.prepare);
   const [output, report] = [join(dir, '.stdout'), join(dir, '.memory')];
   const run = spawnSync(
     'bash',
-    ['-c', '/usr/bin/time -f %M -o "$1" bash -o pipefail -c "$0" > "$2"', command, report, output],
+    ['-c', '/usr/bin/time -f "%M %e" -o "$1" bash -o pipefail -c "$0" > "$2"', command, report, output],
     { cwd: dir, env },
   );
   if (run.status !== 0) throw new Error(`'${command}' failed: ${run.stderr}`);
+  const [kibibytes, seconds] = readFileSync(report, 'utf8').split(' ').map(Number);
   return {
     answer: sh(`(${job.answer ?? 'sha256sum'}) < .stdout`),
-    memory: (Number(readFileSync(report, 'utf8')) * 1024) / 1e6,
+    seconds,
+    memory: (kibibytes * 1024) / 1e6,
   };
 }
 
@@ -33,7 +35,15 @@ function time(job, { dir, env }) {
     const prepare = job.prepare ? ['--prepare', job.prepare] : [];
     execFileSync(
       'hyperfine',
-      [...options, ...prepare, '--output=pipe', '--export-json', report, job.ours, job.peer],
+      [
+        ...options,
+        ...prepare,
+        `--output=${job.discard ? 'null' : 'pipe'}`,
+        '--export-json',
+        report,
+        job.ours,
+        job.peer,
+      ],
       { cwd: dir, env, stdio: 'pipe' },
     );
     JSON.parse(readFileSync(report, 'utf8')).results.forEach((result, side) =>

@@ -9,6 +9,7 @@
  *   prepare            a command to run before each run of either side
  *   answer             a command that prints a side's answer, given its stdout. Default: sha256sum
  *   expect             the answer, or a pattern for it, where the peer does other work
+ *   discard            time it with stdout on /dev/null, where a pipe's reader would be what is measured
  *   quick              many runs and no shell, for start-up times
  * A generator may also yield { name, figure } for something that it measured itself.
  */

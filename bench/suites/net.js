@@ -76,7 +76,7 @@ export default async function* net({ env, sh, scale }) {
     const peer = await start('socat', '-d', '-d', '-b65536', '-t60', listen, 'EXEC:cat');
     const socat = ({ port }) => `socat -b262144 -t60 - TCP:${HOST}:${port} < large.bin`;
     const sundry = ({ port }) => `sundry connect ${HOST} ${port} < large.bin`;
-    const common = { expect: sh('cksum < large.bin'), answer: 'cksum' };
+    const common = { expect: sh('cksum < large.bin'), answer: 'cksum', discard: true };
     yield {
       ...common,
       name: `\`serve\` ÷ \`socat\`, echoing ${mebibytes} MiB to one client`,

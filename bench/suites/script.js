@@ -25,14 +25,20 @@ End;
 export default function* script({ dir, scale }) {
   // Each takes about a second in JavaScript.
   const sizes = {
-    fibonacci: 41 + Math.round(Math.log(scale) / Math.log(1.618)),
+    fibonacci: 40 + Math.round(Math.log(scale) / Math.log(1.618)),
     sieve: Math.ceil(150 * scale),
-    nbody: Math.ceil(8_000_000 * scale),
+    nbody: Math.ceil(12_000_000 * scale),
   };
   for (const [name, size] of Object.entries(sizes)) {
     const path = `'${join(programs, name)}'`;
     const ours = `sundry run ${path}.grs --size ${size}`;
-    yield { name: `Script, ${name} ÷ JavaScript`, ours, peer: `node ${path}.js ${size}`, target: 1.2 };
+    yield {
+      name: `Script, ${name} ÷ JavaScript`,
+      ours,
+      peer: `node ${path}.js ${size}`,
+      target: 1.2,
+      rounds: 11,
+    };
     yield {
       name: `Script, ${name} ÷ CPython`,
       ours,

@@ -26,7 +26,7 @@ export default function* time({ dir, scale }) {
 
   // Times in no order, so that no side gains from the one before.
   writeLines(join(dir, 'times.txt'), count, () => stamp(random(THIRTY_YEARS_IN_SECONDS)));
-  const convert = { ours: 'sundry time convert -z America/New_York < times.txt', memory: 150 };
+  const convert = { ours: 'sundry time convert -z America/New_York < times.txt', memory: 150, rounds: 11 };
   yield {
     ...convert,
     name: `${lines} timestamps to another zone ÷ \`date -f\``,

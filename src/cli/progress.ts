@@ -7,7 +7,7 @@ import { isTerminal, STDERR, usesColor } from './terminal.js';
 const DELAY_MS = 500;
 const REDRAW_MS = 100;
 
-export function formatBytes(bytes: number): string {
+function formatBytes(bytes: number): string {
   const power = Math.min(4, Math.floor(Math.log2(Math.max(1, bytes)) / 10));
   return power === 0
     ? `${Math.round(bytes)} B`

@@ -6,8 +6,14 @@ import { needPeers } from '../support/peers.js';
 import { bin, root, run } from '../support/process.js';
 import { excesses } from './excesses.js';
 
-/** 640 MiB of data and 30 s of processor time. The kernel ends a process that wants more. */
-const CAPS = 'ulimit -d 655360 -t 30';
+/** What an idle Node has mapped, in KiB, which differs much between its versions. Only Linux tells. */
+const { stdout: idle } = await run(process.execPath, [
+  '-p',
+  String.raw`/VmData:\s*(\d+)/.exec(fs.readFileSync('/proc/self/status', 'utf8'))[1]`,
+]);
+
+/** 600 MiB of data beyond that, and 30 s of processor time. The kernel ends a process that wants more. */
+const CAPS = `ulimit -d ${Number(idle) + 600 * 1024} -t 30`;
 
 const limits = [];
 for (const part of readdirSync(`${root}src/lib`)) {
@@ -21,6 +27,7 @@ test('every limit has a case, and every case a limit', () => {
 
 test.for(limits)('%s is named when passed, under a cap on memory and time', async ([key, limit], context) => {
   const { line, module, input, served, peers = [] } = excesses[key];
+  if (!idle) context.skip('there is no /proc to size the cap by');
   needPeers(context, ...peers);
   const URL = await serveRaw(served?.() ?? '');
   const script = `capped() (${CAPS}; exec "$0" "$@"); sundry() { capped "${bin}" "$@"; }

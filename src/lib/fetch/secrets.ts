@@ -9,7 +9,7 @@ export function isSecretName(name: string): boolean {
   return SECRET_NAME.test(name);
 }
 
-export function hideQuerySecrets(text: string): string {
+function hideQuerySecrets(text: string): string {
   return text.replace(/([?&])([^=&?\s]+)=[^&\s]*/g, (whole, mark: string, name: string) =>
     isSecretName(name) ? `${mark}${name}=${HIDDEN}` : whole,
   );

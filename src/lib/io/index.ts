@@ -1,10 +1,9 @@
 export { type FileReference, refuseInputAsOutput } from './identity.js';
-export { type Input, openFile, openInput, type ReadOptions, readText } from './input.js';
+export { type Input, openFile, openInput, readText } from './input.js';
 export { LINE_LIMIT, TEXT_FILE_LIMIT } from './limits.js';
 export { loadOptional, workerPath } from './load.js';
 export { asBuffer, decodeName, encodeName, escapeControls, nativePath } from './names.js';
 export {
-  type FileSink,
   fileSink,
   followLinks,
   inheritAccess,

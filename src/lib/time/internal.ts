@@ -1,7 +1,6 @@
 export { measureIn } from './arithmetic/diff.js';
 export { atLine } from './errors.js';
 export { compileWriter } from './format/format.js';
-export { FORMAT_NAMES } from './format/notation.js';
 export { render, TextWriter, type Write } from './format/writer.js';
 export { parseAnyTime } from './parse/any.js';
 export { findUnit } from './parse/duration.js';

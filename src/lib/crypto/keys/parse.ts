@@ -22,7 +22,7 @@ import { parseSshPublicKey } from './ssh.js';
 
 export type Key = Identity | Recipient;
 
-export function isIdentity(key: Key): key is Identity {
+function isIdentity(key: Key): key is Identity {
   return 'unwrap' in key;
 }
 

@@ -22,7 +22,7 @@ const types = new Map(PRIMITIVES.map((type) => [type.key, type]));
 const overloads = new Map<string, Builtin[]>();
 let entriesByName: Map<string, RoutineEntry[]> | undefined;
 
-export function nameOfEntry({ signature }: RoutineEntry): string {
+function nameOfEntry({ signature }: RoutineEntry): string {
   const head = signature.split('(', 1)[0]!;
   return head.slice(head.lastIndexOf(' ') + 1);
 }

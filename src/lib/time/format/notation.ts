@@ -2,7 +2,7 @@ import { IllegalArgumentError } from '../../errors/index.js';
 import { didYouMean } from '../../errors/internal.js';
 import { quote } from '../errors.js';
 
-export const FORMAT_NAMES = [
+const FORMAT_NAMES = [
   'iso',
   'date',
   'time',

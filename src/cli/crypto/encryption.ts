@@ -134,6 +134,8 @@ export async function convert(
   let task: TaskOptions = {};
   const source = input.chunks({
     signal: command.signal,
+    // The pool is busy writing, and on two cores a third thread only gets in the cipher's way.
+    readAhead: false,
     onProgress: (progress) => task.onProgress?.(progress),
   });
   const inputs: FileReference[] = [input.fd, ...secretFilesOf(flags)];

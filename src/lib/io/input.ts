@@ -5,13 +5,15 @@ import { attempt, attemptAsync, checkLimit, throwIfAborted } from '../errors/int
 import { TEXT_FILE_LIMIT } from './limits.js';
 import { nativePath } from './names.js';
 import { readStdin } from './stdin.js';
-import { collect } from './streams.js';
+import { breathe, collect } from './streams.js';
 import { decodeText } from './text.js';
 import type { TaskOptions } from './types.js';
 
 export interface ReadOptions extends TaskOptions {
   /** The most bytes in a chunk of a file. Default: 1 MiB. */
   chunkSize?: number | undefined;
+  /** Whether the thread pool reads a file's next chunk meanwhile, or this thread when asked. Default: true. */
+  readAhead?: boolean | undefined;
 }
 
 const STDIN = 0;
@@ -41,11 +43,18 @@ export class Input {
   }
 
   /** Each chunk is valid until the next one is asked for. */
-  async *chunks({ signal, onProgress, chunkSize = 2 ** 20 }: ReadOptions = {}): AsyncGenerator<Buffer, void> {
+  async *chunks({
+    signal,
+    onProgress,
+    chunkSize = 2 ** 20,
+    readAhead = true,
+  }: ReadOptions = {}): AsyncGenerator<Buffer, void> {
     let bytes = 0;
     try {
       const streamed = this.fd === STDIN && !this.stats.isFile();
-      for await (const chunk of streamed ? readStdin(this.stats, signal) : this.#readFile(chunkSize)) {
+      for await (const chunk of streamed
+        ? readStdin(this.stats, signal)
+        : this.#readFile(chunkSize, readAhead)) {
         throwIfAborted(signal);
         bytes += chunk.length;
         onProgress?.({ bytes, totalBytes: this.size });
@@ -72,12 +81,13 @@ export class Input {
     this.#closed = true;
   }
 
-  async *#readFile(chunkSize: number): AsyncGenerator<Buffer, void> {
+  async *#readFile(chunkSize: number, readAhead: boolean): AsyncGenerator<Buffer, void> {
     const regular = this.stats.isFile();
-    if (regular && this.stats.size < chunkSize) {
-      // A trip through the thread pool costs more than reading a small file.
+    // A trip through the thread pool costs more than reading a small file.
+    if (regular && (!readAhead || this.stats.size < chunkSize)) {
       const buffer = Buffer.allocUnsafe(Math.min(chunkSize, Math.max(this.stats.size, SMALLEST_BUFFER)));
-      for (let total = 0; total < chunkSize;) {
+      for (let total = 0; !readAhead || total < chunkSize;) {
+        if (total >= chunkSize) await breathe(undefined);
         const count = readSync(this.fd, buffer, 0, buffer.length, null);
         if (count === 0) return;
         total += count;

@@ -26,13 +26,14 @@ export function observe(job, command, { dir, env, sh }) {
   };
 }
 
-/** Times both sides in alternating rounds, so that a drift in the machine's speed falls on both. */
+/** Times both sides in rounds, each going first by turns, so that a drift in the machine's speed falls on both. */
 function time(job, { dir, env }) {
   const times = [[], []];
   const report = join(dir, '.times');
   const options = job.quick ? ['--shell=none', '--runs=10', '--warmup=2'] : ['--shell=bash', '--runs=1'];
   for (let round = 0; round < (job.rounds ?? 5); round++) {
     const prepare = job.prepare ? ['--prepare', job.prepare] : [];
+    const sides = round % 2 === 0 ? [job.ours, job.peer] : [job.peer, job.ours];
     execFileSync(
       'hyperfine',
       [
@@ -41,13 +42,12 @@ function time(job, { dir, env }) {
         `--output=${job.discard ? 'null' : 'pipe'}`,
         '--export-json',
         report,
-        job.ours,
-        job.peer,
+        ...sides,
       ],
       { cwd: dir, env, stdio: 'pipe' },
     );
     JSON.parse(readFileSync(report, 'utf8')).results.forEach((result, side) =>
-      times[side].push(...result.times),
+      times[(side + round) % 2].push(...result.times),
     );
   }
   return times.map(median);

@@ -17,7 +17,7 @@ export default function* crypto({ dir, sh, scale }) {
 
   const recipient = sh('age-keygen -o key 2> /dev/null; age-keygen -y key');
   sh(`age -r ${recipient} -o large.age large; sync`);
-  const toFile = { prepare: 'rm -f out', target: 0.9, memory, rounds: 11 };
+  const toFile = { prepare: 'rm -f out', target: 0.9, memory, rounds: 21 };
   yield {
     ...toFile,
     name: `Encrypting ${size} to a file ÷ \`age\``,

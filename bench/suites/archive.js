@@ -23,10 +23,10 @@ export default function* archive({ dir, sh, scale }) {
     peer: `tar czf packed ${folder}`,
     target: 0.8,
   });
-  yield { name: `Packing ${files} with gzip`, ...gzipped('tree') };
-  yield { name: `Packing one file of ${mebibytes} MiB with gzip`, ...gzipped('large') };
+  yield { name: `Packing ${files} with gzip ÷ \`tar czf\``, ...gzipped('tree') };
+  yield { name: `Packing one file of ${mebibytes} MiB with gzip ÷ \`tar czf\``, ...gzipped('large') };
   yield {
-    name: `Packing ${files}`,
+    name: `Packing ${files} ÷ \`tar cf\``,
     ...packing,
     ours: 'sundry fs pack tree -o packed',
     peer: 'tar cf packed tree',
@@ -40,7 +40,7 @@ export default function* archive({ dir, sh, scale }) {
   ];
   for (const [ending, make, peer] of formats) {
     yield {
-      name: `Unpacking ${files} from ${ending}`,
+      name: `Unpacking ${files} from ${ending} ÷ \`${peer.split(' ')[0]}\``,
       ...unpacking,
       prepare: `test -e tree.${ending} || ${make}; ${unpacking.prepare}`,
       ours: `sundry fs unpack tree.${ending} -C out`,

@@ -242,3 +242,20 @@ test('crosses into a file system that is mounted inside the folder', async (cont
   });
   expect(statSync(`${cwd}/copy/p`).isFIFO()).toBe(true);
 });
+
+test('a disk that is too full for a FIFO changes nothing', async (context) => {
+  needPeers(context, 'unshare');
+  const cwd = tempDir({ 'out/hidden': '' });
+  // Five inodes: the folder, the old file, two for the stage, and the new file.
+  const script = `mount -t tmpfs -o nr_inodes=5 none out || exit 77
+    echo old > out/f; "$0" "$1" fs unpack -C out; echo $?; ls -A out; cat out/f`;
+  if ((await run('unshare', ['-rm', 'true'])).status !== 0)
+    context.skip('mount namespaces are not allowed here');
+  const input = tarOf(file('f'), { path: 'p', flag: '6' });
+  const result = await run('unshare', ['-rm', 'sh', '-c', script, process.execPath, bin], { cwd, input });
+  if (result.status === 77) context.skip('mounting is not allowed here');
+  expect(result).toMatchObject({
+    stdout: '1\nf\nold\n',
+    stderr: expect.stringMatching(/FIFO.*no space left/),
+  });
+});

@@ -13,7 +13,7 @@ import {
   writeSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { errorToString, toSundryError } from '../../errors/index.js';
+import { errorToString, toSundryError, UnsupportedError } from '../../errors/index.js';
 import { attempt, errorCodeOf } from '../../errors/internal.js';
 import { asPrefix, findStatus, makeFifo, parentOf } from '../../fs/internal.js';
 import { nativePath, removeTemporary, temporaryPathBeside, trackTemporary } from '../../io/index.js';
@@ -95,9 +95,13 @@ export class Stage {
 
   makeFifo(path: string, entry: ArchiveEntry): void {
     try {
-      makeFifo(`${this.root}/${path}`, entry.mode & 0o777, this.#prefix + path);
+      this.#create(path, entry, () =>
+        makeFifo(`${this.root}/${path}`, entry.mode & 0o777, this.#prefix + path),
+      );
     } catch (cause) {
-      throw new RefusedEntryError(entry.path, (cause as Error).message, { cause });
+      throw cause instanceof UnsupportedError
+        ? new RefusedEntryError(entry.path, cause.message, { cause })
+        : cause;
     }
     this.#change(path, (staged) => this.attributes.applyToFifo(staged, entry));
   }

@@ -38,6 +38,8 @@ export abstract class BaseCommand extends Command {
   exitStatus: number = ExitStatus.success;
   /** The flags in the order they were typed, for commands where order matters. */
   protected typedFlags: readonly TypedFlag[] = [];
+  /** The operands as typed, before `parse` has judged them. */
+  protected typedOperands: readonly string[] = [];
   /** The signal that is stopping the command, if one is. */
   protected stoppedBy: StopSignal | undefined;
   #bind!: () => Promise<Interfaces.ParserOutput>;
@@ -49,6 +51,7 @@ export abstract class BaseCommand extends Command {
     if (line.help) return 'help';
     if (lastFlagWins) line.flags = dropOverridden(line.flags, flags);
     this.typedFlags = line.flags;
+    this.typedOperands = line.operands;
     this.stdout.json = this.stderr.json = line.flags.some(
       ({ name, value }) => name === 'json' && value === true,
     );

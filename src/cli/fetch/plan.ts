@@ -1,13 +1,10 @@
 import { existsSync } from 'node:fs';
 import { basename, isAbsolute } from 'node:path';
-import { Flags } from '@oclif/core';
 import { CurlCode, TransferError } from '../../lib/fetch/index.js';
 import { lastSegmentOf, percentEncode, quoteUrl } from '../../lib/fetch/internal.js';
 import { nativePath } from '../../lib/io/index.js';
 import { UsageError } from '../errors.js';
-import { type FlagTable, scanLine } from '../parse/scan.js';
-import { restoreRawArguments } from '../raw-arguments.js';
-import { type FetchFlags, fetchFlags, type Invocation, usesOf } from './flags/index.js';
+import { type FetchFlags, type Invocation, usesOf } from './flags/index.js';
 import { claimInput } from './inputs.js';
 import { expandPattern, type Expansion } from './url-patterns.js';
 
@@ -34,13 +31,11 @@ function completeUrl(url: string, upload: string | undefined, query: string): st
 }
 
 /** The operands and the values of `--url`, in the order typed. */
-function listUrls({ command, flags }: Invocation, operands: readonly string[]): readonly string[] {
-  if (!flags.url || operands.length === 0) return flags.url ?? operands;
-  // To a scan that takes `--url` for a switch, its value is one more operand.
-  const words = restoreRawArguments(command.argv).flatMap((word) =>
-    word.startsWith('--url=') ? ['--url', word.slice('--url='.length)] : word,
-  );
-  return scanLine(words, { ...fetchFlags, url: Flags.boolean() } as FlagTable, false).operands;
+function listUrls({ typed }: Invocation, operands: readonly string[]): string[] {
+  const urls = [...operands];
+  for (const { name, value, operandsBefore } of typed.toReversed())
+    if (name === 'url') urls.splice(operandsBefore, 0, String(value));
+  return urls;
 }
 
 /** Pairs the URLs with the output and upload flags in the order typed, as curl does. */

@@ -9,6 +9,8 @@ export interface TypedFlag {
   name: string;
   /** For a switch, whether it is on. */
   value: string | boolean;
+  /** How many operands were typed before it. */
+  operandsBefore: number;
 }
 
 export interface ScannedLine {
@@ -55,14 +57,15 @@ export function scanLine(argv: readonly string[], table: FlagTable, operandEndsF
         complain(`unknown flag '${spelling}'`, suggestFlag(argv[next - 1]!, [...spellings.keys(), '--help']));
       return true;
     }
+    const operandsBefore = line.operands.length;
     if (table[name]!.type === 'boolean') {
       if (attached !== undefined && spelling.startsWith('--')) complain(`${spelling} takes no value`);
-      line.flags.push({ name, value: on! });
+      line.flags.push({ name, value: on!, operandsBefore });
       return false;
     }
     const value = attached ?? argv[next++];
     if (value === undefined) complain(`${spelling} needs a value`);
-    else line.flags.push({ name, value });
+    else line.flags.push({ name, value, operandsBefore });
     return true;
   };
 

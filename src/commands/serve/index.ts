@@ -5,7 +5,6 @@ import { integerFlag, jsonFlag } from '../../cli/flags.js';
 import { adviseOnOperand } from '../../cli/net/operand.js';
 import { addressFlags, logEvent, runServer } from '../../cli/net/server.js';
 import { socketOptionFlag } from '../../cli/net/sockopt.js';
-import { type FlagTable, scanLine } from '../../cli/parse/scan.js';
 import { durationFlag } from '../../cli/time/flags.js';
 import { serveEcho, serveUdpEcho } from '../../lib/net/index.js';
 import { HIGHEST_BACKLOG, SERVER_BACKLOG } from '../../lib/net/internal.js';
@@ -47,7 +46,7 @@ export default class Serve extends BaseCommand {
   };
 
   async run(): Promise<void> {
-    const [operand] = scanLine(this.argv, Serve.flags as FlagTable, false).operands;
+    const [operand] = this.typedOperands;
     if (operand !== undefined)
       throw new UsageError(`unexpected argument '${operand}'`, { hint: adviseOnOperand(operand) });
     const { flags } = await this.parse(Serve);

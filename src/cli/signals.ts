@@ -2,7 +2,7 @@ import { removeAllTemporaries } from '../lib/io/index.js';
 
 export type StopSignal = 'SIGHUP' | 'SIGINT' | 'SIGTERM';
 
-const SIGNALS: readonly StopSignal[] = ['SIGHUP', 'SIGINT', 'SIGTERM'];
+export const SIGNALS: readonly StopSignal[] = ['SIGHUP', 'SIGINT', 'SIGTERM'];
 const GRACE_MS = 2000;
 
 /**

@@ -45,6 +45,11 @@ export class Stderr {
       const advice = hint ? `${paint(color?.cyan, 'hint:')} ${escapeControls(hint)}\n` : '';
       this.text(`${paint(color?.red, 'sundry:')} ${escapeControls(message)}\n${advice}`);
     }
+    this.debug(error);
+  }
+
+  /** An error's stack and cause, for those who have asked for them. */
+  debug(error: Error): void {
     if (process.env.SUNDRY_DEBUG === '1') this.text(`${inspect(error, { depth: 4 })}\n`);
   }
 }

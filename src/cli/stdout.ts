@@ -1,5 +1,5 @@
 import { fstatSync } from 'node:fs';
-import { toSundryError } from '../lib/errors/index.js';
+import { type SundryError, toSundryError } from '../lib/errors/index.js';
 import { errorCodeOf } from '../lib/errors/internal.js';
 import { abortable, type ByteSink, encodeName, escapeControls, streamSink } from '../lib/io/index.js';
 import { writeBlocking } from './descriptor.js';
@@ -9,7 +9,7 @@ import { isTerminal, STDOUT } from './terminal.js';
 const ACTION = 'cannot write to stdout';
 const BATCH_CHARACTERS = 64 * 1024;
 /** Any pipe takes this much without making us wait. */
-const PIPE_ROOM = 4096;
+export const PIPE_ROOM = 4096;
 const DONE = Promise.resolve();
 
 /**
@@ -92,18 +92,22 @@ export class Stdout implements ByteSink {
       this.#stream ??= streamSink(process.stdout, ACTION);
       await abortable(this.#stream.write(bytes), this.#signal);
     } catch (error) {
-      const closed = ['EPIPE', 'ECONNRESET', 'EOF'].includes(errorCodeOf(error) ?? '');
-      throw closed ? new StdoutClosedError('stdout was closed') : toSundryError(error, ACTION);
+      throw toStdoutError(error);
     }
   }
 }
 
-function isPipe(): boolean {
+export function toStdoutError(error: unknown): SundryError {
+  const closed = ['EPIPE', 'ECONNRESET', 'EOF'].includes(errorCodeOf(error) ?? '');
+  return closed ? new StdoutClosedError('stdout was closed') : toSundryError(error, ACTION);
+}
+
+export function isPipe(): boolean {
   const stats = fstatSync(STDOUT);
   return stats.isFIFO() || stats.isSocket();
 }
 
 /** Only Node's stream turns UTF-8 into what the Windows console takes. */
-function needsConsole(): boolean {
+export function needsConsole(): boolean {
   return process.platform === 'win32' && isTerminal(STDOUT);
 }

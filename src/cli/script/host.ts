@@ -1,8 +1,7 @@
 import { breathe } from '../../lib/io/index.js';
 import type { Host } from '../../lib/script/internal.js';
 import type { BaseCommand } from '../base-command.js';
-
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+import { SIGNALS } from '../signals.js';
 
 /**
  * Keeps a script stoppable. A signal's listener runs only in the event loop, which a script that computes never

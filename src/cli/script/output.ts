@@ -1,19 +1,13 @@
-import { fstatSync } from 'node:fs';
-import { toSundryError } from '../../lib/errors/index.js';
-import { errorCodeOf } from '../../lib/errors/internal.js';
 import { decodeName, encodeName } from '../../lib/io/index.js';
 import type { ScriptOutput } from '../../lib/script/index.js';
 import { writeBlocking } from '../descriptor.js';
-import { StdoutClosedError } from '../errors.js';
-import type { Stdout } from '../stdout.js';
+import { isPipe, needsConsole, PIPE_ROOM, type Stdout, toStdoutError } from '../stdout.js';
 import { STDOUT } from '../terminal.js';
 import type { CommandHost } from './host.js';
 
 const BATCH_SIZE = 64 * 1024;
 /** For a script that is soon to wait, since a blocking write leaves it no way to clean up after a signal. */
 const HELD_SIZE = 4 * 2 ** 20;
-/** Any pipe takes this much without making us wait. */
-const PIPE_ROOM = 4096;
 /** How many quick writes in a row go out one by one. One more is earned each millisecond. */
 const BURST = 100;
 
@@ -55,19 +49,14 @@ export class ScriptStdout implements ScriptOutput {
   spill(): void {
     const bytes = this.#pendingFlushes === 0 ? this.#take() : undefined;
     if (!bytes) return;
-    // Only Node's stream turns UTF-8 into what the Windows console takes.
-    if (process.platform === 'win32' && this.#stdout.isTerminal)
-      return void process.stdout.write(decodeName(bytes));
-    if (!this.#host.exposed && this.#written > PIPE_ROOM && mayStall()) this.#host.noteComputing();
+    if (needsConsole()) return void process.stdout.write(decodeName(bytes));
+    if (!this.#host.exposed && this.#written > PIPE_ROOM && isPipe()) this.#host.noteComputing();
     try {
       writeBlocking(STDOUT, bytes);
     } catch (error) {
       // Endless recursion may run out of stack here, which is the script's failure and not the output's.
       if (error instanceof RangeError) throw error;
-      const closed = ['EPIPE', 'ECONNRESET', 'EOF'].includes(errorCodeOf(error) ?? '');
-      throw closed
-        ? new StdoutClosedError('stdout was closed')
-        : toSundryError(error, 'cannot write to stdout');
+      throw toStdoutError(error);
     }
   }
 
@@ -94,9 +83,4 @@ export class ScriptStdout implements ScriptOutput {
     [this.#chunks, this.#chunksSize] = [[], 0];
     return bytes;
   }
-}
-
-function mayStall(): boolean {
-  const stats = fstatSync(STDOUT);
-  return stats.isFIFO() || stats.isSocket();
 }

@@ -1,4 +1,3 @@
-import { inspect } from 'node:util';
 import { CompileError, formatScriptError, type ScriptError } from '../../lib/script/index.js';
 import type { Stderr } from '../stderr.js';
 import { loadColor, STDERR } from '../terminal.js';
@@ -38,5 +37,5 @@ export async function reportScriptError(error: CompileError | ScriptError, stder
     // A failure is marked like any command's. Mistakes keep the form that editors know from compilers.
     stderr.text(error instanceof CompileError ? report : `sundry: ${report}`);
   }
-  if (process.env.SUNDRY_DEBUG === '1') stderr.text(`${inspect(error, { depth: 4 })}\n`);
+  stderr.debug(error);
 }

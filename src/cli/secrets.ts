@@ -60,10 +60,14 @@ export async function warnOfHiddenCharacters(
     await command.stderr.warn(`the secret in '${path}' is not UTF-8, so typing it would give other bytes`);
 }
 
+export function isFilled(line: string): boolean {
+  return /[^ \t]/.test(line);
+}
+
 /** The first line that is not blank, with its spaces kept. */
 async function secretFromFile(path: string, command: BaseCommand): Promise<string> {
   const lines = splitLines(await readText(command.announceStdin(path), { signal: command.signal }));
-  const secret = lines.find((line) => /[^ \t]/.test(line));
+  const secret = lines.find(isFilled);
   if (secret === undefined) throw new SundryError(`'${path}' is empty`);
   await warnOfHiddenCharacters(command, secret, path);
   return secret;

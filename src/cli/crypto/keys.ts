@@ -7,6 +7,7 @@ import type { BaseCommand } from '../base-command.js';
 import { asUsage, UsageError } from '../errors.js';
 import {
   givesPassphrase,
+  isFilled,
   type PassphraseFlags,
   readPassphrase,
   secretFromEnv,
@@ -60,7 +61,7 @@ export async function readHmacKey(command: BaseCommand, path: string): Promise<B
   const { content } = await readKeys(command, path);
   let lines: string[];
   try {
-    lines = splitLines(decodeText(content)).filter((line) => /[^ \t]/.test(line));
+    lines = splitLines(decodeText(content)).filter(isFilled);
   } catch {
     return content;
   }

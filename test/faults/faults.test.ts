@@ -16,6 +16,7 @@ import { tmpdir } from 'node:os';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { tempDir } from '../support/files.js';
 import { bin, start, sundry, until } from '../support/process.js';
+import { listen } from '../support/protocols/loopback.js';
 import { writers } from './writers.js';
 
 const OLD = 'earlier data';
@@ -44,9 +45,7 @@ async function serve(send, length) {
     if (request.method === 'HEAD') response.end();
     else send(response);
   });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => server.close().closeAllConnections());
-  return `http://127.0.0.1:${server.address().port}/old.tar`;
+  return `http://127.0.0.1:${await listen(server)}/old.tar`;
 }
 
 /** Starts a writer's command line in the surroundings that writers.ts describes. */

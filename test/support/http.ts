@@ -18,7 +18,7 @@ export const sha256 = (data) => createHash('sha256').update(data).digest('hex');
 
 /** Bytes that differ from place to place and from seed to seed. */
 export const noise = (length, seed = '') =>
-  createHash('shake128', { outputLength: length }).update(seed).digest();
+  createHash('shake128', { outputLength: length }).update(`${seed}`).digest();
 
 /** Random text made of the pieces that matter to a parser. */
 export const textOf = (...pieces) => fc.string({ unit: fc.constantFrom(...pieces), maxLength: 12 });

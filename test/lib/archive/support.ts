@@ -5,8 +5,10 @@ import { crc32, deflateRawSync } from 'node:zlib';
 import fc from 'fast-check';
 import { listArchive, pack, unpack } from '../../../src/lib/archive/index.js';
 import { decodeName, nativePath } from '../../../src/lib/io/index.js';
+import { noise } from '../../support/http.js';
 
-export const isRoot = process.geteuid() === 0;
+export { isRoot } from '../../support/fs.js';
+export { noise };
 
 export const sh = (script, cwd) =>
   execFileSync('bash', ['-o', 'pipefail', '-ec', script], {
@@ -15,10 +17,6 @@ export const sh = (script, cwd) =>
     maxBuffer: 2 ** 28,
     env: { ...process.env, LC_ALL: 'C.UTF-8' },
   });
-
-/** Bytes that do not compress. */
-export const noise = (length, seed = '') =>
-  createHash('shake128', { outputLength: length }).update(`${seed}`).digest();
 
 /** All that an archive should keep of a tree, by path. `first` is the first name of the same file. */
 export function snapshot(root, fields = ['content', 'mode', 'time', 'first']) {

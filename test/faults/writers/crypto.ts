@@ -1,0 +1,7 @@
+export default [
+  { line: 'encrypt -r $RECIPIENT $BIG -o out/old', toStdout: 'encrypt -r $RECIPIENT $BIG' },
+  { line: 'encrypt -a -r $RECIPIENT $BIG -o out/new', toStdout: 'encrypt -a -r $RECIPIENT $BIG' },
+  { line: 'encrypt --format openssl --passphrase-env RECIPIENT $BIG -o out/old' },
+  { line: 'decrypt -i $KEY -o out/old', toStdout: 'decrypt -i $KEY', feed: 'age' },
+  { line: 'key generate -o out/new', quick: true },
+];

@@ -5,8 +5,9 @@ import typescript from 'typescript-eslint';
 /** A library folder may import the rows below its own. */
 const rows = [
   ['script'],
+  ['process'],
   ['fetch', 'archive', 'curl'],
-  ['time', 'crypto', 'fs', 'net'],
+  ['time', 'crypto', 'fs', 'net', 'json'],
   ['errors', 'heap', 'io'],
 ];
 

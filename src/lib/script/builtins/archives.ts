@@ -23,6 +23,7 @@ export const ARCHIVES = defineGroup(() => import('../../archive/index.js'), {
       signature:
         'Pack(Text[] paths, Text archive, Text folder = ".", Text[] exclude = [], Logical reproducible = False)',
       doc: 'Writes a tar archive, with gzip if its name ends in `.gz` or `.tgz`. `paths` start from `folder`.',
+      effects: ['read', 'write'],
       waits: true,
       make:
         ({ pack }, run) =>
@@ -32,6 +33,7 @@ export const ARCHIVES = defineGroup(() => import('../../archive/index.js'), {
     {
       signature: 'Unpack(Text archive, Text folder = ".", Number strip = 0)',
       doc: 'Unpacks tar, tar.gz, tar.xz or zip. After an unsafe entry, nothing is unpacked.',
+      effects: ['read', 'write'],
       waits: true,
       make:
         ({ unpack }, run) =>
@@ -41,6 +43,7 @@ export const ARCHIVES = defineGroup(() => import('../../archive/index.js'), {
     {
       signature: 'ArchiveEntry[] ListArchive(Text archive)',
       doc: 'Its entries, in order.',
+      effects: ['read'],
       waits: true,
       make:
         ({ listArchive }, run) =>

@@ -30,6 +30,7 @@ export const BYTES = defineGroup(() => import('../../crypto/index.js'), {
     {
       signature: 'Bytes FromHex(Text hex)',
       doc: 'Takes either case.',
+      effects: [],
       make:
         ({ CryptoBuffer }) =>
         (hex: string) =>
@@ -38,6 +39,7 @@ export const BYTES = defineGroup(() => import('../../crypto/index.js'), {
     {
       signature: 'Bytes FromBase64(Text base64)',
       doc: 'Padding is optional.',
+      effects: [],
       make:
         ({ CryptoBuffer }) =>
         (text: string) =>

@@ -11,6 +11,7 @@ function onCanvas<Args extends unknown[]>(
   return {
     signature,
     doc,
+    effects: [],
     make:
       (_, { canvas }) =>
       (...args: Args) =>

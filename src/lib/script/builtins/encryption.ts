@@ -48,6 +48,7 @@ export const ENCRYPTION = defineGroup(() => import('../../crypto/index.js'), {
     {
       signature: 'KeyPair GenerateKey(Text type = "x25519")',
       doc: 'Of type `"x25519"`, `"hybrid"` or `"rsa"`.',
+      effects: [],
       waits: true,
       make:
         ({ generateKey }, run) =>
@@ -59,6 +60,7 @@ export const ENCRYPTION = defineGroup(() => import('../../crypto/index.js'), {
     {
       signature: 'Text[] PublicKeys(Text identity)',
       doc: 'The public half of each key in it.',
+      effects: [],
       waits: true,
       make:
         ({ publicKeysOf }, run) =>
@@ -68,6 +70,7 @@ export const ENCRYPTION = defineGroup(() => import('../../crypto/index.js'), {
     {
       signature: `Bytes Encrypt(Bytes data, ${LOCKING})`,
       doc: 'To recipients or with a passphrase.',
+      effects: [],
       waits: true,
       make:
         ({ encrypt }, run) =>
@@ -77,6 +80,7 @@ export const ENCRYPTION = defineGroup(() => import('../../crypto/index.js'), {
     {
       signature: `Bytes Decrypt(Bytes data, ${UNLOCKING})`,
       doc: 'A key that does not fit is a `WrongKeyError`.',
+      effects: [],
       waits: true,
       make:
         ({ decrypt }, run) =>
@@ -86,6 +90,7 @@ export const ENCRYPTION = defineGroup(() => import('../../crypto/index.js'), {
     {
       signature: `EncryptFile(Text from, Text to, ${LOCKING})`,
       doc: '`to` is written whole or not at all.',
+      effects: ['read', 'write'],
       waits: true,
       make:
         ({ encryptFile }, run) =>
@@ -95,6 +100,7 @@ export const ENCRYPTION = defineGroup(() => import('../../crypto/index.js'), {
     {
       signature: `DecryptFile(Text from, Text to, ${UNLOCKING})`,
       doc: '`to` is written whole or not at all.',
+      effects: ['read', 'write'],
       waits: true,
       make:
         ({ decryptFile }, run) =>

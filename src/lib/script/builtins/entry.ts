@@ -1,3 +1,4 @@
+import type { Effect, KnownArguments } from '../effects.js';
 import type { Run } from '../runtime/run.js';
 
 /** Something of the table that a compiled script refers to. */
@@ -19,6 +20,13 @@ export interface RoutineEntry<Library = never> extends Linkable<Library> {
   readonly signature: string;
   /** Markdown for the manual. */
   readonly doc: string;
+  /**
+   * All that it may do, whatever its arguments, for `run --deny`. `read` is to learn or pass on what files hold or
+   * which exist, also keys and settings that it looks for by itself. `env` is the same for environment variables.
+   */
+  readonly effects: readonly Effect[];
+  /** Those of its effects that one call is sure not to have, such as `read` for a URL that cannot be `file:`. */
+  readonly spares?: (call: KnownArguments) => Partial<Record<Effect, boolean>>;
   /** The function may return a promise. A released entry never gains this: a Shape may be calling it. */
   readonly waits?: true;
   /** The function first takes the type that its `T` or `Data` stands for. */
@@ -60,7 +68,7 @@ export function defineGroup<Library>(load: () => Promise<Library>, group: Group<
   return { ...group, load };
 }
 
-/** An entry that needs neither a library nor the run. */
+/** An entry that has no effects, and needs neither a library nor the run. */
 export function pure(signature: string, doc: string, value: unknown): RoutineEntry<unknown> {
-  return { signature, doc, make: () => value };
+  return { signature, doc, effects: [], make: () => value };
 }

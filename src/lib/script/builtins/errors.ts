@@ -54,6 +54,7 @@ function defineMaker({ name, Class }: (typeof MAKEABLE)[number]): RoutineEntry {
   return {
     signature: `${name} ${name}(Text message, Text hint = "")`,
     doc: 'A new error, for `Throw`.',
+    effects: [],
     make: () => (message: string, hint: string) => {
       const options = { hint: hint || undefined, reason: message };
       // A system error would add its usual reason after the message.

@@ -9,6 +9,9 @@ type Settings = [headers: Map<string, string>, timeout: number, retry: number];
 
 const SETTINGS = `Map Of Text headers = {}, ${TIMEOUT}, Number retry = 0`;
 
+/** Any other URL may be a local file, or make libcurl read keys. Proxy variables give every transfer `env`. */
+const WEB = /^https?:\/\//i;
+
 function toOptions([headers, timeout, retry]: Settings, run: Run): TransferOptions {
   return {
     headers,
@@ -53,6 +56,11 @@ export const FETCH = defineGroup(() => import('../../fetch/index.js'), {
     {
       signature: `Response Fetch(Text url, Text method = "", Bytes body = "", ${SETTINGS})`,
       doc: 'Makes a request and gives the answer, whatever its status. The method is `GET`, or with a body `POST`.',
+      effects: ['read', 'write', 'net', 'env'],
+      spares: (call) => ({
+        read: call.startsWith('url', WEB),
+        write: call.startsWith('url', WEB) || call.isEmpty('body'),
+      }),
       waits: true,
       make:
         ({ openUrlReader }, run) =>
@@ -69,6 +77,8 @@ export const FETCH = defineGroup(() => import('../../fetch/index.js'), {
     {
       signature: `Text FetchText(Text url, ${SETTINGS})`,
       doc: 'The body at a URL.',
+      effects: ['read', 'net', 'env'],
+      spares: (call) => ({ read: call.startsWith('url', WEB) }),
       waits: true,
       make:
         ({ openUrlReader }, run) =>
@@ -78,6 +88,10 @@ export const FETCH = defineGroup(() => import('../../fetch/index.js'), {
     {
       signature: `Download(Text url, Text path, Text checksum = "", ${SETTINGS})`,
       doc: 'Replaces `path` only with a whole body that has the checksum: a digest, or the path or URL of a list.',
+      effects: ['read', 'write', 'net', 'env'],
+      spares: (call) => ({
+        read: call.startsWith('url', WEB) && (call.isEmpty('checksum') || call.startsWith('checksum', WEB)),
+      }),
       waits: true,
       make:
         ({ download }, run) =>
@@ -91,6 +105,8 @@ export const FETCH = defineGroup(() => import('../../fetch/index.js'), {
     {
       signature: `Upload(Text path, Text url, Text method = "PUT", ${SETTINGS})`,
       doc: 'Sends a file of any size.',
+      effects: ['read', 'write', 'net', 'env'],
+      spares: (call) => ({ write: call.startsWith('url', WEB) }),
       waits: true,
       make:
         ({ fileBody, openUrlReader }, run) =>
@@ -100,6 +116,7 @@ export const FETCH = defineGroup(() => import('../../fetch/index.js'), {
     {
       signature: 'Text EscapeUrl(Text text)',
       doc: 'Percent-encoded, for one part of a path or a query.',
+      effects: [],
       make: () => (text: string) => encodeURIComponent(text.toWellFormed()),
     },
   ],

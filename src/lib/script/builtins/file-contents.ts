@@ -31,7 +31,7 @@ export const PATHS: Group = {
     pure('Text AbsolutePath(Text path)', 'From the root. It need not exist.', (path: string) =>
       attempt('cannot resolve', path, () => resolve(path)),
     ),
-    pure('Text HomeDir()', "The user's home folder.", homedir),
+    { signature: 'Text HomeDir()', doc: "The user's home folder.", effects: ['env'], make: () => homedir },
   ],
 };
 
@@ -56,6 +56,7 @@ function defineWrite(signature: string, doc: string, mode?: number): RoutineEntr
   return {
     signature,
     doc,
+    effects: ['write'],
     waits: true,
     make: (_, run) => (path: string, data: Buffer) =>
       writeFileSafely(path, (sink) => sink.write(data), {
@@ -73,18 +74,21 @@ export const FILE_CONTENTS: Group = {
     {
       signature: 'Text ReadText(Text path)',
       doc: 'The whole file.',
+      effects: ['read'],
       waits: true,
       make: (_, run) => async (path: string) => decodeText(await readBytes(path, run)),
     },
     {
       signature: 'Bytes ReadBytes(Text path)',
       doc: 'The whole file, unchanged.',
+      effects: ['read'],
       waits: true,
       make: (_, run) => (path: string) => readBytes(path, run),
     },
     {
       signature: 'Stream Of Text FileLines(Text path)',
       doc: 'The lines of a file of any size, for `Over`.',
+      effects: ['read'],
       make: (_, run) => (path: string) => new BatchStream(readLines(path, run)),
     },
     defineWrite(
@@ -99,6 +103,7 @@ export const FILE_CONTENTS: Group = {
     {
       signature: 'AppendFile(Text path, Bytes data)',
       doc: 'Adds to the end of a file, or makes it.',
+      effects: ['write'],
       waits: true,
       make: () => append,
     },
@@ -106,6 +111,7 @@ export const FILE_CONTENTS: Group = {
       signature: 'Text TempDir()',
       doc: 'Makes a private folder, which is removed with its contents when the script ends.',
       // So that signals are held for the script, and the folder is removed after one.
+      effects: ['write'],
       waits: true,
       make: (_, run) => () => {
         const path = attempt('cannot make a folder in', tmpdir(), () =>

@@ -15,6 +15,7 @@ function defineTest(
   return {
     signature: `Logical ${name}(Text path)`,
     doc,
+    effects: ['read'],
     make:
       ({ findStatus }) =>
       (path: string) =>
@@ -27,19 +28,31 @@ export const FILES = defineGroup(load, {
   intro:
     'These follow the rules of [`sundry fs`](fs.md). A path is never a glob, and `to` is the new path itself.',
   routines: [
-    { signature: 'Logical Exists(Text path)', doc: 'Whether it leads to anything.', make: (fs) => fs.exists },
+    {
+      signature: 'Logical Exists(Text path)',
+      doc: 'Whether it leads to anything.',
+      effects: ['read'],
+      make: (fs) => fs.exists,
+    },
     defineTest('IsFile', 'Whether it leads to a regular file.', 'isFile'),
     defineTest('IsDir', 'Whether it leads to a folder.', 'isDirectory'),
     defineTest('IsLink', 'Whether it is a symbolic link.', 'isSymbolicLink'),
     {
       signature: 'Logical SameFile(Text a, Text b)',
       doc: 'Whether both lead to one file.',
+      effects: ['read'],
       make: (fs) => fs.sameFile,
     },
-    { signature: 'Number FileSize(Text path)', doc: 'In bytes.', make: (fs) => fs.getFileSize },
+    {
+      signature: 'Number FileSize(Text path)',
+      doc: 'In bytes.',
+      effects: ['read'],
+      make: (fs) => fs.getFileSize,
+    },
     {
       signature: 'Time FileModified(Text path)',
       doc: 'When it last changed, in the local zone.',
+      effects: ['read'],
       make:
         ({ statusOf }) =>
         (path: string) =>
@@ -48,6 +61,7 @@ export const FILES = defineGroup(load, {
     {
       signature: 'Text FileMode(Text path)',
       doc: 'Its permissions in octal, such as `"644"`.',
+      effects: ['read'],
       make:
         ({ getMode }) =>
         (path: string) =>
@@ -56,12 +70,19 @@ export const FILES = defineGroup(load, {
     {
       signature: 'Text RealPath(Text path)',
       doc: 'Absolute, with no link in it.',
+      effects: ['read'],
       make: (fs) => fs.realPath,
     },
-    { signature: 'Text ReadLink(Text path)', doc: 'What a symbolic link holds.', make: (fs) => fs.readLink },
+    {
+      signature: 'Text ReadLink(Text path)',
+      doc: 'What a symbolic link holds.',
+      effects: ['read'],
+      make: (fs) => fs.readLink,
+    },
     {
       signature: 'Text[] ListDir(Text folder = ".", Logical hidden = False)',
       doc: 'The names in it, sorted.',
+      effects: ['read'],
       make:
         ({ listDir }) =>
         (folder: string, hidden: boolean) => [...listDir(folder, { hidden })],
@@ -69,6 +90,7 @@ export const FILES = defineGroup(load, {
     {
       signature: 'Text[] Glob(Text pattern, Logical hidden = False)',
       doc: 'The paths that match `*`, `?`, `[a-z]`, `**` and `{a,b}`.',
+      effects: ['read'],
       make:
         ({ glob }) =>
         (pattern: string, hidden: boolean) => [...glob(pattern, { hidden })],
@@ -76,6 +98,7 @@ export const FILES = defineGroup(load, {
     {
       signature: 'Text[] FindFiles(Text folder = ".", Text[] exclude = [], Logical hidden = False)',
       doc: 'The paths of all regular files below it, sorted. `exclude` takes globs.',
+      effects: ['read'],
       make:
         ({ walk }) =>
         (folder: string, exclude: string[], hidden: boolean) =>
@@ -86,6 +109,7 @@ export const FILES = defineGroup(load, {
     {
       signature: 'MakeDir(Text path)',
       doc: 'Makes a folder and those above it, unless they exist.',
+      effects: ['write'],
       make:
         ({ mkdir }) =>
         (path: string) =>
@@ -94,6 +118,7 @@ export const FILES = defineGroup(load, {
     {
       signature: 'Copy(Text from, Text to, Logical recursive = False, Logical preserve = False)',
       doc: '`preserve` keeps modes, times and owners.',
+      effects: ['read', 'write'],
       waits: true,
       make:
         ({ copyPath }, run) =>
@@ -103,6 +128,7 @@ export const FILES = defineGroup(load, {
     {
       signature: 'Move(Text from, Text to)',
       doc: 'Also to another file system.',
+      effects: ['read', 'write'],
       waits: true,
       make:
         ({ movePath }, run) =>
@@ -112,6 +138,7 @@ export const FILES = defineGroup(load, {
     {
       signature: 'Remove(Text path, Logical recursive = False, Logical force = False)',
       doc: 'A folder needs `recursive`. With `force`, the path need not exist.',
+      effects: ['write'],
       waits: true,
       make:
         ({ removePath }, run) =>
@@ -121,6 +148,7 @@ export const FILES = defineGroup(load, {
     {
       signature: 'Link(Text target, Text path, Logical symbolic = True, Logical force = False)',
       doc: 'Makes `path` a link. `force` replaces a file or link there in one step.',
+      effects: ['write'],
       waits: true,
       make:
         ({ makeLink }, run) =>
@@ -130,11 +158,13 @@ export const FILES = defineGroup(load, {
     {
       signature: 'Touch(Text path)',
       doc: 'Sets its times to now, first making it if it is missing.',
+      effects: ['write'],
       make: (fs) => fs.touch,
     },
     {
       signature: 'SetMode(Text path, Text mode, Logical recursive = False)',
       doc: 'Takes `"755"` or `"u+x,go-w"`.',
+      effects: ['write'],
       waits: true,
       make:
         ({ changeModes, parseMode, umask }, run) =>

@@ -9,6 +9,7 @@ export const HASHES = defineGroup(() => import('../../crypto/index.js'), {
     {
       signature: 'Text Hash(Bytes data, Text algorithm = "sha256")',
       doc: 'The digest of text or bytes.',
+      effects: [],
       make:
         ({ hash, parseHashAlgorithm }) =>
         (data: Buffer, algorithm: string) =>
@@ -17,6 +18,7 @@ export const HASHES = defineGroup(() => import('../../crypto/index.js'), {
     {
       signature: 'Text Hmac(Bytes data, Bytes key, Text algorithm = "sha256")',
       doc: 'Its HMAC under a key.',
+      effects: [],
       make:
         ({ hmac, parseHashAlgorithm }) =>
         (data: Buffer, key: Buffer, algorithm: string) =>
@@ -25,6 +27,7 @@ export const HASHES = defineGroup(() => import('../../crypto/index.js'), {
     {
       signature: 'Text HashFile(Text path, Text algorithm = "sha256")',
       doc: 'The digest of a file of any size.',
+      effects: ['read'],
       waits: true,
       make:
         ({ hashFile, parseHashAlgorithm }, run) =>
@@ -34,6 +37,7 @@ export const HASHES = defineGroup(() => import('../../crypto/index.js'), {
     {
       signature: 'Text HashTree(Text folder, Text algorithm = "sha256")',
       doc: 'One digest for the names and contents of all files below a folder.',
+      effects: ['read'],
       waits: true,
       make:
         ({ hashTree, parseHashAlgorithm }, run) =>
@@ -43,6 +47,7 @@ export const HASHES = defineGroup(() => import('../../crypto/index.js'), {
     {
       signature: 'VerifyFile(Text path, Text digest)',
       doc: 'Throws a `DigestMismatchError` unless it has this digest: `sha256:HEX`, bare hex or an SRI string.',
+      effects: ['read'],
       waits: true,
       make:
         ({ hashFile, parseDigest, verifyDigest }, run) =>
@@ -58,6 +63,7 @@ export const HASHES = defineGroup(() => import('../../crypto/index.js'), {
     {
       signature: 'Logical SameSecret(Bytes a, Bytes b)',
       doc: 'Compares in a time that does not show where they differ.',
+      effects: [],
       make:
         ({ CryptoBuffer }) =>
         (a: Buffer, b: Buffer) =>
@@ -66,6 +72,7 @@ export const HASHES = defineGroup(() => import('../../crypto/index.js'), {
     {
       signature: 'Bytes RandomBytes(Number count)',
       doc: "From the system's secure generator.",
+      effects: [],
       make:
         ({ randomBytes }) =>
         (count: number) =>
@@ -75,6 +82,7 @@ export const HASHES = defineGroup(() => import('../../crypto/index.js'), {
       signature:
         'Bytes DeriveKey(Bytes passphrase, Bytes salt, Number length = 32, Number iterations = 600000)',
       doc: 'By PBKDF2 with SHA-256.',
+      effects: [],
       waits: true,
       make:
         ({ pbkdf2 }, run) =>

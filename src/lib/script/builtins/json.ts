@@ -75,6 +75,7 @@ export const JSON_TEXT: Group = {
     {
       signature: 'Text ToJson(Data value, Number indent = 0)',
       doc: 'Records and maps become objects, with keys that are whole numbers first. `Infinity` becomes `null`.',
+      effects: [],
       typed: true,
       make: () => (type: Type, value: unknown, indent: number) =>
         JSON.stringify(toPlain(type, value), undefined, checkWhole('indent', indent, 0, 10)),
@@ -84,6 +85,7 @@ export const JSON_TEXT: Group = {
       doc:
         'Reads it as the type that the result is assigned to. `path` picks a part, as in `"assets.0.name"`. Members that ' +
         'a record lacks are passed over, a missing or null one is empty, and a wrong type is a `ClassCastError`.',
+      effects: [],
       typed: true,
       make: () => readJson,
     },

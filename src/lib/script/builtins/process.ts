@@ -17,26 +17,31 @@ export const PROCESS: Group = {
     {
       signature: 'Write(Text text)',
       doc: 'Prints with no line break.',
+      effects: [],
       make: (_, run) => (text: string) => run.print(text),
     },
     {
       signature: 'Write(Bytes bytes)',
       doc: 'Prints the bytes unchanged.',
+      effects: [],
       make: (_, run) => (bytes: Buffer) => run.print(bytes),
     },
     {
       signature: 'Warn(Text message)',
       doc: 'Prints a line on stderr.',
+      effects: [],
       make: (_, run) => (message: string) => run.print(`${message}\n`, 'stderr'),
     },
     {
       signature: 'Stream Of Text InputLines()',
       doc: 'The lines of stdin as they arrive, for `Over`.',
+      effects: [],
       make: (_, run) => () => run.input,
     },
     {
       signature: 'Text ReadLine()',
       doc: 'The next line of stdin. After the last it is an `EofError`.',
+      effects: [],
       waits: true,
       make: (_, run) => () => {
         const line = run.input.next() ?? failEnd();
@@ -46,24 +51,28 @@ export const PROCESS: Group = {
     {
       signature: 'Logical AtEnd()',
       doc: 'Whether stdin has no more lines.',
+      effects: [],
       waits: true,
       make: (_, run) => () => run.input.atEnd(),
     },
     {
       signature: 'Text ReadInput()',
       doc: 'The rest of stdin.',
+      effects: [],
       waits: true,
       make: (_, run) => () => run.input.readText(),
     },
     {
       signature: 'Bytes ReadInputBytes()',
       doc: 'All of stdin, unchanged.',
+      effects: [],
       waits: true,
       make: (_, run) => () => run.input.readBytes(),
     },
     {
       signature: 'Text AskSecret(Text question)',
       doc: 'Asks on the terminal, without showing the answer.',
+      effects: [],
       waits: true,
       make: (_, run) => (question: string) => {
         if (run.options.host) return run.options.host.askSecret(question, run.signal);
@@ -73,18 +82,21 @@ export const PROCESS: Group = {
     {
       signature: 'Text[] Arguments()',
       doc: "The words on the script's command line that are not flags.",
+      effects: [],
       make: (_, run) => () => [...(run.options.operands ?? [])],
     },
-    pure(
-      'Text Env(Text name, Text fallback = "")',
-      'An environment variable, or `fallback` if it is not set.',
-      (name: string, fallback: string) => readEnv(name) ?? fallback,
-    ),
-    pure(
-      'Logical HasEnv(Text name)',
-      'Whether it is set, even to nothing.',
-      (name: string) => readEnv(name) !== undefined,
-    ),
+    {
+      signature: 'Text Env(Text name, Text fallback = "")',
+      doc: 'An environment variable, or `fallback` if it is not set.',
+      effects: ['env'],
+      make: () => (name: string, fallback: string) => readEnv(name) ?? fallback,
+    },
+    {
+      signature: 'Logical HasEnv(Text name)',
+      doc: 'Whether it is set, even to nothing.',
+      effects: ['env'],
+      make: () => (name: string) => readEnv(name) !== undefined,
+    },
     pure('Text Platform()', '`linux`, `darwin` or `win32`.', () => process.platform),
     pure('Text Architecture()', 'Such as `x64` or `arm64`.', () => process.arch),
     pure(
@@ -97,6 +109,7 @@ export const PROCESS: Group = {
     {
       signature: 'Exit(Number status = 0)',
       doc: 'Ends the script, after its `Finally` blocks. No `Catch` takes it.',
+      effects: [],
       ends: true,
       make: (_, run) => (status: number) => {
         throw run.stop(checkWhole('exit status', status, 0, 255));

@@ -14,6 +14,7 @@ export const PROGRAMS = defineGroup(() => import('../runtime/spawn.js'), {
     {
       signature: `Number Run(Text[] command, ${SETTINGS})`,
       doc: "Runs it on the script's own stdin, stdout and stderr, and gives its status.",
+      effects: ['run'],
       waits: true,
       make:
         ({ runProgram }, run) =>
@@ -23,6 +24,7 @@ export const PROGRAMS = defineGroup(() => import('../runtime/spawn.js'), {
     {
       signature: `ProgramResult Capture(Text[] command, Bytes input = "", ${SETTINGS})`,
       doc: 'Runs it on `input`, and gathers what it prints.',
+      effects: ['run'],
       waits: true,
       make:
         ({ captureProgram }, run) =>

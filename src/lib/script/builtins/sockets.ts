@@ -50,6 +50,7 @@ function defineWait<Socket, Value = never>(
   return {
     signature: signature.replace(/\)$/, `, ${TIMEOUT})`),
     doc,
+    effects: ['net'],
     waits: true,
     make:
       (_, run) =>
@@ -82,6 +83,7 @@ export const SOCKETS = defineGroup(() => import('../../net/index.js'), {
     {
       signature: `Socket Connect(Text host, Number port, ${TIMEOUT}, Number retryFor = 0)`,
       doc: 'Keeps trying for `retryFor` seconds while the port is closed.',
+      effects: ['net'],
       waits: true,
       make:
         ({ connect }, run) =>
@@ -97,6 +99,7 @@ export const SOCKETS = defineGroup(() => import('../../net/index.js'), {
     {
       signature: 'Listener Listen(Number port, Text host = "127.0.0.1")',
       doc: 'Port 0 picks a free one.',
+      effects: ['net'],
       waits: true,
       make:
         ({ listen, resolve }, run) =>
@@ -106,6 +109,7 @@ export const SOCKETS = defineGroup(() => import('../../net/index.js'), {
     {
       signature: `Socket Accept(Listener listener, ${TIMEOUT})`,
       doc: 'The next client.',
+      effects: ['net'],
       waits: true,
       make: (_, run) => async (listener: TcpListener, timeout: number) =>
         track(await listener.accept(toWait(timeout, run)), run),
@@ -113,6 +117,7 @@ export const SOCKETS = defineGroup(() => import('../../net/index.js'), {
     {
       signature: 'Stream Of Socket Connections(Listener listener, Number count = Infinity)',
       doc: 'The clients as they come, for `Over`, until `count` have come or the listener is closed.',
+      effects: ['net'],
       make: (_, run) => (listener: TcpListener, count: number) => streamConnections(listener, count, run),
     },
     defineWait<TcpConnection, Buffer>(
@@ -151,6 +156,7 @@ export const SOCKETS = defineGroup(() => import('../../net/index.js'), {
     {
       signature: 'UdpSocket OpenUdp(Number port = 0, Text host = "127.0.0.1")',
       doc: 'To reach other machines, give the host `"0.0.0.0"`.',
+      effects: ['net'],
       waits: true,
       make: (net, run) => async (port: number, host: string) => {
         const [address] = await net.resolve(host, port, { signal: run.signal });
@@ -162,6 +168,7 @@ export const SOCKETS = defineGroup(() => import('../../net/index.js'), {
     {
       signature: 'SendTo(UdpSocket socket, Bytes data, Address to)',
       doc: 'Sends one datagram.',
+      effects: ['net'],
       waits: true,
       make:
         ({ resolve }, run) =>

@@ -39,6 +39,7 @@ export const TEXT: Group = {
     {
       signature: 'Text ToText(T value)',
       doc: 'What `Output` would print.',
+      effects: [],
       typed: true,
       make: () => formatValue,
     },

@@ -12,6 +12,7 @@ export const ZONES = defineGroup(loadTime, {
     {
       signature: 'Time ToZone(Time time, Text zone)',
       doc: 'The same instant on the clocks of a zone, such as `"Asia/Tokyo"`, `"UTC"` or `"local"`.',
+      effects: [],
       make:
         ({ convertTime }) =>
         (time: TimeValue, zone: string) =>
@@ -20,6 +21,7 @@ export const ZONES = defineGroup(loadTime, {
     {
       signature: 'Time WithZone(Time time, Text zone)',
       doc: 'The same clock reading in a zone, or with `""` in none.',
+      effects: [],
       make:
         ({ toDateTime }) =>
         (time: TimeValue, zone: string) => {
@@ -35,11 +37,13 @@ export const ZONES = defineGroup(loadTime, {
     {
       signature: 'Text FormatTime(Time time, Text format = "iso")',
       doc: 'By the name of a format, or a pattern such as `"%Y-%m-%d"`.',
+      effects: [],
       make: (time) => time.formatTime,
     },
     {
       signature: 'Time ParseTime(Text text, Text format = "")',
       doc: 'Reads any usual form, or the given format.',
+      effects: [],
       make:
         ({ parseTime }) =>
         (text: string, format: string) =>
@@ -48,6 +52,7 @@ export const ZONES = defineGroup(loadTime, {
     {
       signature: 'Number ToUnix(Time time)',
       doc: 'Seconds since 1970, with their fraction.',
+      effects: [],
       make:
         ({ toZoned }) =>
         (time: TimeValue) =>
@@ -56,6 +61,7 @@ export const ZONES = defineGroup(loadTime, {
     {
       signature: 'Time FromUnix(Number seconds, Text zone = "local")',
       doc: 'From seconds since 1970.',
+      effects: [],
       make:
         ({ DateTime }) =>
         (seconds: number, zone: string) =>
@@ -71,6 +77,7 @@ export const STOPWATCHES = defineGroup(loadTime, {
     {
       signature: 'Sleep(Number seconds)',
       doc: 'Waits at least this long.',
+      effects: [],
       waits: true,
       make:
         ({ sleep }, run) =>
@@ -82,6 +89,7 @@ export const STOPWATCHES = defineGroup(loadTime, {
     {
       signature: 'SleepUntil(Time time)',
       doc: 'Waits for a time, unless it has passed. A time of day is its next occurrence.',
+      effects: [],
       waits: true,
       make:
         ({ sleepUntil }, run) =>
@@ -91,6 +99,7 @@ export const STOPWATCHES = defineGroup(loadTime, {
     {
       signature: 'Stopwatch StartStopwatch()',
       doc: 'A new one, running.',
+      effects: [],
       make: (time, run) => () => time.Stopwatch.started({ onWarning: run.warn }),
     },
     pure(

@@ -10,6 +10,7 @@ function defineAdd(unit: (typeof UNITS)[number]): RoutineEntry<Library> {
   return {
     signature: `Time Add${unit}(Time start, Number ${count})`,
     doc: `Rounds \`${count}\` to a whole number first.`,
+    effects: [],
     make: (time) => time[`add${unit}`],
   };
 }
@@ -18,6 +19,7 @@ function defineDiff(unit: (typeof UNITS)[number]): RoutineEntry<Library> {
   return {
     signature: `Number Diff${unit}(Time from, Time to)`,
     doc: 'To the nearest whole number. Positive when `to` is later.',
+    effects: [],
     make: (time) => time[`diff${unit}`],
   };
 }
@@ -40,16 +42,19 @@ export const TIME = defineGroup(() => import('../../time/index.js'), {
     {
       signature: 'Time MakeDate(Number year, Number month, Number day)',
       doc: 'A date in the years 1 to 9999.',
+      effects: [],
       make: (time) => time.makeDate,
     },
     {
       signature: 'Time MakeTofD(Number hour, Number minute, Number second = 0, Number millisec = 0)',
       doc: 'A time of day, whose date is null.',
+      effects: [],
       make: (time) => time.makeTimeOfDay,
     },
     {
       signature: "Time MakeTime(Time date, Time tod = '00:00')",
       doc: 'The date and zone of one with the time of day of the other.',
+      effects: [],
       make: (time) => time.makeTime,
     },
     pure(
@@ -85,17 +90,20 @@ export const TIME = defineGroup(() => import('../../time/index.js'), {
     {
       signature: 'Time AddMonths(Time start, Number months)',
       doc: 'Rounds `months` first. A day that the month lacks becomes its last.',
+      effects: [],
       make: (time) => (start: TimeValue, months: number) => time.addRounded(start, months, 'months'),
     },
     {
       signature: 'Time AddDuration(Time start, Text duration)',
       doc: 'Adds a duration as `sundry time add` reads it, such as `"1mo2d"` or `"-90m"`.',
+      effects: [],
       make: (time) => (start: TimeValue, duration: string) => time.addTime(start, time.parsePeriod(duration)),
     },
     ...UNITS.map(defineDiff),
     {
       signature: 'Time TruncateTime(Time time, Text unit)',
       doc: 'The start of its `"year"`, `"month"`, `"week"`, `"day"`, `"hour"`, `"minute"` or `"second"`.',
+      effects: [],
       make: (time) => time.truncateTime,
     },
   ],

@@ -3,7 +3,7 @@ import type * as ast from '../syntax/ast.js';
 import type { Span } from '../syntax/source.js';
 import { checkCall } from './calls.js';
 import type { Checker } from './checker.js';
-import { checkArray, checkBraces, checkTime } from './literals.js';
+import { checkArray, checkBraces, checkText, checkTime } from './literals.js';
 import { checkName } from './names.js';
 import { checkBinary, checkUnary } from './operators.js';
 import type { Expression } from './tree.js';
@@ -82,6 +82,8 @@ function inferByKind(checker: Checker, node: ast.Expression, context: Type | und
     }
     case 'time':
       return checkTime(checker, node);
+    case 'interpolation':
+      return checkText(checker, node.pieces);
     case 'name':
       return checkName(checker, node, context);
     case 'array':

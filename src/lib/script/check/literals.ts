@@ -20,6 +20,23 @@ export function checkTime(checker: Checker, { text, at }: ast.ExpressionOf<'time
   }
 }
 
+/** Joins plain texts and values, as an interpolation and `Output` do. */
+export function checkText(checker: Checker, pieces: (string | ast.Expression)[]): Expression {
+  const parts = pieces
+    .filter((piece) => piece !== '')
+    .map((piece): Expression => {
+      if (typeof piece === 'string') return { kind: 'literal', type: TEXT, value: piece };
+      const value = infer(checker, piece);
+      if (value.type.kind !== 'routine') return value;
+      return checker.refuse(
+        piece.at,
+        'a routine cannot be printed',
+        'call it with parentheses, even empty ones',
+      );
+    });
+  return { kind: 'text', type: TEXT, parts };
+}
+
 export function checkArray(
   checker: Checker,
   node: ast.ExpressionOf<'array'>,

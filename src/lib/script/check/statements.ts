@@ -3,6 +3,7 @@ import { findBuiltinType, findErrorEntry } from './builtin-scope.js';
 import { checkCall } from './calls.js';
 import type { Checker } from './checker.js';
 import { expect, infer } from './expressions.js';
+import { checkText } from './literals.js';
 import { checkFor, checkJump, checkOver, checkWhile } from './loops.js';
 import { declareVariable } from './names.js';
 import { checkChangeable, own, recordChange, rootOf } from './places.js';
@@ -49,7 +50,7 @@ function checkStatement(checker: Checker, node: ast.Statement): Statement | Stat
     case 'call':
       return checkCallStatement(checker, node);
     case 'output':
-      return { kind: 'output', at, values: node.values.map((value) => checkPrintable(checker, value)) };
+      return { kind: 'output', at, text: checkText(checker, [...node.values, '\n']) };
     case 'return':
       return checkReturn(checker, node);
     case 'throw': {
@@ -91,12 +92,6 @@ function checkDeclaration(checker: Checker, node: ast.Declaration): Statement[] 
     const variable = checker.makeVariable(name.text, type, 'local', node.constant ? 'constant' : undefined);
     return { kind: 'declare', at: name.at, variable: declareVariable(checker, name, variable), value };
   });
-}
-
-function checkPrintable(checker: Checker, node: ast.Expression): Expression {
-  const value = infer(checker, node);
-  if (value.type.kind !== 'routine') return value;
-  return checker.refuse(node.at, 'a routine cannot be printed', 'call it with parentheses, even empty ones');
 }
 
 function checkCallStatement(

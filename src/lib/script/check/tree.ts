@@ -47,6 +47,8 @@ export type Expression = { type: Type } & (
   | { kind: 'routine'; routine: Routine }
   | { kind: 'linked'; entry: Linkable }
   | { kind: 'array' | 'record'; items: Expression[] }
+  /** The values as `Output` shows them, joined. */
+  | { kind: 'text'; parts: Expression[] }
   | { kind: 'map'; entries: [Expression, Expression][] }
   /** `encode` turns Text into Bytes, and `needed` fails for a handle or an error that was never set. */
   | { kind: 'copy' | 'encode' | 'ref' | 'needed'; operand: Expression }
@@ -70,7 +72,7 @@ export type Statement = { at: Span } & (
   | { kind: 'assign'; target: Expression; value: Expression }
   | { kind: 'call'; call: Expression; ends: boolean }
   | { kind: 'place'; call: ExpressionOf<'call'>; placement: Expression[] }
-  | { kind: 'output'; values: Expression[] }
+  | { kind: 'output'; text: Expression }
   | { kind: 'return'; value: Expression | undefined }
   | { kind: 'throw'; value: Expression }
   | { kind: 'break' | 'continue' }

@@ -29,6 +29,12 @@ export function emitExpression(emitter: Emitter, node: Expression): string {
       return `[${node.items.map(emit).join()}]`;
     case 'record':
       return emitRecord(node.type as RecordType, node.items.map(emit));
+    case 'text': {
+      const parts = node.parts.map((part) =>
+        part.type.kind === 'Text' ? emit(part) : `formatValue(${emitter.object(part.type)},${emit(part)})`,
+      );
+      return `(${parts.join('+') || '""'})`;
+    }
     case 'map':
       return `new Map([${node.entries.map((entry) => `[${entry.map(emit).join()}]`).join()}])`;
     case 'copy':

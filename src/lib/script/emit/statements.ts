@@ -26,14 +26,8 @@ function emitStatement(emitter: Emitter, node: Statement): string {
     case 'place':
       emitter.counts.calls++;
       return `run.place(${emit(node.call.callee)},[${node.call.args.map(emit).join()}],${node.placement.map(emit).join()});`;
-    case 'output': {
-      const parts = node.values.map((value) =>
-        value.type.kind === 'Text'
-          ? emit(value)
-          : `formatValue(${emitter.object(value.type)},${emit(value)})`,
-      );
-      return `run.print(${[...parts, '"\\n"'].join('+')});`;
-    }
+    case 'output':
+      return `run.print(${emit(node.text)});`;
     case 'return':
       return `return ${node.value ? emit(node.value) : ''};`;
     case 'throw':

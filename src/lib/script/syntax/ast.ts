@@ -42,6 +42,8 @@ export type BinaryOperator =
 export type Expression = { at: Span } & (
   | { kind: 'literal'; value: number | string | boolean }
   | { kind: 'time'; text: string }
+  /** `$"…"`: its plain texts, and the values between them. */
+  | { kind: 'interpolation'; pieces: (string | Expression)[] }
   | { kind: 'name'; text: string }
   | { kind: 'array'; items: Expression[] }
   | { kind: 'braces'; entries: Entry[] }

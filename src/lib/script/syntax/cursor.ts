@@ -16,7 +16,7 @@ export class Cursor {
   /** The words that will close the blocks that are open, innermost last. */
   readonly closers: (readonly string[])[] = [];
   readonly #lexer: Lexer;
-  readonly #ahead: Token[] = [];
+  #ahead: Token[] = [];
   #depth = 0;
 
   constructor(source: Source, diagnostics: Diagnostics) {
@@ -87,6 +87,17 @@ export class Cursor {
       if (!this.accept(',') && !this.sees(closer)) this.failExpecting(`',' or '${closer}'`);
     }
     return items;
+  }
+
+  /** Parses the tokens that lie within the one just passed, and then goes on after it. */
+  inside<T>(tokens: readonly Token[], parse: () => T): T {
+    const outer = [this.previous, this.token, this.#ahead] as const;
+    [this.token, this.#ahead] = [tokens[0]!, tokens.slice(1)];
+    try {
+      return parse();
+    } finally {
+      [this.previous, this.token, this.#ahead] = outer;
+    }
   }
 
   spanFrom(start: Span): Span {

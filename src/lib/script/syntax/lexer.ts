@@ -1,4 +1,5 @@
 import type { Diagnostics } from '../diagnostics.js';
+import { NESTING_LIMIT } from '../limits.js';
 import type { Source, Span } from './source.js';
 
 /**
@@ -13,9 +14,11 @@ export const KEYWORDS: ReadonlySet<string> = new Set(
 
 export interface Token extends Span {
   /** `fixed` is a keyword or a symbol. A `bad` token has been reported. */
-  kind: 'name' | 'fixed' | 'number' | 'text' | 'time' | 'bad' | 'end';
+  kind: 'name' | 'fixed' | 'number' | 'text' | 'interpolation' | 'time' | 'bad' | 'end';
   /** For a text or a time, what stands between the quotes. */
   text: string;
+  /** Of an interpolation: its plain texts, and between them the tokens after each `{`, up to and with its `}`. */
+  pieces?: (string | Token[])[];
   /** The comments between the token before and this one. */
   comments: Span[] | undefined;
 }
@@ -44,6 +47,7 @@ const FOREIGN: Readonly<Record<string, string>> = {
   '//': COMMENT_HINT,
   '/*': COMMENT_HINT,
   '#': COMMENT_HINT,
+  $: 'put a value into a text as in $"{count} files", and read the environment with Env("NAME")',
   '“': QUOTE_HINT,
   '‘': QUOTE_HINT,
 };
@@ -55,6 +59,7 @@ export class Lexer {
   readonly #diagnostics: Diagnostics;
   #at = 0;
   #comments: Span[] | undefined;
+  #openInterpolations = 0;
 
   constructor(source: Source, diagnostics: Diagnostics) {
     this.#source = source;
@@ -74,6 +79,8 @@ export class Lexer {
     const first = this.#text[start];
     if (first === undefined) return this.#token('end', start, '');
     if (first === '"') return this.#readText();
+    if (first === '`') return this.#readRawText();
+    if (this.#text.startsWith('$"', start)) return this.#readInterpolation();
     if (first === "'") return this.#readTime();
     if (this.#matchName()) {
       const word = this.#text.slice(start, this.#at);
@@ -121,25 +128,95 @@ export class Lexer {
     return false;
   }
 
+  /** Moves over characters that stand for themselves. */
+  #readPlain(pattern: RegExp): string {
+    const start = this.#at;
+    this.#match(pattern);
+    const piece = this.#text.slice(start, this.#at);
+    if (!piece.isWellFormed())
+      this.#diagnostics.report(this.#spanFrom(start), 'this text is not UTF-8', 'save the script as UTF-8');
+    return piece;
+  }
+
+  /** Moves over plain characters and the escapes between them. */
+  #readEscaped(plain: RegExp): string {
+    let value = this.#readPlain(plain);
+    while (this.#text[this.#at] === '\\') value += this.#readEscape() + this.#readPlain(plain);
+    return value;
+  }
+
   #readText(): Token {
     const start = this.#at++;
-    let value = '';
-    for (;;) {
-      const plain = this.#at;
-      this.#match(/[^"\\\n]*/y);
-      const piece = this.#text.slice(plain, this.#at);
-      if (!piece.isWellFormed())
-        this.#diagnostics.report(this.#spanFrom(plain), 'this text is not UTF-8', 'save the script as UTF-8');
-      value += piece;
-      if (this.#match(/"/y)) return this.#token('text', start, value);
-      if (this.#text[this.#at] !== '\\')
-        return this.#refuse(
-          start,
-          'this text never ends',
-          'close it with " on this line; \\n is a line break',
+    const value = this.#readEscaped(/[^"\\\n]*/y);
+    return this.#match(/"/y) ? this.#token('text', start, value) : this.#refuseEndless(start);
+  }
+
+  #refuseEndless(start: number): Token {
+    const hint =
+      'close it with " on this line; \\n is a line break, and a text between backticks may span lines';
+    return this.#refuse(start, 'this text never ends', hint);
+  }
+
+  #readRawText(): Token {
+    const start = this.#at++;
+    const value = this.#readPlain(/[^`]*/y);
+    if (this.#match(/`/y)) return this.#token('text', start, value);
+    return this.#refuse(start, 'this text never ends', 'close it with `');
+  }
+
+  #readInterpolation(): Token {
+    const [start, comments] = [this.#at, this.#comments];
+    const pieces: (string | Token[])[] = [];
+    let plain = '';
+    for (this.#at += 2; ;) {
+      plain += this.#readEscaped(/[^"\\\n{}]*/y);
+      const at = this.#at;
+      if (this.#match(/\{\{|\}\}/y)) {
+        plain += this.#text[at];
+      } else if (this.#match(/\}/y)) {
+        this.#diagnostics.report(
+          this.#spanFrom(at),
+          "this '}' closes nothing",
+          'for the brace itself, write }}',
         );
-      value += this.#readEscape();
+      } else if (this.#match(/\{/y)) {
+        const tokens = this.#readHole();
+        if (!tokens)
+          return this.#refuse(at, "this '{' is not closed on its line", 'for the brace itself, write {{');
+        pieces.push(plain, tokens);
+        plain = '';
+      } else {
+        this.#comments = comments;
+        if (!this.#match(/"/y)) return this.#refuseEndless(start);
+        return { ...this.#token('interpolation', start), pieces: [...pieces, plain] };
+      }
     }
+  }
+
+  /** The tokens up to the `}` that matches. If that is not on this line, the rest of the line is skipped. */
+  #readHole(): Token[] | undefined {
+    const lineEnd = this.#lineEnd();
+    if (++this.#openInterpolations > NESTING_LIMIT.max)
+      this.#diagnostics.stopAtLimit(
+        this.#spanFrom(this.#at - 1),
+        NESTING_LIMIT,
+        'move a part into a variable',
+      );
+    const tokens: Token[] = [];
+    let depth = 1;
+    // With no brace ahead, the quote that was meant to close the text would be taken to open another.
+    for (let brace = -1; depth > 0;) {
+      if (brace < this.#at) brace = this.#text.indexOf('}', this.#at);
+      if (brace === -1 || brace > lineEnd) break;
+      const token = this.next();
+      if (token.end > lineEnd) break;
+      if (token.kind === 'fixed') depth += Number(token.text === '{') - Number(token.text === '}');
+      tokens.push(token);
+    }
+    this.#openInterpolations--;
+    if (depth === 0) return tokens;
+    this.#at = lineEnd;
+    return undefined;
   }
 
   #readEscape(): string {
@@ -153,7 +230,9 @@ export class Lexer {
     const written = this.#text.slice(start, this.#at);
     const escaped = ESCAPES[written.slice(1)];
     if (escaped === undefined) {
-      const hint = 'write a backslash as \\\\; the other escapes are \\" \\n \\r \\t and \\u{263A}';
+      const hint = /[{}]/.test(written)
+        ? 'in $"…", write a brace twice'
+        : 'write a backslash as \\\\, or the text between backticks; the other escapes are \\" \\n \\r \\t and \\u{263A}';
       this.#diagnostics.report(this.#spanFrom(start), `unknown escape '${written}'`, hint);
     }
     return escaped ?? '';

@@ -78,11 +78,27 @@ function parseEntry(cursor: Cursor): Entry {
     : { label: undefined, value: first };
 }
 
+function parseInterpolation(cursor: Cursor): Expression {
+  const at = cursor.advance();
+  const parseHole = (): Expression => {
+    if (cursor.sees('}')) cursor.failExpecting('a value', 'for the braces themselves, write {{}}');
+    const value = parseExpression(cursor);
+    if (!cursor.sees('}'))
+      cursor.failExpecting("'}'", 'braces hold one value; for a brace itself, write it twice');
+    return value;
+  };
+  const pieces = at.pieces!.map((piece) =>
+    typeof piece === 'string' ? piece : cursor.inside(piece, parseHole),
+  );
+  return { kind: 'interpolation', at, pieces };
+}
+
 function parsePrimary(cursor: Cursor): Expression {
   const first = cursor.token;
   const { kind, text } = first;
   if (kind === 'name' || kind === 'time') return { kind, at: cursor.advance(), text };
   if (kind === 'text') return { kind: 'literal', at: cursor.advance(), value: text };
+  if (kind === 'interpolation') return parseInterpolation(cursor);
   if (kind === 'number') {
     const value = Number(text.replaceAll('_', ''));
     if (value === Infinity)

@@ -1,6 +1,6 @@
 export { checkListBatches } from './checksums/check.js';
 export { escapeName } from './checksums/format.js';
-export type { FileIdentity } from './files/board.js';
+export type { FileIdentity } from './files/shared-run.js';
 export type { HashOutcome } from './files/hasher.js';
 export { hashFileBatches } from './files/list.js';
 export { hashTreeAll } from './files/tree.js';

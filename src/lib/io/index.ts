@@ -12,6 +12,7 @@ export {
   renameExclusive,
   writeFileSafely,
 } from './output.js';
+export { serveTasks, WorkerPool } from './pool/index.js';
 export { abortable, breathe, callerSink, collect, peek, pump, streamSink } from './streams.js';
 export {
   folderPrefix,

@@ -8,7 +8,7 @@ import {
   type TaskOptions,
   TEXT_FILE_LIMIT,
 } from '../../io/index.js';
-import type { HashJob } from '../files/board.js';
+import type { HashJob } from '../files/shared-run.js';
 import { type HashOutcome, hashRuns } from '../files/hasher.js';
 import { HASH_ALGORITHMS } from '../hash/algorithms.js';
 import type { HashOptions } from '../hash/hash.js';

@@ -1,7 +1,4 @@
-import { parentPort, workerData } from 'node:worker_threads';
-import { type Board, Hand } from './board.js';
+import { serveTasks } from '../../io/index.js';
+import { hashUnclaimed } from './run-reader.js';
 
-parentPort!.on('message', (board: Board) => {
-  const hand = new Hand(board, workerData as number);
-  for (let index; (index = hand.claim()) !== undefined;) hand.settle(index);
-});
+serveTasks(hashUnclaimed);

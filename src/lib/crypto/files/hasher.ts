@@ -1,12 +1,12 @@
 import { AbortError, type SundryError, toSundryError } from '../../errors/index.js';
 import { Pacer } from '../../fs/internal.js';
-import { openFile, openInput, type TaskOptions } from '../../io/index.js';
+import { openFile, openInput, type TaskOptions, WorkerPool } from '../../io/index.js';
 import { toBuffer } from '../bytes.js';
 import { digestLength } from '../hash/algorithms.js';
 import type { Digest } from '../hash/digest.js';
 import { type HashOptions, hashStreamAll } from '../hash/hash.js';
-import { type Board, createBoard, type FileIdentity, FileState, Hand, type HashJob } from './board.js';
-import { Crew, MOST_THREADS } from './crew.js';
+import { hashUnclaimed, RunReader } from './run-reader.js';
+import { createSharedRun, type FileIdentity, FileState, type HashJob, type SharedRun } from './shared-run.js';
 
 /** With neither digests nor an error, the file is the output. */
 export interface HashOutcome {
@@ -22,20 +22,25 @@ export interface HasherOptions extends HashOptions, TaskOptions {
 
 interface Run {
   jobs: readonly HashJob[];
-  board: Board;
-  shared: boolean;
+  shared: SharedRun;
+  hasWorkers: boolean;
 }
 
 /** Starting a thread takes about as long as hashing this many small files, or this many bytes. */
 const MANY_FILES = 2000;
 const MANY_BYTES = 32 * 2 ** 20;
 const POLL_MS = 1;
+/** More would add memory and mostly wait for the disk. */
+const MOST_WORKERS = 5;
 
 class FileHasher {
-  readonly crew = new Crew();
+  readonly #workers = new WorkerPool({ worker: 'hash', perform: hashUnclaimed, mostWorkers: MOST_WORKERS });
   readonly #options: HasherOptions;
   readonly #pacer: Pacer;
-  readonly #counters = new Float64Array(new SharedArrayBuffer(MOST_THREADS * 8));
+  readonly #bytesRead = new BigInt64Array(new SharedArrayBuffer(8));
+  readonly #stopped = new Int32Array(new SharedArrayBuffer(4));
+  /** A file that the worker claimed may then never be settled. */
+  #workerFailed = false;
   #started = 0;
   #finished = 0;
 
@@ -51,8 +56,13 @@ class FileHasher {
     const ownKey = key === undefined ? undefined : new Uint8Array(toBuffer(key));
     const run = {
       jobs,
-      board: createBoard(jobs, { key: ownKey, output, counters: this.#counters }),
-      shared: false,
+      shared: createSharedRun(jobs, {
+        key: ownKey,
+        output,
+        bytesRead: this.#bytesRead,
+        stopped: this.#stopped,
+      }),
+      hasWorkers: false,
     };
     this.#started += jobs.length;
     this.#shareIfLarge(run);
@@ -61,8 +71,8 @@ class FileHasher {
 
   /** Works on a run to its end, and yields the outcomes in order as they become ready. */
   async *finish(run: Run): AsyncGenerator<HashOutcome[], void> {
-    const { jobs, board } = run;
-    const hand = new Hand(board, 0);
+    const { jobs, shared } = run;
+    const reader = new RunReader(shared, 'main');
     const streamed = new Map<number, HashOutcome>();
     if (jobs.length === 0) yield [];
 
@@ -70,12 +80,13 @@ class FileHasher {
       this.#shareIfLarge(run);
       let index: number | undefined;
       let small = true;
-      while (small && !this.#pacer.due && (index = hand.claim()) !== undefined) small = hand.settle(index);
+      while (small && !this.#pacer.due && (index = reader.claim()) !== undefined)
+        small = reader.settle(index);
 
       // What is ready goes out before a read that may take long.
       const outcomes: HashOutcome[] = [];
       for (; next < jobs.length; next++) {
-        const outcome = streamed.get(next) ?? settled(run, hand, next);
+        const outcome = streamed.get(next) ?? settled(run, reader, next);
         if (!outcome) break;
         outcomes.push(outcome);
       }
@@ -84,7 +95,7 @@ class FileHasher {
       if (outcomes.length > 0) yield outcomes;
 
       const isLeft =
-        next < jobs.length && (this.crew.broken || Atomics.load(board.states, next) === FileState.left);
+        next < jobs.length && (this.#workerFailed || Atomics.load(shared.states, next) === FileState.left);
       const slow = small ? (isLeft ? next : undefined) : index;
       if (slow !== undefined) streamed.set(slow, await this.#stream(run, slow));
       else if (index === undefined && outcomes.length === 0)
@@ -93,13 +104,22 @@ class FileHasher {
     }
   }
 
+  stop(): void {
+    Atomics.store(this.#stopped, 0, 1);
+    void this.#workers.close();
+  }
+
   get #bytes(): number {
-    return this.#counters.reduce((sum, bytes) => sum + bytes);
+    return Number(Atomics.load(this.#bytesRead, 0));
   }
 
   #shareIfLarge(run: Run): void {
-    if (run.shared || (this.#started < MANY_FILES && this.#bytes < MANY_BYTES)) return;
-    run.shared = Atomics.load(run.board.cursor, 0) < run.jobs.length && this.crew.join(run.board);
+    if (run.hasWorkers || (this.#started < MANY_FILES && this.#bytes < MANY_BYTES)) return;
+    if (Atomics.load(run.shared.cursor, 0) >= run.jobs.length) return;
+    this.#workers.start();
+    const shares = this.#workers.broadcast(run.shared);
+    for (const share of shares) share.catch(() => (this.#workerFailed = true));
+    run.hasWorkers = shares.length > 0;
   }
 
   #report(totalBytes?: number): void {
@@ -113,11 +133,12 @@ class FileHasher {
     if (job.error) return { path: job.path, error: job.error };
     try {
       const input = await (job.kind === 'stdin' ? openInput('-') : openFile(job.path));
-      const before = this.#counters[0]!;
+      let counted = 0;
       const chunks = input.chunks({
         signal,
         onProgress: ({ bytes, totalBytes }) => {
-          this.#counters[0] = before + bytes;
+          Atomics.add(this.#bytesRead, 0, BigInt(bytes - counted));
+          counted = bytes;
           this.#report(this.#started === 1 ? totalBytes : undefined);
           this.#shareIfLarge(run);
         },
@@ -131,9 +152,9 @@ class FileHasher {
   }
 }
 
-function settled({ jobs, board }: Run, hand: Hand, index: number): HashOutcome | undefined {
-  const state = Atomics.load(board.states, index);
-  if (state === FileState.hashed) return splitDigests(jobs[index]!, hand.hexOf(index));
+function settled({ jobs, shared }: Run, reader: RunReader, index: number): HashOutcome | undefined {
+  const state = Atomics.load(shared.states, index);
+  if (state === FileState.hashed) return splitDigests(jobs[index]!, reader.hexOf(index));
   return state === FileState.output ? { path: jobs[index]!.path } : undefined;
 }
 
@@ -161,11 +182,11 @@ export async function* hashRuns(
     for await (const jobs of runs) {
       const run = hasher.start(jobs);
       if (waiting) yield* hasher.finish(waiting);
-      waiting = run.shared ? run : undefined;
+      waiting = run.hasWorkers ? run : undefined;
       if (!waiting) yield* hasher.finish(run);
     }
     if (waiting) yield* hasher.finish(waiting);
   } finally {
-    hasher.crew.stop();
+    hasher.stop();
   }
 }

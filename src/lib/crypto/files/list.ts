@@ -5,7 +5,7 @@ import type { TaskOptions } from '../../io/index.js';
 import { type HashAlgorithm, parseHashAlgorithm } from '../hash/algorithms.js';
 import type { Digest } from '../hash/digest.js';
 import type { HashOptions } from '../hash/hash.js';
-import type { HashJob } from './board.js';
+import type { HashJob } from './shared-run.js';
 import { type HasherOptions, type HashOutcome, hashRuns } from './hasher.js';
 
 export interface HashFilesOptions extends HashOptions, TaskOptions {

@@ -1,24 +1,24 @@
-import { availableParallelism } from 'node:os';
+import { WorkerPool } from '../../io/index.js';
 import type { Job } from '../change/job.js';
-import { type Operation, type Outcome, runBatch } from './run.js';
-import { BatchThread } from './thread.js';
+import { type Batch, type Operation, type Outcome, runBatch } from './run.js';
 
 const FULL_BATCH = 128;
 /** Threads in one folder wait for its lock, so a batch ends with its folder once it has this many files. */
 const SMALL_BATCH = 32;
 /** With fewer files, the work is done before a thread has started. */
 const FILES_FOR_THREADS = 500;
-const MOST_THREADS = 3;
 
 /** Spreads one operation on many small files over this thread and, when there are enough, some others. */
 export class BatchPool<Item extends { path: string; source?: string }> {
   readonly #job: Job;
   readonly #operation: Operation;
   readonly #redo: (item: Item) => Promise<void>;
+  readonly #workers = new WorkerPool<Batch, Outcome>({ worker: 'file-batch', perform: runBatch });
+  /** The batches that are not yet recorded. One that failed stays, for {@link drain} to throw. */
+  readonly #running = new Set<Promise<void>>();
   #items: Item[] = [];
   #skipped: Item[] = [];
   #count = 0;
-  #threads: BatchThread[] | undefined;
 
   /** @param redo Does a file that a batch has skipped. */
   constructor(job: Job, operation: Operation, redo: (item: Item) => Promise<void>) {
@@ -40,7 +40,7 @@ export class BatchPool<Item extends { path: string; source?: string }> {
   async dispatch(): Promise<void> {
     const items = this.#items;
     this.#items = [];
-    if ((this.#count += items.length) >= FILES_FOR_THREADS) this.#threads ??= startThreads();
+    if ((this.#count += items.length) >= FILES_FOR_THREADS) this.#workers.start();
     const batch = {
       operation: this.#operation,
       paths: items.map(({ path }) => path),
@@ -50,9 +50,11 @@ export class BatchPool<Item extends { path: string; source?: string }> {
       for (const index of skipped) this.#skipped.push(items[index]!);
       this.#job.advance(bytes, items.length - skipped.length);
     };
-    const thread = this.#threads?.find((candidate) => candidate.hasRoom());
-    if (thread) thread.send(batch, record);
-    else record(runBatch(batch));
+    const recorded = this.#workers.offer(batch)?.then(record);
+    if (recorded) {
+      this.#running.add(recorded);
+      recorded.then(() => this.#running.delete(recorded)).catch(() => {});
+    } else record(runBatch(batch));
     await this.#redoSkipped();
     if (this.#job.pacer.due) await this.#job.pacer.breathe();
   }
@@ -60,28 +62,18 @@ export class BatchPool<Item extends { path: string; source?: string }> {
   /** Finishes every file that was added. */
   async drain(): Promise<void> {
     if (this.#items.length > 0) await this.dispatch();
-    for (const thread of this.#threads ?? []) await thread.settle();
+    await Promise.all(this.#running);
     await this.#redoSkipped();
   }
 
   /** Drops the files that are not done, and returns once no thread is at work. The pool can be used again. */
   async close(): Promise<void> {
-    await Promise.all((this.#threads ?? []).map((thread) => thread.stop()));
-    [this.#items, this.#skipped, this.#threads, this.#count] = [[], [], undefined, 0];
+    await this.#workers.close();
+    this.#running.clear();
+    [this.#items, this.#skipped, this.#count] = [[], [], 0];
   }
 
   async #redoSkipped(): Promise<void> {
     for (const item of this.#skipped.splice(0)) await this.#job.isolate(() => this.#redo(item));
   }
-}
-
-function startThreads(): BatchThread[] {
-  const threads: BatchThread[] = [];
-  try {
-    while (threads.length < Math.min(MOST_THREADS, availableParallelism() - 1))
-      threads.push(new BatchThread());
-  } catch {
-    // Where threads are not allowed, or a bundler has left the worker's file out, this one does it all.
-  }
-  return threads;
 }

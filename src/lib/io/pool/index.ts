@@ -1,0 +1,2 @@
+export { WorkerPool } from './pool.js';
+export { serveTasks } from './serve.js';

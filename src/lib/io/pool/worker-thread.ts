@@ -1,0 +1,85 @@
+import type { MessagePort, Worker } from 'node:worker_threads';
+import { toSundryError } from '../../errors/index.js';
+import { workerPath } from '../load.js';
+import { type ErrorClass, type Reply, unpackError } from './messages.js';
+
+interface Waiter<Result> {
+  resolve: (result: Result) => void;
+  reject: (error: Error) => void;
+}
+
+/** One worker of a pool. It keeps the process alive only while it has tasks. */
+export class WorkerThread<Task, Result> {
+  readonly #threads = process.getBuiltinModule('node:worker_threads');
+  readonly #worker: Worker;
+  readonly #port: MessagePort;
+  readonly #errors: Record<string, ErrorClass> | undefined;
+  readonly #waiters: Waiter<Result>[] = [];
+  #state: 'starting' | 'ready' | 'gone' = 'starting';
+  #lastTask: Promise<unknown> | undefined;
+
+  constructor(name: string, errors?: Record<string, ErrorClass>) {
+    const { port1, port2 } = new this.#threads.MessageChannel();
+    this.#errors = errors;
+    this.#worker = new this.#threads.Worker(workerPath(name), {
+      workerData: port2,
+      transferList: [port2],
+      // The program's own Node options and stdio are not the worker's.
+      execArgv: [],
+      stdout: true,
+      stderr: true,
+      trackUnmanagedFds: false,
+    });
+    this.#worker.on('error', (error) => this.#fail(error));
+    this.#worker.on('exit', () => this.#fail(new Error('it ended early'))).unref();
+    this.#port = port1.on('message', (reply: Reply<Result>) => this.#receive(reply));
+    this.#port.unref();
+  }
+
+  /** Takes in the replies that have come, without waiting for the event loop, and gives the state. */
+  poll(): 'starting' | 'ready' | 'gone' {
+    for (let next; this.#state !== 'gone' && (next = this.#threads.receiveMessageOnPort(this.#port));)
+      this.#receive(next.message as Reply<Result>);
+    return this.#state;
+  }
+
+  /** The tasks that were sent and not yet answered. */
+  get backlog(): number {
+    return this.#waiters.length;
+  }
+
+  send(task: Task, moved?: ArrayBuffer[]): Promise<Result> {
+    const result = new Promise<Result>((resolve, reject) => {
+      this.#port.postMessage(task, moved);
+      this.#waiters.push({ resolve, reject });
+      this.#port.ref();
+    });
+    // A caller that gives up leaves its later results unread, and their failures must not end the process.
+    const settled = result.catch(() => {});
+    this.#lastTask = Promise.all([this.#lastTask, settled]).then(() => {});
+    return result;
+  }
+
+  async stop(): Promise<void> {
+    // Cut off in the middle of a task, the worker would leave descriptors open and files half written.
+    if (this.poll() === 'ready') await this.#lastTask;
+    this.#fail(new Error('it was stopped'));
+    await this.#worker.terminate();
+  }
+
+  #receive(reply: Reply<Result>): void {
+    if (this.#state === 'gone') return;
+    if (reply === 'ready') return void (this.#state = 'ready');
+    const { resolve, reject } = this.#waiters.shift()!;
+    if (this.#waiters.length === 0) this.#port.unref();
+    if ('error' in reply) reject(unpackError(reply.error, this.#errors));
+    else resolve(reply.result);
+  }
+
+  #fail(cause: Error): void {
+    this.poll();
+    this.#state = 'gone';
+    this.#port.close();
+    for (const { reject } of this.#waiters.splice(0)) reject(toSundryError(cause, 'a worker thread failed'));
+  }
+}

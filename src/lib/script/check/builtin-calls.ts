@@ -137,11 +137,12 @@ export function forbidWaiting(
  */
 export function makeBuiltinCall(
   checker: Checker,
-  { entry, type }: Builtin,
+  builtin: Builtin,
   given: (Expression | undefined)[],
   bound: Type | undefined,
   at: Span,
 ): Expression {
+  const { entry, type } = builtin;
   const { parameters, result } = type as RoutineType;
   const changes = parameters.some(({ passing }) => passing === 'Ref');
   const args = parameters.map((parameter, index): Expression => {
@@ -150,6 +151,7 @@ export function makeBuiltinCall(
       return { kind: 'needed', type: value.type, operand: value };
     return changes && parameter.passing !== 'Ref' && isGeneric(parameter.type) ? own(value) : value;
   });
+  checker.builtinCalls.push({ builtin, args: [...args], at, routine: checker.scope.routine });
   if (entry.typed) args.unshift({ kind: 'object', type: INVALID, value: bound! });
   if (entry.waits) checker.waits.markWaiting(checker.scope.routine, at);
 

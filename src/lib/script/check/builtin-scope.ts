@@ -54,7 +54,8 @@ function parseEntry<T>(text: string, parse: (cursor: Cursor, scope: TypeScope) =
 function addFields(fields: Map<string, Field>, text = ''): void {
   parseEntry(`{${text}}`, (cursor, scope) => {
     const node = parseTypeDefinition(cursor);
-    if (node.kind === 'record') resolveFields(scope, node, fields, (name) => name);
+    if (node.kind === 'record')
+      resolveFields(scope, node, fields, (name) => ({ property: name.text, declaredAt: undefined }));
   });
 }
 

@@ -20,10 +20,13 @@ export function checkCall(
   context: Type | undefined,
 ): CheckedCall {
   const name = node.callee.kind === 'name' ? node.callee.text : undefined;
-  const own = name === undefined ? undefined : findOwnName(checker, name);
+  const own = node.callee.kind === 'name' ? findOwnName(checker, node.callee) : undefined;
   const builtins = name === undefined ? undefined : findBuiltins(name);
-  if (!own && builtins?.[0]!.type.kind === 'routine')
-    return checkBuiltinCall(checker, node, builtins, context);
+  if (!own && builtins?.[0]!.type.kind === 'routine') {
+    const call = checkBuiltinCall(checker, node, builtins, context);
+    checker.noteBuiltin(node.callee.at, call.builtin ?? builtins[0]);
+    return call;
+  }
 
   const callee = own?.kind === 'routine' ? own : infer(checker, node.callee);
   if (callee.type.kind === 'routine') {

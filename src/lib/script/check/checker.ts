@@ -2,8 +2,10 @@ import type { Diagnostics } from '../diagnostics.js';
 import { NESTING_LIMIT } from '../limits.js';
 import type * as ast from '../syntax/ast.js';
 import type { Span } from '../syntax/source.js';
+import type { Builtin } from './builtin-scope.js';
+import type { Reference } from './references.js';
 import { ScriptTypes } from './script-types.js';
-import type { Expression, Routine, Variable } from './tree.js';
+import type { BuiltinCall, Expression, ExpressionOf, Routine, Variable } from './tree.js';
 import { INVALID, type RoutineType, type Type } from './types.js';
 import { WaitGraph } from './waits.js';
 
@@ -30,12 +32,16 @@ export class Checker {
   readonly types = new ScriptTypes(this);
   readonly waits = new WaitGraph();
   /** The script's own routines and constants, which hide built-ins of the same name. */
-  readonly globals = new Map<string, Expression>();
+  readonly globals = new Map<string, ExpressionOf<'routine' | 'variable'>>();
   readonly routines: Routine[] = [];
   /** Constants that the one being checked must not use, because they are set after it. */
   readonly unsetConstants = new Set<Variable>();
   /** Defaults, which are checked once every name is known. */
   readonly deferred: { routine: Routine; value: ast.Expression }[] = [];
+  readonly builtinCalls: BuiltinCall[] = [];
+  /** Gathered only for a caller that asks. */
+  readonly references: Reference[] | undefined;
+  readonly #declarations = new Map<Variable | Routine, Span>();
   scope!: RoutineScope;
   /** Counts the changes to variables, in the order of the source. */
   changeCount = 0;
@@ -43,8 +49,23 @@ export class Checker {
   #nextId = 1;
   #depth = 0;
 
-  constructor(diagnostics: Diagnostics) {
+  constructor(diagnostics: Diagnostics, references?: Reference[]) {
     this.diagnostics = diagnostics;
+    this.references = references;
+  }
+
+  /** Notes a name that stands for a variable or a routine of the script. The first to be noted declares it. */
+  noteName(at: Span, named: Variable | Routine): void {
+    if (!this.references) return;
+    if (!this.#declarations.has(named)) this.#declarations.set(named, at);
+    const kind = 'body' in named ? 'routine' : named.fixedAs === 'constant' ? 'constant' : 'variable';
+    this.references.push({ at, kind, type: named.type, declaredAt: this.#declarations.get(named) });
+  }
+
+  noteBuiltin(at: Span, builtin: Builtin): void {
+    const { type } = builtin;
+    const kind = type.kind === 'routine' ? 'routine' : 'constant';
+    this.references?.push({ at, kind, type, declaredAt: undefined, builtin });
   }
 
   /** Reports a mistake, and gives a value that causes no further message. */

@@ -117,7 +117,10 @@ function checkField(checker: Checker, node: ast.ExpressionOf<'field'>): Expressi
   const { text, at } = node.name;
   if (type.kind === 'invalid') return record;
   const field = 'fields' in type ? type.fields.get(text) : undefined;
-  if (field) return { kind: 'field', type: field.type, record, field };
+  if (field) {
+    checker.references?.push({ at, kind: 'field', type: field.type, declaredAt: field.declaredAt });
+    return { kind: 'field', type: field.type, record, field };
+  }
   let hint =
     'fields' in type
       ? suggestName(text, type.fields.keys(), 'fields')

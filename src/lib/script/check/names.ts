@@ -17,9 +17,13 @@ import {
 } from './types.js';
 
 /** What the script itself means by a name. That always comes before a built-in. */
-export function findOwnName(checker: Checker, name: string): Expression | undefined {
-  const variable = checker.scope.variables.get(name);
-  return variable ? { kind: 'variable', type: variable.type, variable } : checker.globals.get(name);
+export function findOwnName(checker: Checker, { text, at }: ast.Name): Expression | undefined {
+  const variable = checker.scope.variables.get(text);
+  const own = variable
+    ? ({ kind: 'variable', type: variable.type, variable } as const)
+    : checker.globals.get(text);
+  if (own) checker.noteName(at, own.kind === 'routine' ? own.routine : own.variable);
+  return own;
 }
 
 export function declareVariable(checker: Checker, name: ast.Name, variable: Variable): Variable {
@@ -30,11 +34,12 @@ export function declareVariable(checker: Checker, name: ast.Name, variable: Vari
     checker.refuse(name.at, `'${name.text}' is already declared`, hint);
   }
   variables.set(name.text, variable);
+  checker.noteName(name.at, variable);
   return variable;
 }
 
 export function checkName(checker: Checker, { text, at }: ast.Name, context: Type | undefined): Expression {
-  const own = findOwnName(checker, text);
+  const own = findOwnName(checker, { text, at });
   if (own?.kind === 'routine') return useAsValue(checker, own.routine, at);
   if (own?.kind === 'variable' && checker.unsetConstants.has(own.variable))
     return checker.refuse(at, `the Const '${text}' has no value yet`, 'a Const can use only those above it');
@@ -42,6 +47,7 @@ export function checkName(checker: Checker, { text, at }: ast.Name, context: Typ
 
   const builtins = findBuiltins(text);
   if (!builtins) return checker.refuse(at, `unknown name '${text}'`, explainUnknown(checker, { text, at }));
+  checker.noteBuiltin(at, builtins[0]!);
   const { entry, type } = builtins[0]!;
   return type.kind === 'routine'
     ? adaptBuiltin(checker, builtins, context, at)
@@ -56,7 +62,7 @@ function explainUnknown(checker: Checker, name: ast.Name): string | undefined {
     ...listBuiltins(),
     ...KEYWORDS,
   ];
-  if (checker.types.find(name)) return `'${name.text}' is a type`;
+  if (checker.types.listNames().includes(name.text)) return `'${name.text}' is a type`;
   return didYouMean(name.text, names) ?? `declare it first, as in Number ${name.text};`;
 }
 

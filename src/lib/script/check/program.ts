@@ -6,16 +6,20 @@ import { declareVariable } from './names.js';
 import { own } from './places.js';
 import { resolveSignature, resolveType } from './resolve-types.js';
 import { canFinish, checkBlock } from './statements.js';
-import type { Expression, Program, Routine } from './tree.js';
+import type { ExpressionOf, Program, Routine } from './tree.js';
 import { describeType, isInvalid, isOrdered, routineOf, type Type } from './types.js';
 
 /**
  * Checks a program whole, and throws a `CompileError` if it has mistakes.
  *
  * @param files Each file after those that it includes, so the main one is last.
+ * @param checker For a caller that wants what was found, also when there are mistakes.
  */
-export function checkProgram(files: readonly ast.File[], diagnostics: Diagnostics): Program {
-  const checker = new Checker(diagnostics);
+export function checkProgram(
+  files: readonly ast.File[],
+  diagnostics: Diagnostics,
+  checker = new Checker(diagnostics),
+): Program {
   checker.types.define(files.flatMap((file) => file.types));
   const declare = (node: ast.Routine): [ast.Routine, Routine] => [
     node,
@@ -40,10 +44,16 @@ export function checkProgram(files: readonly ast.File[], diagnostics: Diagnostic
   for (const { routine, value } of checker.deferred) checkComputation(checker, routine, value);
   checker.waits.settle(diagnostics);
   diagnostics.throwIfAny();
-  return { routines: checker.routines, constants, main: mains[0]![1], parallel: checker.hasParallel };
+  return {
+    routines: checker.routines,
+    constants,
+    main: mains[0]![1],
+    parallel: checker.hasParallel,
+  };
 }
 
-function defineGlobal(checker: Checker, name: ast.Name, value: Expression): void {
+function defineGlobal(checker: Checker, name: ast.Name, value: ExpressionOf<'routine' | 'variable'>): void {
+  checker.noteName(name.at, value.kind === 'routine' ? value.routine : value.variable);
   if (checker.globals.has(name.text))
     checker.refuse(name.at, `'${name.text}' is already defined`, 'rename one of them');
   else checker.globals.set(name.text, value);

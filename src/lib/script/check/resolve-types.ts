@@ -102,14 +102,14 @@ export function resolveFields(
   scope: TypeScope,
   node: ast.TypeNode & { kind: 'record' },
   fields: Map<string, Field>,
-  nameProperty: (name: string, index: number) => string,
+  place: (name: ast.Name, index: number) => Pick<Field, 'property' | 'declaredAt'>,
 ): void {
   for (const [index, { name, type }] of node.fields.entries()) {
     if (fields.has(name.text))
       scope.diagnostics.report(name.at, `there is already a field '${name.text}'`, 'rename one of them');
     fields.set(name.text, {
       name: name.text,
-      property: nameProperty(name.text, index),
+      ...place(name, index),
       type: resolveType(scope, type),
     });
   }

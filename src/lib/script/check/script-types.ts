@@ -45,13 +45,23 @@ export class ScriptTypes implements TypeScope {
     }
     for (const { name } of this.#definitions.values()) this.find(name);
     for (const [{ node }, { fields }, id] of records)
-      if (node.kind === 'record') resolveFields(this, node, fields, (_, index) => `r${id}_${index}`);
+      if (node.kind === 'record')
+        resolveFields(this, node, fields, ({ at }, index) => ({
+          property: `r${id}_${index}`,
+          declaredAt: at,
+        }));
     for (const [{ name }, record] of records) this.#measure(record, name);
   }
 
   find(name: ast.Name): Type | undefined {
     const definition = this.#definitions.get(name.text);
-    if (!definition) return findBuiltinType(name.text);
+    const type = definition ? this.#resolve(definition, name) : findBuiltinType(name.text);
+    if (type)
+      this.#checker.references?.push({ at: name.at, kind: 'type', type, declaredAt: definition?.name.at });
+    return type;
+  }
+
+  #resolve(definition: Definition, name: ast.Name): Type {
     if (definition.type === 'resolving') {
       const hint = 'only a record can mention itself: Type Node = { Node[] children };';
       this.diagnostics.report(name.at, `the type '${name.text}' is defined by itself`, hint);

@@ -2,6 +2,7 @@
 import type { Linkable } from '../builtins/entry.js';
 import type { BinaryOperator } from '../syntax/ast.js';
 import type { Span } from '../syntax/source.js';
+import type { Builtin } from './builtin-scope.js';
 import type { Field, RoutineType, Type } from './types.js';
 
 export interface Variable {
@@ -90,6 +91,15 @@ export type Statement = { at: Span } & (
 );
 
 export type StatementOf<Kind> = Statement & { kind: Kind };
+
+/** A call of a built-in, or its use as a value, whose arguments are then variables. */
+export interface BuiltinCall {
+  builtin: Builtin;
+  /** One for each parameter, with the defaults filled in. */
+  args: Expression[];
+  at: Span;
+  routine: Routine;
+}
 
 export interface Program {
   routines: Routine[];

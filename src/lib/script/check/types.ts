@@ -1,4 +1,5 @@
 import type { Expression, Passing } from '../syntax/ast.js';
+import type { Span } from '../syntax/source.js';
 import type { Routine } from './tree.js';
 
 interface Common {
@@ -12,6 +13,8 @@ export interface Field {
   readonly name: string;
   /** Its property in JavaScript, which for a script's own record owes nothing to the name. */
   readonly property: string;
+  /** Its name in the script, unless it is built in. */
+  readonly declaredAt: Span | undefined;
   readonly type: Type;
 }
 

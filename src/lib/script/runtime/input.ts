@@ -1,6 +1,7 @@
 import { IllegalArgumentError } from '../../errors/index.js';
 import { abortable, type ByteSource, collect, decodeText, readLineBatches } from '../../io/index.js';
 import { VALUE_LIMIT } from '../limits.js';
+import { noteEncoding, noteLineEncoding } from './legacy-text.js';
 import type { Run } from './run.js';
 import { BatchStream, type Stream } from './stream.js';
 
@@ -25,7 +26,7 @@ export class ScriptInput implements Stream<string> {
   close(): void {}
 
   async readText(): Promise<string> {
-    if (!this.#lines) return decodeText(await this.readBytes());
+    if (!this.#lines) return noteEncoding(decodeText(await this.readBytes()), 'stdin', this.#run);
     let text = '';
     for (let line; (line = await this.next()) !== undefined;) text += `${line}\n`;
     return text;
@@ -44,7 +45,9 @@ export class ScriptInput implements Stream<string> {
   }
 
   #openLines(): BatchStream<string> {
-    return (this.#lines ??= new BatchStream(readLineBatches(this.#takeSource())));
+    return (this.#lines ??= new BatchStream(
+      noteLineEncoding(readLineBatches(this.#takeSource()), 'stdin', this.#run),
+    ));
   }
 
   #guard<T>(result: T | Promise<T>): T | Promise<T> {

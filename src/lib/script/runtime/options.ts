@@ -23,6 +23,8 @@ export interface RunOptions {
   stderr?: ScriptOutput | undefined;
   /** Stops the script when it next waits or pauses, after its `Finally` blocks, with an `AbortError`. */
   signal?: AbortSignal | undefined;
+  /** The folder of the script's file. @internal */
+  scriptFolder?: string | undefined;
   /** @internal */
   host?: Host | undefined;
 }

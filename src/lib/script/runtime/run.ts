@@ -22,6 +22,7 @@ export class Run {
   /** How many `Parallel` loops are running. Their iterations take turns only at the script's own waits. */
   parallelLoops = 0;
   stopping: Stop | undefined;
+  readonly #warnings = new Set<string>();
   #abort = new AbortController();
   #pendingWaits = 0;
   #lastBreath = Date.now();
@@ -71,6 +72,13 @@ export class Run {
 
   /** For the library's `onWarning`. */
   readonly warn = (message: string): void => this.print(`warning: ${escapeControls(message)}\n`, 'stderr');
+
+  /** For what a loop could say a thousand times. */
+  warnOnce(message: string): void {
+    if (this.#warnings.has(message)) return;
+    this.#warnings.add(message);
+    this.warn(message);
+  }
 
   /** A failure stops the script. */
   flush(): Promise<void> | undefined {

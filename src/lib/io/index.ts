@@ -12,7 +12,7 @@ export {
   renameExclusive,
   writeFileSafely,
 } from './output.js';
-export { serveTasks, WorkerPool } from './pool/index.js';
+export { serveTasks, WorkerPool, WorkerThread } from './pool/index.js';
 export { abortable, breathe, callerSink, collect, peek, pump, streamSink } from './streams.js';
 export {
   folderPrefix,

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { BadFormatError, FileNotFoundError, LimitError } from '../../../src/lib/errors/index.js';
-import { WorkerPool } from '../../../src/lib/io/index.js';
+import { WorkerPool, WorkerThread } from '../../../src/lib/io/index.js';
 import { tempDir } from '../../support/files.js';
 import { perform } from './pool-task.js';
 
@@ -91,4 +91,12 @@ test('a worker that cannot start costs only speed', async () => {
   await Promise.allSettled(pool.broadcast({}));
   expect(await pool.run({ value: 1 })).toEqual({ value: 1, here: true });
   await expect(pool.run({ fail: 'read' })).rejects.toThrow(FileNotFoundError);
+});
+
+test('a lone worker says whether it has started', async () => {
+  const dir = tempDir({ 'good.cjs': workerCode, 'bad.cjs': 'throw new Error()' });
+  const workers = ['good.cjs', 'bad.cjs'].map((name) => new WorkerThread(join(dir, name)));
+  expect(await Promise.all(workers.map((worker) => worker.started()))).toEqual([true, false]);
+  expect(await workers[0].send({ value: 1 })).toEqual({ value: 1, here: false });
+  await Promise.all(workers.map((worker) => worker.stop()));
 });

@@ -1,2 +1,3 @@
 export { WorkerPool } from './pool.js';
 export { serveTasks } from './serve.js';
+export { WorkerThread } from './worker-thread.js';

@@ -8,7 +8,7 @@ interface Waiter<Result> {
   reject: (error: Error) => void;
 }
 
-/** One worker of a pool. It keeps the process alive only while it has tasks. */
+/** One worker, in a pool or alone where its tasks share state. It keeps the process alive only while it has work. */
 export class WorkerThread<Task, Result> {
   readonly #threads = process.getBuiltinModule('node:worker_threads');
   readonly #worker: Worker;
@@ -16,6 +16,8 @@ export class WorkerThread<Task, Result> {
   readonly #errors: Record<string, ErrorClass> | undefined;
   readonly #waiters: Waiter<Result>[] = [];
   #state: 'starting' | 'ready' | 'gone' = 'starting';
+  #onStart: ((started: boolean) => void) | undefined;
+  #started: Promise<boolean> | undefined;
   #lastTask: Promise<unknown> | undefined;
 
   constructor(name: string, errors?: Record<string, ErrorClass>) {
@@ -41,6 +43,13 @@ export class WorkerThread<Task, Result> {
     for (let next; this.#state !== 'gone' && (next = this.#threads.receiveMessageOnPort(this.#port));)
       this.#receive(next.message as Reply<Result>);
     return this.#state;
+  }
+
+  /** Waits until the worker is ready for tasks, or has failed to start. */
+  started(): Promise<boolean> {
+    if (this.poll() !== 'starting') return Promise.resolve(this.#state === 'ready');
+    this.#port.ref();
+    return (this.#started ??= new Promise((resolve) => (this.#onStart = resolve)));
   }
 
   /** The tasks that were sent and not yet answered. */
@@ -69,17 +78,19 @@ export class WorkerThread<Task, Result> {
 
   #receive(reply: Reply<Result>): void {
     if (this.#state === 'gone') return;
-    if (reply === 'ready') return void (this.#state = 'ready');
-    const { resolve, reject } = this.#waiters.shift()!;
+    if (reply === 'ready') {
+      this.#state = 'ready';
+      this.#onStart?.(true);
+    } else if ('error' in reply) this.#waiters.shift()!.reject(unpackError(reply.error, this.#errors));
+    else this.#waiters.shift()!.resolve(reply.result);
     if (this.#waiters.length === 0) this.#port.unref();
-    if ('error' in reply) reject(unpackError(reply.error, this.#errors));
-    else resolve(reply.result);
   }
 
   #fail(cause: Error): void {
     this.poll();
     this.#state = 'gone';
     this.#port.close();
+    this.#onStart?.(false);
     for (const { reject } of this.#waiters.splice(0)) reject(toSundryError(cause, 'a worker thread failed'));
   }
 }

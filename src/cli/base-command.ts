@@ -26,6 +26,8 @@ import { isTerminal, STDIN, STDOUT } from './terminal.js';
 export abstract class BaseCommand extends Command {
   /** For commands that pass the rest of their line on: flags after the first operand are operands. */
   static operandEndsFlags = false;
+  /** For commands that take negative values: a word such as `-3d` is an operand, and no unknown flag. */
+  static negativeOperands = false;
   /** For commands that take another tool's lines: a repeated flag replaces its earlier use and is no mistake. */
   static lastFlagWins = false;
 
@@ -46,8 +48,9 @@ export abstract class BaseCommand extends Command {
 
   /** Runs the command to its end, and returns the exit status or that help was asked for. It never throws. */
   async execute(): Promise<number | 'help'> {
-    const { flags = {}, args, operandEndsFlags, lastFlagWins } = this.constructor as typeof BaseCommand;
-    const line = scanLine(restoreRawArguments(this.argv), flags, operandEndsFlags);
+    const rules = this.constructor as typeof BaseCommand;
+    const { flags = {}, args, lastFlagWins } = rules;
+    const line = scanLine(restoreRawArguments(this.argv), flags, rules);
     if (line.help) return 'help';
     if (lastFlagWins) line.flags = dropOverridden(line.flags, flags);
     this.typedFlags = line.flags;

@@ -21,6 +21,15 @@ export interface ScannedLine {
   problem: UsageError | undefined;
 }
 
+export interface ScanRules {
+  /** Everything from the first operand on is an operand. */
+  operandEndsFlags: boolean;
+  /** A word such as `-3d` is an operand, unless its digit is a flag. */
+  negativeOperands: boolean;
+}
+
+const NEGATIVE = /^-\.?\d/;
+
 /** Every way to type a flag, with the flag's name and whether that way turns it on. */
 function listSpellings(table: FlagTable): Map<string, [name: string, on: boolean]> {
   const spellings = new Map<string, [string, boolean]>();
@@ -38,10 +47,8 @@ function listSpellings(table: FlagTable): Map<string, [name: string, on: boolean
 /**
  * Tells flags, their values and operands apart as getopt does. Left to itself, oclif refuses a value that
  * looks like a flag, drops the `=` of `-d=x`, and turns the `no` of `--force=no` into an operand.
- *
- * @param operandEndsFlags Everything from the first operand on is an operand.
  */
-export function scanLine(argv: readonly string[], table: FlagTable, operandEndsFlags: boolean): ScannedLine {
+export function scanLine(argv: readonly string[], table: FlagTable, rules: ScanRules): ScannedLine {
   const spellings = listSpellings(table);
   const line: ScannedLine = { flags: [], operands: [], help: false, problem: undefined };
   const complain = (message: string, hint?: string): void =>
@@ -52,9 +59,12 @@ export function scanLine(argv: readonly string[], table: FlagTable, operandEndsF
   const take = (spelling: string, attached: string | undefined): boolean => {
     const [name, on] = spellings.get(spelling) ?? [];
     if (name === undefined) {
-      if (spelling === '--help' || spelling === '-h') line.help = true;
+      if (spelling === '--help') complain('--help takes no value');
       else
-        complain(`unknown flag '${spelling}'`, suggestFlag(argv[next - 1]!, [...spellings.keys(), '--help']));
+        complain(
+          `unknown flag '${spelling}'`,
+          adviseOnFlag(argv[next - 1]!, [...spellings.keys(), '--help']),
+        );
       return true;
     }
     const operandsBefore = line.operands.length;
@@ -69,26 +79,35 @@ export function scanLine(argv: readonly string[], table: FlagTable, operandEndsF
     return true;
   };
 
+  /** Where a command has its own `-h`, that is help only when nothing else is on the line. */
+  const asksHelp = (word: string): boolean =>
+    word === '--help' || (word === '-h' && (!spellings.has('-h') || argv.length === 1));
+  const isNegative = (word: string): boolean =>
+    rules.negativeOperands && NEGATIVE.test(word) && !spellings.has(word.slice(0, 2));
+
   while (next < argv.length) {
     const word = argv[next++]!;
     if (word === '--') break;
-    if (word.startsWith('--')) {
+    if (asksHelp(word)) {
+      line.help = true;
+    } else if (word.startsWith('--')) {
       const equals = word.indexOf('=');
       if (equals === -1) take(word, undefined);
       else take(word.slice(0, equals), word.slice(equals + 1));
-    } else if (/^-./s.test(word) && (!/^-\.?\d/.test(word) || spellings.has(word.slice(0, 2)))) {
+    } else if (/^-./s.test(word) && !isNegative(word)) {
       for (let at = 1; at < word.length; at++)
         if (take(`-${word[at]}`, word.slice(at + 1) || undefined)) break;
     } else {
       line.operands.push(word);
-      if (operandEndsFlags) break;
+      if (rules.operandEndsFlags) break;
     }
   }
   line.operands = line.operands.concat(argv.slice(next));
   return line;
 }
 
-function suggestFlag(word: string, spellings: string[]): string | undefined {
+function adviseOnFlag(word: string, spellings: string[]): string | undefined {
+  if (NEGATIVE.test(word)) return `if '${word}' is an operand, put -- before it`;
   const name = word.replace(/^-+|=.*/gs, '');
   const longs = spellings
     .filter((spelling) => spelling.startsWith('--'))

@@ -4,8 +4,14 @@ export interface SundryErrorOptions {
   cause?: unknown;
 }
 
+function hasMessageGetter(prototype: object): boolean {
+  const declared = Object.getOwnPropertyDescriptor(prototype, 'message');
+  return declared ? 'get' in declared : hasMessageGetter(Object.getPrototypeOf(prototype) as object);
+}
+
 /**
  * The root of every error that the library throws. Match on the class or on `code`; messages may change.
+ * A subclass may compute its `message` in a getter.
  *
  * @example
  * if (error instanceof SundryError) console.error(error.code, error.message, error.hint);
@@ -18,6 +24,8 @@ export class SundryError extends Error {
   constructor(message = '', { hint, cause }: SundryErrorOptions = {}) {
     super(message, cause === undefined ? undefined : { cause });
     this.hint = hint;
+    // The property that Error has just made would hide a subclass's getter.
+    if (hasMessageGetter(new.target.prototype)) Reflect.deleteProperty(this, 'message');
   }
 }
 

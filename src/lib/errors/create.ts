@@ -1,4 +1,4 @@
-import { type ErrorCode, errnoName } from './errno.js';
+import { type ErrorCode, errnoName, isErrnoName } from './errno.js';
 import {
   BlockingIoError,
   BrokenPipeError,
@@ -69,7 +69,6 @@ export function ioerror(error: ErrorCode, message: string, path?: string, offset
   let details = message;
   if (path !== undefined) details += ` '${path}'`;
   if (offset !== undefined) details += ` at offset ${offset}`;
-  if (typeof error === 'string' && !/^E[A-Z0-9_]+$/.test(error))
-    throw new IoError(details, { reason: error, path });
+  if (typeof error === 'string' && !isErrnoName(error)) throw new IoError(details, { reason: error, path });
   throw createSystemError(error, details, { path });
 }

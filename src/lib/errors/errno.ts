@@ -30,6 +30,13 @@ export function errnoNumber(code: ErrorCode): number | undefined {
   return Object.entries(constants.errno).find(([name]) => name === code)?.[1];
 }
 
+/** Whether a text names a system error. libuv's `EOF` and `UNKNOWN` are its own, and plain words too. */
+export function isErrnoName(text: string): boolean {
+  if (text === 'EOF' || text === 'UNKNOWN') return false;
+  if (Object.hasOwn(constants.errno, text) || Object.hasOwn(DESCRIPTIONS, text)) return true;
+  return [...getSystemErrorMap().values()].some(([name]) => name === text);
+}
+
 /**
  * Describes a system error in words.
  *

@@ -58,7 +58,29 @@ describe('system errors', () => {
       "cannot read 'a' at offset 1: bad block",
     );
   });
+
+  test.each(['EOF', 'ERROR', 'EMPTY_FILE', 'E', '', '0', 'toString'])(
+    'ioerror throws an IoError for %j',
+    (text) => {
+      expect(() => ioerror(text, 'cannot read', 'a')).toThrow(errors.IoError);
+    },
+  );
 });
+
+test.each(['SundryError', 'IllegalArgumentError', 'FileNotFoundError', 'TaskErrors'])(
+  'a subclass of %s may compute its message',
+  (name) => {
+    class Mine extends errors[name] {
+      #count = 3;
+      get message() {
+        return `${this.#count} things`;
+      }
+    }
+    class Further extends Mine {}
+    expect([new Mine().message, String(new Further())]).toEqual(['3 things', `${name}: 3 things`]);
+    expect(toSundryError(new Mine()).message).toBe('3 things');
+  },
+);
 
 test('each class has its own name and a code that never changes', () => {
   const classes = Object.entries(errors).filter(

@@ -15,10 +15,14 @@ const { stdout: idle } = await run(process.execPath, [
 /** 600 MiB of data beyond that, and 30 s of processor time. The kernel ends a process that wants more. */
 const CAPS = `ulimit -d ${Number(idle) + 600 * 1024} -t 30`;
 
+/** Passing this one is no error. test/lib/net/udp.test.ts holds the socket to it. */
+const SILENT = 'UDP_QUEUE_LIMIT';
+
 const limits = [];
 for (const part of readdirSync(`${root}src/lib`)) {
   const path = `${root}src/lib/${part}/limits.ts`;
-  if (existsSync(path)) limits.push(...Object.entries(await import(path)).filter(([, { max }]) => max));
+  if (existsSync(path))
+    limits.push(...Object.entries(await import(path)).filter(([key, { max }]) => max && key !== SILENT));
 }
 
 test('every limit has a case, and every case a limit', () => {

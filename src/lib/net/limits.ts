@@ -10,3 +10,9 @@ export const DATAGRAM_LIMIT: Limit = {
   max: 65_507,
   unit: 'bytes',
 };
+/** Node takes every datagram from the system at once, so this stands in for the system's receive buffer. */
+export const UDP_QUEUE_LIMIT: Limit = {
+  name: "a UDP socket's unread datagrams (later ones are dropped, with no error)",
+  max: 16 * 2 ** 20,
+  unit: 'bytes',
+};

@@ -1,4 +1,5 @@
 import type { IpAddress } from '../address.js';
+import { UDP_QUEUE_LIMIT } from '../limits.js';
 
 export interface Datagram {
   data: Buffer;
@@ -6,8 +7,6 @@ export interface Datagram {
   address: IpAddress;
 }
 
-/** Node takes every datagram from the system at once, so this stands in for the system's receive buffer. */
-const ROOM = 16 * 2 ** 20;
 /** What a datagram costs beyond its bytes, so that empty ones fill the room too. */
 const OVERHEAD = 1024;
 
@@ -22,7 +21,7 @@ export class Inbox {
 
   push(datagram: Datagram): void {
     const cost = datagram.data.length + OVERHEAD;
-    if (this.#used + cost > ROOM) return;
+    if (this.#used + cost > UDP_QUEUE_LIMIT.max) return;
     this.#used += cost;
     this.#datagrams.push(datagram);
   }

@@ -8,7 +8,8 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { root } from './build/sources.js';
 
-const bin = join(root, 'bin/run.js');
+// An argument names another install's bin/run.js.
+const bin = process.argv[2] ?? join(root, 'bin/run.js');
 const dir = mkdtempSync(join(tmpdir(), 'sundry-demo-'));
 const servers = [];
 process.on('SIGINT', () => process.exit(130));

@@ -1,0 +1,9 @@
+import assert from 'node:assert/strict';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { bin, outputOf, project, run } from './support.js';
+
+test('the demo makes its round trip', async () => {
+  const stdout = await outputOf(run(process.execPath, [join(project, 'scripts/demo.js'), bin]));
+  assert.match(stdout, /All \d{3,} files came back unchanged/);
+});

@@ -23,6 +23,15 @@ function identify(path: string): string {
   }
 }
 
+/** The absolute folder of a script's real file. With a deleted current folder, a relative name has none. */
+export function findFolder(name: string): string | undefined {
+  try {
+    return dirname(identify(name));
+  } catch {
+    return undefined;
+  }
+}
+
 /** A script that is run through a link finds its includes beside the real file. */
 function locateInclude(from: string, name: string): string {
   if (isAbsolute(name)) return name;

@@ -1,13 +1,22 @@
 import { findBuiltins } from './check/builtin-scope.js';
+import { Checker } from './check/checker.js';
 import { checkProgram } from './check/program.js';
 import { Diagnostics } from './diagnostics.js';
+import { type Effect, EFFECTS } from './effects.js';
 import { emitProgram } from './emit/program.js';
-import { loadIncludes, readScript } from './load.js';
+import { type EffectCause, findEffects, parseEffect } from './find-effects.js';
+import { findFolder, loadIncludes, readScript } from './load.js';
 import { describeParameter, orderArguments, type ScriptParameter } from './parameters.js';
 import { prepare, type RunResult } from './runtime/execute.js';
 import type { RunOptions } from './runtime/options.js';
 import { makeProgram, parseFile } from './syntax/parse-file.js';
-import { Source } from './syntax/source.js';
+import { locate, Source, type SourceLocation } from './syntax/source.js';
+
+/** A place where a script calls a built-in, or uses it as a value, and one effect that this may have. */
+export interface EffectUse extends SourceLocation {
+  effect: Effect;
+  builtin: string;
+}
 
 /** A script that has been checked. It may be run any number of times, also at once. */
 export interface Script {
@@ -18,11 +27,15 @@ export interface Script {
   readonly takesOperands: boolean;
   /** The files that it includes, and last its own name. */
   readonly files: readonly string[];
+  /** All that it can do: by effect, and then in the order of the source. */
+  readonly effects: readonly EffectUse[];
   /** Runs the Program. A failure that the script does not catch is a `ScriptError`. */
   run(options?: RunOptions): Promise<RunResult>;
 }
 
 export interface LoadOptions {
+  /** Each place that may have one of these effects is a mistake. */
+  deny?: readonly Effect[] | undefined;
   signal?: AbortSignal | undefined;
 }
 
@@ -34,16 +47,39 @@ export interface CompileOptions extends LoadOptions {
 /** What may stand in for a Program: `statements` outside any routine, or `definitions` for others to include. */
 type Leeway = 'statements' | 'definitions' | undefined;
 
+function refuseDenied(causes: EffectCause[], denied: Effect[], diagnostics: Diagnostics): void {
+  for (const { effect, builtin, at, avoidable } of causes) {
+    if (!denied.includes(effect)) continue;
+    const hint = avoidable
+      ? 'a URL can name a local file, unless it is written with "http://" or "https://" at its start'
+      : undefined;
+    diagnostics.report(at, `'${builtin}' has the effect '${effect}', which is denied`, hint);
+  }
+  diagnostics.throwIfAny();
+}
+
+function describeEffects(causes: EffectCause[], sources: Source[]): EffectUse[] {
+  const compare = (a: EffectCause, b: EffectCause): number =>
+    EFFECTS.indexOf(a.effect) - EFFECTS.indexOf(b.effect) ||
+    sources.indexOf(a.at.source) - sources.indexOf(b.at.source) ||
+    a.at.start - b.at.start;
+  return causes.toSorted(compare).map(({ effect, builtin, at }) => ({ effect, builtin, ...locate(at) }));
+}
+
 async function compile(source: Source, leeway: Leeway, options: LoadOptions): Promise<Script> {
+  const denied = Array.from(options.deny ?? [], parseEffect);
   const diagnostics = new Diagnostics();
   const main = parseFile(source, diagnostics, leeway === 'statements');
   const defines = [main.includes, main.types, main.constants, main.routines].some(({ length }) => length > 0);
-  if (leeway === 'definitions' && defines && main.programs.length === 0)
-    main.programs.push(makeProgram(source, []));
+  const onlyDefines = leeway === 'definitions' && defines && main.programs.length === 0;
+  if (onlyDefines) main.programs.push(makeProgram(source, []));
   const files = await loadIncludes(main, diagnostics, options);
   // Checking a tree with holes in it would report what the holes left out.
   diagnostics.throwIfAny();
-  const program = checkProgram(files, diagnostics);
+  const checker = new Checker(diagnostics);
+  const program = checkProgram(files, diagnostics, checker);
+  const causes = findEffects(program, checker.builtinCalls, onlyDefines);
+  refuseDenied(causes, denied, diagnostics);
   const emitted = emitProgram(program);
 
   const { signature, comment } = main.programs[0]!;
@@ -51,12 +87,17 @@ async function compile(source: Source, leeway: Leeway, options: LoadOptions): Pr
     describeParameter(parameter, signature.parameters[index]!),
   );
   const executable = prepare(emitted);
+  const scriptFolder = findFolder(source.name);
+  let effects: EffectUse[] | undefined;
   return {
     description: comment,
     parameters,
     takesOperands: emitted.links.includes(findBuiltins('Arguments')![0]!.entry),
     files: files.map((file) => file.source.name),
-    run: async (runOptions = {}) => executable(orderArguments(parameters, runOptions.parameters), runOptions),
+    get effects() {
+ return (effects ??= describeEffects(causes, files.map((file) => file.source)));
+},
+    run: async (runOptions = {}) => executable(orderArguments(parameters, runOptions.parameters), { ...runOptions, scriptFolder }),
   };
 }
 
@@ -83,8 +124,8 @@ export async function loadScript(path: string, options: LoadOptions = {}): Promi
 }
 
 /** Checks a script file, or one that has only definitions. */
-export async function checkFile(path: string, options: LoadOptions): Promise<void> {
-  await compile(await readSource(path, options), 'definitions', options);
+export async function checkFile(path: string, options: LoadOptions): Promise<Script> {
+  return compile(await readSource(path, options), 'definitions', options);
 }
 
 async function readSource(path: string, options: LoadOptions): Promise<Source> {

@@ -1,4 +1,4 @@
-import { type BigIntStats, fstatSync, statSync } from 'node:fs';
+import { type BigIntStats, fstatSync, realpathSync, statSync } from 'node:fs';
 import { IllegalArgumentError } from '../errors/index.js';
 import { nativePath } from './names.js';
 
@@ -16,13 +16,23 @@ function statOf(file: FileReference): BigIntStats | undefined {
   }
 }
 
+/** Where a network share gives every file the number 0, only the paths can tell. */
+function haveOnePath(first: FileReference, second: FileReference): boolean {
+  if (typeof first === 'number' || typeof second === 'number' || first === '-') return false;
+  return realpathSync.native(nativePath(first)) === realpathSync.native(nativePath(second));
+}
+
 /** Refuses an output that is one of the inputs under any name. As an input, `-` is stdin. */
 export function refuseInputAsOutput(output: FileReference, inputs: readonly FileReference[]): void {
   const target = statOf(output);
   if (!target?.isFile()) return;
   for (const input of inputs) {
     const source = statOf(input === '-' ? 0 : input);
-    if (source?.dev === target.dev && source.ino === target.ino) {
+    if (
+      source?.dev === target.dev &&
+      source.ino === target.ino &&
+      (target.ino !== 0n || haveOnePath(input, output))
+    ) {
       const name = typeof output === 'string' ? `the output '${output}'` : 'the output';
       throw new IllegalArgumentError(`${name} is also an input`, { hint: 'write to another file' });
     }

@@ -1,5 +1,6 @@
 export { type FileReference, refuseInputAsOutput } from './identity.js';
 export { type Input, openFile, openInput, readText } from './input.js';
+export { findSystemCall, makeThroughLibc } from './libc.js';
 export { LINE_LIMIT, TEXT_FILE_LIMIT } from './limits.js';
 export { loadOptional, workerPath } from './load.js';
 export { asBuffer, decodeName, encodeName, escapeControls, nativePath } from './names.js';
@@ -7,15 +8,30 @@ export {
   fileSink,
   followLinks,
   inheritAccess,
-  namesDescriptor,
   type OutputOptions,
   renameExclusive,
   writeFileSafely,
 } from './output.js';
 export { serveTasks, WorkerPool, WorkerThread } from './pool/index.js';
+export {
+  devicePath,
+  folderPrefix,
+  isNullDevice,
+  isWindows,
+  namesDescriptor,
+  plainPath,
+  refuseReservedName,
+  unquote,
+  withSlashes,
+} from './paths.js';
+export { type AccessRules, carryAccess, type Model, takeOverAccess, tryToSet } from './place/access.js';
+export { Draft, type DraftOptions } from './place/draft.js';
+export { retryInUse } from './place/in-use.js';
+export { explainFailure } from './place/obstacles.js';
+export { type PlaceOptions, putInPlace } from './place/rename.js';
+export { makeSymlink } from './place/symlink.js';
 export { abortable, breathe, callerSink, collect, peek, pump, streamSink } from './streams.js';
 export {
-  folderPrefix,
   keepTemporary,
   removeAllTemporaries,
   removeTemporary,

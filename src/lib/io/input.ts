@@ -4,6 +4,7 @@ import { IsADirectoryError, type Limit, toSundryError } from '../errors/index.js
 import { attempt, attemptAsync, checkLimit, throwIfAborted } from '../errors/internal.js';
 import { TEXT_FILE_LIMIT } from './limits.js';
 import { nativePath } from './names.js';
+import { devicePath, isNullDevice } from './paths.js';
 import { readStdin } from './stdin.js';
 import { breathe, collect } from './streams.js';
 import { decodeText } from './text.js';
@@ -120,7 +121,12 @@ function readInto(fd: number, buffer: Buffer): Promise<number> {
 
 /** Opens a path for reading. `-` is a name like any other here. */
 export async function openFile(path: string): Promise<Input> {
-  const native = nativePath(path);
+  const native = nativePath(devicePath(path));
+  if (isNullDevice(path))
+    return new Input(
+      path,
+      attempt('cannot read', path, () => openSync(native, 'r')),
+    );
   const stats = attempt('cannot read', path, () => statSync(native));
   if (stats.isDirectory()) throw new IsADirectoryError(`cannot read '${path}'`, { path });
   // Opening a FIFO waits for its writer.

@@ -2,15 +2,9 @@ import {
   accessSync,
   closeSync,
   constants,
-  fchmodSync,
-  fchownSync,
-  fsync,
-  linkSync,
   lstatSync,
   open,
-  openSync,
   readlinkSync,
-  renameSync,
   type Stats,
   statSync,
   write,
@@ -18,16 +12,20 @@ import {
 import { isAbsolute } from 'node:path';
 import { promisify } from 'node:util';
 import { createSystemError, FileExistsError, IsADirectoryError, toSundryError } from '../errors/index.js';
-import { attempt, attemptAsync, errorCodeOf, throwIfAborted } from '../errors/internal.js';
+import { attempt, attemptAsync } from '../errors/internal.js';
 import { type FileReference, refuseInputAsOutput } from './identity.js';
 import { decodeName, nativePath } from './names.js';
 import {
+  devicePath,
   folderPrefix,
-  keepTemporary,
-  removeTemporary,
-  temporaryPathBeside,
-  trackTemporary,
-} from './temporary.js';
+  isNullDevice,
+  namesDescriptor,
+  plainPath,
+  refuseReservedName,
+} from './paths.js';
+import { carryAccess } from './place/access.js';
+import { Draft } from './place/draft.js';
+import { putInPlace } from './place/rename.js';
 import type { ByteSink } from './types.js';
 
 export interface OutputOptions {
@@ -75,36 +73,17 @@ export function followLinks(path: string): string {
   throw createSystemError('ELOOP', `${ACTION} '${path}'`, { path });
 }
 
-/** Gives a file that will replace another the old one's mode and, where the user may, its owner. */
-export function inheritAccess(fd: number, old: Stats): void {
-  try {
-    fchownSync(fd, old.uid, old.gid);
-  } catch {
-    // Only root may give a file away.
-  }
-  fchmodSync(fd, old.mode & 0o777);
+export function inheritAccess(fd: number, status: Stats): void {
+  carryAccess(fd, { path: '', status }, { owner: true, newContent: true });
 }
 
-/** Renames without replacing. A hard link makes the test and the move one step. */
 export function renameExclusive(from: string, to: string): void {
-  try {
-    linkSync(nativePath(from), nativePath(to));
-  } catch (error) {
-    if (errorCodeOf(error) === 'EEXIST' || lstatSync(nativePath(to), { throwIfNoEntry: false })) throw error;
-    // FAT and some network file systems have no hard links.
-    return renameSync(nativePath(from), nativePath(to));
-  }
-  removeTemporary(from);
-}
-
-/** /dev/stdout and its kin name a file that the shell opened, perhaps to append: it must not be replaced. */
-export function namesDescriptor(path: string): boolean {
-  return /^\/(dev\/(std(out|err)|fd\/\d+)|proc\/self\/fd\/\d+)$/.test(path);
+  putInPlace(from, to, { exclusive: true });
 }
 
 async function writeInPlace<T>(path: string, produce: (sink: FileSink) => Promise<T>): Promise<T> {
   const flags = constants.O_WRONLY | (namesDescriptor(path) ? constants.O_APPEND : 0);
-  const fd = await attemptAsync(ACTION, path, () => promisify(open)(nativePath(path), flags));
+  const fd = await attemptAsync(ACTION, path, () => promisify(open)(nativePath(devicePath(path)), flags));
   try {
     return await produce(fileSink(fd, path));
   } finally {
@@ -123,6 +102,8 @@ export async function writeFileSafely<T>(
 ): Promise<T> {
   const step = <R>(call: () => R): R => attempt(ACTION, path, call);
   if (path === '') throw createSystemError('ENOENT', `${ACTION} ''`, { path });
+  if (isNullDevice(path)) return writeInPlace(path, produce);
+  refuseReservedName(path);
   const old = step(() => statSync(nativePath(path), { throwIfNoEntry: false }));
   if (old?.isDirectory() || folderPrefix(path) === path)
     throw new IsADirectoryError(`${ACTION} '${path}'`, { path });
@@ -132,28 +113,13 @@ export async function writeFileSafely<T>(
   // A rename would replace a read-only file without a word.
   if (old) step(() => accessSync(nativePath(path), constants.W_OK));
 
-  const target = step(() => followLinks(path));
-  const temporary = temporaryPathBeside(target);
-  const fd = step(() => openSync(nativePath(temporary), 'wx', old ? 0o600 : mode));
-  trackTemporary(temporary);
+  const target = step(() => followLinks(plainPath(path)));
+  const draft = new Draft(target, { mode, exclusive, name: path });
   try {
-    let result: T;
-    try {
-      if (old) step(() => inheritAccess(fd, old));
-      result = await produce(fileSink(fd, path));
-      // Without this, a power cut just after the rename could leave neither the old data nor the new.
-      if (old) await attemptAsync(ACTION, path, () => promisify(fsync)(fd));
-    } finally {
-      step(() => closeSync(fd));
-    }
-    throwIfAborted(signal);
-    step(() =>
-      exclusive ? renameExclusive(temporary, target) : renameSync(nativePath(temporary), nativePath(target)),
-    );
-    keepTemporary(temporary);
+    const result = await produce(fileSink(draft.fd, path));
+    await draft.commit(signal);
     return result;
-  } catch (error) {
-    removeTemporary(temporary);
-    throw error;
+  } finally {
+    draft.discard();
   }
 }

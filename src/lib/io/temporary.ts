@@ -1,14 +1,9 @@
 import { rmSync } from 'node:fs';
-import { sep } from 'node:path';
 import { nativePath } from './names.js';
+import { folderPrefix } from './paths.js';
 
 const tracked = new Set<string>();
 let hooked = false;
-
-/** The part of a path up to and including its last separator. Unlike `dirname` and `join`, it leaves `link/..` alone. */
-export function folderPrefix(path: string): string {
-  return path.slice(0, Math.max(path.lastIndexOf('/'), path.lastIndexOf(sep)) + 1);
-}
 
 /** A fresh name in the folder of `target`, short enough for any file system. Create it exclusively. */
 export function temporaryPathBeside(target: string): string {
@@ -29,7 +24,7 @@ export function keepTemporary(path: string): void {
 export function removeTemporary(path: string): void {
   tracked.delete(path);
   try {
-    rmSync(nativePath(path), { recursive: true, force: true });
+    rmSync(nativePath(path), { recursive: true, force: true, maxRetries: 3 });
   } catch {
     // This runs while another failure is on its way up, and that one is the one to report.
   }

@@ -1,0 +1,124 @@
+import {
+  type BigIntStats,
+  chmodSync,
+  fchmodSync,
+  fchownSync,
+  fstatSync,
+  lchownSync,
+  lstatSync,
+  type Stats,
+} from 'node:fs';
+import { PermissionError } from '../../errors/index.js';
+import { errorCodeOf } from '../../errors/internal.js';
+import { nativePath } from '../names.js';
+import { isWindows } from '../paths.js';
+import { ACCESS_ACL, DEFAULT_ACL, groupRights, withGroupNamed } from './acl.js';
+import { inPlaceHint } from './obstacles.js';
+import { lsShowsAcl, readXattrs, writeXattr } from './xattrs.js';
+
+/** A file whose access another is to get. */
+export interface Model {
+  path: string;
+  status: Stats | BigIntStats;
+}
+
+export interface AccessRules {
+  /** Take the owner and group, as far as the user may. */
+  owner?: boolean | undefined;
+  /** Take the other extended attributes besides the ACLs. */
+  xattrs?: boolean | undefined;
+  /** The file has other content than its model, and so gets nothing that vouches for that: no set-ID bit or capability. */
+  newContent?: boolean | undefined;
+}
+
+/** An open file, or a path at which no link is followed. */
+type File = number | string;
+
+const SET_UID = 0o4000;
+const SET_GID = 0o2000;
+const GROUP_BITS = 0o070;
+const CONTENT_XATTRS = ['security.capability', 'security.ima', 'security.evm'];
+
+/** Only root may give a file away, and a file system such as FAT has nowhere to keep a mode. */
+export function tryToSet(set: () => void): boolean {
+  try {
+    set();
+    return true;
+  } catch (error) {
+    if (['EPERM', 'EINVAL', 'ENOTSUP', 'ENOSYS'].includes(errorCodeOf(error) ?? '')) return false;
+    throw error;
+  }
+}
+
+function setOwner(file: File, uid: number, gid: number): boolean {
+  return tryToSet(() =>
+    typeof file === 'number' ? fchownSync(file, uid, gid) : lchownSync(nativePath(file), uid, gid),
+  );
+}
+
+/**
+ * Sets the ACLs and attributes.
+ *
+ * @param lostGid The model's group, if the file could not be given it.
+ * @returns What the mode must say of the group, and whether the model's group keeps its rights.
+ */
+function carryXattrs(
+  file: File,
+  { path, status }: Model,
+  rules: AccessRules,
+  lostGid: number | undefined,
+): { groupBits: number; groupKept: boolean } {
+  const mode = Number(status.mode);
+  const xattrs = readXattrs(path, true);
+  for (const [name, value] of xattrs ?? []) {
+    const wanted = name === DEFAULT_ACL || (rules.xattrs && name !== ACCESS_ACL);
+    if (wanted && !(rules.newContent && CONTENT_XATTRS.includes(name))) writeXattr(file, name, value);
+  }
+  if (xattrs && status.isDirectory() && !xattrs.has(DEFAULT_ACL)) writeXattr(file, DEFAULT_ACL, undefined);
+
+  const own = xattrs?.get(ACCESS_ACL);
+  const others = mode & 7;
+  let rights = groupRights(own, mode);
+  const named = lostGid !== undefined && rights !== others;
+  const acl = named ? withGroupNamed(own, mode, lostGid) : own;
+  // With none to set, this removes the one that the folder has handed down.
+  if (xattrs && writeXattr(file, ACCESS_ACL, acl) && acl)
+    return { groupBits: mode & GROUP_BITS, groupKept: true };
+  if (acl) writeXattr(file, ACCESS_ACL, undefined);
+  if (!xattrs && process.platform === 'linux' && rights & ~others && lsShowsAcl(path)) rights &= others;
+  return { groupBits: (named ? rights & others : rights) << 3, groupKept: !named || !(rights & ~others) };
+}
+
+/**
+ * Gives a file the mode and ACLs of another, and more by the rules. Whatever cannot be kept, the file is never open to
+ * more people than its model. Returns false if the model's group has lost rights by that.
+ */
+export function carryAccess(file: File, model: Model, rules: AccessRules): boolean {
+  const [uid, gid] = [Number(model.status.uid), Number(model.status.gid)];
+  const ownerKept = rules.owner === true && setOwner(file, uid, gid);
+  if (rules.owner && !ownerKept) setOwner(file, -1, gid);
+  if (model.status.isSymbolicLink()) return true;
+
+  let mode = Number(model.status.mode) & (rules.newContent ? 0o777 : 0o7777);
+  let lostGid: number | undefined;
+  if (!ownerKept && (rules.owner || mode & (SET_UID | SET_GID))) {
+    const got = typeof file === 'number' ? fstatSync(file) : lstatSync(nativePath(file));
+    if (rules.owner && got.gid !== gid) lostGid = gid;
+    // A program must not come to run as someone else than its source did.
+    if (!got.isDirectory()) mode &= ~((got.uid === uid ? 0 : SET_UID) | (got.gid === gid ? 0 : SET_GID));
+  }
+  const carried = isWindows() ? undefined : carryXattrs(file, model, rules, lostGid);
+  if (carried) mode = (mode & ~GROUP_BITS) | carried.groupBits;
+  tryToSet(() => (typeof file === 'number' ? fchmodSync(file, mode) : chmodSync(nativePath(file), mode)));
+  return carried?.groupKept ?? true;
+}
+
+/** Gives a file the owner, group, mode, ACL and attributes of the one that it will replace. */
+export function takeOverAccess(file: File, replaced: Model, name = replaced.path): void {
+  if (carryAccess(file, replaced, { owner: true, xattrs: true, newContent: true })) return;
+  throw new PermissionError(`cannot write '${name}'`, {
+    path: name,
+    reason: `its group ${replaced.status.gid} would lose access if it were replaced`,
+    hint: inPlaceHint('run as a member of that group', name),
+  });
+}

@@ -1,0 +1,105 @@
+import { closeSync, fstatSync, fsync, openSync, type Stats } from 'node:fs';
+import { promisify } from 'node:util';
+import { FileExistsError, SundryError } from '../../errors/index.js';
+import { attempt, attemptAsync, throwIfAborted } from '../../errors/internal.js';
+import { nativePath } from '../names.js';
+import { refuseReservedName } from '../paths.js';
+import { removeTemporary, temporaryPathBeside, trackTemporary } from '../temporary.js';
+import { takeOverAccess } from './access.js';
+import { explainFailure, lookAt } from './obstacles.js';
+import { putInPlace } from './rename.js';
+
+export interface DraftOptions {
+  /** For a new file, less the umask. A file that is replaced keeps its own. Default: 0o666. */
+  mode?: number | undefined;
+  /** Fail with `FileExistsError` if the name is taken, now or at the end. */
+  exclusive?: boolean | undefined;
+  /** What messages call the target. Default: its path. */
+  name?: string | undefined;
+  /** A file beside the target to use in place of a temporary one. The draft closes it, and the end of the process leaves it. */
+  adopt?: { path: string; fd: number } | undefined;
+}
+
+const ACTION = 'cannot write';
+
+/**
+ * A file that is written beside its target, and takes the target's name when it is whole. From the start it has the
+ * access of the file that it will replace. End it with {@link commit}, and after any failure with {@link discard}.
+ */
+export class Draft {
+  readonly path: string;
+  readonly fd: number;
+  readonly #target: string;
+  readonly #name: string;
+  readonly #exclusive: boolean;
+  #replaced: Stats | undefined;
+  #open = true;
+  /** Whether `path` still names this file. */
+  #named = true;
+
+  /** @param target Not a link: see `followLinks`. */
+  constructor(target: string, { mode = 0o666, exclusive = false, name = target, adopt }: DraftOptions = {}) {
+    [this.#target, this.#name, this.#exclusive] = [target, name, exclusive];
+    this.path = adopt?.path ?? temporaryPathBeside(target);
+    const old = lookAt(target);
+    try {
+      if (!old) refuseReservedName(target);
+      else if (exclusive) throw new FileExistsError(`${ACTION} '${name}'`, { path: name });
+      this.fd = adopt?.fd ?? openSync(nativePath(this.path), 'wx+', old ? 0o600 : mode);
+    } catch (error) {
+      if (adopt) closeSync(adopt.fd);
+      throw explainFailure(error, target, ACTION, name);
+    }
+    if (!adopt) trackTemporary(this.path);
+    try {
+      this.#takeOverAccess();
+    } catch (error) {
+      if (adopt) this.close();
+      else this.discard();
+      throw error;
+    }
+  }
+
+  async commit(signal?: AbortSignal): Promise<void> {
+    const name = this.#name;
+    // The target may have come, or have been closed to others, while this was written.
+    if (!this.#exclusive) this.#takeOverAccess();
+    // Without this, a power cut just after the rename could leave neither the old data nor the new.
+    if (this.#replaced) await attemptAsync(ACTION, name, () => promisify(fsync)(this.fd));
+    this.close();
+    throwIfAborted(signal);
+    if (!this.#named)
+      throw new SundryError(`${ACTION} '${name}': '${this.path}' was removed or replaced meanwhile`);
+    putInPlace(this.path, this.#target, { exclusive: this.#exclusive, name });
+    this.#named = false;
+  }
+
+  /** Leaves the file under its own name. */
+  close(): void {
+    if (!this.#open) return;
+    this.#open = false;
+    attempt(ACTION, this.#name, () => {
+      this.#named = fstatSync(this.fd).ino === lookAt(this.path)?.ino;
+      closeSync(this.fd);
+    });
+  }
+
+  /** Removes the file, unless it is in place or another has taken its name. It never throws. */
+  discard(): void {
+    try {
+      this.close();
+    } catch {
+      // The failure that led here is the one to report.
+    }
+    if (this.#named) removeTemporary(this.path);
+    this.#named = false;
+  }
+
+  #takeOverAccess(): void {
+    const [path, known] = [this.#target, this.#replaced];
+    const status = lookAt(path);
+    if (!status?.isFile() || (status.ino === known?.ino && status.ctimeMs === known.ctimeMs)) return;
+    this.#replaced = status;
+    attempt(ACTION, this.#name, () => takeOverAccess(this.fd, { path, status }, this.#name));
+  }
+}

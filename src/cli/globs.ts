@@ -1,20 +1,59 @@
 import { isAbsolute } from 'node:path';
-import type { SundryError } from '../lib/errors/index.js';
+import { Flags } from '@oclif/core';
+import { FileNotFoundError, type SundryError } from '../lib/errors/index.js';
 import type { GlobOptions } from '../lib/fs/index.js';
-import { asPrefix, Pacer, parseGlob, peekStatus, searchPatterns } from '../lib/fs/internal.js';
+import {
+  asPrefix,
+  locateGlob,
+  negationMatcher,
+  Pacer,
+  peekStatus,
+  searchPatterns,
+} from '../lib/fs/internal.js';
+import { plainPath, unquote } from '../lib/io/index.js';
+
+export const literalFlag = /* @__PURE__ */ Flags.boolean({
+  summary: 'Take each operand as a name: expand no glob, and give ! no meaning.',
+});
+
+/** A flag that takes a glob, which an npm script writes in single quotes for every shell. */
+export const globFlag = /* @__PURE__ */ Flags.custom<string>({
+  helpValue: 'GLOB',
+  parse: (text) => Promise.resolve(unquote(text)),
+});
 
 export interface ExpandOptions extends GlobOptions {
+  /** The value of {@link literalFlag}. */
+  literal?: boolean | undefined;
   /** The folder that relative operands, and their matches, start from. Default: the working one. */
   cwd?: string | undefined;
+  /** Whether it is no error that `!` operands leave nothing. */
+  mayBeEmpty?: boolean | undefined;
+  /** The operands may be names to make, so one with a `!` that takes nothing out is such a name. */
+  creates?: boolean | undefined;
   signal?: AbortSignal | undefined;
 }
 
-async function expandGlob(operand: string, options: ExpandOptions): Promise<string[]> {
-  const { cwd = '', signal, onError } = options;
-  const prefix = isAbsolute(operand) ? '' : asPrefix(cwd);
-  if (peekStatus(prefix + operand)) return [operand];
+export interface Selection {
+  paths: string[];
+  /** If there are `!` operands: whether they leave out a path, for a command that goes into the folders among `paths`. */
+  leavesOut: ((path: string) => boolean) | undefined;
+}
 
-  const patterns = parseGlob(operand).map((pattern) => ({ ...pattern, base: prefix + pattern.base }));
+/** A path from the command line that is never a glob, such as a destination. It changes only on Windows. */
+export function plainOperand(word: string): string {
+  return plainPath(unquote(word));
+}
+
+function prefixFor(path: string, { cwd = '' }: ExpandOptions): string {
+  return isAbsolute(path) ? '' : asPrefix(cwd);
+}
+
+async function expandGlob(operand: string, options: ExpandOptions): Promise<string[]> {
+  const { signal, onError } = options;
+  const prefix = prefixFor(operand, options);
+  if (!/[*?[{]/.test(operand) || peekStatus(prefix + operand)) return [operand];
+
   const pacer = new Pacer(signal);
   const paths: string[] = [];
   let failed = false;
@@ -23,7 +62,7 @@ async function expandGlob(operand: string, options: ExpandOptions): Promise<stri
     failed = true;
     onError(error);
   };
-  for (const match of searchPatterns(patterns, { ...options, onError: report })) {
+  for (const match of searchPatterns(locateGlob(operand, prefix), { ...options, onError: report })) {
     // A file named `-` must not turn into stdin.
     if (match !== undefined) paths.push(match === `${prefix}-` ? './-' : match.slice(prefix.length));
     if (pacer.due) await pacer.breathe();
@@ -31,17 +70,54 @@ async function expandGlob(operand: string, options: ExpandOptions): Promise<stri
   return paths.length > 0 || failed ? paths : [operand];
 }
 
+function isNegation(word: string, options: ExpandOptions): boolean {
+  if (!/^!./s.test(word)) return false;
+  const [first = ''] = word.split('/');
+  return first === '!' || !peekStatus(prefixFor(word, options) + first);
+}
+
+function matcherOf(negations: readonly string[], options: ExpandOptions): (path: string) => boolean {
+  const patterns = negations.flatMap((word) => {
+    const glob = plainPath(word.slice(1));
+    const prefix = prefixFor(glob, options);
+    const asName = { base: prefix + glob, segments: [], foldersOnly: false };
+    return [...(peekStatus(asName.base) ? [asName] : []), ...locateGlob(glob, prefix)];
+  });
+  const matches = negationMatcher(patterns);
+  return (path) => matches(prefixFor(path, options) + path);
+}
+
 /**
- * Expands the file operands that the shell left alone. A name that exists is never a glob. As in a shell, a
- * glob that matches nothing stays as it is, for the command to report, and braces with no wildcard give their
- * names whether or not those exist. A folder that cannot be listed is an error, unless `onError` takes it.
+ * Expands the file operands that the shell left alone, and takes out what those that start with `!` match. A name
+ * that exists is never a glob. As in a shell, a glob that matches nothing stays as it is, for the command to report,
+ * and braces with no wildcard give their names whether or not those exist. A folder that cannot be listed is an
+ * error, unless `onError` takes it.
  */
-export async function expandGlobs(
+export async function selectPaths(
   operands: readonly string[],
   options: ExpandOptions = {},
-): Promise<string[]> {
-  const paths: string[][] = [];
-  for (const operand of operands)
-    paths.push(/[*?[{]/.test(operand) ? await expandGlob(operand, options) : [operand]);
-  return paths.flat();
+): Promise<Selection> {
+  const words = operands.map(plainOperand);
+  if (options.literal) return { paths: words, leavesOut: undefined };
+  let negations = words.filter((word) => isNegation(word, options));
+  // With nothing to take them out of, they are names that are missing.
+  if (negations.length === words.length) negations = [];
+
+  const expanded: string[][] = [];
+  for (const word of words) if (!negations.includes(word)) expanded.push(await expandGlob(word, options));
+  const all = expanded.flat();
+  if (negations.length === 0) return { paths: all, leavesOut: undefined };
+
+  const leavesOut = matcherOf(negations, options);
+  const paths = all.filter((path) => path === '-' || !leavesOut(path));
+  if (options.creates && !words.some((word) => /[*?[{]/.test(word)))
+    paths.push(...negations.filter((word) => !all.some(matcherOf([word], options))));
+  if (paths.length === 0 && all.length > 0 && !options.mayBeEmpty)
+    throw new FileNotFoundError('', { reason: `no path is left after '${negations.join("' '")}'` });
+  return { paths, leavesOut };
+}
+
+/** The paths of {@link selectPaths}, for a command that goes into no folder. */
+export async function expandGlobs(operands: readonly string[], options?: ExpandOptions): Promise<string[]> {
+  return (await selectPaths(operands, options)).paths;
 }

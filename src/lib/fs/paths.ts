@@ -1,24 +1,27 @@
-import { sep } from 'node:path';
-import { encodeName, folderPrefix } from '../io/index.js';
+import { encodeName, folderPrefix, isWindows, plainPath } from '../io/index.js';
 
 /*
  * `node:path` folds `link/..` away as text, which names another file than the system would reach. These
  * functions leave a path as it was typed.
  */
 
+const WINDOWS_ROOT = /^([a-z]:|[\\/]{2}[^\\/]+[\\/][^\\/]+)[\\/]/i;
+
 export function endsWithSeparator(path: string): boolean {
-  return path.endsWith('/') || path.endsWith(sep);
+  return path.endsWith('/') || (isWindows() && path.endsWith('\\'));
 }
 
 /** What goes before the names in a folder. */
 export function asPrefix(folder: string): string {
-  return folder === '' || endsWithSeparator(folder) ? folder : `${folder}/`;
+  const plain = plainPath(folder);
+  return plain === '' || plain.endsWith('/') ? plain : `${plain}/`;
 }
 
 /** Without separators at its end, which would make the system follow a link. A root stays whole. */
 export function trimSeparators(path: string): string {
+  const least = (isWindows() && WINDOWS_ROOT.exec(path)?.[0].length) || 1;
   let end = path.length;
-  while (end > 1 && endsWithSeparator(path[end - 1]!) && !(sep === '\\' && path[end - 2] === ':')) end--;
+  while (end > least && endsWithSeparator(path[end - 1]!)) end--;
   return path.slice(0, end);
 }
 

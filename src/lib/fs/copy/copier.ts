@@ -7,12 +7,19 @@ import {
   IsADirectoryError,
 } from '../../errors/index.js';
 import { attempt, errorCodeOf } from '../../errors/internal.js';
-import { followLinks, namesDescriptor, nativePath, openFile, pump, writeFileSafely } from '../../io/index.js';
+import {
+  followLinks,
+  namesDescriptor,
+  nativePath,
+  openFile,
+  pump,
+  withSlashes,
+  writeFileSafely,
+} from '../../io/index.js';
 import { BatchPool } from '../batch/pool.js';
 import { checkTransfer, refuseNesting, sameFileError, type Transfer } from '../change/guards.js';
 import { type ChangeOptions, Job } from '../change/job.js';
 import { FolderMaker } from '../change/mkdir.js';
-import { withSlashes } from '../glob/pattern.js';
 import { findStatus, identityOf, isSame, peekStatus } from '../inspect/status.js';
 import { readFolder } from '../list/folder.js';
 import { asPrefix, parentOf, trimSeparators } from '../paths.js';

@@ -1,4 +1,7 @@
-import { type Pattern, parseGlob, withSlashes } from './pattern.js';
+import { resolve } from 'node:path';
+import { withSlashes } from '../../io/index.js';
+import { peekStatus, realPath } from '../inspect/status.js';
+import { type Pattern, parseGlob } from './pattern.js';
 import { matchesSegment, type Segment } from './segment.js';
 
 export interface MatchOptions {
@@ -26,18 +29,32 @@ function segmentsOf({ base, segments }: Pattern): Segment[] {
 }
 
 /** A `**` at the end stands for one name or more, and elsewhere for none or more. */
-function matchesNames(segments: readonly Segment[], names: readonly string[], hidden: boolean): boolean {
+function matchesNames(
+  segments: readonly Segment[],
+  names: readonly string[],
+  hidden: boolean,
+  matches = matchesSegment,
+): boolean {
   /** For each count of names, whether the segments so far can use up just that many. */
   let reached = [true];
   for (const [index, segment] of segments.entries()) {
     const globstar = segment.kind === 'globstar';
     const next = globstar && index < segments.length - 1 ? [...reached] : [];
     for (let at = 0; at < names.length; at++)
-      if ((reached[at] || (globstar && next[at])) && matchesSegment(segment, names[at]!, hidden))
+      if ((reached[at] || (globstar && next[at])) && matches(segment, names[at]!, hidden))
         next[at + 1] = true;
     reached = next;
   }
   return reached[names.length] === true;
+}
+
+/** What is to be left out is matched generously: `[id]` is a name as well as a set. */
+function matchesOrNames(segment: Segment, name: string): boolean {
+  return matchesSegment(segment, name, true) || (segment.kind === 'wildcard' && segment.asName === name);
+}
+
+function leavesOut(segments: readonly Segment[], names: readonly string[]): boolean {
+  return matchesNames(segments, names, true, matchesOrNames);
 }
 
 /**
@@ -68,15 +85,46 @@ export function excludeMatcher(globs: readonly string[]): (file: Excludable) => 
     const anywhere: Segment[] = [{ kind: 'globstar' }, ...segments];
     return ({ path, relativePath = path, type }: Excludable, names: string[]): boolean => {
       if (foldersOnly && type !== 'directory') return false;
-      if (anchored)
-        return matchesNames(segments, names, true) || matchesNames(fromRoot, splitNames(relativePath), true);
+      if (anchored) return leavesOut(segments, names) || leavesOut(fromRoot, splitNames(relativePath));
       return segments.length === 1
-        ? matchesSegment(segments[0]!, names.at(-1) ?? '', true)
-        : matchesNames(anywhere, names, true);
+        ? matchesOrNames(segments[0]!, names.at(-1) ?? '')
+        : leavesOut(anywhere, names);
     };
   });
   return (file) => {
     const names = splitNames(file.path);
     return tests.some((test) => test(file, names));
+  };
+}
+
+/** The ways from the root to a pattern's base: as it was typed, and with its links resolved. */
+function absoluteBases({ base, segments }: Pattern): string[] {
+  const bases = [resolve(base)];
+  const status = peekStatus(base || '.', { follow: segments.length > 0 });
+  if (status && !status.isSymbolicLink()) bases.push(realPath(base || '.'));
+  return [...new Set(bases)];
+}
+
+/**
+ * Compiles the globs of `!operands` into a test of whether a path is one of their matches or lies below one, however
+ * either is spelled. Their wildcards match hidden names too.
+ */
+export function negationMatcher(patterns: readonly Pattern[]): (path: string) => boolean {
+  const covers = (pattern: Pattern, names: string[], path: string): boolean => {
+    const segments = segmentsOf(pattern);
+    if (leavesOut([...segments, { kind: 'globstar' }], names)) return true;
+    return leavesOut(segments, names) && (!pattern.foldersOnly || peekStatus(path)?.isDirectory() === true);
+  };
+  const absolute = patterns.flatMap((pattern) =>
+    absoluteBases(pattern).map((base) => ({ ...pattern, base })),
+  );
+  // A `**` at the start reaches outside the working folder too.
+  const floating = patterns.filter(({ base, segments }) => base === '' && segments[0]?.kind === 'globstar');
+  return (path) => {
+    const [names, typed] = [splitNames(resolve(path)), splitNames(path)];
+    return (
+      absolute.some((pattern) => covers(pattern, names, path)) ||
+      floating.some((pattern) => covers(pattern, typed, path))
+    );
   };
 }

@@ -1,5 +1,5 @@
-import { sep } from 'node:path';
 import { checkLimit } from '../../errors/internal.js';
+import { withSlashes } from '../../io/index.js';
 import { GLOB_LENGTH_LIMIT } from '../limits.js';
 import { expandBraces } from './braces.js';
 import { parseSegment, type Segment } from './segment.js';
@@ -12,11 +12,6 @@ export interface Pattern {
   segments: Segment[];
   /** Whether it ends in a slash. */
   foldersOnly: boolean;
-}
-
-/** On Windows a backslash separates names, and elsewhere it escapes a character. */
-export function withSlashes(path: string): string {
-  return sep === '/' ? path : path.replaceAll(sep, '/');
 }
 
 function parseAlternative(text: string): Pattern {

@@ -1,15 +1,17 @@
 import { SundryError, toSundryError } from '../../errors/index.js';
 import { type FileType, peekStatus, typeOf } from '../inspect/status.js';
 import { readFolder } from '../list/folder.js';
-import { sortByBytes, trimSeparators } from '../paths.js';
+import { parentOf, sortByBytes, trimSeparators } from '../paths.js';
 import type { MatchOptions } from './match.js';
-import { parseGlob, type Pattern } from './pattern.js';
-import { matchesSegment } from './segment.js';
+import { locateGlob, storedName } from './locate.js';
+import type { Pattern } from './pattern.js';
+import { matchesSegment, type Segment } from './segment.js';
 
 export interface GlobOptions extends MatchOptions {
   /**
    * Whether the search may go through a link to a folder, as a shell's does. `**` never goes down one. If
-   * false, a search that starts in one, as `link/*` does, is an error. Default: true.
+   * false, no wildcard goes through one, and a glob for all that one leads to, as `link/*` is, is an error.
+   * Default: true.
    */
   throughLinks?: boolean | undefined;
   /** Hears of each folder that cannot be listed, and the search goes on. Without it, the error is thrown. */
@@ -45,8 +47,9 @@ function findCandidates(folder: string, positions: Position[]): Map<string, File
   const candidates = new Map(listed.map(({ name, type }) => [name, type]));
   for (const segment of segments) {
     if (segment.kind !== 'literal' || candidates.has(segment.name)) continue;
-    const status = peekStatus(folder + segment.name);
-    if (status) candidates.set(segment.name, typeOf(status));
+    const name = storedName(folder, segment.name) ?? segment.name;
+    const status = peekStatus(folder + name);
+    if (status) candidates.set(name, typeOf(status));
   }
   return candidates;
 }
@@ -57,7 +60,8 @@ function planSteps(
   { hidden = false, throughLinks = true }: GlobOptions,
 ): Step[] {
   const steps: Step[] = [];
-  for (const [name, type] of findCandidates(folder, positions)) {
+  const candidates = findCandidates(folder, positions);
+  for (const [name, type] of candidates) {
     const path = folder + name;
     const opens =
       type === 'directory' ||
@@ -67,7 +71,11 @@ function planSteps(
     for (const { pattern, at } of positions) {
       const segment = pattern.segments[at]!;
       const globstar = segment.kind === 'globstar';
-      if (!matchesSegment(segment, name, hidden)) continue;
+      const exact = segment.kind === 'literal' ? segment.name : globstar ? undefined : segment.asName;
+      if (
+        exact !== undefined && candidates.has(exact) ? name !== exact : !matchesSegment(segment, name, hidden)
+      )
+        continue;
       if (segment.kind !== 'literal' && (name === '.' || name === '..')) continue;
       if (globstar && type === 'directory') addPosition(inside, pattern, at);
       if (at + 1 < pattern.segments.length) {
@@ -81,7 +89,13 @@ function planSteps(
   return sortByBytes(steps, ({ path }) => path);
 }
 
-function refuseLink(path: string): void {
+function matchesAll(segment: Segment): boolean {
+  return segment.kind === 'globstar' || (segment.kind === 'wildcard' && segment.test.source === '^.*$');
+}
+
+/** A link in the root folder is the system's own, as `/tmp` is on macOS. */
+function refuseEmptyingLink(path: string, positions: readonly Position[]): void {
+  if (parentOf(path) === '/' || !positions.some(({ pattern }) => pattern.segments.every(matchesAll))) return;
   if (peekStatus(path)?.isSymbolicLink())
     throw new SundryError(`refusing to go through the link '${path}'`, {
       hint: 'name the folder that it leads to',
@@ -121,7 +135,7 @@ export function* searchPatterns(
       continue;
     }
     try {
-      if (options.throughLinks === false) refuseLink(trimSeparators(step.path));
+      if (options.throughLinks === false) refuseEmptyingLink(trimSeparators(step.path), step.positions);
       for (const next of planSteps(step.path, step.positions, options).reverse()) pending.push(next);
     } catch (thrown) {
       const error = toSundryError(thrown);
@@ -135,7 +149,7 @@ export function* searchPatterns(
 
 /** Like {@link searchPatterns}, with only paths that exist. */
 export function searchGlob(glob: string, options: GlobOptions): Generator<string | undefined, void> {
-  const patterns = parseGlob(glob).filter(({ base, segments }) => segments.length > 0 || peekStatus(base));
+  const patterns = locateGlob(glob).filter(({ base, segments }) => segments.length > 0 || peekStatus(base));
   return searchPatterns(patterns, options);
 }
 

@@ -7,7 +7,17 @@
 export type Segment =
   | { kind: 'literal'; name: string }
   | { kind: 'globstar' }
-  | { kind: 'wildcard'; test: RegExp; startsWithDot: boolean };
+  | {
+      kind: 'wildcard';
+      test: RegExp;
+      startsWithDot: boolean;
+      /** Whether it has characters outside ASCII. They are compared in NFC. */
+      accented: boolean;
+      /** Its own text, if that is as likely a name as a glob: `[id]` is, and `*.js` is not. */
+      asName: string | undefined;
+    };
+
+export const NOT_ASCII = /[^\0-\x7f]/;
 
 const CLASSES = new Map([
   ['alnum', '\\p{L}\\d'],
@@ -42,23 +52,22 @@ function translateSet(members: string): string {
 
 export function parseSegment(text: string): Segment {
   if (text === '**') return { kind: 'globstar' };
+  const accented = NOT_ASCII.test(text);
   /** What stands between the stars. */
   const runs = [''];
-  let name: string | undefined = '';
-  for (const [token, negation, members] of text.matchAll(TOKEN)) {
+  let plain = true;
+  for (const [token, negation, members] of (accented ? text.normalize() : text).matchAll(TOKEN)) {
     if (token === '*') {
       runs.push('');
-      name = undefined;
+      plain = false;
     } else if (token === '?' || members !== undefined) {
       runs[runs.length - 1] += members === undefined ? '.' : `[${negation && '^'}${translateSet(members)}]`;
-      name = undefined;
+      plain = false;
     } else {
-      const character = token.replace(/^\\(?=.)/s, '');
-      runs[runs.length - 1] += quote(character);
-      if (name !== undefined) name += character;
+      runs[runs.length - 1] += quote(token.replace(/^\\(?=.)/s, ''));
     }
   }
-  if (name !== undefined) return { kind: 'literal', name };
+  if (plain) return { kind: 'literal', name: text.replace(/\\(.)/gs, '$1') };
 
   // Each inner run takes its first place for good, through a lookahead, or `*a*a*a*b` would backtrack for ages.
   const source = runs.map((run, index) => {
@@ -69,14 +78,19 @@ export function parseSegment(text: string): Segment {
     kind: 'wildcard',
     test: new RegExp(`^${source.join('')}$`, 'su'),
     startsWithDot: /^\\?\./.test(text),
+    accented,
+    asName: /[*?]/.test(text) ? undefined : text,
   };
 }
 
 /** @param hidden Whether a wildcard matches the dot at the start of a name. */
 export function matchesSegment(segment: Segment, name: string, hidden: boolean): boolean {
-  if (segment.kind === 'literal') return segment.name === name;
+  if (segment.kind === 'literal')
+    return segment.name === name || (NOT_ASCII.test(name) && segment.name.normalize() === name.normalize());
   const visible = hidden || !name.startsWith('.');
-  return segment.kind === 'globstar'
-    ? visible
-    : (visible || segment.startsWithDot) && segment.test.test(name);
+  if (segment.kind === 'globstar') return visible;
+  if (!visible && !segment.startsWithDot) return false;
+  // macOS may store a letter and its accent apart, where a keyboard gives them as one character.
+  if (!segment.accented && segment.test.test(name)) return true;
+  return NOT_ASCII.test(name) && segment.test.test(name.normalize());
 }

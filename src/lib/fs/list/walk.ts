@@ -1,11 +1,12 @@
 import { createSystemError, type SundryError, toSundryError } from '../../errors/index.js';
+import { plainPath } from '../../io/index.js';
 import { excludeMatcher } from '../glob/match.js';
 import { type FileType, identityOf, peekStatus, statusOf, typeOf } from '../inspect/status.js';
 import { asPrefix } from '../paths.js';
 import { isHidden, readFolder } from './folder.js';
 
 export interface WalkEntry {
-  /** Starts with the root as it was given. */
+  /** Starts with the root as it was given, but on Windows with `/` between names. */
   path: string;
   /** From the root down, with `/` between names. */
   relativePath: string;
@@ -25,6 +26,8 @@ export interface WalkOptions {
   followLinks?: boolean | undefined;
   /** Globs for what to leave out, with all below it. See {@link excludeMatcher}. */
   exclude?: readonly string[] | undefined;
+  /** Says of each entry whether to leave it out, with all below it. */
+  skip?: ((entry: WalkEntry) => boolean) | undefined;
   /**
    * - `path`, the default: byte order of the whole paths, so `a`, `a.txt`, `a/b`.
    * - `tree`: each folder directly before its contents, so `a`, `a/b`, `a.txt`.
@@ -63,7 +66,7 @@ function comesBetween(name: string, folder: string): boolean {
 
 /** Returns a function that reads a folder, given those above it. */
 function levelReader(options: WalkOptions): (folder: WalkEntry, above: readonly Level[]) => Level {
-  const { hidden = false, depth: deepest = Infinity, followLinks = false, exclude, onError } = options;
+  const { hidden = false, depth: deepest = Infinity, followLinks = false, exclude, skip, onError } = options;
   const isExcluded = exclude?.length ? excludeMatcher(exclude) : undefined;
 
   const list = (folder: WalkEntry): WalkEntry[] => {
@@ -76,7 +79,7 @@ function levelReader(options: WalkOptions): (folder: WalkEntry, above: readonly 
       const entry = { path: prefix + name, relativePath: relativePrefix + name, name, type, depth };
       const target = followLinks && type === 'symlink' && peekStatus(entry.path, { follow: true });
       if (target) entry.type = typeOf(target);
-      if (!isExcluded?.(entry)) entries.push(entry);
+      if (!isExcluded?.(entry) && !skip?.(entry)) entries.push(entry);
     }
     return entries;
   };
@@ -108,7 +111,9 @@ function levelReader(options: WalkOptions): (folder: WalkEntry, above: readonly 
 export function* walk(root = '.', options: WalkOptions = {}): Generator<WalkEntry, void> {
   const { order = 'path' } = options;
   const readLevel = levelReader(options);
-  const levels = [readLevel({ path: root, relativePath: '', name: '', type: 'directory', depth: 0 }, [])];
+  const levels = [
+    readLevel({ path: plainPath(root), relativePath: '', name: '', type: 'directory', depth: 0 }, []),
+  ];
   for (let level; (level = levels.at(-1));) {
     const entry = level.entries[level.next];
     const waiting = level.waiting.at(-1);

@@ -1,0 +1,4 @@
+export type { Variables } from './environment.js';
+export { findProgram, type FindProgramOptions } from './find.js';
+export type { Program, ProgramResult, StopOptions } from './program.js';
+export { type ProgramOptions, type ProgramStream, runProgram, startPipeline, startProgram } from './start.js';

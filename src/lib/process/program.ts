@@ -1,0 +1,184 @@
+import type { ChildProcess } from 'node:child_process';
+import type { Readable, Writable } from 'node:stream';
+import { BrokenPipeError } from '../errors/index.js';
+import { type ByteSink, encodeName, streamSink } from '../io/index.js';
+import { ProgramOutput } from './output.js';
+import { ProgramStatus, statusOfExit, statusOfPipeline } from './status.js';
+import { pause, startTimer } from './timer.js';
+import type { ProcessTree } from './tree/types.js';
+
+export interface ProgramResult {
+  /** As in a shell: 128 plus the number of a signal that ended it, and 124 after a timeout. */
+  status: number;
+  /** The program's own status, also after a timeout. */
+  ownStatus: number;
+  timedOut: boolean;
+}
+
+export interface StopOptions {
+  /** Milliseconds from the polite signal to the kill. Default: 5000. */
+  grace?: number | undefined;
+  /** The polite signal. Default: `SIGTERM`. */
+  stopSignal?: NodeJS.Signals | undefined;
+}
+
+export interface LifetimeOptions extends StopOptions {
+  /** Milliseconds after which the program is stopped. */
+  timeout?: number | undefined;
+  /** Stops the program. If its reason is `'SIGINT'`, `'SIGTERM'` or `'SIGHUP'`, that signal is passed on. */
+  signal?: AbortSignal | undefined;
+}
+
+export const DEFAULT_GRACE = 5000;
+/** A killed process that is still there after this long is stuck in the kernel. */
+const KILL_WAIT = 1000;
+const LONGEST_POLL = 100;
+
+const PASSED_ON: readonly unknown[] = ['SIGHUP', 'SIGINT', 'SIGTERM'];
+const WRITING = 'cannot write to the program';
+
+const unfinished = new Set<ProcessTree>();
+
+/** For the last moment of this process, when there is no time to be polite. */
+export function killAllPrograms(): void {
+  for (const tree of unfinished) tree.kill();
+}
+
+function trackUnfinished(tree: ProcessTree): void {
+  if (!process.listeners('exit').includes(killAllPrograms)) process.on('exit', killAllPrograms);
+  unfinished.add(tree);
+}
+
+function statusOf(child: ChildProcess): Promise<number> {
+  return new Promise((resolve) => child.on('exit', (code, signal) => resolve(statusOfExit(code, signal))));
+}
+
+/**
+ * A program, or a pipeline of several, that has been started, with all that it starts in turn. If it is still
+ * running when this process exits, it is killed.
+ */
+export class Program {
+  /** The number of its process. In a pipeline, that of the last. */
+  readonly pid: number;
+  /** Settles when the program has ended and, if it is being stopped, its whole tree. It never rejects. */
+  readonly ended: Promise<ProgramResult>;
+  readonly #tree: ProcessTree;
+  readonly #options: LifetimeOptions;
+  readonly #stdin: Writable | null;
+  readonly #input: ByteSink | null;
+  readonly #stdout: ProgramOutput;
+  readonly #stderr: ProgramOutput;
+  readonly #exited: Promise<number[]>;
+  #running = true;
+  #timedOut = false;
+  #stopped: Promise<void> | undefined;
+
+  /** @internal */
+  constructor(tree: ProcessTree, children: readonly ChildProcess[], options: LifetimeOptions) {
+    const last = children.at(-1)!;
+    this.pid = last.pid!;
+    this.#tree = tree;
+    this.#options = options;
+    this.#stdin = children[0]!.stdin;
+    this.#input = this.#stdin && streamSink(this.#stdin, WRITING);
+    this.#stdout = new ProgramOutput([last.stdout]);
+    this.#stderr = new ProgramOutput(children.map((child) => child.stderr));
+    this.#exited = Promise.all(children.map(statusOf)).finally(() => (this.#running = false));
+    this.ended = this.#awaitEnd();
+    trackUnfinished(tree);
+    void this.#supervise();
+  }
+
+  get running(): boolean {
+    return this.#running;
+  }
+
+  /** What it writes, if that was started as `'pipe'`, and otherwise nothing. Unread, it makes the program wait. */
+  get stdout(): Readable {
+    return this.#stdout;
+  }
+
+  get stderr(): Readable {
+    return this.#stderr;
+  }
+
+  /** Writes to a stdin that was started as `'pipe'`. It is a `BrokenPipeError` when nothing reads that any more. */
+  async write(data: string | Uint8Array): Promise<void> {
+    if (!this.#input || !this.#stdin?.writable) throw new BrokenPipeError(WRITING);
+    await this.#input.write(typeof data === 'string' ? encodeName(data) : data).catch((cause: unknown) => {
+      throw new BrokenPipeError(WRITING, { cause });
+    });
+  }
+
+  /** Lets the program see the end of its input, after what has been written. */
+  closeInput(): void {
+    this.#stdin?.end();
+  }
+
+  /**
+   * Signals the whole tree, and kills what is left after the grace time. After the program's own end, this
+   * stops what it left behind.
+   */
+  async stop({ stopSignal, grace }: StopOptions = {}): Promise<ProgramResult> {
+    await (this.#stopped ??= this.#stopTree(stopSignal, grace));
+    return this.ended;
+  }
+
+  /** @internal Ends `stdout` and `stderr`, which a process that was left behind may hold open for ever. */
+  async finishOutput(): Promise<void> {
+    await Promise.all([this.#stdout.finish(), this.#stderr.finish()]);
+  }
+
+  async #awaitEnd(): Promise<ProgramResult> {
+    const ownStatus = statusOfPipeline(await this.#exited);
+    // Ctrl-C reaches the program and this process at once, and its end may be the first news of it.
+    await new Promise(setImmediate);
+    await this.#stopped;
+    unfinished.delete(this.#tree);
+    this.#tree.release();
+    const timedOut = this.#timedOut;
+    return { status: timedOut ? ProgramStatus.timedOut : ownStatus, ownStatus, timedOut };
+  }
+
+  /** The timeout and the signal hold for as long as someone could be waiting for the program or its output. */
+  async #supervise(): Promise<void> {
+    const { signal, timeout = Infinity } = this.#options;
+    const onAbort = (): void => {
+      const passedOn = PASSED_ON.includes(signal!.reason) ? (signal!.reason as NodeJS.Signals) : undefined;
+      this.#stopped ??= this.#stopTree(passedOn, undefined, passedOn !== undefined);
+    };
+    const cancelTimeout = startTimer(timeout, () => {
+      this.#timedOut = this.#running && !this.#stopped;
+      void this.stop();
+    });
+    signal?.addEventListener('abort', onAbort);
+    await Promise.all([this.ended, this.#stdout.whenClosed(), this.#stderr.whenClosed()]);
+    cancelTimeout();
+    signal?.removeEventListener('abort', onAbort);
+  }
+
+  async #stopTree(
+    signal = this.#options.stopSignal ?? 'SIGTERM',
+    grace = this.#options.grace ?? DEFAULT_GRACE,
+    passedOn = false,
+  ): Promise<void> {
+    trackUnfinished(this.#tree);
+    this.#tree.ask(signal, passedOn);
+    if (!(await this.#treeEndsWithin(grace))) {
+      this.#tree.kill();
+      await this.#treeEndsWithin(KILL_WAIT);
+    }
+    unfinished.delete(this.#tree);
+    await this.finishOutput();
+  }
+
+  async #treeEndsWithin(milliseconds: number): Promise<boolean> {
+    const deadline = performance.now() + milliseconds;
+    for (let wait = 2; this.#tree.poll() || this.#running; wait = Math.min(wait * 2, LONGEST_POLL)) {
+      const left = deadline - performance.now();
+      if (left <= 0) return false;
+      await pause(Math.min(wait, left));
+    }
+    return true;
+  }
+}

@@ -1,0 +1,113 @@
+import type { ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import { IllegalArgumentError } from '../errors/index.js';
+import { throwIfAborted } from '../errors/internal.js';
+import { checkVariables, mergeVariables, type Variables } from './environment.js';
+import { type LifetimeOptions, Program, type ProgramResult } from './program.js';
+import { checkCommand, checkFolder, loadSpawner, toStartError } from './spawn.js';
+import { PosixTree } from './tree/posix.js';
+import { WindowsTree } from './tree/windows.js';
+
+/** This process's own stream, a pipe to it, nothing, or an open file's descriptor. */
+export type ProgramStream = 'inherit' | 'pipe' | 'ignore' | number;
+
+export interface ProgramOptions extends LifetimeOptions {
+  /** The folder to run in. Default: the working one. */
+  cwd?: string | undefined;
+  /** Changes to this process's variables. `undefined` takes one away. */
+  env?: Variables | undefined;
+  /** Default: `'inherit'`, as for the other two. */
+  stdin?: ProgramStream | undefined;
+  stdout?: ProgramStream | undefined;
+  stderr?: ProgramStream | undefined;
+  /** @internal For a line that is meant for cmd.exe, which must get it unquoted. */
+  verbatim?: boolean | undefined;
+}
+
+function checkOptions(options: ProgramOptions): void {
+  for (const argument of ['timeout', 'grace'] as const) {
+    if (!((options[argument] ?? 0) >= 0))
+      throw new IllegalArgumentError('it must be 0 or more milliseconds', { argument });
+  }
+  checkVariables(options.env);
+  if (options.cwd !== undefined) checkFolder(options.cwd);
+  throwIfAborted(options.signal);
+}
+
+/**
+ * Starts programs that each read what the one before writes. `stdin` is that of the first, `stdout` that of the
+ * last, and `stderr` that of all. The status is that of the last one that failed.
+ *
+ * @example
+ * await (await startPipeline([['git', 'log'], ['head', '-3']])).ended;
+ */
+export async function startPipeline(
+  commands: readonly (readonly string[])[],
+  options: ProgramOptions = {},
+): Promise<Program> {
+  if (commands.length === 0) throw new IllegalArgumentError('the pipeline names no program');
+  commands.forEach(checkCommand);
+  const spawn = await loadSpawner();
+  checkOptions(options);
+  const { cwd, stdin = 'inherit', stdout = 'inherit', stderr = 'inherit' } = options;
+  const shared = {
+    cwd,
+    env: mergeVariables(process.env, options.env),
+    windowsVerbatimArguments: options.verbatim,
+  };
+  const tree = process.platform === 'win32' ? new WindowsTree() : new PosixTree();
+  const children: ChildProcess[] = [];
+
+  // From the last to the first, since Node starts to read a program's stdout at once but leaves its stdin alone.
+  for (const [at, command] of [...commands.entries()].reverse()) {
+    const next = children[0]?.stdin;
+    try {
+      const stdio = [at === 0 ? stdin : 'pipe', next ?? stdout, stderr];
+      const child = tree.add({ ...shared, stdio }, (marked) => spawn(command, marked));
+      if (child.pid === undefined) throw (await once(child, 'error'))[0];
+      // A signal that cannot be sent, which the tree allows for.
+      children.unshift(child.on('error', () => {}));
+    } catch (error) {
+      if (children.length > 0) await new Program(tree, children, {}).stop({ grace: 0 });
+      tree.release();
+      throw toStartError(error, command[0]!, options);
+    } finally {
+      next?.destroy();
+    }
+  }
+  return new Program(tree, children, options);
+}
+
+/**
+ * Starts a program, found as the platform finds it. No shell reads the arguments. If it cannot be started this
+ * rejects, with a `FileNotFoundError` when there is no such program.
+ *
+ * @example
+ * const server = await startProgram(['node', 'server.js'], { env: { PORT: '8080' } });
+ * await server.stop();
+ */
+export function startProgram(command: readonly string[], options?: ProgramOptions): Promise<Program> {
+  return startPipeline([command], options);
+}
+
+/**
+ * Runs a program to its end. A failure is a status, not an error, and what a failed program left running is
+ * stopped. After an abort, this rejects once the whole tree has gone.
+ *
+ * @example
+ * const { status } = await runProgram(['npm', 'test'], { timeout: 60_000 });
+ */
+export async function runProgram(
+  command: readonly string[],
+  options: ProgramOptions = {},
+): Promise<ProgramResult> {
+  if ([options.stdin, options.stdout, options.stderr].includes('pipe'))
+    throw new IllegalArgumentError(
+      "a program with a 'pipe' needs startProgram, so that the pipe can be used",
+    );
+  const program = await startProgram(command, options);
+  const result = await program.ended;
+  if (result.status !== 0 || options.signal?.aborted) await program.stop();
+  throwIfAborted(options.signal);
+  return result;
+}

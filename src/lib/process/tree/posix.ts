@@ -1,0 +1,111 @@
+import type { ChildProcess, SpawnOptions } from 'node:child_process';
+import { closeSync } from 'node:fs';
+import { createMark, MARK_DESCRIPTOR, MARK_VARIABLE, openMarkedFile, ownerOf } from './marks.js';
+import { listProcesses, type ProcessEntry } from './table.js';
+import type { ProcessTree } from './types.js';
+
+const identify = ({ pid, started }: ProcessEntry): string => `${pid} ${started}`;
+
+/** Finds its processes by their parents and their marks, and signals each by its own number. */
+export class PosixTree implements ProcessTree {
+  readonly #mark = createMark();
+  readonly #children: ChildProcess[] = [];
+  /** Those seen before, whose parents may have ended since. */
+  readonly #known = new Set<string>();
+  /** Another user's, such as what `sudo` starts. Waiting for them to be killed would never end. */
+  readonly #beyondReach = new Set<string>();
+  /** The signals that are still to be sent. */
+  readonly #owed = new Map<string, NodeJS.Signals>();
+
+  add(options: SpawnOptions, spawn: (options: SpawnOptions) => ChildProcess): ChildProcess {
+    const marks = [process.env[MARK_VARIABLE], this.#mark].filter(Boolean).join(',');
+    const stdio = [...(options.stdio as Extract<SpawnOptions['stdio'], unknown[]>)];
+    const file = openMarkedFile(this.#mark);
+    if (file !== undefined)
+      stdio.push(...Array<'ignore'>(MARK_DESCRIPTOR - stdio.length).fill('ignore'), file);
+    try {
+      const child = spawn({ ...options, stdio, env: { ...options.env, [MARK_VARIABLE]: marks } });
+      if (child.pid !== undefined) this.#children.push(child);
+      return child;
+    } finally {
+      if (file !== undefined) closeSync(file);
+    }
+  }
+
+  ask(signal: NodeJS.Signals, passedOn: boolean): void {
+    const table = listProcesses();
+    if (table.length === 0) return this.#runningChildren().forEach((child) => child.kill(signal));
+    const self = table.find(({ pid }) => pid === process.pid);
+    const members = this.#membersIn(table);
+    for (const member of members) {
+      // A shell starts its background jobs deaf to Ctrl-C.
+      if (signal === 'SIGINT' && member.ignoresInterrupt) this.#owed.set(identify(member), 'SIGTERM');
+      // Many programs take a second Ctrl-C as an order to die without cleaning up.
+      else if (!(signal === 'SIGINT' && passedOn && self?.foreground && member.group === self.group))
+        this.#owed.set(identify(member), signal);
+    }
+    this.#sendOwed(members);
+  }
+
+  poll(): boolean {
+    const members = this.#membersIn(listProcesses());
+    this.#sendOwed(members);
+    return members.length > 0;
+  }
+
+  kill(): void {
+    // Frozen first, so that none can start another between the listing and the kill.
+    const frozen = new Map<number, ProcessEntry>();
+    for (let count = -1; count < frozen.size;) {
+      count = frozen.size;
+      for (const member of this.#membersIn(listProcesses())) {
+        if (!frozen.has(member.pid) && this.#send(member, 'SIGSTOP')) frozen.set(member.pid, member);
+      }
+    }
+    for (const member of frozen.values()) this.#send(member, 'SIGKILL');
+    for (const child of this.#runningChildren()) child.kill('SIGKILL');
+  }
+
+  release(): void {}
+
+  #runningChildren(): ChildProcess[] {
+    return this.#children.filter((child) => child.exitCode === null && child.signalCode === null);
+  }
+
+  #membersIn(table: ProcessEntry[]): ProcessEntry[] {
+    const roots = this.#runningChildren().map((child) => child.pid);
+    const members = new Set(
+      table.filter(
+        (entry) =>
+          roots.includes(entry.pid) || entry.marks.includes(this.#mark) || this.#known.has(identify(entry)),
+      ),
+    );
+    for (const member of members) {
+      this.#known.add(identify(member));
+      for (const entry of table) if (entry.parent === member.pid) members.add(entry);
+    }
+    return [...members].filter((member) => !this.#beyondReach.has(identify(member)));
+  }
+
+  /** A Sundry within the tree passes the signal on to its own programs. They get ours only if it ends first. */
+  #sendOwed(members: ProcessEntry[]): void {
+    const pids = new Set(members.map(({ pid }) => pid));
+    for (const member of members) {
+      const signal = this.#owed.get(identify(member));
+      if (!signal || member.marks.some((mark) => pids.has(ownerOf(mark)))) continue;
+      this.#owed.delete(identify(member));
+      this.#send(member, signal);
+      // One that is suspended cannot act on a signal.
+      this.#send(member, 'SIGCONT');
+    }
+  }
+
+  #send(member: ProcessEntry, signal: NodeJS.Signals): boolean {
+    try {
+      return process.kill(member.pid, signal);
+    } catch {
+      this.#beyondReach.add(identify(member));
+      return false;
+    }
+  }
+}

@@ -1,0 +1,17 @@
+import type { ChildProcess, SpawnOptions } from 'node:child_process';
+
+/** Some children of this process, with all that they have started. */
+export interface ProcessTree {
+  /** Has `spawn` start a child, with the options as they must be for the tree to know its descendants. */
+  add(options: SpawnOptions, spawn: (options: SpawnOptions) => ChildProcess): ChildProcess;
+  /**
+   * Asks every process to end. `passedOn` says that this process was sent the signal itself, perhaps by a
+   * terminal, which sends it to the others too.
+   */
+  ask(signal: NodeJS.Signals, passedOn: boolean): void;
+  /** Whether any process is left. */
+  poll(): boolean;
+  kill(): void;
+  /** Lets what is left outlive this process. It can still be stopped until then. */
+  release(): void;
+}

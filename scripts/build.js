@@ -6,13 +6,20 @@ import { build } from 'esbuild';
 import { bundleCli } from './build/bundle.js';
 import { writeManifest } from './build/manifest.js';
 import { writeNotices } from './build/notices.js';
-import { root, sourceFiles } from './build/sources.js';
+import { builtFacts, root, sourceFiles } from './build/sources.js';
 
 process.chdir(root);
 rmSync('dist', { recursive: true, force: true });
 rmSync('oclif.manifest.json', { force: true });
 
-await build({ entryPoints: sourceFiles(), outdir: 'dist', outbase: 'src', format: 'esm', target: 'node20' });
+await build({
+  entryPoints: sourceFiles(),
+  outdir: 'dist',
+  outbase: 'src',
+  format: 'esm',
+  target: 'node20',
+  define: builtFacts(),
+});
 const [bundledFiles] = await Promise.all([bundleCli(), writeManifest()]);
 writeNotices(bundledFiles);
 

@@ -4,7 +4,7 @@ import { isBuiltin } from 'node:module';
 import { basename } from 'node:path';
 import { build } from 'esbuild';
 import { slimOclif } from './slim-oclif.js';
-import { commandFiles, root, sourceFiles } from './sources.js';
+import { builtFacts, commandFiles, root, sourceFiles, toolNames } from './sources.js';
 
 const common = {
   bundle: true,
@@ -22,7 +22,7 @@ const importMeta = { 'import.meta.url': '__filename' };
 const chunk = {
   ...common,
   outdir: 'dist/bundle',
-  define: importMeta,
+  define: { ...importMeta, ...builtFacts() },
   minifyWhitespace: true,
   // A script compiled from a code cache cannot call import().
   supported: { 'dynamic-import': false },
@@ -91,6 +91,15 @@ export async function bundleCli() {
        export const main = (argv) => start(Command, '${id}', argv);`,
     ]),
   );
+  for (const name of toolNames()) {
+    commandSources.set(
+      `tools/${name}`,
+      `import tool from './src/cli/tools/${name}.ts';
+       import { runTool } from './src/cli/translate/run.ts';
+       export { tool };
+       export const main = (argv, runCommand) => runTool('${name}', tool, argv, runCommand);`,
+    );
+  }
   const vendorSources = new Map();
   const workers = sourceFiles().filter((file) => file.endsWith('.worker.ts'));
 
@@ -101,7 +110,7 @@ export async function bundleCli() {
       ...common,
       entryPoints: ['src/cli/launch/launch.ts'],
       outfile: 'dist/bundle/launch.cjs',
-      define: { COMMAND_IDS: JSON.stringify([...commands.keys()]) },
+      define: { ...importMeta, ...builtFacts() },
     }),
     await build({
       ...common,

@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
@@ -17,4 +17,18 @@ export function commandFiles() {
   return new Map(
     files.map((file) => [file.replace(/^src\/commands\/|(\/index)?\.ts$/g, '').replaceAll('/', ':'), file]),
   );
+}
+
+/** The tools whose lines Sundry takes, such as `tar`. */
+export function toolNames() {
+  return sourceFiles().flatMap((file) => /^src\/cli\/tools\/([^/]+)\.ts$/.exec(file)?.[1] ?? []);
+}
+
+/** What esbuild writes in place of the members of BUILT, in src/cli/launch/built.ts. */
+export function builtFacts() {
+  return {
+    'BUILT.commandIds': JSON.stringify([...commandFiles().keys()]),
+    'BUILT.toolNames': JSON.stringify(toolNames()),
+    'BUILT.version': JSON.stringify(JSON.parse(readFileSync(`${root}package.json`, 'utf8')).version),
+  };
 }

@@ -13,7 +13,6 @@ import { ExitStatus, exitStatusOf, StdoutClosedError, UsageError } from './error
 import { bindLine } from './parse/bind.js';
 import { dropOverridden, scanLine, type TypedFlag } from './parse/scan.js';
 import { showProgress } from './progress.js';
-import { restoreRawArguments } from './raw-arguments.js';
 import { type StopSignal, trapSignals } from './signals.js';
 import { Stderr } from './stderr.js';
 import { Stdout } from './stdout.js';
@@ -32,7 +31,7 @@ export abstract class BaseCommand extends Command {
   static lastFlagWins = false;
 
   readonly #abort = new AbortController();
-  /** Fires on a stop signal and when stdout fails. Pass it to all long work. */
+  /** Fires on a stop signal, whose name is the reason, and when stdout fails. Pass it to all long work. */
   readonly signal: AbortSignal = this.#abort.signal;
   readonly stdout = new Stdout(this.signal, (error) => this.#abort.abort(error));
   readonly stderr = new Stderr();
@@ -42,19 +41,23 @@ export abstract class BaseCommand extends Command {
   protected typedFlags: readonly TypedFlag[] = [];
   /** The operands as typed, before `parse` has judged them. */
   protected typedOperands: readonly string[] = [];
+  /** How many operands stood before `--`, if that was typed. */
+  protected operandsBeforeDashes: number | undefined;
   /** The signal that is stopping the command, if one is. */
   protected stoppedBy: StopSignal | undefined;
   #bind!: () => Promise<Interfaces.ParserOutput>;
 
-  /** Runs the command to its end, and returns the exit status or that help was asked for. It never throws. */
-  async execute(): Promise<number | 'help'> {
+  /** Runs the command to its end, and returns the exit status or what was asked for instead. It never throws. */
+  async execute(): Promise<number | 'help' | 'version'> {
     const rules = this.constructor as typeof BaseCommand;
     const { flags = {}, args, lastFlagWins } = rules;
-    const line = scanLine(restoreRawArguments(this.argv), flags, rules);
+    const line = scanLine(this.argv, flags, rules);
     if (line.help) return 'help';
+    if (line.version) return 'version';
     if (lastFlagWins) line.flags = dropOverridden(line.flags, flags);
     this.typedFlags = line.flags;
     this.typedOperands = line.operands;
+    this.operandsBeforeDashes = line.operandsBeforeDashes;
     this.stdout.json = this.stderr.json = line.flags.some(
       ({ name, value }) => name === 'json' && value === true,
     );
@@ -62,7 +65,7 @@ export abstract class BaseCommand extends Command {
     if (isTerminal(STDOUT)) this.stdout.beforeWrite = () => this.stderr.beforeWrite?.();
     trapSignals((signal) => {
       this.stoppedBy = signal;
-      this.#abort.abort();
+      this.#abort.abort(signal);
     });
 
     try {

@@ -11,6 +11,8 @@ export class Stderr {
   json = false;
   /** Whether the user is typing the input, which a progress line would overwrite. */
   typing = false;
+  /** For the tools, whose status depends on what went wrong. */
+  lastErrorCode: string | undefined;
   /** Called before each message, to take a progress line off the screen. */
   beforeWrite: (() => void) | undefined;
 
@@ -38,6 +40,7 @@ export class Stderr {
 
   async error(error: SundryError): Promise<void> {
     const { code, message, hint } = error;
+    this.lastErrorCode = code;
     if (this.json) {
       this.text(`${JSON.stringify({ error: { code, message, hint } })}\n`);
     } else {

@@ -2,20 +2,34 @@ import type { Config } from '@oclif/core';
 import { toSundryError } from '../../lib/errors/index.js';
 import type { BaseCommand } from '../base-command.js';
 import { ExitStatus } from '../errors.js';
+import { SIGNALS } from '../signals.js';
 
 export type CommandClass = (new (argv: string[], config: Config) => BaseCommand) & { id: string };
+
+export interface Outcome {
+  status: number;
+  /** The `code` of the last error that was reported. */
+  errorCode?: string | undefined;
+}
 
 /**
  * The entry of each command's chunk. Loading oclif's configuration costs more than most commands' own work,
  * and the base command needs nothing from it.
  */
-export async function start(Command: CommandClass, id: string, argv: string[]): Promise<number | 'help'> {
+export async function start(
+  Command: CommandClass,
+  id: string,
+  argv: string[],
+): Promise<Outcome | 'help' | 'version'> {
   Command.id = id;
   const command = new Command(argv, { bin: 'sundry' } as Config);
+  // A tool's line may be several commands, and each takes over from the one before.
+  for (const event of [...SIGNALS, 'uncaughtException']) process.removeAllListeners(event);
   process.on('uncaughtException', (error) => {
     void command.stderr.error(toSundryError(error)).then(() => process.exit(ExitStatus.failure));
   });
   // Node ends with status 0 when nothing is left to wait for, even in the middle of a command.
   process.exitCode = ExitStatus.failure;
-  return command.execute();
+  const status = await command.execute();
+  return typeof status === 'string' ? status : { status, errorCode: command.stderr.lastErrorCode };
 }

@@ -16,7 +16,10 @@ export interface TypedFlag {
 export interface ScannedLine {
   flags: TypedFlag[];
   operands: string[];
+  /** How many operands stood before `--`, if that was typed. */
+  operandsBeforeDashes?: number;
   help: boolean;
+  version: boolean;
   /** The first mistake. Scanning goes on after it, since a later `--json` or `--help` still counts. */
   problem: UsageError | undefined;
 }
@@ -50,7 +53,7 @@ function listSpellings(table: FlagTable): Map<string, [name: string, on: boolean
  */
 export function scanLine(argv: readonly string[], table: FlagTable, rules: ScanRules): ScannedLine {
   const spellings = listSpellings(table);
-  const line: ScannedLine = { flags: [], operands: [], help: false, problem: undefined };
+  const line: ScannedLine = { flags: [], operands: [], help: false, version: false, problem: undefined };
   const complain = (message: string, hint?: string): void =>
     void (line.problem ??= new UsageError(message, { hint }));
   let next = 0;
@@ -87,9 +90,13 @@ export function scanLine(argv: readonly string[], table: FlagTable, rules: ScanR
 
   while (next < argv.length) {
     const word = argv[next++]!;
-    if (word === '--') break;
-    if (asksHelp(word)) {
+    if (word === '--') {
+      line.operandsBeforeDashes = line.operands.length;
+      break;
+    } else if (asksHelp(word)) {
       line.help = true;
+    } else if (word === '--version' && !spellings.has(word)) {
+      line.version = true;
     } else if (word.startsWith('--')) {
       const equals = word.indexOf('=');
       if (equals === -1) take(word, undefined);

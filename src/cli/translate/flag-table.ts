@@ -1,0 +1,34 @@
+import { type FlagMeaning, HELP, type Tool, VERSION } from './tool.js';
+
+export interface ToolFlag {
+  readonly value: 'none' | 'required' | 'optional';
+  readonly meaning: FlagMeaning;
+}
+
+/** A tool's flags by each of their spellings. */
+export type FlagIndex = ReadonlyMap<string, ToolFlag>;
+
+/** Splits a key such as `-C, --directory DIR`. */
+export function splitKey(key: string): { spellings: string[]; valueName: string | undefined } {
+  const [names = '', ...valueWords] = key.replaceAll(', ', ',').split(' ');
+  return { spellings: names.split(','), valueName: valueWords.join(' ') || undefined };
+}
+
+export function indexFlags(tool: Tool): FlagIndex {
+  const index = new Map<string, ToolFlag>();
+  for (const [key, meaning] of Object.entries({ '--help': HELP, '--version': VERSION, ...tool.flags })) {
+    const { spellings, valueName } = splitKey(key);
+    const value = valueName === undefined ? 'none' : valueName.startsWith('[') ? 'optional' : 'required';
+    const flag = { value, meaning } as const;
+    for (const spelling of spellings) index.set(spelling, flag);
+  }
+  return index;
+}
+
+/** The rows of a tool's help: each flag that is taken, with what becomes of it. */
+export function describeFlags({ flags }: Tool): [key: string, text: string][] {
+  return Object.entries(flags).flatMap(([key, meaning]): [string, string][] => {
+    if (typeof meaning === 'string') return [[key, meaning]];
+    return meaning.kind === 'special' || meaning.kind === 'ignored' ? [[key, meaning.text]] : [];
+  });
+}

@@ -1,0 +1,35 @@
+import { answer } from '../launch/answer.js';
+import type { Outcome } from '../launch/start.js';
+import { PACKAGE_VERSION } from '../launch/built.js';
+import { toolHelp } from './help.js';
+import type { CommandLine, Tool } from './tool.js';
+import { translateLine } from './translate.js';
+
+/** Statuses from here on tell of a signal or a closed stdout, and mean the same for every tool. */
+const FIRST_SIGNAL_STATUS = 129;
+
+/** The entry of each tool's chunk. Returns the exit status. */
+export async function runTool(
+  name: string,
+  tool: Tool,
+  argv: readonly string[],
+  runCommand: (line: CommandLine) => Promise<Outcome>,
+): Promise<number> {
+  let lines: ReturnType<typeof translateLine>;
+  try {
+    lines = translateLine(name, tool, argv);
+  } catch (error) {
+    return answer(() => Promise.reject(error as Error));
+  }
+  if (lines === 'help') return answer(() => toolHelp(name, tool));
+  if (lines === 'version') return answer(() => `${name} (Sundry) ${PACKAGE_VERSION}\n`);
+
+  let result = 0;
+  for (const line of lines) {
+    const { status, errorCode = '' } = await runCommand(line);
+    if (status >= FIRST_SIGNAL_STATUS) return status;
+    if (status !== 0) result = (tool.statuses?.[errorCode] ?? tool.statuses?.[status] ?? status) || result;
+    if (result !== 0 && !tool.keepGoing) break;
+  }
+  return result;
+}

@@ -7,6 +7,7 @@ import { bundleCli } from './build/bundle.js';
 import { writeManifest } from './build/manifest.js';
 import { writeNotices } from './build/notices.js';
 import { builtFacts, root, sourceFiles } from './build/sources.js';
+import { writeWasm } from './build/wasm.js';
 
 process.chdir(root);
 rmSync('dist', { recursive: true, force: true });
@@ -21,7 +22,7 @@ await build({
   define: builtFacts(),
 });
 const [bundledFiles] = await Promise.all([bundleCli(), writeManifest()]);
-writeNotices(bundledFiles);
+writeNotices([...bundledFiles, ...writeWasm()]);
 
 if (!process.argv.includes('--no-types')) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');

@@ -4,24 +4,59 @@ export type StopSignal = 'SIGHUP' | 'SIGINT' | 'SIGTERM';
 
 export const SIGNALS: readonly StopSignal[] = ['SIGHUP', 'SIGINT', 'SIGTERM'];
 const GRACE_MS = 2000;
+/** A wrapper such as npm or `timeout` passes on a signal that its whole group got, which then comes twice. */
+const ECHO_MS = 500;
 
-/**
- * Calls `onStop` for the first signal. If the command has not ended shortly after, or another signal comes,
- * the signal's default action ends it: `process.exit` would wait for a thread that is stuck in a system call.
- */
-export function trapSignals(onStop: (signal: StopSignal) => void): void {
-  let stopping = false;
-  const die = (signal: StopSignal): void => {
-    removeAllTemporaries();
-    process.removeAllListeners(signal);
-    process.kill(process.pid, signal);
-  };
+const lastActs = new Set<() => void>([removeAllTemporaries]);
+let onStop: ((signal: StopSignal) => void) | undefined;
+let graceMs = GRACE_MS;
+let stopping: { signal: StopSignal; timer?: NodeJS.Timeout } | undefined;
+
+/** `process.exit` would wait for a thread that is stuck in a system call, and a signal's default action does not. */
+function forceEnd(signal: StopSignal): void {
+  for (const act of [...lastActs].reverse()) act();
+  process.removeAllListeners(signal);
+  process.kill(process.pid, signal);
+}
+
+/** Calls `stop` for the first signal. The process is ended if the command takes too long, or at another signal. */
+export function trapSignals(stop: (signal: StopSignal) => void): void {
+  const isFirstCommand = !onStop;
+  onStop = stop;
+  // A tool's line may be several commands in one process.
+  if (stopping) stop(stopping.signal);
+  if (!isFirstCommand) return;
+  let firstHeard: number | undefined;
   for (const signal of SIGNALS) {
     process.on(signal, () => {
-      if (stopping) return die(signal);
-      stopping = true;
-      setTimeout(die, GRACE_MS, signal);
-      onStop(signal);
+      firstHeard ??= performance.now();
+      if (performance.now() - firstHeard > ECHO_MS) forceEnd(signal);
+      else stopFor(signal);
     });
   }
+}
+
+/** Acts on a signal, also one that is known before its listener has run. Only the first counts. */
+export function stopFor(signal: StopSignal): void {
+  if (stopping) return;
+  stopping = { signal };
+  allowTimeToStop(graceMs);
+  onStop?.(signal);
+}
+
+export function wasSignalled(): boolean {
+  return stopping !== undefined;
+}
+
+/** Gives the command at least this long to end after a signal. If that has come, the time starts again now. */
+export function allowTimeToStop(ms: number): void {
+  graceMs = Math.max(graceMs, ms);
+  if (!stopping) return;
+  clearTimeout(stopping.timer);
+  stopping.timer = setTimeout(forceEnd, Math.min(graceMs, 2 ** 31 - 1), stopping.signal);
+}
+
+/** `act` runs just before the process is ended by force, and cannot wait. */
+export function beforeForcedEnd(act: () => void): void {
+  lastActs.add(act);
 }

@@ -14,6 +14,7 @@ export default class TimeAdd extends BaseCommand {
     'sundry time add now -90m -f unix',
     'sundry time add - "2 weeks" < dates.txt',
   ];
+  static override negativeOperands = true;
   static override args = {
     time: timeArg,
     duration: Args.string({ description: 'Such as 90m, 1y2mo, -3d, "2 weeks" or P1DT2H.', required: true }),

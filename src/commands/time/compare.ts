@@ -10,6 +10,7 @@ export default class TimeCompare extends BaseCommand {
     'sundry time compare 2024-03-10T12:00+01:00 2024-03-10T11:00Z',
     'sundry time compare now 2030-01-01',
   ];
+  static override negativeOperands = true;
   static override args = {
     a: Args.string({ description: 'A time.', required: true }),
     b: Args.string({ description: 'The time to compare it with.', required: true }),

@@ -16,6 +16,7 @@ export default class TimeConvert extends BaseCommand {
     'sundry time convert -i %d/%m/%Y < dates.txt',
     'tail -f app.log | sundry time convert --in-text -z local',
   ];
+  static override negativeOperands = true;
   static override args = {
     time: Args.string({ description: 'Times. Without any, one a line is read from stdin.', multiple: true }),
   };

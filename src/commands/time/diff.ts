@@ -14,6 +14,7 @@ export default class TimeDiff extends BaseCommand {
     'sundry time diff today 2030-01-01 --unit days',
     'sundry time diff 1990-05-17 today --unit years --round trunc',
   ];
+  static override negativeOperands = true;
   static override args = {
     from: Args.string({ description: 'The start.', required: true }),
     to: Args.string({ description: 'The end.', required: true }),

@@ -12,6 +12,7 @@ export default class TimeInfo extends BaseCommand {
     'sundry time info 2024-12-30 --field iso-week',
     'sundry time info - --json < times.txt',
   ];
+  static override negativeOperands = true;
   static override args = { time: timeArg };
   static override flags = {
     field: Flags.custom<Field>({ parse: (text) => Promise.resolve(findField(text)) })({

@@ -18,6 +18,7 @@ export default class TimeRandom extends BaseCommand {
     'sundry time random 2024-01-01 2024-12-31',
     'sundry time random "1 year ago" now --count 1000 --seed 7',
   ];
+  static override negativeOperands = true;
   static override args = {
     low: Args.string({ description: 'The earliest time.', required: true }),
     high: Args.string({ description: 'The latest time.', required: true }),

@@ -15,6 +15,7 @@ export default class TimeSeq extends BaseCommand {
     'sundry time seq 09:00 17:00 --step 30m -f %R',
     'sundry time seq today "7 days ago" --step -1d -f date',
   ];
+  static override negativeOperands = true;
   static override args = {
     from: Args.string({ description: 'The first time.', required: true }),
     to: Args.string({ description: 'The time not to go past.', required: true }),

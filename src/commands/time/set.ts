@@ -12,6 +12,7 @@ export default class TimeSet extends BaseCommand {
     'sundry time set today --day 1',
     'sundry time set now --hour 9 --minute 0 --second 0 --microsecond 0',
   ];
+  static override negativeOperands = true;
   static override args = { time: timeArg };
   static override flags = {
     year: integerFlag({ summary: 'The year, from -9999 to 9999.', min: -9999, max: 9999 }),

@@ -12,6 +12,7 @@ export default class TimeSleep extends BaseCommand {
     'sundry time sleep 0.25',
     'sundry time sleep --until 17:00 --from-zone Europe/Paris',
   ];
+  static override negativeOperands = true;
   static override args = {
     duration: Args.string({ description: 'Such as 90s, 1h30m or infinity. A bare number is seconds.' }),
   };

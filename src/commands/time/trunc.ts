@@ -12,6 +12,7 @@ export default class TimeTrunc extends BaseCommand {
     'sundry time trunc today week',
     'sundry time trunc - day -z Asia/Tokyo < times.txt',
   ];
+  static override negativeOperands = true;
   static override args = {
     time: timeArg,
     unit: Args.string({

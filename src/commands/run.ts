@@ -1,15 +1,23 @@
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../cli/base-command.js';
-import { ExitStatus, UsageError } from '../cli/errors.js';
+import { asUsage, ExitStatus, UsageError } from '../cli/errors.js';
 import { readScriptLine, type ScriptLine } from '../cli/script/flags.js';
+import { formatFile } from '../cli/script/format.js';
 import { formatScriptHelp } from '../cli/script/help.js';
 import { CommandHost } from '../cli/script/host.js';
 import { ScriptStdout } from '../cli/script/output.js';
 import { checkPictureFlags, type PictureFlags, writePicture } from '../cli/script/picture.js';
 import { reportScriptError } from '../cli/script/report.js';
 import { decodeName } from '../lib/io/index.js';
-import { CompileError, compileScript, loadScript, type Script, ScriptError } from '../lib/script/index.js';
-import { checkFile, parseNumber, readScript } from '../lib/script/internal.js';
+import {
+  CompileError,
+  compileScript,
+  type LoadOptions,
+  loadScript,
+  type Script,
+  ScriptError,
+} from '../lib/script/index.js';
+import { checkFile, parseEffect, parseNumber, readScript } from '../lib/script/internal.js';
 
 const scaleFlag = Flags.custom<number>({
   parse: (text) => {
@@ -18,16 +26,23 @@ const scaleFlag = Flags.custom<number>({
   },
 });
 
+function refuseStray(word: string | undefined, hint: string): void {
+  if (word !== undefined) throw new UsageError(`unexpected argument '${word}'`, { hint });
+}
+
 export default class Run extends BaseCommand {
   static override summary = 'Check a script whole, and then run it';
   static override description =
     "Flags before the script are this command's, and those after it are the script's own: the parameters of its " +
     'Program. Mistakes in the script give status 2, and nothing runs. A failure while it runs gives status 1.';
   static override operandEndsFlags = true;
+  static override negativeOperands = true;
   static override usage = [
     'run [FLAGS] FILE [SCRIPT FLAGS]',
     'run [FLAGS] -e STATEMENTS',
-    'run --check FILE...',
+    'run --check [--effects] FILE...',
+    'run --format [--check] FILE...',
+    'run --lsp',
   ];
 
   static override examples = [
@@ -39,6 +54,12 @@ export default class Run extends BaseCommand {
     { description: 'Run statements', command: "sundry run -e 'Output AddDays(Now(), 30);'" },
     { description: 'Save what a script draws', command: 'sundry run -o planets.png --scale 2 planets.grs' },
     { description: 'Only check scripts', command: 'sundry run --check *.grs' },
+    { description: 'See what a script can do', command: 'sundry run --check --effects backup.grs' },
+    {
+      description: 'Refuse a script that could do too much',
+      command: 'sundry run --deny net,write,run report.grs',
+    },
+    { description: 'Lay scripts out in one style', command: 'sundry run --format *.grs' },
   ];
 
   static override args = {
@@ -56,33 +77,64 @@ export default class Run extends BaseCommand {
       helpValue: 'STATEMENTS',
     }),
     check: Flags.boolean({ summary: 'Only check each file, and run nothing.', exclusive: ['output'] }),
+    effects: Flags.boolean({
+      summary: 'Only check, and list what each script can do, with the places that cause it.',
+      exclusive: ['output', 'format'],
+    }),
+    deny: Flags.string({
+      multiple: true,
+      summary: 'Refuse a script that could have any of these effects: read, write, net, run, env.',
+      helpValue: 'EFFECT,...',
+      exclusive: ['format'],
+    }),
+    format: Flags.boolean({
+      summary: 'Rewrite each file in the one style. With --check, only name those that would change.',
+      exclusive: ['eval', 'output'],
+    }),
+    lsp: Flags.boolean({
+      summary: 'Be a language server for an editor, on stdin and stdout.',
+      exclusive: ['eval', 'check', 'effects', 'deny', 'format', 'output', 'json'],
+    }),
     output: Flags.string({
       char: 'o',
       summary: 'Write what the script draws to this .svg or .png file, or as SVG to stdout for -.',
       helpValue: 'FILE',
     }),
     scale: scaleFlag({ summary: 'Give a PNG this many pixels to a unit. The default is 1.', helpValue: 'N' }),
-    json: Flags.boolean({ summary: 'Report mistakes and failures as one JSON object a line on stderr.' }),
+    json: Flags.boolean({ summary: 'Report mistakes, failures and effects as one JSON object a line.' }),
   };
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(Run);
     const words = args.file ?? [];
+    if (flags.lsp) {
+      refuseStray(words[0], '--lsp takes no script');
+      this.announceStdin();
+      return (await import('../cli/script/lsp/server.js')).serveLanguage(this.signal);
+    }
     const statements = flags.eval?.join('\n');
     if (statements === undefined && words.length === 0)
       throw new UsageError('missing FILE', { hint: "give a script, - for stdin, or -e 'Output 1 + 2;'" });
-    const [file, ...argv] = statements === undefined ? words : [undefined, ...words];
+    const denied = flags.deny?.flatMap((list) => list.split(','));
+    const deny = denied?.map((name) => asUsage(() => parseEffect(name.trim()), 'deny'));
+    const options = { deny, signal: this.signal };
 
-    if (flags.check) {
-      const stray = argv.find((word) => statements !== undefined || /^-./.test(word!));
-      if (stray)
-        throw new UsageError(`unexpected argument '${stray}'`, { hint: '--check takes only scripts' });
-      return file === undefined
-        ? this.#reporting(() => this.#compile(file, statements))
-        : this.#checkFiles(words);
+    if (flags.format)
+      return this.#forEachScript(words, '--format', (file) => formatFile(this, file, flags.check));
+    if (flags.check || flags.effects) {
+      const check = async (file: string | undefined): Promise<void> => {
+        const script = await (file === undefined || file === '-'
+          ? this.#compile(file, statements, options)
+          : checkFile(file, options));
+        if (flags.effects) await this.#listEffects(script);
+      };
+      if (statements === undefined) return this.#forEachScript(words, '--check', check);
+      refuseStray(words[0], '--check takes only scripts');
+      return this.#reporting(() => check(undefined));
     }
+    const [file, ...argv] = statements === undefined ? words : [undefined, ...words];
     await this.#reporting(async () => {
-      const script = await this.#compile(file, statements);
+      const script = await this.#compile(file, statements, options);
       const title = `sundry run ${file ?? '-e STATEMENTS --'}`;
       const line = readScriptLine(script, argv as string[], title);
       if (line === 'help') return this.stdout.text(formatScriptHelp(script, title));
@@ -91,19 +143,35 @@ export default class Run extends BaseCommand {
     });
   }
 
-  async #checkFiles(operands: string[]): Promise<void> {
-    const { signal } = this;
-    const { expandGlobs } = await import('../cli/globs.js');
-    await this.forEachInput(await expandGlobs(operands, { signal }), (file) =>
-      this.#reporting(() => (file === '-' ? this.#compile(file) : checkFile(file, { signal }))),
+  async #forEachScript(
+    operands: string[],
+    flag: string,
+    work: (file: string) => Promise<void>,
+  ): Promise<void> {
+    refuseStray(
+      operands.find((word) => /^-./.test(word)),
+      `${flag} takes only scripts, and flags go before them`,
     );
+    const { expandGlobs } = await import('../cli/globs.js');
+    const files = await expandGlobs(operands, { signal: this.signal });
+    await this.forEachInput(files, (file) => this.#reporting(() => work(file)));
   }
 
-  async #compile(file: string | undefined, statements = ''): Promise<Script> {
-    const { signal } = this;
-    if (file === undefined) return compileScript(statements, { name: '-e', signal });
-    if (file !== '-') return loadScript(file, { signal });
-    return compileScript(await readScript(this.announceStdin(), { signal }), { name: '<stdin>', signal });
+  async #compile(
+    file: string | undefined,
+    statements: string | undefined,
+    options: LoadOptions,
+  ): Promise<Script> {
+    if (file === undefined) return compileScript(statements!, { ...options, name: '-e' });
+    if (file !== '-') return loadScript(file, options);
+    return compileScript(await readScript(this.announceStdin(), options), { ...options, name: '<stdin>' });
+  }
+
+  async #listEffects({ effects }: Script): Promise<void> {
+    for (const { effect, builtin, file, line, column } of effects) {
+      const text = `${effect.padEnd(5)}  ${this.stdout.name(file)}:${line}:${column}  ${builtin}`;
+      await this.stdout.record({ effect, builtin, file, line, column }, text);
+    }
   }
 
   async #execute(script: Script, line: ScriptLine, flags: PictureFlags): Promise<void> {
@@ -137,6 +205,7 @@ export default class Run extends BaseCommand {
       await work();
     } catch (error) {
       if (!(error instanceof CompileError || error instanceof ScriptError)) throw error;
+      await this.stdout.flush();
       await reportScriptError(error, this.stderr);
       this.exitStatus = error instanceof CompileError ? ExitStatus.usage : ExitStatus.failure;
     }

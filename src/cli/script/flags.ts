@@ -16,7 +16,7 @@ const READERS = {
   Number: parseNumber,
   Time: (text: string) => parseTime(text),
 };
-const RUN_FLAGS = /^unknown flag '(-o|--output|--scale|--check|--json)'$/;
+const RUN_FLAGS = /^unknown flag '(-o|--output|--scale|--check|--deny|--effects|--format|--json)'$/;
 
 function toFlagTable(parameters: readonly ScriptParameter[]): FlagTable {
   const entries = parameters.map(({ name, flag, type }) => {

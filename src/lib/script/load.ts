@@ -33,7 +33,7 @@ export function findFolder(name: string): string | undefined {
 }
 
 /** A script that is run through a link finds its includes beside the real file. */
-function locateInclude(from: string, name: string): string {
+export function locateInclude(from: string, name: string): string {
   if (isAbsolute(name)) return name;
   const [usual, real] = [join(dirname(from), name), join(dirname(identify(from)), name)];
   return identify(usual) === identify(real) && usual !== '-' ? usual : real;
@@ -43,7 +43,7 @@ function locateInclude(from: string, name: string): string {
 export async function loadIncludes(
   main: File,
   diagnostics: Diagnostics,
-  options: TaskOptions,
+  read: (path: string) => Promise<string>,
 ): Promise<File[]> {
   const files: File[] = [];
   const seen = new Set<string>();
@@ -64,7 +64,7 @@ export async function loadIncludes(
           'move what they share into a third file',
         );
       } else if (!seen.has(included)) {
-        const content = await readScript(path, options).catch((error) => {
+        const content = await read(path).catch((error) => {
           if (error instanceof AbortError) throw error;
           const { message, hint } = toSundryError(error);
           diagnostics.report(at, message, hint ?? 'the path starts from the folder of this file');

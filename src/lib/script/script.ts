@@ -73,7 +73,7 @@ async function compile(source: Source, leeway: Leeway, options: LoadOptions): Pr
   const defines = [main.includes, main.types, main.constants, main.routines].some(({ length }) => length > 0);
   const onlyDefines = leeway === 'definitions' && defines && main.programs.length === 0;
   if (onlyDefines) main.programs.push(makeProgram(source, []));
-  const files = await loadIncludes(main, diagnostics, options);
+  const files = await loadIncludes(main, diagnostics, (path) => readScript(path, options));
   // Checking a tree with holes in it would report what the holes left out.
   diagnostics.throwIfAny();
   const checker = new Checker(diagnostics);
@@ -95,9 +95,13 @@ async function compile(source: Source, leeway: Leeway, options: LoadOptions): Pr
     takesOperands: emitted.links.includes(findBuiltins('Arguments')![0]!.entry),
     files: files.map((file) => file.source.name),
     get effects() {
- return (effects ??= describeEffects(causes, files.map((file) => file.source)));
-},
-    run: async (runOptions = {}) => executable(orderArguments(parameters, runOptions.parameters), { ...runOptions, scriptFolder }),
+      return (effects ??= describeEffects(
+        causes,
+        files.map((file) => file.source),
+      ));
+    },
+    run: async (runOptions = {}) =>
+      executable(orderArguments(parameters, runOptions.parameters), { ...runOptions, scriptFolder }),
   };
 }
 

@@ -1,6 +1,7 @@
 /* Lays a script out anew. Its words and comments are copied, in their order: only white space is chosen. */
+import { DIVIDERS, ENDS, forEachStatement, OPENERS, ROUTINES } from '../blocks.js';
 import { Diagnostics } from '../diagnostics.js';
-import type { File, Statement } from '../syntax/ast.js';
+import type { File } from '../syntax/ast.js';
 import { parseFile } from '../syntax/parse-file.js';
 import { Source } from '../syntax/source.js';
 import { liftInline, writeWords } from './layout.js';
@@ -12,29 +13,12 @@ export interface FormatOptions {
   name?: string | undefined;
 }
 
-const ROUTINES = new Set(['Program', 'Function', 'Shape']);
-const OPENERS = new Set([...ROUTINES, 'If', 'While', 'For', 'Over', 'Try']);
-const DIVIDERS = new Set(['Begin', 'ElseIf', 'Else', 'Catch', 'Finally']);
-const ENDS = new Set(['End', 'EndIf', 'EndWhile', 'EndFor', 'EndOver', 'EndTry']);
 /** Their conditions go on further in than their blocks, so that the two can be told apart. */
 const HEADS = new Set(['If', 'ElseIf', 'While', 'For', 'Over']);
 
-function listBlocks(statement: Statement): Statement[][] {
-  if (statement.kind === 'if') return [...statement.branches.map(({ body }) => body), statement.otherwise];
-  if (statement.kind === 'try')
-    return [statement.body, ...statement.handlers.map(({ body }) => body), statement.cleanup ?? []];
-  return 'body' in statement ? [statement.body] : [];
-}
-
-function findStatementStarts({ routines, programs }: File): Set<number> {
+function findStatementStarts(file: File): Set<number> {
   const starts = new Set<number>();
-  const visit = (block: Statement[]): void => {
-    for (const statement of block) {
-      starts.add(statement.at.start);
-      listBlocks(statement).forEach(visit);
-    }
-  };
-  for (const { body } of [...routines, ...programs]) visit(body);
+  forEachStatement(file, ({ at }) => starts.add(at.start));
   return starts;
 }
 

@@ -1,6 +1,7 @@
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../cli/base-command.js';
 import { asUsage, ExitStatus, UsageError } from '../cli/errors.js';
+import { expandGlobs, literalFlag } from '../cli/globs.js';
 import { readScriptLine, type ScriptLine } from '../cli/script/flags.js';
 import { formatFile } from '../cli/script/format.js';
 import { formatScriptHelp } from '../cli/script/help.js';
@@ -91,6 +92,7 @@ export default class Run extends BaseCommand {
       summary: 'Rewrite each file in the one style. With --check, only name those that would change.',
       exclusive: ['eval', 'output'],
     }),
+    literal: literalFlag,
     lsp: Flags.boolean({
       summary: 'Be a language server for an editor, on stdin and stdout.',
       exclusive: ['eval', 'check', 'effects', 'deny', 'format', 'output', 'json'],
@@ -119,8 +121,7 @@ export default class Run extends BaseCommand {
     const deny = denied?.map((name) => asUsage(() => parseEffect(name.trim()), 'deny'));
     const options = { deny, signal: this.signal };
 
-    if (flags.format)
-      return this.#forEachScript(words, '--format', (file) => formatFile(this, file, flags.check));
+    if (flags.format) return this.#forEachScript(words, flags, (file) => formatFile(this, file, flags.check));
     if (flags.check || flags.effects) {
       const check = async (file: string | undefined): Promise<void> => {
         const script = await (file === undefined || file === '-'
@@ -128,7 +129,7 @@ export default class Run extends BaseCommand {
           : checkFile(file, options));
         if (flags.effects) await this.#listEffects(script);
       };
-      if (statements === undefined) return this.#forEachScript(words, '--check', check);
+      if (statements === undefined) return this.#forEachScript(words, flags, check);
       refuseStray(words[0], '--check takes only scripts');
       return this.#reporting(() => check(undefined));
     }
@@ -145,15 +146,14 @@ export default class Run extends BaseCommand {
 
   async #forEachScript(
     operands: string[],
-    flag: string,
+    { format, literal }: { format: boolean; literal: boolean },
     work: (file: string) => Promise<void>,
   ): Promise<void> {
     refuseStray(
       operands.find((word) => /^-./.test(word)),
-      `${flag} takes only scripts, and flags go before them`,
+      `--${format ? 'format' : 'check'} takes only scripts, and flags go before them`,
     );
-    const { expandGlobs } = await import('../cli/globs.js');
-    const files = await expandGlobs(operands, { signal: this.signal });
+    const files = await expandGlobs(operands, { literal, signal: this.signal });
     await this.forEachInput(files, (file) => this.#reporting(() => work(file)));
   }
 

@@ -31,7 +31,9 @@ function toFlagTable(parameters: readonly ScriptParameter[]): FlagTable {
 
 /** @param title How the script is called, such as `sundry run backup.grs`. */
 export function readScriptLine(script: Script, argv: readonly string[], title: string): ScriptLine | 'help' {
-  const { flags, operands, help, problem } = scanLine(argv, toFlagTable(script.parameters), false);
+  const { flags, operands, help, problem } = scanLine(argv, toFlagTable(script.parameters), {
+    negativeOperands: true,
+  });
   if (help) return 'help';
   const hint = `see '${title} --help'`;
   if (problem) {

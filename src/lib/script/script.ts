@@ -58,14 +58,6 @@ function refuseDenied(causes: EffectCause[], denied: Effect[], diagnostics: Diag
   diagnostics.throwIfAny();
 }
 
-function describeEffects(causes: EffectCause[], sources: Source[]): EffectUse[] {
-  const compare = (a: EffectCause, b: EffectCause): number =>
-    EFFECTS.indexOf(a.effect) - EFFECTS.indexOf(b.effect) ||
-    sources.indexOf(a.at.source) - sources.indexOf(b.at.source) ||
-    a.at.start - b.at.start;
-  return causes.toSorted(compare).map(({ effect, builtin, at }) => ({ effect, builtin, ...locate(at) }));
-}
-
 async function compile(source: Source, leeway: Leeway, options: LoadOptions): Promise<Script> {
   const denied = Array.from(options.deny ?? [], parseEffect);
   const diagnostics = new Diagnostics();
@@ -78,7 +70,10 @@ async function compile(source: Source, leeway: Leeway, options: LoadOptions): Pr
   diagnostics.throwIfAny();
   const checker = new Checker(diagnostics);
   const program = checkProgram(files, diagnostics, checker);
-  const causes = findEffects(program, checker.builtinCalls, onlyDefines);
+  const sources = files.map((file) => file.source);
+  const causes = findEffects(program, checker.builtinCalls, onlyDefines).sort(
+    ({ at: a }, { at: b }) => sources.indexOf(a.source) - sources.indexOf(b.source) || a.start - b.start,
+  );
   refuseDenied(causes, denied, diagnostics);
   const emitted = emitProgram(program);
 
@@ -93,11 +88,12 @@ async function compile(source: Source, leeway: Leeway, options: LoadOptions): Pr
     description: comment,
     parameters,
     takesOperands: emitted.links.includes(findBuiltins('Arguments')![0]!.entry),
-    files: files.map((file) => file.source.name),
+    files: sources.map(({ name }) => name),
     get effects() {
-      return (effects ??= describeEffects(
-        causes,
-        files.map((file) => file.source),
+      return (effects ??= EFFECTS.flatMap((effect) =>
+        causes
+          .filter((cause) => cause.effect === effect)
+          .map(({ builtin, at }) => ({ effect, builtin, ...locate(at) })),
       ));
     },
     run: async (runOptions = {}) =>

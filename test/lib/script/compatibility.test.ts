@@ -8,13 +8,16 @@ import { attempt } from './support.js';
 
 // A new line is fine, as is a new last parameter with a default. Any other change breaks scripts: a new keyword
 // takes a name, a new field spoils `{a, b}` literals, and a routine that starts to wait cannot stay in a Shape.
+// One that gains an effect is refused under a --deny that let it run.
 test('the keywords and built-ins stay as they are', async () => {
   const lines = GROUPS.flatMap(({ types = [], errors = [], routines }) => [
     ...types.map(({ name, fields }) => `Type ${name}${fields ? ` = { ${fields} }` : ''}`),
     ...errors.map(({ name, parent, fields }) =>
       [`Catch ${name}`, parent && `< ${parent}`, fields && `{ ${fields} }`].filter(Boolean).join(' '),
     ),
-    ...routines.map(({ signature, waits }) => signature + (waits ? ' waits' : '')),
+    ...routines.map(({ signature, waits, effects }) =>
+      [signature, ...(waits ? ['waits'] : []), ...effects].join(' '),
+    ),
   ]);
   const text = `${[...KEYWORDS].join(' ')}\n${lines.join('\n')}\n`;
   await expect(text).toMatchFileSnapshot('__snapshots__/builtins.txt');

@@ -42,7 +42,7 @@ function describeNamedType(name: string, { type, declaredAt }: Meaning): Descrip
   const definition =
     'fields' in type
       ? `{ ${Array.from(type.fields.values(), showField).join(', ')} }`
-      : describeType({ ...type, name: undefined } as typeof type);
+      : describeType({ ...type, name: undefined });
   return { code: definition === name ? `Type ${name}` : `Type ${name} = ${definition}`, doc: entry?.doc };
 }
 

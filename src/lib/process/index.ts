@@ -1,4 +1,6 @@
+export { type DotenvOptions, formatDotenv, parseDotenv } from './dotenv.js';
 export type { Variables } from './environment.js';
 export { findProgram, type FindProgramOptions } from './find.js';
 export type { Program, ProgramResult, StopOptions } from './program.js';
 export { type ProgramOptions, type ProgramStream, runProgram, startPipeline, startProgram } from './start.js';
+export { waitFor, type WaitForOptions } from './wait/wait.js';

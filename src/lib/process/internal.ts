@@ -1,3 +1,5 @@
 export { getVariable, mergeVariables } from './environment.js';
 export { DEFAULT_GRACE, killAllPrograms } from './program.js';
 export { ProgramStatus, statusOfStartError } from './status.js';
+export { pause } from './timer.js';
+export { parseTarget } from './wait/target.js';

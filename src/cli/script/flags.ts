@@ -32,6 +32,7 @@ function toFlagTable(parameters: readonly ScriptParameter[]): FlagTable {
 /** @param title How the script is called, such as `sundry run backup.grs`. */
 export function readScriptLine(script: Script, argv: readonly string[], title: string): ScriptLine | 'help' {
   const { flags, operands, help, problem } = scanLine(argv, toFlagTable(script.parameters), {
+    operandEndsFlags: false,
     negativeOperands: true,
   });
   if (help) return 'help';

@@ -70,9 +70,13 @@ function knowArguments({ builtin, args }: Call, constants: ReadonlyMap<object, S
   };
 }
 
-/** A routine that is used as a value counts as called, wherever that value goes. */
-function findReachable({ routines, constants, main }: Program): Set<Callable> {
-  const reached = new Set<Callable>([main, ...constants.map(({ initializer }) => initializer)]);
+/**
+ * Only a routine that the script defines by name can be out of reach. One that is used as a value counts as
+ * called, wherever that value goes.
+ */
+function findReachable({ routines }: Program, { globals }: Checker): Set<Callable> {
+  const reached = new Set<Callable>(routines);
+  for (const value of globals.values()) if (value.kind === 'routine') reached.delete(value.routine);
   const callees = new Map<Callable, Routine[]>(routines.map((routine) => [routine, []]));
   for (const routine of routines) {
     for (const { caller } of routine.callers) {
@@ -85,11 +89,13 @@ function findReachable({ routines, constants, main }: Program): Set<Callable> {
 }
 
 /** @param everyRoutine Count also what the Program never calls, as for a file that others include. */
-export function findEffects(program: Program, calls: readonly Call[], everyRoutine: boolean): EffectCause[] {
-  const reached = findReachable(program);
+export function findEffects(program: Program, checker: Checker, everyRoutine: boolean): EffectCause[] {
+  const reached = findReachable(program, checker);
   const constants = findConstantStarts(program);
-  return calls
-    .filter(({ builtin, routine }) => builtin.entry.effects.length > 0 && (everyRoutine || reached.has(routine)))
+  return checker.builtinCalls
+    .filter(
+      ({ builtin, routine }) => builtin.entry.effects.length > 0 && (everyRoutine || reached.has(routine)),
+    )
     .flatMap((call) => {
       const { name, entry } = call.builtin;
       const spared = entry.spares?.(knowArguments(call, constants)) ?? {};

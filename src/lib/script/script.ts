@@ -71,7 +71,7 @@ async function compile(source: Source, leeway: Leeway, options: LoadOptions): Pr
   const checker = new Checker(diagnostics);
   const program = checkProgram(files, diagnostics, checker);
   const sources = files.map((file) => file.source);
-  const causes = findEffects(program, checker.builtinCalls, onlyDefines).sort(
+  const causes = findEffects(program, checker, onlyDefines).sort(
     ({ at: a }, { at: b }) => sources.indexOf(a.source) - sources.indexOf(b.source) || a.start - b.start,
   );
   refuseDenied(causes, denied, diagnostics);

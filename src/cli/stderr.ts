@@ -5,14 +5,16 @@ import { encodeName, escapeControls } from '../lib/io/index.js';
 import { writeBlocking } from './descriptor.js';
 import { loadColor, STDERR } from './terminal.js';
 
+const REMEMBERED_ERRORS = 1000;
+
 /** A command's messages. Each is one line, however long and whatever names it quotes. */
 export class Stderr {
   /** Whether `--json` was given. */
   json = false;
   /** Whether the user is typing the input, which a progress line would overwrite. */
   typing = false;
-  /** For the tools, whose status depends on what went wrong. */
-  lastErrorCode: string | undefined;
+  /** The latest errors, for the tools, whose status depends on what went wrong. */
+  readonly errors: SundryError[] = [];
   /** Called before each message, to take a progress line off the screen. */
   beforeWrite: (() => void) | undefined;
 
@@ -40,7 +42,7 @@ export class Stderr {
 
   async error(error: SundryError): Promise<void> {
     const { code, message, hint } = error;
-    this.lastErrorCode = code;
+    this.remember(error);
     if (this.json) {
       this.text(`${JSON.stringify({ error: { code, message, hint } })}\n`);
     } else {
@@ -49,6 +51,11 @@ export class Stderr {
       this.text(`${paint(color?.red, 'sundry:')} ${escapeControls(message)}\n${advice}`);
     }
     this.debug(error);
+  }
+
+  /** Counts an error as reported, where the user has asked for silence. */
+  remember(error: SundryError): void {
+    if (this.errors.push(error) > REMEMBERED_ERRORS) this.errors.shift();
   }
 
   /** An error's stack and cause, for those who have asked for them. */

@@ -1,5 +1,5 @@
 import type { Config } from '@oclif/core';
-import { toSundryError } from '../../lib/errors/index.js';
+import { type SundryError, toSundryError } from '../../lib/errors/index.js';
 import type { BaseCommand } from '../base-command.js';
 import { ExitStatus } from '../errors.js';
 import { SIGNALS } from '../signals.js';
@@ -8,8 +8,7 @@ export type CommandClass = (new (argv: string[], config: Config) => BaseCommand)
 
 export interface Outcome {
   status: number;
-  /** The `code` of the last error that was reported. */
-  errorCode?: string | undefined;
+  errors?: readonly SundryError[];
 }
 
 /**
@@ -31,5 +30,5 @@ export async function start(
   // Node ends with status 0 when nothing is left to wait for, even in the middle of a command.
   process.exitCode = ExitStatus.failure;
   const status = await command.execute();
-  return typeof status === 'string' ? status : { status, errorCode: command.stderr.lastErrorCode };
+  return typeof status === 'string' ? status : { status, errors: command.stderr.errors };
 }

@@ -1,3 +1,4 @@
+import type { SundryError } from '../../lib/errors/index.js';
 import { answer } from '../launch/answer.js';
 import type { Outcome } from '../launch/start.js';
 import { PACKAGE_VERSION } from '../launch/built.js';
@@ -7,6 +8,14 @@ import { translateLine } from './translate.js';
 
 /** Statuses from here on tell of a signal or a closed stdout, and mean the same for every tool. */
 const FIRST_SIGNAL_STATUS = 129;
+
+function translateStatus(
+  { statusOf, statuses = {} }: Tool,
+  errors: readonly SundryError[],
+  status: number,
+): number {
+  return statusOf?.(errors, status) ?? statuses[errors.at(-1)?.code ?? ''] ?? statuses[status] ?? status;
+}
 
 /** The entry of each tool's chunk. Returns the exit status. */
 export async function runTool(
@@ -26,9 +35,9 @@ export async function runTool(
 
   let result = 0;
   for (const line of lines) {
-    const { status, errorCode = '' } = await runCommand(line);
+    const { status, errors = [] } = await runCommand(line);
     if (status >= FIRST_SIGNAL_STATUS) return status;
-    if (status !== 0) result = (tool.statuses?.[errorCode] ?? tool.statuses?.[status] ?? status) || result;
+    if (status !== 0) result = translateStatus(tool, errors, status) || result;
     if (result !== 0 && !tool.keepGoing) break;
   }
   return result;

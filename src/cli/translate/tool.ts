@@ -1,3 +1,4 @@
+import type { SundryError } from '../../lib/errors/index.js';
 import { UsageError } from '../errors.js';
 import type { ToolLine } from './line.js';
 
@@ -37,6 +38,8 @@ export interface Tool {
    * What the table lacks stays as it is.
    */
   readonly statuses?: Readonly<Record<string, number>>;
+  /** Outranks `statuses`, for a status that a table cannot give. It gets the errors of one command line. */
+  readonly statusOf?: (errors: readonly SundryError[], status: number) => number | undefined;
   /** Where our safety rules give another result than the tool's. Sentences for the manual. */
   readonly differences?: readonly string[];
   /**

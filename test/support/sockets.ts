@@ -64,7 +64,7 @@ export async function writeUntilStalled(connection, most = 256 * 2 ** 20) {
 /** Starts `sundry serve …` on a free port, and adds its `address` and `port` to the process. */
 export async function startServe(args = [], options) {
   const server = startSundry(['serve', ...args, '--port', '0'], options);
-  const [, host, port] = await server.waitFor(/(?:on |http:\/\/)\[?([\d.:]+)\]?:(\d+)[ /]/, 'stderr');
+  const [, host, port] = await server.waitFor(/(?:on |https?:\/\/)\[?([\d.:]+)\]?:(\d+)[ /]/, 'stderr');
   return { ...server, port, address: new IpAddress(host, Number(port)) };
 }
 

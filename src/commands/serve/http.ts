@@ -2,6 +2,8 @@ import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
 import { jsonFlag } from '../../cli/flags.js';
 import { addressFlags, logEvent, runServer } from '../../cli/net/server.js';
+import { groupHeaders, siteFlags } from '../../cli/net/site-flags.js';
+import { readText } from '../../lib/io/index.js';
 import { serveFiles } from '../../lib/net/index.js';
 
 export default class ServeHttp extends BaseCommand {
@@ -10,6 +12,10 @@ export default class ServeHttp extends BaseCommand {
   static override examples = [
     { description: 'Serve the current folder on 127.0.0.1:8000', command: 'sundry serve http' },
     { description: 'Preview a single-page app', command: 'sundry serve http dist --spa --port 3000' },
+    {
+      description: 'Preview a built site beside its API',
+      command: 'sundry serve http dist --clean-urls --proxy /api=http://localhost:3000',
+    },
     {
       description: 'Take a free port and print it',
       command: 'sundry serve http fixtures --port 0 --cors --json',
@@ -20,25 +26,33 @@ export default class ServeHttp extends BaseCommand {
 
   static override flags = {
     ...addressFlags,
-    cors: Flags.boolean({ summary: 'Let pages of any origin read the files.' }),
-    spa: Flags.boolean({ summary: 'Answer requests for pages that do not exist with the top index.html.' }),
-    hidden: Flags.boolean({ summary: 'Also serve and list names that start with a dot.' }),
+    ...siteFlags,
     verbose: Flags.boolean({ char: 'v', summary: 'Log each request.' }),
     json: jsonFlag,
   };
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(ServeHttp);
-    const { host, port, cors, spa, hidden } = flags;
+    const { host, port, cors, spa, hidden, cert, key } = flags;
+    const tls =
+      cert === undefined ? undefined : { cert: await readText(cert), key: await readText(key ?? cert) };
     const server = await serveFiles(args.dir, {
       host,
       port,
       cors,
       spa,
       hidden,
+      tls,
+      cleanUrls: flags['clean-urls'],
+      headers: groupHeaders(flags.header),
+      proxy: Object.fromEntries(flags.proxy?.map(({ name, value }) => [name, value]) ?? []),
       onEvent: flags.verbose ? (event) => logEvent(this, event) : undefined,
       signal: this.signal,
     });
-    await runServer(this, server, `Serving '${args.dir}' at http://${server.address.toString()}/`);
+    await runServer(
+      this,
+      server,
+      `Serving '${args.dir}' at ${tls ? 'https' : 'http'}://${server.address.toString()}/`,
+    );
   }
 }

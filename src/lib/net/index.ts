@@ -11,7 +11,8 @@ export type { Bytes } from './bytes.js';
 export { serveEcho } from './echo/tcp.js';
 export type { EchoEvent, EchoOptions, UdpEchoOptions } from './echo/types.js';
 export { serveUdpEcho } from './echo/udp.js';
-export { type FileServerOptions, type RequestEvent, serveFiles } from './files/serve.js';
+export type { FileServerOptions, RequestEvent } from './files/options.js';
+export { serveFiles } from './files/serve.js';
 export { DATAGRAM_LIMIT, SOCKET_READ_LIMIT } from './limits.js';
 export {
   IPPROTO_IP,

@@ -16,3 +16,9 @@ export const UDP_QUEUE_LIMIT: Limit = {
   max: 16 * 2 ** 20,
   unit: 'bytes',
 };
+/** Browsers send every cookie of localhost, whatever port set it, and those add up. */
+export const REQUEST_HEADERS_LIMIT: Limit = {
+  name: 'the headers of a request to the file server',
+  max: 64 * 2 ** 10,
+  unit: 'bytes',
+};

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { tempDir } from '../../support/files.js';
 import { needPeers } from '../../support/peers.js';
+import { makeCertificate } from '../../support/protocols/python.js';
 import { run, sundry } from '../../support/process.js';
 import { get, openClient, startServe } from '../../support/sockets.js';
 
@@ -17,13 +18,13 @@ test('curl resumes a download from the current folder', async (context) => {
 });
 
 test('the flags reach the server, and --json logs requests', async () => {
-  const dir = tempDir({ 'index.html': 'app', '.well-known/a': 'dot' });
+  const dir = tempDir({ 'index.html': 'app', '.config/a': 'dot' });
   const server = await startServe(['http', dir, '--spa', '--cors', '--hidden', '--json', '-v']);
   expect(await get(server.address, '/route')).toMatchObject({
     body: 'app',
     headers: { 'access-control-allow-origin': '*' },
   });
-  expect((await get(server.address, '/.well-known/a')).body).toBe('dot');
+  expect((await get(server.address, '/.config/a')).body).toBe('dot');
   const [, first, second] = await server.waitFor(/^(.*)\n(.*)\n/);
   expect(JSON.parse(first)).toEqual({ event: 'listening', host: '127.0.0.1', port: server.address.port });
   expect(JSON.parse(second)).toEqual({
@@ -61,4 +62,35 @@ test('a missing folder is named', async () => {
     status: 1,
     stderr: "sundry: cannot serve 'nowhere': no such file or directory\n",
   });
+});
+
+test('a site is previewed over HTTPS, with its headers and its API', async (context) => {
+  needPeers(context, 'curl');
+  const { cert, key } = makeCertificate(context);
+  const api = await startServe(['http', tempDir({ 'users.json': '[]' })]);
+  const flags = ['--clean-urls', '-H', 'X-A: 1', '-H', 'x-a: 2', '--proxy', `/api=http://${api.address}/`];
+  const site = await startServe([
+    'http',
+    tempDir({ 'about.html': 'us' }),
+    ...flags,
+    '--cert',
+    cert,
+    '--key',
+    key,
+  ]);
+  await site.waitFor(/ at https:/, 'stderr');
+  const urls = ['about', 'api/users.json'].map((path) => `https://localhost:${site.port}/${path}`);
+  const { stdout } = await run('curl', ['-sS', '--cacert', cert, '-w', ' %{header_json}', ...urls]);
+  expect(stdout).toMatch(/^us .*"x-a":\["1","2"].*\[] .*"x-a":\["1","2"]/s);
+});
+
+test.concurrent.for([
+  ['--header nonsense', "--header: 'nonsense' is not written as 'Name: value'"],
+  ['--header Content-Length:1', "the header 'Content-Length' is the server's own to set"],
+  ['--proxy api=http://localhost', "cannot pass 'api' on: that is not the start of a path"],
+  ['--proxy /api=localhost:3000', "cannot pass '/api' on: its target is not a plain HTTP URL"],
+  ['--key k', '--cert'],
+])('%s is a usage error', async ([line, message], { expect }) => {
+  const result = await sundry(['serve', 'http', '-p', '0', ...line.split(' ')]);
+  expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
 });

@@ -4,8 +4,10 @@ import {
   mkdirSync,
   readdirSync,
   readlinkSync,
+  rmSync,
   symlinkSync,
   truncateSync,
+  utimesSync,
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
@@ -15,14 +17,7 @@ import { serveFiles } from '../../../src/lib/net/index.js';
 import { tempDir } from '../../support/files.js';
 import { until } from '../../support/process.js';
 import { get, openClient, owned, readAll } from '../../support/sockets.js';
-
-/** Serves the folder `site` of a new tree. */
-async function serve(files, options) {
-  const dir = tempDir(files);
-  const { address } = owned(await serveFiles(join(dir, 'site'), { port: 0, ...options }));
-  const ask = (path, options) => get(address, path, options);
-  return { dir, address, ask, statusOf: async (path, options) => (await ask(path, options)).status };
-}
+import { serve } from './support.js';
 
 const linksIn = (html) => [...html.matchAll(/<td><a href="([^"]*)"/g)].map(([, href]) => href);
 
@@ -30,6 +25,7 @@ describe('files', () => {
   test.each([
     ['a.html', 'text/html; charset=utf-8'],
     ['a.mjs', 'text/javascript; charset=utf-8'],
+    ['a.cjs', 'text/javascript; charset=utf-8'],
     ['a.wasm', 'application/wasm'],
     ['a.PNG', 'image/png'],
     ['a', 'application/octet-stream'],
@@ -113,6 +109,23 @@ describe('files', () => {
     truncateSync(join(dir, 'site/a'), 1);
     expect((await readAll(client)).length).toBeLessThan(size);
     expect(await until(() => events[0])).toMatchObject({ path: '/a', status: 200, complete: false });
+  });
+
+  test('64 KiB of headers are taken, and nonsense is refused', async () => {
+    const { address, statusOf } = await serve({ 'site/a': 'x' });
+    expect(await statusOf('/a', { headers: { cookie: 'a'.repeat(65_500) } })).toBe(200);
+    const client = await openClient(address);
+    await client.write('nonsense\r\n\r\n');
+    expect(await client.readLine()).toBe('HTTP/1.1 400 Bad Request');
+  });
+
+  test('a file that is rewritten with the same size and time is never stale', async () => {
+    const { dir, ask } = await serve({ 'site/a': '0' });
+    for (const content of '123456789') {
+      writeFileSync(join(dir, 'site/a'), content);
+      utimesSync(join(dir, 'site/a'), 1, 1);
+      expect((await ask('/a')).body).toBe(content);
+    }
   });
 
   test('only reading methods are allowed', async () => {
@@ -236,6 +249,39 @@ describe('what stays private', () => {
     for (const path of ['/.env', '/%2eenv', '/.git/b', '/.git/'])
       expect(await statusOf(path)).toBe(hidden ? 200 : 404);
     expect(linksIn((await ask('/')).body)).toEqual(hidden ? ['.git/', '.env', 'a'] : ['a']);
+  });
+
+  test('.well-known and linked packages are served, and what hides in them is not', async () => {
+    const store = 'site/node_modules/.pnpm';
+    const { dir, ask, statusOf } = await serve({
+      ...tree,
+      'site/.well-known/a': 'public',
+      'site/.well-known/.b': 'secret',
+      [`${store}/lit@3/node_modules/lit/i.js`]: 'public',
+      [`${store}/lit@3/node_modules/lit/.npmrc`]: 'secret',
+      [`${store}/lock.yaml`]: 'secret',
+      'site/.pnpm/a': 'secret',
+    });
+    const links = { lit: '.pnpm/lit@3/node_modules/lit', env: '../.env', other: '../.pnpm', store: '.pnpm' };
+    for (const [name, target] of Object.entries(links))
+      symlinkSync(target, join(dir, 'site/node_modules', name));
+    for (const path of ['/.well-known/a', '/node_modules/lit/i.js'])
+      expect((await ask(path)).body).toBe('public');
+    expect(await statusOf('/.well-known/.b')).toBe(404);
+    for (const path of ['lit/.npmrc', '.pnpm/lock.yaml', '.pnpm/', 'env', 'other/a', 'store/'])
+      expect(await statusOf(`/node_modules/${path}`), path).toBe(404);
+  });
+
+  test('a served link may be repointed, and then bounds what is served', async () => {
+    const dir = tempDir({ 'r1/a': 'one', 'r1/next/a': 'two' });
+    symlinkSync('../a', join(dir, 'r1/next/old'));
+    symlinkSync('r1', join(dir, 'current'));
+    const { address } = owned(await serveFiles(join(dir, 'current'), { port: 0 }));
+    expect((await get(address, '/a')).body).toBe('one');
+    rmSync(join(dir, 'current'));
+    expect((await get(address, '/a')).status).toBe(404);
+    symlinkSync('r1/next', join(dir, 'current'));
+    expect([(await get(address, '/a')).body, (await get(address, '/old')).status]).toEqual(['two', 404]);
   });
 
   test('the folder itself may be a link, or lie under a dot', async () => {

@@ -27,7 +27,10 @@ function renderLink(href: string, text: string): string {
   return `<a href="${href}"><bdi>${escapeText(text)}</bdi></a>`;
 }
 
-function renderRow({ name, stats }: Entry): string {
+const nameOf = ({ names }: Entry): string => names.at(-1)!;
+
+function renderRow(entry: Entry): string {
+  const [name, { stats }] = [nameOf(entry), entry];
   const slash = stats.isDirectory() ? '/' : '';
   const size = slash ? '' : stats.size.toLocaleString('en-US');
   const modified = (stats.mtime.toJSON() as string | null)?.slice(0, -8).replace('T', ' ') ?? '';
@@ -39,7 +42,7 @@ export function renderListing(names: readonly string[], entries: readonly Entry[
   const collator = new Intl.Collator('en', { numeric: true });
   const sorted = entries.toSorted(
     (a, b) =>
-      Number(b.stats.isDirectory()) - Number(a.stats.isDirectory()) || collator.compare(a.name, b.name),
+      Number(b.stats.isDirectory()) - Number(a.stats.isDirectory()) || collator.compare(nameOf(a), nameOf(b)),
   );
   const trail = ['', ...names].map((name) => `${name}/`);
   const crumbs = trail.map((text, depth) => renderLink('../'.repeat(names.length - depth) || './', text));

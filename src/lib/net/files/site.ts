@@ -1,78 +1,113 @@
-import type { Stats } from 'node:fs';
-import { readdir, realpath, stat } from 'node:fs/promises';
-import { join, sep } from 'node:path';
+import { readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { isAbsolute, join, resolve, sep } from 'node:path';
 import { NotADirectoryError } from '../../errors/index.js';
-import { attemptAsync, errorCodeOf } from '../../errors/internal.js';
-import { decodeName, nativePath } from '../../io/index.js';
+import { attempt, errorCodeOf } from '../../errors/internal.js';
+import { breathe, decodeName, nativePath } from '../../io/index.js';
+
+/*
+ * Look-ups here are synchronous. Each takes microseconds, and a trip to the thread pool costs several times that.
+ * Nothing is remembered between requests, so no answer can be stale.
+ */
 
 /** A file or folder that may be served. */
 export interface Entry {
-  /** As it was asked for, which decides the content type. */
-  name: string;
+  /** The way to it as it was asked for. The last name decides the content type. */
+  names: readonly string[];
   /** With every link resolved. */
   path: string;
   stats: Stats;
 }
 
 const ABSENT = ['ENOENT', 'ENOTDIR', 'ELOOP', 'ENAMETOOLONG', 'EINVAL', 'EILSEQ'];
-const LOOKUPS_AT_ONCE = 64;
+const LOOKUPS_AT_ONCE = 256;
 
-async function resolveLinks(path: string): Promise<string> {
-  return decodeName(await realpath(nativePath(path), 'buffer'));
+function resolveLinks(path: string): string {
+  const text = realpathSync.native(nativePath(path));
+  return text.includes('\ufffd') ? decodeName(realpathSync.native(nativePath(path), 'buffer')) : text;
+}
+
+/** `resolve` would take `link/..` for the link's own folder, which only Windows does too. */
+function makeAbsolute(folder: string): string {
+  if (process.platform === 'win32' || !folder.split(sep).includes('..')) return join(resolve(folder), sep);
+  return (isAbsolute(folder) ? '' : process.cwd() + sep) + folder + sep;
+}
+
+const isHidden = (name: string): boolean => name.startsWith('.') && name !== '.well-known';
+
+/** pnpm, Bun and Deno keep the packages in one hidden folder, which the links in `node_modules` lead into. */
+function isPackageStore(names: readonly string[], at: number): boolean {
+  return (
+    names[at - 1] === 'node_modules' &&
+    ['.pnpm', '.bun', '.deno'].includes(names[at]!) &&
+    at < names.length - 1
+  );
 }
 
 /** The served folder. It alone decides what can be reached. */
 export class Site {
-  /** Ends with a separator, so that a sibling whose name starts alike does not pass for the inside. */
-  readonly #root: string;
+  /** Ends with a separator. Its links are not resolved, since a deployment may repoint one at any time. */
+  readonly #folder: string;
   readonly #hidden: boolean;
 
-  private constructor(root: string, hidden: boolean) {
-    this.#root = join(root, sep);
-    this.#hidden = hidden;
-  }
-
-  static open(folder: string, hidden: boolean): Promise<Site> {
-    return attemptAsync('cannot serve', folder, async () => {
-      const root = await resolveLinks(folder);
-      if ((await stat(nativePath(root))).isDirectory()) return new Site(root, hidden);
+  constructor(folder: string, hidden: boolean) {
+    if (!attempt('cannot serve', folder, () => statSync(nativePath(folder))).isDirectory())
       throw new NotADirectoryError(`cannot serve '${folder}'`, {
         path: folder,
         hint: 'name the folder it is in',
       });
-    });
+    this.#folder = makeAbsolute(folder);
+    this.#hidden = hidden;
   }
 
   hides(names: readonly string[]): boolean {
-    return !this.#hidden && names.some((name) => name.startsWith('.'));
+    return !this.#hidden && names.some(isHidden);
   }
 
   /** Nothing comes back for what is missing, hidden, outside the folder, or neither a file nor a folder. */
-  async find(names: readonly string[]): Promise<Entry | undefined> {
+  find(names: readonly string[]): Entry | undefined {
     if (this.hides(names)) return undefined;
     try {
-      const path = await resolveLinks(this.#root + names.join(sep));
-      const inside = join(path, sep).startsWith(this.#root);
-      if (!inside || this.hides(path.slice(this.#root.length).split(sep))) return undefined;
-      const stats = await stat(nativePath(path));
-      return stats.isFile() || stats.isDirectory() ? { name: names.at(-1) ?? '', path, stats } : undefined;
+      const asked = this.#folder + names.join(sep);
+      const stats = statSync(nativePath(asked), { throwIfNoEntry: false });
+      if (!stats || !(stats.isFile() || stats.isDirectory())) return undefined;
+      const path = resolveLinks(asked);
+      return path === asked || this.#mayLeadTo(path) ? { names, path, stats } : undefined;
     } catch (error) {
       if (ABSENT.includes(errorCodeOf(error) ?? '')) return undefined;
       throw error;
     }
   }
 
+  findFile(names: readonly string[]): Entry | undefined {
+    const entry = this.find(names);
+    return entry?.stats.isFile() ? entry : undefined;
+  }
+
+  /** The file whose name is the last of `names` with a suffix. */
+  findSibling(names: readonly string[], suffix: string): Entry | undefined {
+    return names.length > 0 ? this.findFile(names.with(-1, names.at(-1)! + suffix)) : undefined;
+  }
+
   /** The entries of a folder that {@link find} would give. */
-  async list(names: readonly string[], folder: Entry): Promise<Entry[]> {
-    const children = (await readdir(nativePath(folder.path), 'buffer')).map(decodeName);
+  async list(folder: Entry): Promise<Entry[]> {
     const entries: Entry[] = [];
-    for (let start = 0; start < children.length; start += LOOKUPS_AT_ONCE) {
-      const batch = children.slice(start, start + LOOKUPS_AT_ONCE);
-      const found = await Promise.all(
-        batch.map((name) => this.find([...names, name]).catch(() => undefined)),
-      );
-      entries.push(...found.filter((entry) => entry !== undefined));
+    for (const [index, name] of readdirSync(nativePath(folder.path), 'buffer').entries()) {
+      try {
+        const entry = this.find([...folder.names, decodeName(name)]);
+        if (entry) entries.push(entry);
+      } catch {
+        // What cannot be looked at cannot be served either.
+      }
+      if (index % LOOKUPS_AT_ONCE === LOOKUPS_AT_ONCE - 1) await breathe(undefined);
     }
     return entries;
+  }
+
+  #mayLeadTo(path: string): boolean {
+    // The separator keeps a sibling whose name starts alike from passing for the inside.
+    const root = join(resolveLinks(this.#folder), sep);
+    if (!join(path, sep).startsWith(root)) return false;
+    const names = path.slice(root.length).split(sep);
+    return this.#hidden || !names.some((name, at) => isHidden(name) && !isPackageStore(names, at));
   }
 }

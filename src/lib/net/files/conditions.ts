@@ -1,0 +1,37 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import fresh from 'fresh';
+import parseRange from 'range-parser';
+
+export interface Validators {
+  etag: string;
+  'last-modified': string;
+}
+
+/** What a request gets of a file: its bytes from `start` up to `end`, or a status and none of them. */
+export type Verdict = { status: 200 | 206; start: number; end: number } | { status: 304 | 412 | 416 };
+
+function failsPrecondition(headers: IncomingHttpHeaders, validators: Validators): boolean {
+  const tags = headers['if-match'];
+  if (tags) return tags !== '*' && !tags.split(/[ ,]+/).includes(validators.etag);
+  const since = headers['if-unmodified-since'];
+  return since !== undefined && Date.parse(validators['last-modified']) > Date.parse(since);
+}
+
+/** A part of another version of the file would be joined to the client's old one. */
+function isSameVersion(version: string | string[] | undefined, validators: Validators): boolean {
+  if (version === undefined || version === validators.etag) return true;
+  return !version.includes('"') && Date.parse(String(version)) === Date.parse(validators['last-modified']);
+}
+
+/** Weighs the `If-…` headers and `Range`, in the order of RFC 9110. Several separate ranges give the whole file. */
+export function judge(headers: IncomingHttpHeaders, validators: Validators, size: number): Verdict {
+  if (failsPrecondition(headers, validators)) return { status: 412 };
+  if (fresh(headers, { ...validators })) return { status: 304 };
+  if (headers.range && /^ *bytes=/i.test(headers.range) && isSameVersion(headers['if-range'], validators)) {
+    const ranges = parseRange(size, headers.range, { combine: true });
+    if (ranges === -1) return { status: 416 };
+    if (ranges !== -2 && ranges.length === 1)
+      return { status: 206, start: ranges[0]!.start, end: ranges[0]!.end + 1 };
+  }
+  return { status: 200, start: 0, end: size };
+}

@@ -1,0 +1,66 @@
+import { type ClientRequest, type IncomingMessage, request as requestHttp } from 'node:http';
+import { toSundryError } from '../../errors/index.js';
+import { type Headers, type Reply, withOverrides } from './reply.js';
+import { type Forwarding, mapLocation } from './routes.js';
+
+/** These concern one connection, and are not passed on. Node frames each message for itself. */
+const HOP_BY_HOP = [
+  'connection',
+  'keep-alive',
+  'proxy-authorization',
+  'proxy-connection',
+  'te',
+  'trailer',
+  'upgrade',
+];
+
+function endToEndHeaders({ headers }: IncomingMessage): Headers {
+  const named = (headers.connection ?? '').toLowerCase().split(/\s*,\s*/);
+  const isKept = (name: string): boolean =>
+    name === 'content-length' ||
+    name === 'transfer-encoding' ||
+    !(HOP_BY_HOP.includes(name) || named.includes(name));
+  return Object.fromEntries(Object.entries(headers).filter(([name]) => isKept(name))) as Headers;
+}
+
+function relayResponse(reply: Reply, { route }: Forwarding, answer: IncomingMessage): void {
+  const headers = endToEndHeaders(answer);
+  if (answer.headers['transfer-encoding'] === 'chunked') delete headers['transfer-encoding'];
+  if (answer.headers.location) headers.location = mapLocation(route, answer.headers.location);
+  // An event stream's head must not wait for its first event.
+  reply.response.writeHead(answer.statusCode!, withOverrides(headers, reply.overrides)).flushHeaders();
+  answer.on('data', (chunk: Buffer) => (reply.bytes += chunk.length));
+  answer.on('error', () => reply.response.destroy());
+  answer.pipe(reply.response);
+}
+
+/** Passes a request on, and its response back. The caller sends the request's body. */
+export function forward(reply: Reply, forwarding: Forwarding, extraHeaders: Headers = {}): ClientRequest {
+  const { request, response } = reply;
+  const { server } = forwarding.route;
+  const headers = {
+    ...endToEndHeaders(request),
+    host: server.host,
+    'x-forwarded-for': request.socket.remoteAddress ?? '',
+    'x-forwarded-host': request.headers.host ?? '',
+    'x-forwarded-proto': 'encrypted' in request.socket ? 'https' : 'http',
+    ...extraHeaders,
+  };
+  const send = server.protocol === 'https:' ? process.getBuiltinModule('node:https').request : requestHttp;
+  // A connection each: a development server restarts often, and a kept one would then fail its next request.
+  const outgoing = send(server, { method: request.method, path: forwarding.path, headers, agent: false });
+  const fail = (error: unknown): void => {
+    if (!response.writableEnded)
+      reply.sendStatus(502, toSundryError(error, 'cannot reach', server.origin).message);
+  };
+  outgoing.on('error', fail);
+  outgoing.on('response', (answer) => {
+    try {
+      relayResponse(reply, forwarding, answer);
+    } catch (error) {
+      fail(error);
+    }
+  });
+  response.on('close', () => outgoing.destroy());
+  return outgoing;
+}

@@ -1,8 +1,9 @@
 import { Args } from '@oclif/core';
 import { BaseCommand } from '../cli/base-command.js';
+import { UsageError } from '../cli/errors.js';
 import { fetchFlags } from '../cli/fetch/flags/index.js';
 import { curlStatusOf } from '../cli/fetch/perform.js';
-import { planTasks } from '../cli/fetch/plan.js';
+import { hintAtWget, planTasks } from '../cli/fetch/plan.js';
 import { Run } from '../cli/fetch/run.js';
 import { readSettings } from '../cli/fetch/settings.js';
 import type { SundryError } from '../lib/errors/index.js';
@@ -41,9 +42,12 @@ export default class Fetch extends BaseCommand {
   static override lastFlagWins = true;
 
   async run(): Promise<void> {
-    const { args, flags } = await this.parse(Fetch);
+    const { args, flags } = await this.parse(Fetch).catch((error: unknown) => {
+      if (!this.argv.some((word) => /^-[a-z]*O-$/i.test(word))) throw error;
+      throw new UsageError('-O takes no file name', { hint: hintAtWget('-') });
+    });
     const settings = await readSettings({ command: this, flags, typed: this.typedFlags, inputs: [] });
-    await new Run(settings).performAll(planTasks(settings, args.url ?? [], settings.query));
+    await new Run(settings).performAll(await planTasks(settings, args.url ?? [], settings.query));
   }
 
   protected override exitStatusOf(error: SundryError): number {

@@ -2,7 +2,13 @@ import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { BadFormatError } from '../../lib/errors/index.js';
-import { type AuthKind, type CookieJar, createCookieJar, type Credentials } from '../../lib/fetch/index.js';
+import {
+  type AuthKind,
+  type CookieJar,
+  createCookieJar,
+  type Credentials,
+  type TransferOptions,
+} from '../../lib/fetch/index.js';
 import { type Address, hostOf } from '../../lib/fetch/internal.js';
 import { nativePath, readText } from '../../lib/io/index.js';
 import { promptSecret } from '../prompt.js';
@@ -27,17 +33,24 @@ export async function readUser(
 }
 
 async function readNetrc(invocation: Invocation): Promise<NetrcEntry[]> {
-  const { netrc, 'netrc-file': path } = invocation.flags;
-  if (path !== undefined) return parseNetrc(await readSavedText(invocation, path));
+  const { netrc, 'netrc-optional': optional, 'netrc-file': path } = invocation.flags;
+  if (path !== undefined)
+    return optional && !existsSync(nativePath(path)) ? [] : parseNetrc(await readSavedText(invocation, path));
   const usual =
-    netrc && ['.netrc', '_netrc'].map((name) => join(homedir(), name)).find((file) => existsSync(file));
+    (netrc ?? optional) &&
+    [process.env.NETRC, join(homedir(), '.netrc'), join(homedir(), '_netrc')].find(
+      (file) => file && existsSync(file),
+    );
   return usual ? parseNetrc(await readText(usual)) : [];
 }
 
-/** Returns what gives the credentials for a URL: those of `-u`, or else the URL's own, completed from `.netrc`. */
+/**
+ * Returns what gives the options for logging in at a URL: with `-u`, or else with the URL's own credentials,
+ * completed from `.netrc`. Any other host that the transfer comes to gets its own entry.
+ */
 export async function readCredentials(
   invocation: Invocation,
-): Promise<(address: Address) => Credentials | undefined> {
+): Promise<(address: Address) => Pick<TransferOptions, 'auth' | 'findAuth'>> {
   const kind = chooseLast<AuthKind>(invocation, {
     basic: 'basic',
     digest: 'digest',
@@ -47,17 +60,22 @@ export async function readCredentials(
   });
   const given = await readUser(invocation, invocation.flags.user);
   const entries = await readNetrc(invocation);
-  return ({ url, credentials }) => {
-    if (given) return { ...given, kind };
-    if (credentials?.password) return { ...credentials, kind };
-    const entry = entries.find(
-      ({ machine = hostOf(url), login }) =>
-        machine === hostOf(url) && (!credentials || login === credentials.username),
-    );
-    if (entry) return { username: entry.login ?? '', password: entry.password, kind };
-    // Negotiate takes its identity from the system's ticket cache.
-    return credentials || kind === 'negotiate' ? { username: '', ...credentials, kind } : undefined;
+  const findAuth = (url: URL, username?: string): Credentials | undefined => {
+    const own = entries.filter(({ login }) => username === undefined || (login ?? username) === username);
+    const entry =
+      own.find(({ machine }) => machine === hostOf(url)) ?? own.find(({ machine }) => machine === undefined);
+    return entry && (entry.login ?? entry.password) !== undefined
+      ? { username: entry.login ?? username ?? '', password: entry.password, kind }
+      : undefined;
   };
+  const choose = ({ url, credentials }: Address): Credentials | undefined => {
+    if (given) return { ...given, kind };
+    if (credentials)
+      return (!credentials.password && findAuth(url, credentials.username)) || { ...credentials, kind };
+    // Negotiate takes its identity from the system's ticket cache.
+    return kind === 'negotiate' ? { username: '', kind } : undefined;
+  };
+  return (address) => ({ auth: choose(address), findAuth });
 }
 
 /** A jar, if a flag calls for one. A file that is missing is empty, so that `-b jar -c jar` works the first time. */

@@ -1,7 +1,7 @@
 import type { FormPart } from '../../lib/fetch/index.js';
+import { parseHeaderLine } from '../../lib/fetch/internal.js';
 import { UsageError } from '../errors.js';
 import { type Invocation, usesOf } from './flags/index.js';
-import { parseHeader } from './headers.js';
 import { claimInput, readBody } from './inputs.js';
 
 /** What follows `NAME=` in `-F`. */
@@ -46,7 +46,7 @@ export function parseField(text: string): Field {
 
 async function readPart(invocation: Invocation, name: string, text: string): Promise<FormPart> {
   const { source, content, type, filename, headers } = parseField(text);
-  const part = { name, type, filename, headers: headers.map(parseHeader) };
+  const part = { name, type, filename, headers: headers.map(parseHeaderLine) };
   if (source === '') return { ...part, value: content };
   if (source === '@' && content !== '-') return { ...part, file: claimInput(invocation, content) };
   return {

@@ -6,6 +6,7 @@ import type {
   TlsOptions,
   TransferOptions,
 } from '../../lib/fetch/index.js';
+import { isWindows } from '../../lib/io/index.js';
 import { asUsage, UsageError } from '../errors.js';
 import { parseInteger } from '../flags.js';
 import { chooseLast, type FetchFlags, type Invocation } from './flags/index.js';
@@ -35,11 +36,17 @@ function chooseTls(invocation: Invocation): TlsOptions {
   const { flags } = invocation;
   // The colon of a drive letter, or one after a backslash, belongs to the path.
   const [, certFile, passphrase] =
-    /^((?:[a-z]:[\\/])?(?:\\:|[^:])+)(?::(.*))?$/is.exec(flags.cert ?? '') ?? [];
+    /^((?:[a-z]:[\\/])?(?:\\[:\\]|[^:])+)(?::(.*))?$/is.exec(flags.cert ?? '') ?? [];
+  const maxVersion = flags['tls-max'] === 'default' ? undefined : flags['tls-max'];
+  if (maxVersion !== undefined && maxVersion !== '1.2' && maxVersion !== '1.3')
+    throw new UsageError(`--tls-max takes 1.2 or 1.3, not '${maxVersion}'`);
   return {
     insecure: flags.insecure,
     caFile: flags.cacert,
-    certFile: certFile?.replaceAll('\\:', ':'),
+    caFolder: flags.capath,
+    ciphers: flags.ciphers,
+    maxVersion,
+    certFile: certFile?.replace(isWindows() ? /\\(:)/g : /\\([:\\])/g, '$1'),
     keyFile: flags.key,
     passphrase: flags.pass ?? passphrase,
     minVersion: chooseLast(invocation, { 'tlsv1.2': '1.2', 'tlsv1.3': '1.3' } as const),
@@ -48,18 +55,33 @@ function chooseTls(invocation: Invocation): TlsOptions {
 }
 
 function listCurlSettings(flags: FetchFlags): CurlSetting[] {
-  const quotes = (last: boolean): string[] | undefined =>
-    flags.quote?.filter((text) => text.startsWith('-') === last).map((text) => text.replace(/^-/, ''));
+  const quotes = (mark: string): string[] | undefined => {
+    const marked = flags.quote?.filter((text) => (/^[-+]/.exec(text)?.[0] ?? '') === mark) ?? [];
+    return marked.length > 0 ? marked.map((text) => text.slice(mark.length)) : undefined;
+  };
   return Object.entries({
     APPEND: flags.append,
     CRLF: flags.crlf,
     DIRLISTONLY: flags['list-only'],
     FTP_CREATE_MISSING_DIRS: flags['ftp-create-dirs'],
-    POSTQUOTE: quotes(true),
-    QUOTE: quotes(false),
+    POSTQUOTE: quotes('-'),
+    PREQUOTE: quotes('+'),
+    QUOTE: quotes(''),
     SSH_HOST_PUBLIC_KEY_SHA256: flags.hostpubsha256,
     SSH_KNOWNHOSTS: flags.knownhosts,
     SSH_PUBLIC_KEYFILE: flags.pubkey,
+  }).filter(([, value]) => value !== undefined);
+}
+
+/** `CURLSSLOPT_NO_REVOKE`. */
+const NO_REVOKE = 2;
+
+/** The libcurl options that must not bring plain HTTP to libcurl. */
+export function listProtocolSettings(flags: FetchFlags, { protocol }: URL): CurlSetting[] {
+  if (/^(https?|file):$/.test(protocol)) return [];
+  return Object.entries({
+    XOAUTH2_BEARER: flags['oauth2-bearer'],
+    SSL_OPTIONS: flags['ssl-no-revoke'] && NO_REVOKE,
   }).filter(([, value]) => value !== undefined);
 }
 
@@ -68,6 +90,7 @@ function chooseConnection(invocation: Invocation): ConnectionOptions {
   return {
     tls: chooseTls(invocation),
     httpVersion: chooseLast(invocation, {
+      'http1.0': '1.0',
       'http1.1': '1.1',
       http2: '2',
       'http2-prior-knowledge': '2-prior-knowledge',
@@ -75,6 +98,8 @@ function chooseConnection(invocation: Invocation): ConnectionOptions {
     connectTimeout: flags['connect-timeout'],
     family: chooseLast(invocation, { ipv4: 4, ipv6: 6 } as const),
     resolve: flags.resolve,
+    connectTo: flags['connect-to'],
+    keepAliveTime: flags.keepalive === false ? 0 : flags['keepalive-time'] || undefined,
     unixSocket: flags['unix-socket'],
     mailFrom: flags['mail-from'],
     mailRcpt: flags['mail-rcpt'],
@@ -101,6 +126,14 @@ function chooseRoute(flags: FetchFlags): TransferOptions {
   };
 }
 
+function parseRetryCause(word: string): NonNullable<RetryOptions['on']>[number] {
+  if (word === 'timeout' || word === 'broken' || word === 'lookup') return word;
+  if (/^[45]\d\d$/.test(word)) return Number(word);
+  throw new UsageError(
+    `--retry-on takes HTTP statuses from 400 up, timeout, broken and lookup, not '${word}'`,
+  );
+}
+
 function chooseLimits({ flags, command }: Invocation): RunOptions {
   const { 'speed-limit': speed, 'speed-time': time } = flags;
   const onWarning = flags.silent ? undefined : (message: string) => command.stderr.warn(message);
@@ -113,6 +146,8 @@ function chooseLimits({ flags, command }: Invocation): RunOptions {
     retry: {
       count: flags.retry ?? 0,
       delay: flags['retry-delay'] || undefined,
+      maxDelay: flags['retry-max-delay'],
+      on: flags['retry-on']?.split(',').filter(Boolean).map(parseRetryCause),
       maxTime: flags['retry-max-time'],
       refused: flags['retry-connrefused'],
       allErrors: flags['retry-all-errors'],
@@ -131,6 +166,10 @@ export function chooseOptions(invocation: Invocation): RunOptions {
   if (stray && flags.extract === undefined) throw new UsageError(`--${stray} needs --extract`);
   if (flags.extract !== undefined && (flags.include || flags.head))
     throw new UsageError('--extract cannot be used with --include or --head');
+  if (flags['skip-existing'] && verified)
+    throw new UsageError('--skip-existing cannot be used where a download is to be verified or unpacked', {
+      hint: 'with -C -, a file that is whole is verified and not downloaded again',
+    });
   return {
     ...chooseConnection(invocation),
     ...chooseRoute(flags),
@@ -145,7 +184,15 @@ export function chooseOptions(invocation: Invocation): RunOptions {
       offset === undefined ? undefined : offset === '-' || asUsage(() => parseInteger(offset), 'continue-at'),
     keepPartial: !flags['remove-on-error'],
     createFolders: flags['create-dirs'],
-    useServerTime: flags['remote-time'],
+    folderMode: flags['create-dirs-mode'],
+    ifExists: flags['skip-existing']
+      ? 'fail'
+      : flags.clobber
+        ? 'replace'
+        : flags.clobber === false
+          ? 'number'
+          : undefined,
+    useServerTime: flags['remote-time'] || flags['if-newer'],
     includeHeaders: flags.include || flags.head,
   };
 }

@@ -1,4 +1,5 @@
-import { type SundryError, toSundryError } from '../../lib/errors/index.js';
+import { lstatSync } from 'node:fs';
+import { FileExistsError, type SundryError, toSundryError } from '../../lib/errors/index.js';
 import {
   download,
   downloadAndUnpack,
@@ -13,15 +14,24 @@ import {
   formatHeads,
   isFailure,
   parseUrl,
-  percentDecode,
+  pathOf,
   readClock,
 } from '../../lib/fetch/internal.js';
-import { type ByteSink, decodeName, type Progress, refuseInputAsOutput } from '../../lib/io/index.js';
+import {
+  type ByteSink,
+  decodeName,
+  nativePath,
+  type Progress,
+  refuseInputAsOutput,
+} from '../../lib/io/index.js';
 import { exitStatusOf } from '../errors.js';
 import { STDOUT } from '../terminal.js';
-import { choosePath, type Task } from './plan.js';
+import { listProtocolSettings } from './options.js';
+import { choosePath } from './output-name.js';
+import type { Task } from './plan.js';
 import { printHeads, Screen } from './screen.js';
 import type { Settings } from './settings.js';
+import { chooseTimeCondition } from './time-condition.js';
 import { chooseUpload } from './upload.js';
 import type { Outcome } from './write-out.js';
 
@@ -73,15 +83,26 @@ async function transfer(
   const address = parseUrl(task.url);
   outcome.url = address.url.href;
   const path = (outcome.path = choosePath(task, address.url, flags));
-  const source = address.url.protocol === 'file:' ? percentDecode(address.url.pathname) : '';
+  const source = address.url.protocol === 'file:' ? pathOf(address.url) : '';
   if (path !== undefined) refuseInputAsOutput(path, [...inputs, source, flags.checksum ?? '']);
+  const named = task.output === true && (flags['remote-header-name'] ?? flags['final-name']);
+  if (
+    flags['skip-existing'] &&
+    !named &&
+    path !== undefined &&
+    lstatSync(nativePath(path), { throwIfNoEntry: false })
+  )
+    return;
   const options: DownloadOptions = {
     ...settings.options,
     ...hooks,
     ...(await chooseUpload(settings, task, address.url)),
-    auth: settings.credentialsFor(address),
+    ...settings.credentialsFor(address),
+    timeCondition: await chooseTimeCondition(settings, path),
     useServerName: task.output === true && flags['remote-header-name'],
+    useFinalName: task.output === true && flags['final-name'],
   };
+  options.curlOptions = [...(options.curlOptions ?? []), ...listProtocolSettings(flags, address.url)];
 
   let result: DownloadResult;
   if (flags.extract !== undefined)
@@ -128,8 +149,9 @@ export async function perform(
   try {
     await transfer(settings, outcome, hooks, turn);
   } catch (thrown) {
-    outcome.error = toSundryError(thrown);
-    outcome.status = curlStatusOf(outcome.error);
+    const error = toSundryError(thrown);
+    const skipped = settings.flags['skip-existing'] && error.cause instanceof FileExistsError;
+    if (!skipped) [outcome.error, outcome.status] = [error, curlStatusOf(error)];
   }
   outcome.totalTime = readClock() - start;
   return outcome;

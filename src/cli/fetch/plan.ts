@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
-import { basename, isAbsolute } from 'node:path';
-import { CurlCode, TransferError } from '../../lib/fetch/index.js';
-import { lastSegmentOf, percentEncode, quoteUrl } from '../../lib/fetch/internal.js';
-import { nativePath } from '../../lib/io/index.js';
+import { basename, dirname } from 'node:path';
+import { percentEncode } from '../../lib/fetch/internal.js';
+import { nativePath, splitLines } from '../../lib/io/index.js';
 import { UsageError } from '../errors.js';
-import { type FetchFlags, type Invocation, usesOf } from './flags/index.js';
-import { claimInput } from './inputs.js';
+import { type Invocation, usesOf } from './flags/index.js';
+import { claimInput, readSavedText } from './inputs.js';
+import { namesStdout } from './output-name.js';
 import { expandPattern, type Expansion } from './url-patterns.js';
 
 /** One transfer that the command line asks for. */
@@ -30,31 +30,68 @@ function completeUrl(url: string, upload: string | undefined, query: string): st
   return [base + name, [typedQuery, query].filter(Boolean).join('&')].filter(Boolean).join('?');
 }
 
-/** The operands and the values of `--url`, in the order typed. */
-function listUrls({ typed }: Invocation, operands: readonly string[]): string[] {
-  const urls = [...operands];
-  for (const { name, value, operandsBefore } of typed.toReversed())
-    if (name === 'url') urls.splice(operandsBefore, 0, String(value));
-  return urls;
+/** The operands and the values of `--url`, in the order typed, with the lines of each `@FILE` in its place. */
+async function listUrls(
+  invocation: Invocation,
+  operands: readonly string[],
+): Promise<{ text: string; listed: boolean }[]> {
+  const groups = operands.map((text) => [{ text, listed: false }]);
+  for (const { name, value, operandsBefore } of invocation.typed.toReversed()) {
+    if (name !== 'url') continue;
+    const text = String(value);
+    const lines = text.startsWith('@') && splitLines(await readSavedText(invocation, text.slice(1)));
+    const listed = lines && lines.map((line) => line.trim()).filter((line) => /^[^#]/.test(line));
+    groups.splice(
+      operandsBefore,
+      0,
+      (listed || [text]).map((url) => ({ text: url, listed: Boolean(lines) })),
+    );
+  }
+  return groups.flat();
+}
+
+/** Whether a word where a URL belongs was more likely meant as a path than as a host without a scheme. */
+function looksLikePath(word: string): boolean {
+  if (/^(localhost|[\d.]+|.*\.(com|org|net|io|dev|test|local|internal))$/i.test(word)) return false;
+  return /^([/\\]|[a-z]:[/\\](?!\/)|[^/:]+$)/i.test(word) || (!word.includes(':') && existsSync(dirname(word)));
+}
+
+/** Finds wget's `-O FILE URL`, which would take the file for a host, and outputs that nothing goes to. */
+async function checkOutputs({ typed, flags, command }: Invocation, urls: readonly string[]): Promise<void> {
+  const outputs = typed.filter(({ name }) => name === 'output' || name === 'remote-name');
+  const [first] = outputs;
+  const file = first?.name === 'remote-name' && outputs.length === 1 && urls[first.operandsBefore];
+  if (file && urls.length === 2 && looksLikePath(file) && urls.some((url) => url.includes('://')))
+    throw new UsageError(`-O takes no file name, and '${file}' is not a URL`, { hint: hintAtWget(file) });
+  if (outputs.length > urls.length && !flags.silent)
+    await command.stderr.warn(`there are more outputs than URLs: ${outputs.length} for ${urls.length}`);
+}
+
+export function hintAtWget(file: string): string {
+  return `write -o ${file}, or put 'sundry' before wget's own line`;
 }
 
 /** Pairs the URLs with the output and upload flags in the order typed, as curl does. */
-export function planTasks(
+export async function planTasks(
   invocation: Invocation,
   operands: readonly string[],
   query: string,
-): Iterable<Task> {
+): Promise<Iterable<Task>> {
   const { flags } = invocation;
-  const urls = listUrls(invocation, operands);
+  const urls = await listUrls(invocation, operands);
   if (urls.length === 0) throw new UsageError('missing URL', { hint: "see 'sundry fetch --help'" });
   const outputs = usesOf(invocation, 'output', 'remote-name').map(
-    ({ name, value }) => name !== 'output' || value,
+    ({ name, value }) => name !== 'output' || (namesStdout(value) ? '-' : value),
   );
   if (outputs.includes('')) throw new UsageError('--output: the file name is empty');
+  await checkOutputs(
+    invocation,
+    urls.map(({ text }) => text),
+  );
   const expand = (text: string, literal = false): Iterable<Expansion> =>
     flags.globoff || literal ? [{ text, picks: [] }] : expandPattern(text);
 
-  const patterns = urls.map((url) => expand(url));
+  const patterns = urls.map(({ text, listed }) => expand(text, listed));
   const uploads = (flags['upload-file'] ?? []).map((path) =>
     [...expand(path === '.' ? '-' : path, existsSync(nativePath(path)))].map(({ text }) =>
       claimInput(invocation, text),
@@ -64,7 +101,7 @@ export function planTasks(
   return {
     *[Symbol.iterator]() {
       for (const [number, pattern] of patterns.entries()) {
-        const typed = outputs[number] ?? flags['remote-name-all'];
+        const typed = outputs[number] ?? flags['remote-name-all'] ?? urls[number]!.listed;
         for (const upload of uploads[number] ?? [undefined]) {
           for (const { text, picks } of pattern) {
             const output =
@@ -77,18 +114,4 @@ export function planTasks(
       }
     },
   };
-}
-
-/** The file that a task's body goes to, or nothing for stdout. */
-export function choosePath({ output, url: typed }: Task, url: URL, flags: FetchFlags): string | undefined {
-  if (output === undefined || output === '-') return undefined;
-  // `URL` tells whether there is a name, but escapes it further than it was typed.
-  const own = lastSegmentOf(url) && typed.trim().split(/[?#]/)[0]!.split(/[/\\]/).at(-1)!;
-  const name = output === true ? own || (flags['remote-header-name'] ? 'download' : '') : output;
-  if (name === '')
-    throw new TransferError(CurlCode.cannotWrite, `${quoteUrl(url)} has no file name`, {
-      hint: 'give one with -o',
-    });
-  const folder = flags['output-dir'];
-  return folder && !isAbsolute(name) ? `${folder.replace(/\/$/, '')}/${name}` : name;
 }

@@ -3,9 +3,11 @@ import { toSundryError } from '../../lib/errors/index.js';
 import { CurlCode, TransferError, type UrlResponse } from '../../lib/fetch/index.js';
 import { encodeName, type Progress } from '../../lib/io/index.js';
 import { StdoutClosedError } from '../errors.js';
+import { isTerminal, STDERR } from '../terminal.js';
+import { namesStderr, namesStdout } from './output-name.js';
 import { perform } from './perform.js';
 import type { Task } from './plan.js';
-import { printHeads } from './screen.js';
+import { formatHeadsFor, printHeads } from './screen.js';
 import type { Settings } from './settings.js';
 import type { Outcome } from './write-out.js';
 
@@ -17,7 +19,7 @@ type OnProgress = ((progress: Progress) => void) | undefined;
 export class Run {
   readonly #settings: Settings;
   #turn: Promise<unknown> = Promise.resolve();
-  #heads = '';
+  #heads: string | undefined;
   #etag: string | undefined;
   #stopped = false;
 
@@ -31,7 +33,7 @@ export class Run {
       if (flags.parallel) await this.#performTogether(tasks);
       else await this.#performInTurn(tasks);
     } finally {
-      if (this.#heads) await this.#save(flags['dump-header'], this.#heads);
+      if (this.#heads !== undefined) await this.#save(flags['dump-header'], this.#heads);
       if (this.#etag !== undefined) await this.#save(flags['etag-save'], this.#etag);
       await this.#save(flags['cookie-jar'], String(options.cookies?.toString()), 0o600);
     }
@@ -108,9 +110,12 @@ export class Run {
 
   async #noteHead(response: UrlResponse, turn: Promise<unknown>): Promise<void> {
     const { flags, command } = this.#settings;
-    if (flags['dump-header'] === '-')
-      await turn.then(() => printHeads(command.stdout, response.formatHead()));
-    else if (flags['dump-header'] !== undefined) this.#heads += response.formatHead();
+    const path = flags['dump-header'];
+    if (path === undefined) return;
+    if (namesStdout(path)) await turn.then(() => printHeads(command.stdout, response.formatHead()));
+    else if (namesStderr(path))
+      command.stderr.text(formatHeadsFor(isTerminal(STDERR), response.formatHead()));
+    else this.#heads = (this.#heads ?? '') + response.formatHead();
   }
 
   async #report(outcome: Outcome, turn: Promise<unknown>): Promise<void> {
@@ -123,9 +128,9 @@ export class Run {
       if (flags.silent && !flags['show-error'] && error instanceof TransferError) command.exitStatus = status;
       else await command.fail(error, status);
       this.#stopped ||= flags['fail-early'] === true;
-    } else if (response!.status < 300) {
+    } else if (response && response.status < 300) {
       // The tag of a download that failed would keep the next run from trying again.
-      this.#etag = response!.header('etag')?.concat('\n') ?? '';
+      this.#etag = response.header('etag')?.concat('\n') ?? '';
     }
     if (!writeOut) return;
     const printed = writeOut(outcome);
@@ -139,7 +144,10 @@ export class Run {
     if (path === undefined) return;
     const { command, inputs } = this.#settings;
     try {
-      await command.writeOutput(path, (sink) => sink.write(encodeName(text)), { mode, inputs });
+      await command.writeOutput(namesStdout(path) ? '-' : path, (sink) => sink.write(encodeName(text)), {
+        mode,
+        inputs,
+      });
     } catch (cause) {
       if (command.signal.aborted || cause instanceof StdoutClosedError) throw cause;
       const { message, hint } = toSundryError(cause);

@@ -16,9 +16,13 @@ function isJson(text: string): boolean {
   }
 }
 
-/** Prints headers, with their control characters escaped on a terminal. */
+/** Headers have their control characters escaped on a terminal. */
+export function formatHeadsFor(terminal: boolean, heads: string): string {
+  return terminal ? heads.split(/\r?\n/).map(escapeControls).join('\n') : heads;
+}
+
 export function printHeads(stdout: Stdout, heads: string): Promise<void> {
-  return stdout.text(stdout.isTerminal ? heads.split('\r\n').map(escapeControls).join('\n') : heads);
+  return stdout.text(formatHeadsFor(stdout.isTerminal, heads));
 }
 
 /** A body on its way to a terminal: JSON is indented, and binary data is refused. */

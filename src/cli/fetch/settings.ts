@@ -1,5 +1,3 @@
-import type { Credentials } from '../../lib/fetch/index.js';
-import type { Address } from '../../lib/fetch/internal.js';
 import { UsageError } from '../errors.js';
 import { readCookies, readCredentials, readUser } from './credentials.js';
 import { readData } from './data.js';
@@ -15,7 +13,7 @@ export interface Settings extends Invocation {
   options: RunOptions;
   /** To add to each URL. */
   query: string;
-  credentialsFor: (address: Address) => Credentials | undefined;
+  credentialsFor: Awaited<ReturnType<typeof readCredentials>>;
   writeOut: ReturnType<typeof compileWriteOut> | undefined;
 }
 

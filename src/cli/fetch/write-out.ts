@@ -37,6 +37,8 @@ const VARIABLES: Readonly<Record<string, (outcome: Outcome) => Value>> = {
   local_ip: ({ response }) => response?.connection.localAddress,
   local_port: ({ response }) => response?.connection.localPort ?? 0,
   method: ({ response }) => response?.method,
+  num_connects: ({ response }) =>
+    response ? [...response.redirects, response].filter(({ connection }) => !connection.reused).length : 0,
   num_headers: ({ response }) => response?.headers.length ?? 0,
   num_redirects: ({ response }) => response?.redirects.length ?? 0,
   num_retries: ({ retries }) => retries,
@@ -47,6 +49,8 @@ const VARIABLES: Readonly<Record<string, (outcome: Outcome) => Value>> = {
   scheme: (outcome) => urlOf(outcome)?.split(':')[0],
   size_download: ({ response }) => response?.bytesReceived ?? 0,
   size_header: ({ response }) => (response ? formatHeads(response).length : 0),
+  size_request: ({ response }) =>
+    response ? [...response.redirects, response].reduce((sum, each) => sum + each.requestSize, 0) : 0,
   size_upload: ({ response }) => response?.bytesSent ?? 0,
   speed_download: (outcome) => toRate(outcome.response?.bytesReceived, outcome),
   speed_upload: (outcome) => toRate(outcome.response?.bytesSent, outcome),

@@ -140,3 +140,6 @@ export const CURL_SSLVERSION = { DEFAULT: 0, TLSv1_2: 6, TLSv1_3: 7 } as const;
 
 /** Values of the option `IPRESOLVE`. */
 export const CURL_IPRESOLVE = { WHATEVER: 0, V4: 1, V6: 2 } as const;
+
+/** Values of the option `TIMECONDITION`. */
+export const CURL_TIMECOND = { NONE: 0, IFMODSINCE: 1, IFUNMODSINCE: 2 } as const;

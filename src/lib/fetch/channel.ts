@@ -1,7 +1,7 @@
 import { Easy, type OptionValue } from '../curl/index.js';
 import { IllegalArgumentError } from '../errors/index.js';
 import type { TransferOptions } from './options.js';
-import { type Beginning, Transfer } from './transfer.js';
+import { type Beginning, settleOptions, Transfer } from './transfer.js';
 
 /** What a reader and a writer share: they connect on first use, and until then their options may change. */
 export abstract class UrlChannel {
@@ -52,7 +52,7 @@ export abstract class UrlChannel {
     signal?.addEventListener('abort', this.#forwardAbort);
     try {
       const own = { ...extra(this.#options), curlHandle: this.#handle, signal: this.#abort.signal };
-      yield* new Transfer(this.#url, { ...this.#options, ...own }).run();
+      yield* new Transfer(this.#url, await settleOptions(this.#url, { ...this.#options, ...own })).run();
     } finally {
       signal?.removeEventListener('abort', this.#forwardAbort);
     }

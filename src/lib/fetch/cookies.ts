@@ -1,6 +1,7 @@
 import type * as Tough from 'tough-cookie';
 import { BadFormatError } from '../errors/index.js';
 import { decodeName, encodeName } from '../io/index.js';
+import { hostOf, parseUrl } from './request/url.js';
 
 const HTTP_ONLY = '#HttpOnly_';
 const CONTROLS = /[\0-\x08\n-\x1f\x7f]/;
@@ -51,6 +52,34 @@ function formatLine(cookie: Tough.Cookie): string {
   return `${[domain, flag(!cookie.hostOnly), cookie.path, flag(cookie.secure), seconds, cookie.key, cookie.value].join('\t')}\n`;
 }
 
+/** What the rules look at in a URL. The path stays escaped, as the server saw it, where tough-cookie would decode it. */
+function siteOf(url: string | URL): { host: string; path: string; secure: boolean } {
+  const { url: parsed, target } = parseUrl(url, true);
+  const host = hostOf(parsed).replace(/\.$/, '');
+  const secure = parsed.protocol === 'https:' || /^(127\.0\.0\.1|::1|(.+\.)?localhost)$/.test(host);
+  return { host, path: target.split('?')[0]!, secure };
+}
+
+function isWithin(tough: typeof Tough, host: string, { domain, hostOnly }: Tough.Cookie): boolean {
+  return host === domain || (!hostOnly && tough.domainMatch(host, domain, false) === true);
+}
+
+/** Gives a cookie its domain and path, unless the site may not set it. */
+function admit(tough: typeof Tough, cookie: Tough.Cookie, url: string | URL): boolean {
+  const { host, path, secure } = siteOf(url);
+  cookie.hostOnly = !cookie.domain;
+  const domain = (cookie.domain = cookie.domain?.replace(/\.$/, '') ?? host);
+  cookie.path = cookie.path?.replace(/^"(.*)"$/, '$1').replace(/(?<=.)\/$/, '') ?? tough.defaultPath(path);
+  const registered = (): boolean =>
+    Boolean(tough.getPublicSuffix(domain, { allowSpecialUseDomain: true, ignoreError: true })) &&
+    (domain.includes('.') || domain === 'localhost');
+  // A host may name itself, whatever it is called, but no suffix that others share.
+  if (!isWithin(tough, host, cookie) || (domain !== host && !registered())) return false;
+  if (cookie.secure && !secure) return false;
+  if (/^__Host-/i.test(cookie.key)) return cookie.secure && cookie.hostOnly && cookie.path === '/';
+  return cookie.secure || !/^__Secure-/i.test(cookie.key);
+}
+
 /**
  * Makes an empty jar.
  *
@@ -61,8 +90,11 @@ function formatLine(cookie: Tough.Cookie): string {
  */
 export async function createCookieJar(): Promise<CookieJar> {
   const tough = await import('tough-cookie');
-  const memory = new tough.MemoryCookieStore();
-  const jar = new tough.CookieJar(memory);
+  const jar = new Map<string, Tough.Cookie>();
+  const put = (cookie: Tough.Cookie): void =>
+    void jar.set(JSON.stringify([cookie.domain, cookie.path, cookie.key]), cookie);
+  const list = (): Tough.Cookie[] =>
+    [...jar.values()].filter((cookie) => (cookie.expiryTime() ?? Infinity) > Date.now());
   // Inside the jar, as in a header, each character is one byte.
   return {
     load(text, { dropSessionCookies = false } = {}) {
@@ -82,19 +114,24 @@ export async function createCookieJar(): Promise<CookieJar> {
           throw new BadFormatError(`the cookie on line ${index + 1} has no domain`, {
             hint: 'save cookies with --cookie-jar',
           });
-        if (!dropSessionCookies || cookie.isPersistent()) memory.putCookie(cookie, () => {});
+        if (!dropSessionCookies || cookie.isPersistent()) put(cookie);
       }
     },
     store(header, url) {
-      if (!CONTROLS.test(header)) jar.setCookieSync(header, String(url), { ignoreError: true });
+      const cookie = CONTROLS.test(header) ? undefined : tough.Cookie.parse(header);
+      if (cookie && admit(tough, cookie, url)) put(cookie);
     },
-    headerFor: (url) => jar.getCookieStringSync(String(url)),
+    headerFor(url) {
+      const { host, path, secure } = siteOf(url);
+      return list()
+        .filter((cookie) => isWithin(tough, host, cookie) && tough.pathMatch(path, cookie.path || '/'))
+        .filter((cookie) => secure || !cookie.secure)
+        .sort((a, b) => b.path!.length - a.path!.length)
+        .map((cookie) => cookie.cookieString())
+        .join('; ');
+    },
     toString() {
-      let cookies: Tough.Cookie[] = [];
-      memory.getAllCookies((_error, all) => (cookies = all ?? []));
-      const lines = cookies
-        .filter((cookie) => (cookie.expiryTime() ?? Infinity) > Date.now())
-        .map(formatLine);
+      const lines = list().map(formatLine);
       return decodeName(Buffer.from(`# Netscape HTTP Cookie File\n\n${lines.join('')}`, 'latin1'));
     },
   };

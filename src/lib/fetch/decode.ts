@@ -3,9 +3,10 @@ import { SundryError } from '../errors/index.js';
 import { checkLimit } from '../errors/internal.js';
 import { peek } from '../io/index.js';
 import { CurlCode, TransferError } from './errors.js';
+import { membersOf, readContentLength, readTransferCodings } from './fields.js';
 import { CONTENT_CODINGS_LIMIT } from './limits.js';
-import { valuesOf } from './request/headers.js';
 import type { UrlResponse } from './response.js';
+import type { TransportResponse } from './transport.js';
 
 type Chunks = AsyncIterable<Uint8Array>;
 /** Zstandard came with Node 22.15. */
@@ -33,11 +34,7 @@ export function trimCodings(accepted: string): string {
 
 /** In the order in which they were applied. */
 export function codingsOf({ headers }: UrlResponse): string[] {
-  const names = valuesOf(headers, 'content-encoding')
-    .join()
-    .toLowerCase()
-    .split(/[\s,]+/);
-  return names.filter((name) => !['', 'identity', 'none'].includes(name));
+  return membersOf(headers, 'content-encoding').filter((name) => name !== 'identity' && name !== 'none');
 }
 
 function createDecoder(coding: string, head: Buffer): Transform {
@@ -46,7 +43,7 @@ function createDecoder(coding: string, head: Buffer): Transform {
   if (coding === 'br') return zlib.createBrotliDecompress(SETTINGS);
   if (coding === 'zstd' && zlib.createZstdDecompress) return zlib.createZstdDecompress(SETTINGS);
   if (coding !== 'deflate')
-    throw new TransferError(CurlCode.badEncoding, `cannot decode the content coding '${coding}'`);
+    throw new TransferError(CurlCode.badEncoding, `cannot decode the coding '${coding}'`);
   // Some servers leave out the zlib wrapper.
   const wrapped = head.length === 2 && (head[0]! & 0x0f) === 8 && head.readUInt16BE() % 31 === 0;
   return wrapped ? zlib.createInflate(SETTINGS) : zlib.createInflateRaw(SETTINGS);
@@ -73,8 +70,17 @@ async function* undoCoding(coded: Chunks, coding: string): Chunks {
   }
 }
 
-export function decodeBody(body: Chunks, response: UrlResponse): Chunks {
-  const codings = codingsOf(response);
+/** @param codings In the order in which they were applied. */
+export function decodeBody(body: Chunks, codings: readonly string[]): Chunks {
   checkLimit(CONTENT_CODINGS_LIMIT, codings.length);
   return codings.reduceRight(undoCoding, body);
+}
+
+/** A transfer coding belongs to the connection, so it is never part of the body, whether or not it was asked for. */
+export function undoTransferCodings(answer: TransportResponse, url: URL): void {
+  if (!answer.httpVersion?.startsWith('1') || answer.size === 0) return;
+  const { chunked, codings } = readTransferCodings(answer.headers, url);
+  if (codings.length > 0) Object.assign(answer, { body: decodeBody(answer.body, codings), size: undefined });
+  // Of lengths that contradict each other, libcurl may take the last.
+  else if (!chunked) readContentLength(answer.headers, url);
 }

@@ -13,6 +13,7 @@ export const CurlCode = {
   partialFile: 18,
   httpStatus: 22,
   cannotWrite: 23,
+  uploadFailed: 25,
   cannotRead: 26,
   timedOut: 28,
   rangeRefused: 33,
@@ -24,6 +25,7 @@ export const CurlCode = {
   sendFailed: 55,
   receiveFailed: 56,
   badClientCertificate: 58,
+  badCiphers: 59,
   untrustedPeer: 60,
   badEncoding: 61,
   tooLarge: 63,
@@ -48,6 +50,9 @@ export class TransferError extends SundryError {
     this.curlCode = curlCode;
   }
 }
+
+/** An FTP server refused with a 4xx reply, which means that a later try may succeed. */
+export class PassingFtpError extends TransferError {}
 
 /** Whether the connection failed after the request was sent, so that the server may have acted on it. */
 export function isBrokenConnection(error: unknown): boolean {

@@ -1,8 +1,10 @@
 import { throwIfAborted } from '../errors/internal.js';
+import { applyTimeCondition } from './condition.js';
+import { undoTransferCodings } from './decode.js';
 import { CurlCode, TransferError } from './errors.js';
 import type { TransferOptions } from './options.js';
 import { readExactly } from './request/body.js';
-import { buildRequest, type Continuation } from './request/build.js';
+import { buildRequest, type Continuation, cookieUrlOf } from './request/build.js';
 import { valuesOf } from './request/headers.js';
 import { type Hop, planNextHop } from './request/hop.js';
 import { isHttp } from './request/url.js';
@@ -34,6 +36,22 @@ function meterUpload(body: RequestBody, watch: Watch, onBytes: (count: number) =
   return { size, repeatable, open: () => watch.meter(readExactly(body.open(watch.signal), size), onBytes) };
 }
 
+async function send(
+  transport: Transport,
+  request: TransportRequest,
+  { timeCondition }: TransferOptions,
+): Promise<TransportResponse> {
+  const answer = await transport.send(request);
+  try {
+    undoTransferCodings(answer, request.url);
+    if (timeCondition && !request.body) applyTimeCondition(answer, timeCondition);
+    return answer;
+  } catch (error) {
+    answer.close();
+    throw error;
+  }
+}
+
 /** Sends a request and follows its redirects. */
 export async function openExchange(
   first: Hop,
@@ -53,7 +71,7 @@ export async function openExchange(
     });
     const transport = await chooseTransport(request);
     throwIfAborted(watch.signal);
-    const answer = await transport.send(request);
+    const answer = await send(transport, request, options);
     const response = new UrlResponse(
       isHttp(hop.url) ? hop.url.origin + hop.target : hop.url.href,
       request.method ?? hop.method,
@@ -62,7 +80,8 @@ export async function openExchange(
     );
     upload = Object.assign(response, upload);
     try {
-      for (const cookie of valuesOf(answer.headers, 'set-cookie')) options.cookies?.store(cookie, hop.url);
+      for (const cookie of valuesOf(answer.headers, 'set-cookie'))
+        options.cookies?.store(cookie, cookieUrlOf(hop));
       await options.onResponse?.(response);
     } catch (error) {
       answer.close();

@@ -3,20 +3,11 @@ import { AbortError, toSundryError } from '../errors/index.js';
 import { attempt } from '../errors/internal.js';
 import { breathe, type Input, openFile, pump, writeFileSafely } from '../io/index.js';
 import { CurlCode, TransferError } from './errors.js';
-import { percentDecode } from './request/url.js';
+import { pathOf } from './request/url.js';
 import { quoteUrl } from './secrets.js';
 import type { Header, Transport, TransportRequest, TransportResponse } from './transport.js';
 
 const CHUNK_SIZE = 2 ** 20;
-
-function toPath(url: URL): string {
-  if (url.host)
-    throw new TransferError(CurlCode.malformedUrl, `${quoteUrl(url)} names a file on another host`, {
-      hint: 'write it as file:///PATH',
-    });
-  const path = percentDecode(url.pathname);
-  return process.platform === 'win32' ? path.replace(/^\/(?=[a-z]:)/i, '') : path;
-}
 
 function failWith(code: number): (thrown: unknown) => never {
   return (thrown) => {
@@ -59,7 +50,7 @@ async function* readNothing(): AsyncIterable<Uint8Array> {}
 
 async function send(request: TransportRequest): Promise<TransportResponse> {
   const { body, headOnly, signal } = request;
-  const path = toPath(request.url);
+  const path = pathOf(request.url);
   if (body) {
     await writeFileSafely(path, (sink) => pump(body.open(signal), sink), { signal }).catch(
       failWith(CurlCode.cannotWrite),

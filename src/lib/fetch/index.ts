@@ -21,6 +21,7 @@ export type {
   CurlSetting,
   Header,
   RequestBody,
+  TimeCondition,
   TlsOptions,
   TraceEvent,
 } from './transport.js';

@@ -1,13 +1,15 @@
+export { parseDate } from './dates.js';
 export { downloadLending } from './download/download.js';
 export { URL_PATTERN_LIMIT, WHOLE_BODY_LIMIT } from './limits.js';
 export { joinBodies, toReadError, toRequestBody } from './request/body.js';
 
-export { encodeHeaders, type HeaderChoice, valuesOf } from './request/headers.js';
+export { encodeHeaders, type HeaderChoice, parseHeaderLine, valuesOf } from './request/headers.js';
 export {
   type Address,
   hostOf,
   lastSegmentOf,
   parseUrl,
+  pathOf,
   percentDecode,
   percentEncode,
 } from './request/url.js';

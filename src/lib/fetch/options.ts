@@ -3,7 +3,7 @@ import type { CookieJar } from './cookies.js';
 import type { TransferError } from './errors.js';
 import type { FormPart } from './request/form.js';
 import type { UrlResponse } from './response.js';
-import type { ConnectionOptions, Credentials, RequestBody } from './transport.js';
+import type { ConnectionOptions, Credentials, RequestBody, TimeCondition } from './transport.js';
 
 /** Headers by name, or in pairs where names repeat. `null` leaves out a header that Sundry would send. */
 export type HeaderList =
@@ -17,8 +17,12 @@ export interface RetryOptions {
   count: number;
   /** Milliseconds between tries. Default: one second, doubling up to ten minutes. `Retry-After` outranks it. */
   delay?: number | undefined;
+  /** The longest that the doubling makes it. */
+  maxDelay?: number | undefined;
   /** Start no try later than this many milliseconds after the first. */
   maxTime?: number | undefined;
+  /** What to retry, in place of the usual: HTTP statuses, and kinds of failure. */
+  on?: readonly (number | 'timeout' | 'broken' | 'lookup')[] | undefined;
   /** Also retry a refused connection. */
   refused?: boolean | undefined;
   /** Retry every `TransferError`. */
@@ -40,9 +44,13 @@ export interface TransferOptions extends ConnectionOptions, TaskOptions {
   form?: readonly FormPart[] | undefined;
   /** Outranks credentials in the URL. */
   auth?: Credentials | undefined;
+  /** Gives the credentials for a URL that has none, as `.netrc` does. It is asked again after each redirect. */
+  findAuth?: ((url: URL) => Credentials | undefined) | undefined;
   cookies?: CookieJar | undefined;
   /** As `curl -r` takes it: `0-499`, `500-` or `-500`. */
   range?: string | undefined;
+  /** `curl -z`, for every protocol that tells a date. Where it does not hold, the response is `unchanged`. */
+  timeCondition?: TimeCondition | undefined;
   /** Ask for a compressed body and decode it. Without this, a body is left as it was sent. */
   compressed?: boolean | undefined;
   /** Throw `HttpStatusError` for a status of 400 or above. Default: true. */
@@ -92,4 +100,6 @@ export interface TransferOptions extends ConnectionOptions, TaskOptions {
   onWarning?: ((message: string) => unknown) | undefined;
   /** @internal */
   curlHandle?: object | undefined;
+  /** @internal Whether a libcurl option is to reach libcurl. Default: all are. */
+  takesCurlOption?: ((name: string) => boolean) | undefined;
 }

@@ -1,4 +1,5 @@
 import { decodeName, encodeName } from '../io/index.js';
+import { parseDate } from './dates.js';
 import { CurlCode, TransferError } from './errors.js';
 import { valuesOf } from './request/headers.js';
 import { percentEncode, SCHEME } from './request/url.js';
@@ -7,6 +8,10 @@ import type { ConnectionInfo, Header, TransportResponse } from './transport.js';
 
 function decodeValue(value: string): string {
   return decodeName(Buffer.from(value, 'latin1'));
+}
+
+export function modifiedOf({ modified, headers }: TransportResponse): Date | undefined {
+  return modified ?? parseDate(valuesOf(headers, 'last-modified')[0]);
 }
 
 /** What a server said before the body. */
@@ -42,8 +47,7 @@ export class UrlResponse {
     this.httpVersion = answer.httpVersion;
     this.headers = answer.headers.map(([name, value]) => [name, decodeValue(value)]);
     this.size = answer.size;
-    const modified = new Date(answer.modified ?? this.header('last-modified') ?? NaN);
-    this.modified = Number.isNaN(modified.getTime()) ? undefined : modified;
+    this.modified = modifiedOf(answer);
     this.connection = answer.connection ?? {};
     this.redirects = redirects;
   }
@@ -51,6 +55,16 @@ export class UrlResponse {
   /** The HTTP status, another protocol's latest reply code, or 0. */
   get status(): number {
     return this.#answer.status;
+  }
+
+  /** Whether there is no body because of a condition in the request: a 304, or a `timeCondition` that does not hold. */
+  get unchanged(): boolean {
+    return this.#answer.unchanged ?? (this.httpVersion !== undefined && this.status === 304);
+  }
+
+  /** @internal */
+  get requestSize(): number {
+    return this.#answer.requestHeadSize ?? 0;
   }
 
   /** The first value of a header, whatever the case of its name. */
@@ -72,6 +86,7 @@ export class UrlResponse {
 
   /** The status line and headers as `curl -i` prints them. */
   formatHead(): string {
+    if (this.#answer.rawHead !== undefined) return decodeValue(this.#answer.rawHead);
     const lines = this.headers.map(([name, value]) => `${name}: ${value}\r\n`).join('');
     return this.httpVersion
       ? `HTTP/${this.httpVersion} ${this.status} ${this.statusText}\r\n${lines}\r\n`
@@ -84,6 +99,8 @@ export class HttpStatusError extends TransferError {
   override name = 'HttpStatusError';
   override readonly code: string = 'ERR_HTTP_STATUS';
   readonly response: UrlResponse;
+  /** The same as `response.status`. */
+  readonly status: number;
 
   constructor(response: UrlResponse) {
     super(
@@ -91,6 +108,7 @@ export class HttpStatusError extends TransferError {
       `${quoteUrl(response.url)} answered ${response.status} ${response.statusText}`.trimEnd(),
     );
     this.response = response;
+    this.status = response.status;
   }
 }
 

@@ -1,5 +1,6 @@
 import { describeLimit } from '../errors/internal.js';
-import { CurlCode, isBrokenConnection, TransferError } from './errors.js';
+import { parseDate } from './dates.js';
+import { CurlCode, isBrokenConnection, PassingFtpError, TransferError } from './errors.js';
 import { RETRY_AFTER_LIMIT } from './limits.js';
 import type { RetryOptions, TransferOptions } from './options.js';
 import type { Hop } from './request/hop.js';
@@ -9,18 +10,23 @@ import { readClock, sleep } from './timers.js';
 
 const FIRST_DELAY = 1000;
 const LONGEST_DELAY = 10 * 60 * 1000;
-const PASSING_STATUSES = [408, 429, 500, 502, 503, 504];
-const PASSING_FAILURES: number[] = [CurlCode.timedOut, CurlCode.hostNotFound, CurlCode.proxyNotFound];
+const PASSING: NonNullable<RetryOptions['on']> = [
+  'timeout',
+  'broken',
+  'lookup',
+  408,
+  429,
+  500,
+  502,
+  503,
+  504,
+];
 
 /** The milliseconds that a `Retry-After` header asks for. */
 function readRetryAfter(error: TransferError): number | undefined {
   const value = error instanceof HttpStatusError ? error.response.header('retry-after') : undefined;
   if (value === undefined) return undefined;
-  const wait = /^\d+$/.test(value)
-    ? Number(value) * 1000
-    : /GMT$/.test(value)
-      ? Date.parse(value) - Date.now()
-      : NaN;
+  const wait = /^\d+$/.test(value) ? Number(value) * 1000 : Number(parseDate(value)) - Date.now();
   return Number.isNaN(wait) ? undefined : Math.max(0, wait);
 }
 
@@ -44,12 +50,15 @@ export class Retrier {
 
   wouldRetry(error: unknown): error is TransferError {
     if (!(this.#left > 0 && error instanceof TransferError)) return false;
-    const { maxTime, allErrors, refused } = this.#options;
+    const { maxTime, allErrors, refused, on = PASSING } = this.#options;
     if (maxTime && readClock() - this.#start + this.#delayAfter(error) > maxTime) return false;
-    if (allErrors) return true;
-    if (error instanceof HttpStatusError) return PASSING_STATUSES.includes(error.response.status);
+    if (allErrors || error instanceof PassingFtpError) return true;
+    if (error instanceof HttpStatusError) return on.includes(error.status);
     if (error.curlCode === CurlCode.cannotConnect) return refused === true;
-    return PASSING_FAILURES.includes(error.curlCode) || (this.#idempotent && isBrokenConnection(error));
+    if (error.curlCode === CurlCode.timedOut) return on.includes('timeout');
+    if (isBrokenConnection(error)) return this.#idempotent && on.includes('broken');
+    const unresolved = error.curlCode === CurlCode.hostNotFound || error.curlCode === CurlCode.proxyNotFound;
+    return unresolved && on.includes('lookup');
   }
 
   /** Waits until the next try is due, or throws `error` if there is to be none. */
@@ -62,11 +71,12 @@ export class Retrier {
     }
     await this.#options.onRetry?.(error, delay, this.#left);
     this.#left--;
-    this.#backoff = Math.min(this.#backoff * 2, LONGEST_DELAY);
+    this.#backoff = this.#backoff * 2;
     await sleep(delay, this.#signal);
   }
 
   #delayAfter(error: TransferError): number {
-    return readRetryAfter(error) || (this.#options.delay ?? this.#backoff);
+    const { delay, maxDelay = LONGEST_DELAY } = this.#options;
+    return readRetryAfter(error) || (delay ?? Math.min(this.#backoff, maxDelay));
   }
 }

@@ -102,6 +102,10 @@ export class Transfer {
   async *#receive(exchange: Exchange, watch: Watch): AsyncGenerator<Beginning | Uint8Array, boolean> {
     const { response } = exchange;
     const before = this.#held;
+    if (response.unchanged) {
+      yield { response, offset: before.offset, version: before.version, resumable: true, finished: false };
+      return true;
+    }
     if (before.offset === 0 || !isAtEnd(response)) this.#checkStatus(response);
     const decodes = this.#options.compressed === true && codingsOf(response).length > 0;
     let fit = before.offset > 0 ? judgeFit(before, response) : undefined;
@@ -124,7 +128,7 @@ export class Transfer {
     yield { response, offset: held.offset, version, resumable: this.#mayResume, finished: false };
 
     const raw = this.#meter(exchange, watch);
-    for await (const chunk of decodes ? decodeBody(raw, response) : raw) {
+    for await (const chunk of decodes ? decodeBody(raw, codingsOf(response)) : raw) {
       const fresh = chunk.subarray(skip);
       skip -= chunk.length - fresh.length;
       this.#checkSize((held.offset += fresh.length));
@@ -176,6 +180,12 @@ export class Transfer {
     await this.#options.onWarning?.(`starting ${this.#subject} over: ${reason}`);
     this.#held = NOTHING_HELD;
   }
+}
+
+/** The options with the caller's libcurl options worked in. Without any, libcurl is not loaded. */
+export async function settleOptions<T extends TransferOptions>(url: string | URL, options: T): Promise<T> {
+  if (!options.curlHandle && !options.curlOptions?.length) return options;
+  return { ...options, ...(await import('./libcurl/adopt.js')).adoptCurlOptions(url, options) };
 }
 
 /** The chunks of a transfer. Each beginning goes to `onBeginning`, which is awaited. */

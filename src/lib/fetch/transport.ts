@@ -27,13 +27,18 @@ export interface TlsOptions {
   insecure?: boolean | undefined;
   /** PEM certificates to trust in place of the usual ones. */
   caFile?: string | undefined;
-  /** The client's PEM certificate, which may hold its key too. */
+  /** Folders of further certificates to trust, prepared by `openssl rehash`, separated as in `PATH`. */
+  caFolder?: string | undefined;
+  /** The client's PEM certificate, which may hold its key too, or a `.p12` or `.pfx` file with both. */
   certFile?: string | undefined;
   /** The client's private key, for TLS or SSH. */
   keyFile?: string | undefined;
   /** Opens the private key. */
   passphrase?: string | undefined;
   minVersion?: '1.2' | '1.3' | undefined;
+  maxVersion?: '1.2' | '1.3' | undefined;
+  /** The ciphers for TLS 1.2, in OpenSSL's notation. */
+  ciphers?: string | undefined;
   /** Whether FTP, SMTP, IMAP and POP3 switch to TLS after connecting. */
   startTls?: 'try' | 'require' | undefined;
 }
@@ -51,13 +56,17 @@ export type CurlSetting = readonly [option: number | string, value: unknown];
 export interface ConnectionOptions {
   tls?: TlsOptions | undefined;
   /** `'2'` is offered over TLS and falls back to 1.1, which is the default. */
-  httpVersion?: '1.1' | '2' | '2-prior-knowledge' | undefined;
+  httpVersion?: '1.0' | '1.1' | '2' | '2-prior-knowledge' | undefined;
   /** Milliseconds for finding the host, connecting and the TLS handshake. */
   connectTimeout?: number | undefined;
   /** Use only IPv4 or only IPv6. */
   family?: 4 | 6 | undefined;
   /** Fixed addresses for names, each as `HOST:PORT:ADDRESS[,ADDRESS…]`. */
   resolve?: readonly string[] | undefined;
+  /** Other places to connect to, each as `HOST:PORT:OTHER_HOST:OTHER_PORT`. An empty part means any, or the same. */
+  connectTo?: readonly string[] | undefined;
+  /** Milliseconds of silence before TCP asks whether the peer is still there, or 0 for never. Default: a minute. */
+  keepAliveTime?: number | undefined;
   /** Replaces `dns.lookup`. libcurl does not use it. */
   lookup?: LookupFunction | undefined;
   /** Connect to this Unix socket, whatever the URL's host. */
@@ -70,6 +79,12 @@ export interface ConnectionOptions {
   onTrace?: ((event: TraceEvent) => void) | undefined;
 }
 
+/** Asks for a body only if it has changed since a time, or only if it has not. */
+export interface TimeCondition {
+  changed: boolean;
+  since: Date;
+}
+
 /** One exchange with one server. */
 export interface TransportRequest extends ConnectionOptions {
   /** Holds no credentials and no fragment. */
@@ -80,6 +95,10 @@ export interface TransportRequest extends ConnectionOptions {
   method: string | undefined;
   /** For HTTP, all that are sent but `Host` (unless it is overridden), `Content-Length` and `Transfer-Encoding`. */
   headers: readonly Header[];
+  /** The caller asked for no `Host` header. */
+  omitsHost: boolean;
+  /** For protocols other than HTTP, which may then send no body. The caller judges the answer's date as well. */
+  timeCondition: TimeCondition | undefined;
   /** For protocols other than HTTP, a body makes the transfer an upload. */
   body: RequestBody | undefined;
   /** Ask only for what is known about the resource, as `curl -I` does. */
@@ -99,6 +118,8 @@ export interface TransportRequest extends ConnectionOptions {
   proxyTunnel: boolean;
   /** An easy handle of `sundry/curl` to use and leave open. What its owner has set on it stands. */
   curlHandle: object | undefined;
+  /** Whether one of the caller's libcurl options is for libcurl, in this exchange. Default: all are. */
+  takesCurlOption?: ((name: string) => boolean) | undefined;
   /** Ends the exchange at any stage with an `AbortError`. The limit on the whole transfer's time arrives here. */
   signal: AbortSignal;
 }
@@ -112,6 +133,8 @@ export interface ConnectionInfo {
   lookupTime?: number | undefined;
   connectTime?: number | undefined;
   tlsTime?: number | undefined;
+  /** Whether an earlier exchange had opened it. */
+  reused?: boolean | undefined;
 }
 
 export interface TransportResponse {
@@ -122,12 +145,18 @@ export interface TransportResponse {
   statusText?: string | undefined;
   /** Of the final HTTP answer, or what another protocol says of the resource under `headOnly`. */
   headers: readonly Header[];
+  /** The status lines and headers as they were sent, where the transport has them. */
+  rawHead?: string | undefined;
+  /** The bytes of the request before its body. */
+  requestHeadSize?: number | undefined;
+  /** The request's condition on time does not hold, so there is no body. */
+  unchanged?: boolean | undefined;
   /** The number of bytes that `body` will give, where the server says. */
   size?: number | undefined;
   /** For protocols other than HTTP: when the resource last changed. Resuming compares it. */
   modified?: Date | undefined;
   connection?: ConnectionInfo | undefined;
-  /** As sent, with no content coding undone. It throws `TransferError` if cut short, and may reuse its buffer. */
+  /** As sent, with no coding undone but `chunked`. It throws `TransferError` if cut short, and may reuse its buffer. */
   body: AsyncIterable<Uint8Array>;
   /** Frees the connection, whether or not the body was read. Calling it again does nothing. */
   close(): void;

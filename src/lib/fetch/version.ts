@@ -1,3 +1,4 @@
+import { parseDate } from './dates.js';
 import type { UrlResponse } from './response.js';
 
 /** What tells one version of a resource from another. */
@@ -19,7 +20,7 @@ function findValidator(response: UrlResponse): string | undefined {
   if (tag !== undefined) return /^(?!W\/)[ -~]+$/.test(tag) ? tag : undefined;
   const { modified } = response;
   // A file that changed within the second in which it was served may change again under the same date.
-  if (!modified || Date.parse(response.header('date') ?? '') - modified.getTime() < 1000) return undefined;
+  if (!modified || Number(parseDate(response.header('date'))) - modified.getTime() < 1000) return undefined;
   return response.httpVersion ? modified.toUTCString() : modified.toISOString();
 }
 

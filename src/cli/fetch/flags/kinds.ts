@@ -41,3 +41,8 @@ export function parseSeconds(text: string): number {
   if (!/^(\d+\.?\d*|\.\d+)$/.test(text)) throw new UsageError(`'${text}' is not a number of seconds`);
   return Math.ceil(Number(text) * 1000);
 }
+
+export function parseOctal(text: string): number {
+  if (!/^0?[0-7]{3}$/.test(text)) throw new UsageError(`'${text}' is not a mode such as 750`);
+  return parseInt(text, 8);
+}

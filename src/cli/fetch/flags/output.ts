@@ -1,5 +1,5 @@
 import { parseInteger, parseSize } from '../../flags.js';
-import { flagsUnder } from './kinds.js';
+import { flagsUnder, parseOctal } from './kinds.js';
 
 const { toggle, text, list, number } = flagsUnder('OUTPUT');
 const report = flagsUnder('REPORT');
@@ -12,9 +12,25 @@ export const outputFlags = {
     'With -O, prefer the name that the server suggests. It replaces no file.',
     'J',
   ),
+  'final-name': toggle('With -O, prefer the name in the URL that a redirect leads to. It replaces no file.'),
+  'decode-name': toggle(
+    'With -O, name the file as wget does: unescaped, with the query, and index.html for none.',
+  ),
+  clobber: toggle(
+    'Replace a file even under a name from the server. With --no-clobber, replace none, and save as FILE.1 or the next that is free.',
+    undefined,
+    { allowNo: true },
+  ),
+  'skip-existing': toggle('Do not download where the output exists.'),
+  'if-newer': toggle('Download only what is newer than its output, and give that its time.'),
   'remote-time': toggle("Give the file the server's modification time.", 'R'),
   'output-dir': text('Save in this folder.', 'DIR'),
   'create-dirs': toggle('Make the folders that the output needs.'),
+  'create-dirs-mode': number(
+    'Make them with this octal mode, less the umask. Default: 777.',
+    'MODE',
+    parseOctal,
+  ),
   'continue-at': text('Resume a download where it stopped, for -, or at this byte.', 'OFFSET', 'C'),
   'remove-on-error': toggle('Do not keep FILE.part after a failure.'),
   checksum: text(

@@ -5,7 +5,7 @@ const identity = flagsUnder('CREDENTIAL');
 const other = flagsUnder('OTHER PROTOCOL');
 
 export const requestFlags = {
-  url: request.list('Transfer this URL too.', 'URL'),
+  url: request.list('Transfer this URL too, or save each of those in @FILE under its own name.', 'URL'),
   globoff: request.toggle('Do not expand {a,b} and [1-9] in URLs.', 'g'),
   'path-as-is': request.toggle('Keep . and .. in the path.'),
   request: request.text('Send this method, or this command in another protocol.', 'METHOD', 'X'),
@@ -33,6 +33,7 @@ export const requestFlags = {
   'upload-file': request.list('Upload this file, or stdin for -, to the next URL.', 'FILE', 'T'),
   range: request.text('Ask for these bytes: 0-499, 500- or -500.', 'RANGE', 'r'),
   compressed: request.toggle('Ask for a compressed body, and decode it.'),
+  'tr-encoding': request.toggle('Ask for the body to be compressed on its way.'),
   'time-cond': request.text(
     'Download only what has changed since this file did, or since this date.',
     'WHEN',
@@ -48,6 +49,7 @@ export const requestFlags = {
   anyauth: identity.toggle('Use the safest authentication that the server offers.'),
   'oauth2-bearer': identity.text('Send this bearer token.', 'TOKEN'),
   netrc: identity.toggle('Take credentials from ~/.netrc.', 'n'),
+  'netrc-optional': identity.toggle('The same, and the file of --netrc-file may be missing.'),
   'netrc-file': identity.text('Take credentials from this file in the .netrc format.', 'FILE'),
   cookie: identity.list("Send 'NAME=VALUE; …', or the cookies in this file.", 'COOKIES', 'b'),
   'cookie-jar': identity.text('Save the cookies to this file at the end.', 'FILE', 'c'),
@@ -60,7 +62,11 @@ export const requestFlags = {
   crlf: other.toggle('Upload LF as CRLF.'),
   'list-only': other.toggle('List only the names in a folder.', 'l'),
   append: other.toggle('Add the upload to the end of the remote file.', 'a'),
-  quote: other.list('Send this FTP or SFTP command first or, after a -, last.', 'COMMAND', 'Q'),
+  quote: other.list(
+    'Send this FTP or SFTP command first, after a + just before the transfer, or after a - last.',
+    'COMMAND',
+    'Q',
+  ),
   'ftp-create-dirs': other.toggle('Make the missing folders of an FTP or SFTP upload.'),
   pubkey: other.text('The SSH public key that goes with --key.', 'FILE'),
   knownhosts: other.text('Check SSH host keys against this file.', 'FILE'),

@@ -7,6 +7,7 @@ import { attempt } from '../../errors/internal.js';
 import {
   type ByteSink,
   folderPrefix,
+  isNullDevice,
   namesDescriptor,
   nativePath,
   callerSink,
@@ -18,9 +19,10 @@ import {
 } from '../../io/index.js';
 import { CurlCode, TransferError } from '../errors.js';
 import { formatHeads, type UrlResponse } from '../response.js';
-import { type Beginning, chunksOf, Transfer } from '../transfer.js';
-import { resolveChecksum } from './checksum.js';
+import { type Beginning, chunksOf, settleOptions, Transfer } from '../transfer.js';
+import { holdLastCommands } from './last-commands.js';
 import type { DownloadOptions, DownloadResult } from './options.js';
+import { findProof } from './proof.js';
 import { downloadToFile, type Job } from './to-file.js';
 
 /** Gives `use` a path in a private folder, which is removed afterwards. */
@@ -36,10 +38,10 @@ export async function withSpool<T>(use: (path: string) => Promise<T>): Promise<T
 
 async function downloadToSink(job: Job, sink: ByteSink): Promise<DownloadResult> {
   const { resume, includeHeaders, signal } = job.options;
-  if (job.expected) {
+  if (job.proof) {
     return withSpool(async (spool) => {
       const options = { includeHeaders, signal, resume: resume === true ? undefined : resume };
-      const result = await downloadToFile({ ...job, options }, spool);
+      const result = await downloadToFile({ ...job, options, spooled: true }, spool);
       if (!result.unchanged) await pump((await openFile(spool)).chunks({ signal }), sink);
       return { ...result, path: undefined };
     });
@@ -67,34 +69,50 @@ async function downloadToSink(job: Job, sink: ByteSink): Promise<DownloadResult>
   return { response: response!, path: undefined, size, unchanged: false };
 }
 
-async function downloadToPath(job: Job, path: string): Promise<DownloadResult> {
-  const { createFolders, signal } = job.options;
-  if (createFolders && folderPrefix(path)) mkdirSync(nativePath(folderPrefix(path)), { recursive: true });
+/** Whether a path stands for a regular file, which is or will be there, and not for a device, a pipe or a folder. */
+function isForFile(path: string, { ifExists = 'replace', useServerName }: DownloadOptions): boolean {
+  if (isNullDevice(path) || namesDescriptor(path) || folderPrefix(path) === path) return false;
   const stats = statSync(nativePath(path), { throwIfNoEntry: false });
-  const isFile = stats ? stats.isFile() && !namesDescriptor(path) : folderPrefix(path) !== path;
-  if (isFile) return downloadToFile(job, path);
+  return (
+    !stats || stats.isFile() || (stats.isDirectory() && (ifExists !== 'replace' || useServerName === true))
+  );
+}
+
+async function downloadToPath(job: Job, path: string): Promise<DownloadResult> {
+  const { createFolders, folderMode: mode, signal } = job.options;
+  if (createFolders && folderPrefix(path))
+    mkdirSync(nativePath(folderPrefix(path)), { recursive: true, mode });
+  if (isForFile(path, job.options)) return downloadToFile(job, path);
   return { ...(await writeFileSafely(path, (sink) => downloadToSink(job, sink), { signal })), path };
 }
 
-/** {@link download} for a sink that is done with each chunk when its write resolves, which saves a copy. */
-export async function downloadLending(
-  url: string | URL,
-  destination: string | ByteSink,
-  options: DownloadOptions = {},
-): Promise<DownloadResult> {
-  const { checksum, resume } = options;
-  const path = typeof destination === 'string' ? destination : undefined;
-  const transfer = new Transfer(url, options);
-  if (
-    resume &&
-    (!transfer.resumable || options.useServerName || (options.includeHeaders && path !== undefined))
-  )
+function refuseUnresumable(transfer: Transfer, options: DownloadOptions, toFile: boolean): void {
+  const { resume, useServerName, useFinalName, includeHeaders, ifExists = 'replace' } = options;
+  if (!resume) return;
+  if (!transfer.resumable || useServerName || useFinalName || (includeHeaders && toFile))
     throw new IllegalArgumentError('only a plain download can be resumed', {
       hint: 'leave out the body, range, included headers or name from the server',
     });
-  const expected =
-    checksum === undefined ? undefined : await resolveChecksum(checksum, transfer.url, path, options);
-  const job = { transfer, options, expected };
+  if (ifExists !== 'replace' && toFile)
+    throw new IllegalArgumentError('a download cannot both be resumed and leave the file as it is');
+}
+
+async function deliver(
+  url: string | URL,
+  destination: string | ByteSink,
+  given: DownloadOptions,
+  spooled: boolean,
+): Promise<DownloadResult> {
+  const options = await settleOptions(url, given);
+  const path = typeof destination === 'string' ? destination : undefined;
+  const transfer = new Transfer(url, options);
+  refuseUnresumable(transfer, options, path !== undefined);
+  const job = {
+    transfer,
+    options,
+    spooled,
+    proof: await findProof(url, spooled ? undefined : path, options),
+  };
   try {
     return await (typeof destination === 'string'
       ? downloadToPath(job, destination)
@@ -104,6 +122,24 @@ export async function downloadLending(
     if (!(error instanceof SystemError) || error instanceof LimitError) throw error;
     throw new TransferError(CurlCode.cannotWrite, error.message, { hint: error.hint, cause: error });
   }
+}
+
+/** Downloads into the folder of {@link withSpool}. */
+export function downloadToSpool(
+  url: string | URL,
+  spool: string,
+  options: DownloadOptions,
+): Promise<DownloadResult> {
+  return deliver(url, spool, { ...options, useServerName: false, useFinalName: false }, true);
+}
+
+/** {@link download} for a sink that is done with each chunk when its write resolves, which saves a copy. */
+export async function downloadLending(
+  url: string | URL,
+  destination: string | ByteSink,
+  options: DownloadOptions = {},
+): Promise<DownloadResult> {
+  return holdLastCommands(url, options, (rest) => deliver(url, destination, rest, false));
 }
 
 /**

@@ -9,9 +9,15 @@ export interface DownloadOptions extends TransferOptions {
   resume?: boolean | number | undefined;
   /** Keep `PATH.part` after a failure, so that it can be resumed. Default: true. */
   keepPartial?: boolean | undefined;
-  /** If the server suggests a name, use that in the same folder. It never replaces a file. */
+  /** If the server suggests a name, use that in the same folder. By default it replaces no file. */
   useServerName?: boolean | undefined;
+  /** After a redirect, use the name in the last URL, in the same way. */
+  useFinalName?: boolean | undefined;
+  /** If the name is taken: replace the file, which is the default, use the first free of `PATH.1` to `PATH.100`, or fail. */
+  ifExists?: 'replace' | 'number' | 'fail' | undefined;
   createFolders?: boolean | undefined;
+  /** The mode of the folders that are made, less the umask. Default: 0o777. */
+  folderMode?: number | undefined;
   /** Give the file the time of the server's last change. */
   useServerTime?: boolean | undefined;
   /** Put the headers of every response before the body, as `curl -i` does. */
@@ -25,6 +31,6 @@ export interface DownloadResult {
   path: string | undefined;
   /** The bytes of the whole body, including those from before a resume. */
   size: number;
-  /** The file was already whole, or the server answered 304, and nothing was written. */
+  /** The file was already whole, or a condition in the request did not hold, and nothing was written. */
   unchanged: boolean;
 }

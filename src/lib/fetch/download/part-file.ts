@@ -1,30 +1,26 @@
 import {
-  closeSync,
   constants,
   copyFile,
   fstatSync,
-  fsync,
   ftruncateSync,
   futimesSync,
   lstatSync,
   openSync,
-  renameSync,
   type Stats,
   writeSync,
 } from 'node:fs';
 import { promisify } from 'node:util';
-import { SundryError } from '../../errors/index.js';
+import { FileExistsError, SundryError } from '../../errors/index.js';
 import {
-  inheritAccess,
-  keepTemporary,
+  Draft,
   nativePath,
+  putInPlace,
   removeTemporary,
-  renameExclusive,
   temporaryPathBeside,
   trackTemporary,
 } from '../../io/index.js';
 import type { Version } from '../version.js';
-import { readRecord, removeRecord, writeRecord } from './part-record.js';
+import type { Claim } from './claim.js';
 
 /** Bytes from an earlier download. */
 export interface Earlier {
@@ -33,130 +29,148 @@ export interface Earlier {
   version: Version;
 }
 
-function peekAt(path: string): Stats | undefined {
+/** Where a download is to end up. */
+export interface Place {
+  /** Not a link. */
+  target: string;
+  /** What messages call it. */
+  name: string;
+  /** Never replace a file. */
+  exclusive: boolean;
+  /** Further names to try, should `target` be taken in the meantime. */
+  spares?: Iterable<string>;
+}
+
+export function peekAt(path: string): Stats | undefined {
   return lstatSync(nativePath(path), { throwIfNoEntry: false });
 }
 
-/** What there is to resume: `target.part`, or else the target itself. */
-export function findEarlier(target: string, url: string): Earlier | undefined {
-  const record = readRecord(`${target}.part.json`);
-  for (const path of record === 'taken' ? [target] : [`${target}.part`, target]) {
+/** What there is to resume: the claimed `NAME.part`, or else the target itself. */
+export function findEarlier(target: string, url: string, claim: Claim | undefined): Earlier | undefined {
+  for (const path of claim ? [claim.path, target] : [target]) {
     const stats = peekAt(path);
     if (!stats?.isFile() || stats.size === 0) continue;
-    const recorded = path !== target && typeof record === 'object' && record.url === url;
-    return {
-      path,
-      size: stats.size,
-      version: recorded ? { validator: record.validator, size: record.size } : {},
-    };
+    const { validator, size } =
+      path !== target && claim?.record?.url === url ? claim.record : ({} as Version);
+    return { path, size: stats.size, version: { validator, size } };
   }
   return undefined;
 }
 
-/**
- * The file that a download fills before it takes the target's name. It is `target.part`, with a record beside it,
- * unless the download cannot be resumed or those names are someone else's; then it is a temporary file.
- */
+/** Returns the path of a file that holds the earlier bytes, and that no other process can be writing to. */
+async function takeBytes(
+  from: Earlier,
+  target: string,
+  url: string,
+  claim: Claim | undefined,
+): Promise<string> {
+  if (from.path === claim?.path && claim.alone && peekAt(from.path)?.nlink === 1) return from.path;
+  const copy = temporaryPathBeside(target);
+  trackTemporary(copy);
+  try {
+    const flags = constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE;
+    await promisify(copyFile)(nativePath(from.path), nativePath(copy), flags);
+    if (!claim) return copy;
+    if (from.path !== claim.path) claim.write({ url });
+    putInPlace(copy, claim.path);
+    return claim.path;
+  } catch (error) {
+    removeTemporary(copy);
+    throw error;
+  }
+}
+
+/** The file that a download fills before it takes its name: the claimed `NAME.part`, or else a temporary file. */
 export class PartFile {
-  readonly #target: string;
+  readonly #draft: Draft;
+  readonly #place: Place;
   readonly #url: string;
-  readonly #old: Stats | undefined;
-  #path = '';
-  #record: string | undefined;
-  #version: Version = {};
-  #fd: number | undefined;
+  readonly #claim: Claim | undefined;
   #size = 0;
 
-  constructor(target: string, url: string) {
-    this.#target = target;
-    this.#url = url;
-    this.#old = peekAt(target);
+  private constructor(
+    place: Place,
+    url: string,
+    claim: Claim | undefined,
+    adopt?: { path: string; fd: number },
+  ) {
+    this.#draft = new Draft(place.target, { name: place.name, exclusive: place.exclusive, adopt });
+    [this.#place, this.#url, this.#claim] = [place, url, claim];
   }
 
   /** @param from The bytes to start with. */
-  async open(resumable: boolean, adopt: boolean, from?: Earlier): Promise<void> {
-    if (resumable) this.#claim(adopt);
-    if (this.#record === undefined) trackTemporary((this.#path = temporaryPathBeside(this.#target)));
-    const path = nativePath(this.#path);
-    if (from?.path !== this.#path) {
-      if (this.#record !== undefined) removeTemporary(this.#path);
-      if (from)
-        await promisify(copyFile)(
-          nativePath(from.path),
-          path,
-          constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE,
-        );
+  static async open(place: Place, url: string, claim: Claim | undefined, from?: Earlier): Promise<PartFile> {
+    if (from) {
+      const path = await takeBytes(from, place.target, url, claim);
+      const fd = openSync(nativePath(path), constants.O_RDWR | constants.O_NOFOLLOW);
+      return new PartFile(place, url, claim, { path, fd });
     }
-    this.#fd = from
-      ? openSync(path, constants.O_WRONLY | constants.O_NOFOLLOW)
-      : openSync(path, 'wx', this.#old ? 0o600 : 0o666);
-    if (this.#old) inheritAccess(this.#fd, this.#old);
+    if (!claim) return new PartFile(place, url, claim);
+    const { path } = claim;
+    removeTemporary(path);
+    claim.write({ url });
+    const fd = openSync(nativePath(path), 'wx+', peekAt(place.target) ? 0o600 : 0o666);
+    try {
+      return new PartFile(place, url, claim, { path, fd });
+    } catch (error) {
+      removeTemporary(path);
+      throw error;
+    }
+  }
+
+  get path(): string {
+    return this.#draft.path;
   }
 
   /** Drops the bytes from `offset` on. The rest, and what follows, are of `version`. */
   continueAt(offset: number, version: Version): void {
+    const { fd } = this.#draft;
+    const { size } = fstatSync(fd);
+    if (size < offset) throw new SundryError(`'${this.#place.name}' shrank while it was being resumed`);
     // In this order, no crash leaves old bytes under a new record.
-    if (fstatSync(this.#fd!).size > offset) ftruncateSync(this.#fd!, offset);
+    if (size > offset) ftruncateSync(fd, offset);
     this.#size = offset;
-    this.#version = version;
-    if (this.#record !== undefined)
-      writeRecord(this.#record, { url: this.#url, ...version, pid: process.pid });
+    this.#claim?.write({ url: this.#url, ...version });
   }
 
   write(chunk: Uint8Array): void {
     for (let at = 0; at < chunk.length;) {
-      const count = writeSync(this.#fd!, chunk, at, chunk.length - at, this.#size);
+      const count = writeSync(this.#draft.fd, chunk, at, chunk.length - at, this.#size);
       at += count;
       this.#size += count;
     }
   }
 
-  async commit(modified: Date | undefined, exclusive: boolean): Promise<void> {
-    const fd = this.#fd!;
-    if (modified) futimesSync(fd, modified, modified);
-    // Without this, a power cut just after the rename could leave neither the old data nor the new.
-    if (this.#old) await promisify(fsync)(fd);
-    if (fstatSync(fd).ino !== peekAt(this.#path)?.ino) {
-      [this.#path, this.#record] = ['', undefined];
-      throw new SundryError(`'${this.#target}.part' was removed or replaced during the download`);
+  /** Returns the name that the file got. */
+  async commit(modified: Date | undefined, signal: AbortSignal | undefined): Promise<string> {
+    if (modified) futimesSync(this.#draft.fd, modified, modified);
+    try {
+      await this.#draft.commit(signal);
+      return this.#place.name;
+    } catch (error) {
+      if (!(error instanceof FileExistsError)) throw error;
+      for (const spare of this.#place.spares ?? []) if (this.#tryToPlace(spare)) return spare;
+      throw error;
     }
-    this.#close();
-    if (exclusive) renameExclusive(this.#path, this.#target);
-    else renameSync(nativePath(this.#path), nativePath(this.#target));
-    keepTemporary(this.#path);
-    if (this.#record !== undefined) removeRecord(this.#record);
   }
 
   /** After a failure. Only bytes that could be resumed are worth keeping. */
   abandon(keep: boolean): void {
+    if (!keep || this.#size === 0 || !this.#claim) return this.#draft.discard();
     try {
-      this.#close();
-      if (keep && this.#size > 0 && this.#record !== undefined)
-        return writeRecord(this.#record, { url: this.#url, ...this.#version });
-      if (this.#path) removeTemporary(this.#path);
-      if (this.#record !== undefined) removeRecord(this.#record);
+      this.#draft.close();
     } catch {
       // The failure that led here is the one to report.
     }
   }
 
-  #claim(adopt: boolean): void {
-    const [path, record] = [`${this.#target}.part`, `${this.#target}.part.json`];
-    const found = readRecord(record);
-    if (found === 'taken') return;
-    const existing = peekAt(path);
-    if (existing && !(existing.isFile() && (found || adopt))) return;
+  #tryToPlace(path: string): boolean {
     try {
-      writeRecord(record, { url: this.#url, ...found, pid: process.pid }, found ? 'w' : 'wx');
-      [this.#path, this.#record] = [path, record];
-    } catch {
-      // Another download was quicker, or the temporary file will meet the same trouble and report it.
+      putInPlace(this.#draft.path, path, { exclusive: true });
+      return true;
+    } catch (error) {
+      if (error instanceof FileExistsError) return false;
+      throw error;
     }
-  }
-
-  #close(): void {
-    const fd = this.#fd;
-    this.#fd = undefined;
-    if (fd !== undefined) closeSync(fd);
   }
 }

@@ -1,5 +1,5 @@
 import { encodeName } from '../../io/index.js';
-import { percentDecode } from '../request/url.js';
+import { lastSegmentOf, percentDecode } from '../request/url.js';
 
 const PARAMETER = /(?:^|;)\s*([\w*-]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^;]*))/g;
 
@@ -16,14 +16,24 @@ function readFilename(disposition: string): string | undefined {
     : encodeName(percentDecode(escaped)).toString('latin1');
 }
 
-/** The name in a `Content-Disposition` header, made plain: no folder, not hidden, and valid on every platform. */
-export function findServerName(disposition = ''): string | undefined {
-  const name = (readFilename(disposition) ?? '')
+/** No folder, not hidden, and valid on every platform. */
+function makePlain(suggested: string): string | undefined {
+  const name = suggested
     .split(/[/\\]/)
     .at(-1)!
     .replace(/[\0-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069<>:"|?*]/g, '_')
     .replace(/^[\s.]+/, '')
     .replace(/(?<![\s.])[\s.]+$/, '')
-    .replace(/^(?=-|(con|prn|aux|nul|com\d|lpt\d)(\.|$))/i, '_');
+    .replace(/^(?=-|(con|conin\$|conout\$|prn|aux|nul|(com|lpt)[\d\xb9\xb2\xb3]) *(\.|$))/i, '_');
   return name || undefined;
+}
+
+/** The name in a `Content-Disposition` header, made plain. */
+export function findServerName(disposition = ''): string | undefined {
+  return makePlain(readFilename(disposition) ?? '');
+}
+
+/** The name in a URL that a server has redirected to, made plain. */
+export function findUrlName(url: string): string | undefined {
+  return makePlain(percentDecode(lastSegmentOf(new URL(url))));
 }

@@ -1,20 +1,22 @@
-import { accessSync, constants, existsSync, lstatSync } from 'node:fs';
-import { type Digest, DigestMismatchError } from '../../crypto/index.js';
-import { FileExistsError, IllegalArgumentError } from '../../errors/index.js';
+import { existsSync } from 'node:fs';
+import { IllegalArgumentError } from '../../errors/index.js';
 import { throwIfAborted } from '../../errors/internal.js';
-import { folderPrefix, followLinks, nativePath } from '../../io/index.js';
-import { formatHeads, isFailure } from '../response.js';
+import { nativePath } from '../../io/index.js';
+import { formatHeads } from '../response.js';
 import { quoteUrl } from '../secrets.js';
 import { type Beginning, chunksOf, NOTHING_HELD, type Transfer } from '../transfer.js';
+import { Claim } from './claim.js';
 import type { DownloadOptions, DownloadResult } from './options.js';
-import { type Earlier, findEarlier, PartFile } from './part-file.js';
-import { findServerName } from './server-name.js';
-import { Verifier } from './verifier.js';
+import { type Earlier, findEarlier, PartFile, type Place } from './part-file.js';
+import { planPlace, settlePlace } from './place.js';
+import { isRejection, type Proof, Verifier } from './verifier.js';
 
 export interface Job {
   transfer: Transfer;
   options: DownloadOptions;
-  expected: Digest | undefined;
+  proof: Proof | undefined;
+  /** The file is in a private folder that does not outlast the download. */
+  spooled?: boolean;
 }
 
 /** One pass at filling a file, from its start or from earlier bytes. */
@@ -22,113 +24,120 @@ class FileDownload {
   readonly #job: Job;
   readonly #earlier: Earlier | undefined;
   readonly #verifier: Verifier | undefined;
-  #path: string;
-  #target: string;
-  #exclusive = false;
+  #place: Place;
+  #claim: Claim | undefined;
   #part: PartFile | undefined;
   #latest!: Beginning;
   #size = 0;
+  #headSize = 0;
   /** The first bytes are of no known version, and only the checksum will tell whether they fit. */
   #doubtful: boolean;
 
-  constructor(job: Job, path: string, target: string, earlier: Earlier | undefined) {
+  constructor(job: Job, place: Place, resumes: boolean) {
+    const { transfer, options, proof, spooled } = job;
     this.#job = job;
-    this.#path = path;
-    this.#target = target;
-    this.#earlier = earlier;
-    this.#verifier = job.expected && new Verifier(job.expected);
+    this.#place = place;
+    // Nothing is learnt from `NAME.part` until it is ours.
+    if (resumes && !spooled) this.#claim = Claim.take(place.target, true);
+    this.#earlier = resumes ? findEarlier(place.target, transfer.url.href, this.#claim) : undefined;
+    this.#verifier = proof && new Verifier(proof, quoteUrl(transfer.url));
     this.#doubtful =
-      earlier !== undefined && earlier.version.validator === undefined && job.options.resume === true;
+      this.#earlier !== undefined && this.#earlier.version.validator === undefined && options.resume === true;
   }
 
   async run(): Promise<DownloadResult> {
-    const { transfer, options, expected } = this.#job;
-    const earlier = this.#earlier;
-    const offset = typeof options.resume === 'number' ? options.resume : (earlier?.size ?? 0);
-    const held = earlier
-      ? { offset, version: earlier.version, vouched: expected !== undefined || options.resume !== true }
-      : NOTHING_HELD;
-    if (earlier) await this.#verifier?.updateFrom(earlier.path, offset, options.signal);
     try {
-      for await (const chunk of chunksOf(transfer.run(held, true), (beginning) => this.#begin(beginning))) {
-        this.#verifier?.update(chunk);
-        this.#part!.write(chunk);
-        this.#size += chunk.length;
-      }
-      const { response } = this.#latest;
-      this.#verifier?.verify(quoteUrl(transfer.url));
-      throwIfAborted(options.signal);
-      await this.#part?.commit(options.useServerTime ? response.modified : undefined, this.#exclusive);
-      return { response, path: this.#path, size: this.#size, unchanged: !this.#part };
+      await this.#receive();
+      return await this.#finish();
     } catch (error) {
-      const useful = this.#latest?.resumable && !(error instanceof DigestMismatchError);
-      this.#part?.abandon(useful && options.keepPartial !== false);
+      const useful = this.#latest?.resumable && !isRejection(error);
+      this.#part?.abandon(useful && this.#job.options.keepPartial !== false);
       throw error;
+    } finally {
+      this.#claim?.release();
     }
+  }
+
+  async #receive(): Promise<void> {
+    const { transfer, options, proof } = this.#job;
+    const earlier = this.#earlier;
+    const there = earlier?.size ?? 0;
+    const offset = typeof options.resume === 'number' ? options.resume : there;
+    if (offset > there)
+      throw new IllegalArgumentError(
+        `cannot resume '${this.#place.name}' at byte ${offset}: there are only ${there}`,
+        { hint: `to get the rest alone, ask for the range ${offset}-` },
+      );
+    const held = earlier
+      ? { offset, version: earlier.version, vouched: proof !== undefined || options.resume !== true }
+      : NOTHING_HELD;
+    for await (const chunk of chunksOf(transfer.run(held, true), (beginning) => this.#begin(beginning))) {
+      this.#verifier?.update(chunk);
+      this.#part!.write(chunk);
+      this.#size += chunk.length;
+    }
+  }
+
+  async #finish(): Promise<DownloadResult> {
+    const { useServerTime, signal } = this.#job.options;
+    const { response } = this.#latest;
+    const { target, name } = this.#place;
+    // A body that a retry has found to be unwanted after all is not whole.
+    const part = response.unchanged ? this.#part?.abandon(false) : this.#part;
+    if (!part && this.#verifier) {
+      if (!existsSync(nativePath(target)))
+        throw new IllegalArgumentError(
+          `${quoteUrl(response.url)} has not changed, and there is no file to verify`,
+        );
+      this.#verifier.forget();
+    }
+    const signed = await this.#verifier?.verify(part?.path ?? target, this.#headSize, signal);
+    throwIfAborted(signal);
+    const path = part ? await part.commit(useServerTime ? response.modified : undefined, signal) : name;
+    return { response, path, size: this.#size, unchanged: !part, ...signed };
   }
 
   async #begin(beginning: Beginning): Promise<void> {
     const { response, offset, version, finished } = (this.#latest = beginning);
-    const { options, transfer } = this.#job;
+    const { options } = this.#job;
     const earlier = this.#earlier;
     this.#size = offset;
+    if (response.unchanged) return;
     if (offset === 0) {
-      this.#verifier?.reset();
+      this.#verifier?.restart();
       this.#doubtful = false;
     }
-    if (!this.#part) {
-      if (finished && earlier?.path === this.#target && earlier.size === offset) return;
-      if (response.httpVersion && response.status === 304) {
-        if (existsSync(nativePath(this.#target)))
-          await this.#verifier?.updateFrom(this.#target, Infinity, options.signal);
-        return;
-      }
-      if (options.useServerName && !isFailure(response))
-        this.#takeServerName(response.header('content-disposition'));
-      const resumable = beginning.resumable && !this.#exclusive && !options.includeHeaders;
-      this.#part = new PartFile(this.#target, transfer.url.href);
-      await this.#part.open(resumable, Boolean(options.resume), offset > 0 ? earlier : undefined);
-    }
-    if (!options.includeHeaders) return this.#part.continueAt(offset, this.#doubtful ? {} : version);
+    if (finished && !this.#part && earlier?.path === this.#place.target && earlier.size === offset) return;
+    const part = (this.#part ??= await this.#open(beginning));
+    if (!options.includeHeaders) return part.continueAt(offset, this.#doubtful ? {} : version);
     if (offset > 0) return;
-    this.#part.continueAt(0, {});
-    this.#part.write(formatHeads(response));
+    const heads = formatHeads(response);
+    this.#headSize = heads.length;
+    part.continueAt(0, {});
+    part.write(heads);
   }
 
-  #takeServerName(disposition: string | undefined): void {
-    const name = findServerName(disposition);
-    if (name === undefined) return;
-    const path = (this.#path = this.#target = folderPrefix(this.#path) + name);
-    this.#exclusive = true;
-    if (lstatSync(nativePath(path), { throwIfNoEntry: false }))
-      throw new FileExistsError(`cannot write '${path}'`, {
-        path,
-        hint: 'a name from the server never replaces a file',
-      });
+  #open({ response, offset, resumable }: Beginning): Promise<PartFile> {
+    const { options, transfer, spooled } = this.#job;
+    const { includeHeaders, useServerName, useFinalName, resume } = options;
+    const place = (this.#place = settlePlace(this.#place, response, options));
+    const worthKeeping = resumable && !spooled && !includeHeaders && !useServerName && !useFinalName;
+    if (worthKeeping) this.#claim ??= Claim.take(place.target, Boolean(resume));
+    return PartFile.open(place, transfer.url.href, this.#claim, offset > 0 ? this.#earlier : undefined);
   }
 }
 
 /** Downloads to a path where there is a regular file or nothing. */
 export async function downloadToFile(job: Job, path: string): Promise<DownloadResult> {
-  const { resume, onWarning } = job.options;
-  const target = followLinks(path);
-  accessSync(nativePath(folderPrefix(target) || '.'), constants.W_OK);
-  // A rename would replace a read-only file without a word.
-  if (existsSync(nativePath(target))) accessSync(nativePath(target), constants.W_OK);
-
-  const earlier = resume ? findEarlier(target, job.transfer.url.href) : undefined;
-  if (typeof resume === 'number' && resume > (earlier?.size ?? 0))
-    throw new IllegalArgumentError(
-      `cannot resume '${path}' at byte ${resume}: there are only ${earlier?.size ?? 0}`,
-      { hint: `to get the rest alone, ask for the range ${resume}-` },
-    );
+  const { transfer, options } = job;
+  const place = planPlace(path, options);
   try {
-    return await new FileDownload(job, path, target, earlier).run();
+    return await new FileDownload(job, place, Boolean(options.resume)).run();
   } catch (error) {
-    if (!earlier || !(error instanceof DigestMismatchError) || !job.transfer.hasResumed) throw error;
-    await onWarning?.(
-      `starting ${quoteUrl(job.transfer.url)} over: with the earlier bytes it fails its checksum`,
+    if (!options.resume || !isRejection(error) || !transfer.hasResumed) throw error;
+    await options.onWarning?.(
+      `starting ${quoteUrl(transfer.url)} over: with the earlier bytes it fails its ${job.proof?.digest ? 'checksum' : 'signature'}`,
     );
-    return new FileDownload(job, path, target, undefined).run();
+    return new FileDownload({ ...job, options: { ...options, resume: true } }, place, false).run();
   }
 }

@@ -2,7 +2,8 @@ import type { ArchiveTotals, UnpackOptions } from '../../archive/index.js';
 import { IllegalArgumentError } from '../../errors/index.js';
 import { TransferError } from '../errors.js';
 import { quoteUrl } from '../secrets.js';
-import { download, withSpool } from './download.js';
+import { download, downloadToSpool, withSpool } from './download.js';
+import { holdLastCommands } from './last-commands.js';
 import type { DownloadOptions, DownloadResult } from './options.js';
 
 export interface DownloadAndUnpackOptions extends Omit<DownloadOptions, 'includeHeaders' | 'fail'> {
@@ -16,6 +17,37 @@ export interface DownloadAndUnpackResult extends DownloadResult {
   unpacked: ArchiveTotals;
 }
 
+async function fetchAndUnpack(
+  url: string | URL,
+  folder: string,
+  options: DownloadAndUnpackOptions,
+): Promise<DownloadAndUnpackResult> {
+  const { saveAs, signal, onWarning } = options;
+  const open = async (result: DownloadResult): Promise<DownloadAndUnpackResult> => {
+    const { unpack } = await import('../../archive/index.js');
+    return {
+      ...result,
+      unpacked: await unpack(result.path!, folder, { signal, onWarning, ...options.unpack }),
+    };
+  };
+  if (saveAs !== undefined) return open(await download(url, saveAs, options));
+  if (typeof options.resume === 'number')
+    throw new IllegalArgumentError('there is no saved archive to resume');
+
+  return withSpool(async (spool) => {
+    try {
+      const result = await downloadToSpool(url, spool, options);
+      if (result.unchanged) return { ...result, path: undefined, unpacked: { entries: 0, bytes: 0 } };
+      return { ...(await open(result)), path: undefined };
+    } catch (error) {
+      // The temporary file means nothing to the caller.
+      if (error instanceof Error && !(error instanceof TransferError))
+        error.message = error.message.replace(`'${spool}'`, () => quoteUrl(url));
+      throw error;
+    }
+  });
+}
+
 /**
  * Downloads an archive and, once it is whole and its checksum holds, unpacks it into a folder.
  *
@@ -27,28 +59,5 @@ export async function downloadAndUnpack(
   folder: string,
   options: DownloadAndUnpackOptions = {},
 ): Promise<DownloadAndUnpackResult> {
-  const { saveAs, signal, onWarning } = options;
-  const fetchInto = async (path: string, more?: DownloadOptions): Promise<DownloadAndUnpackResult> => {
-    const result = await download(url, path, { ...options, ...more, fail: true });
-    if (result.unchanged && saveAs === undefined) return { ...result, unpacked: { entries: 0, bytes: 0 } };
-    const { unpack } = await import('../../archive/index.js');
-    return {
-      ...result,
-      unpacked: await unpack(result.path!, folder, { signal, onWarning, ...options.unpack }),
-    };
-  };
-  if (saveAs !== undefined) return fetchInto(saveAs);
-  if (typeof options.resume === 'number')
-    throw new IllegalArgumentError('there is no saved archive to resume');
-
-  return withSpool(async (spool) => {
-    try {
-      return { ...(await fetchInto(spool, { useServerName: false })), path: undefined };
-    } catch (error) {
-      // The temporary file means nothing to the caller.
-      if (error instanceof Error && !(error instanceof TransferError))
-        error.message = error.message.replace(`'${spool}'`, () => quoteUrl(url));
-      throw error;
-    }
-  });
+  return holdLastCommands(url, { ...options, fail: true }, (rest) => fetchAndUnpack(url, folder, rest));
 }

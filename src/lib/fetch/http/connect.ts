@@ -4,7 +4,7 @@ import { throwIfAborted } from '../../errors/internal.js';
 import { CurlCode, TransferError } from '../errors.js';
 import { readClock, startTimer } from '../timers.js';
 import type { ConnectionInfo, TlsOptions, TransportRequest } from '../transport.js';
-import { Tap } from './tap.js';
+import { Inflow } from './inflow.js';
 import { connectTcp } from './tcp.js';
 import { needsTunnel, openTunnel } from './tunnel.js';
 
@@ -16,8 +16,8 @@ export interface Link {
   socket: Socket;
   speaksHttp2: boolean;
   info: ConnectionInfo;
-  /** Unless something other than HTTP/1 reads the socket. */
-  tap?: Tap | undefined;
+  /** Where the socket puts what it reads, if nothing but HTTP/1 ever reads it. */
+  inflow?: Inflow | undefined;
 }
 
 type Securer = (socket: Socket, signal: AbortSignal) => Promise<TLSSocket>;
@@ -27,28 +27,40 @@ async function prepareTls(
   url: URL | undefined,
   tls: TlsOptions | undefined,
   ALPNProtocols: string[],
+  thorough: boolean,
 ): Promise<Securer | undefined> {
   if (url?.protocol !== 'https:') return undefined;
   const { loadSecureContext, startTls } = await import('./tls.js');
   const settings = {
-    secureContext: await loadSecureContext(tls),
+    secureContext: await loadSecureContext(tls, thorough),
     rejectUnauthorized: !tls?.insecure,
     ALPNProtocols,
   };
   return (socket, signal) => startTls(socket, url, settings, signal);
 }
 
-async function establish(request: TransportRequest, signal: AbortSignal): Promise<Link> {
+async function establish(request: TransportRequest, signal: AbortSignal, thorough: boolean): Promise<Link> {
   const { url, proxy, tls, httpVersion = '1.1', onTrace } = request;
-  const secureProxy = await prepareTls(proxy, { caFile: tls?.caFile }, ['http/1.1']);
-  const secureServer = await prepareTls(url, tls, httpVersion === '1.1' ? ['http/1.1'] : ['h2', 'http/1.1']);
+  const secureProxy = await prepareTls(
+    proxy,
+    { caFile: tls?.caFile, caFolder: tls?.caFolder },
+    ['http/1.1'],
+    thorough,
+  );
+  const secureServer = await prepareTls(
+    url,
+    tls,
+    httpVersion.startsWith('1') ? ['http/1.1'] : ['h2', 'http/1.1'],
+    thorough,
+  );
 
   const assumesHttp2 = httpVersion === '2-prior-knowledge' && (!proxy || needsTunnel(request));
-  const tap = secureProxy || secureServer || assumesHttp2 ? undefined : new Tap();
+  const inflow =
+    secureProxy || secureServer || assumesHttp2 || needsTunnel(request) ? undefined : new Inflow();
 
   const start = readClock();
   let lookupTime = 0;
-  let socket = await connectTcp(request, signal, tap, () => (lookupTime = readClock() - start));
+  let socket = await connectTcp(request, signal, inflow, () => (lookupTime = readClock() - start));
   const { remoteAddress, remotePort, localAddress, localPort } = socket;
   const info = {
     remoteAddress,
@@ -65,7 +77,7 @@ async function establish(request: TransportRequest, signal: AbortSignal): Promis
 
   if (secureProxy) socket = await secureProxy(socket, signal);
   if (needsTunnel(request)) await openTunnel(socket, request, signal);
-  if (!secureServer) return { socket, info, tap, speaksHttp2: assumesHttp2 };
+  if (!secureServer) return { socket, info, inflow, speaksHttp2: assumesHttp2 };
 
   const secure = await secureServer(socket, signal);
   if (onTrace) {
@@ -91,7 +103,12 @@ export async function openLink(request: TransportRequest): Promise<Link> {
   const timer = startTimer(limit, abort);
   request.signal.addEventListener('abort', abort);
   try {
-    return await establish(request, controller.signal);
+    return await establish(request, controller.signal, false).catch(async (error) => {
+      // Reading the system's authorities takes longer than most requests do, and Node's own nearly always suffice.
+      if (!(error instanceof TransferError && error.curlCode === CurlCode.untrustedPeer)) throw error;
+      if (!(await import('./tls.js')).mayBeTrustedBySystem(error, request.tls)) throw error;
+      return establish(request, controller.signal, true);
+    });
   } catch (error) {
     throwIfAborted(request.signal);
     if (!controller.signal.aborted) throw error;

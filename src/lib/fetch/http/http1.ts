@@ -1,120 +1,147 @@
-import { Agent, type ClientRequest, type IncomingMessage, request as httpRequest } from 'node:http';
+import type { Socket } from 'node:net';
 import { AbortError, SundryError } from '../../errors/index.js';
 import { findUnreportedReset } from '../../net/internal.js';
-import { RESPONSE_HEADERS_LIMIT } from '../limits.js';
-import { mergeHeaders } from '../request/headers.js';
-import type { Header, TransportRequest, TransportResponse } from '../transport.js';
-import { BodyQueue } from './body-queue.js';
+import { membersOf } from '../fields.js';
+import type { TransportRequest, TransportResponse } from '../transport.js';
 import type { Link } from './connect.js';
-import { toCutShortError, toExchangeError } from './failures.js';
+import { toCutShortError, toExchangeError, toUnansweredError } from './failures.js';
+import { chooseFraming, type Framing } from './framing.js';
+import { type Head, HeadReader } from './head-reader.js';
+import { formatRequestHead, writeRequest } from './http1-request.js';
+import { Inflow } from './inflow.js';
 import type { Connection } from './pool.js';
-import { findBodySize, pairHeaders, traceHead, upload } from './streams.js';
-import type { Tap } from './tap.js';
-import { listProxyHeaders, needsTunnel } from './tunnel.js';
+import { traceHead } from './streams.js';
 
-function startRequest(request: TransportRequest, agent: Agent): ClientRequest {
-  const { url, proxy, body, target } = request;
-  const viaProxy = proxy !== undefined && !needsTunnel(request);
-  const path = viaProxy ? url.origin + target : target;
-  const headers: Header[] = mergeHeaders(
-    { Host: url.host, ...Object.fromEntries(viaProxy ? listProxyHeaders(proxy) : []) },
-    request.headers,
-  );
-  if (body)
-    headers.push(
-      body.size === undefined ? ['Transfer-Encoding', 'chunked'] : ['Content-Length', String(body.size)],
+function staysOpen(request: TransportRequest, { httpVersion, headers }: Head): boolean {
+  const wishes = membersOf([...request.headers, ...headers], 'connection');
+  if (wishes.includes('close') || request.httpVersion === '1.0' || httpVersion === '1.0') return false;
+  // Whatever stands between us and the server may have read such a response in the other way.
+  return ['transfer-encoding', 'content-length'].some((name) => membersOf(headers, name).length === 0);
+}
+
+/** One request and its response. */
+class Exchange {
+  readonly #request: TransportRequest;
+  readonly #socket: Socket;
+  readonly #inflow: Inflow;
+  readonly #onIdle: () => void;
+  readonly #abort = (): void => this.#stop(new AbortError('aborted'));
+  #sending!: Promise<unknown>;
+  #sent = false;
+  #failure: Error | undefined;
+  #head!: Head;
+  #framing!: Framing;
+  /** What came with the head, until the body is first asked for. */
+  #start: Buffer | undefined;
+  #closed = false;
+
+  constructor(request: TransportRequest, socket: Socket, inflow: Inflow, onIdle: () => void) {
+    this.#request = request;
+    this.#socket = socket;
+    this.#inflow = inflow;
+    this.#onIdle = onIdle;
+  }
+
+  async begin(): Promise<TransportResponse> {
+    const request = this.#request;
+    const requestHead = formatRequestHead(request);
+    request.signal.addEventListener('abort', this.#abort);
+    this.#sending = writeRequest(this.#socket, requestHead, request).then(
+      () => (this.#sent = true),
+      (error: Error) => this.#stop(error),
     );
-
-  const outgoing = httpRequest({
-    agent,
-    path,
-    method: request.method,
-    setHost: false,
-    // Never connected to, since the agent has its socket. An IPv4 address spares it compiling a large IPv6 pattern.
-    host: '127.0.0.1',
-    maxHeaderSize: RESPONSE_HEADERS_LIMIT.max,
-    // Like curl, take bare line feeds and odd bytes in headers. Strictness guards servers and proxies, not clients.
-    insecureHTTPParser: true,
-  });
-  outgoing.maxHeadersCount = 0;
-  // Node puts the method in capitals, and adds these headers unless they have been removed.
-  outgoing.method = request.method!;
-  for (const name of ['Connection', 'Content-Length', 'Transfer-Encoding']) outgoing.removeHeader(name);
-  for (const [name, value] of headers) outgoing.appendHeader(name, value);
-  traceHead(request, 'sent', `${request.method} ${path} HTTP/1.1`, headers);
-  return outgoing;
-}
-
-function readHead(
-  request: TransportRequest,
-  incoming: IncomingMessage,
-): Omit<TransportResponse, 'body' | 'close'> {
-  const { statusCode: status = 0, statusMessage: statusText, httpVersion } = incoming;
-  const headers = pairHeaders(incoming.rawHeaders);
-  traceHead(request, 'received', `HTTP/${httpVersion} ${status} ${statusText}`, headers);
-  const length = incoming.headers['transfer-encoding'] ? undefined : incoming.headers['content-length'];
-  return { status, statusText, httpVersion, headers, size: findBodySize(request, status, length) };
-}
-
-function exchange(request: TransportRequest, agent: Agent, tap: Tap | undefined): Promise<TransportResponse> {
-  const { url, signal } = request;
-  return new Promise((resolve, reject) => {
-    const outgoing = startRequest(request, agent);
-    let fail = (cause: unknown): void => reject(toExchangeError(cause, url));
-    const stop = (cause: unknown): void => {
-      fail(cause);
-      outgoing.destroy();
+    try {
+      await this.#readHead();
+      const { httpVersion, status, statusText, headers } = this.#head;
+      traceHead(request, 'received', `HTTP/${httpVersion} ${status} ${statusText}`, headers);
+      this.#framing = chooseFraming(request, this.#head);
+    } catch (cause) {
+      request.signal.removeEventListener('abort', this.#abort);
+      throw toExchangeError(cause, request.url);
+    }
+    return {
+      ...this.#head,
+      requestHeadSize: requestHead.length,
+      size: this.#framing.size,
+      body: this.#readBody(),
+      close: () => this.#close(),
     };
-    const abort = (): void => stop(new AbortError('aborted'));
-    signal.addEventListener('abort', abort);
-    outgoing.on('error', (error) => fail(error));
-    outgoing.on('close', () => {
-      signal.removeEventListener('abort', abort);
-      // An answer that switches protocols closes the request with neither a response nor an error.
-      reject(toExchangeError({ code: 'ECONNRESET' }, url));
-    });
-    const uploaded = upload(request.body?.open(signal) ?? [], outgoing).catch(stop);
+  }
 
-    outgoing.on('response', (incoming) => {
-      const head = readHead(request, incoming);
-      const body = new BodyQueue(
-        incoming,
-        tap && head.size && !request.body ? { tap, size: head.size } : undefined,
-      );
-      fail = (cause) => {
-        if (cause instanceof SundryError) body.finish(cause);
-        else if (!incoming.complete) body.finish(toCutShortError(url, body.received, head.size, cause));
-      };
-      incoming.on('error', fail);
-      // A server that accepts an upload early still gets all of it.
-      incoming.on('end', () =>
-        head.status < 300 ? void uploaded.then(() => body.finish('whole')) : body.finish('whole'),
-      );
-      if (request.headOnly) body.finish('whole');
-      const close = (): void => {
-        if (incoming.complete && outgoing.writableEnded) incoming.removeAllListeners('data').resume();
-        else outgoing.destroy();
-      };
-      resolve({ ...head, body, close });
-    });
-  });
+  async #readHead(): Promise<void> {
+    const reader = new HeadReader(this.#request.url);
+    for (let chunk; (chunk = await this.#inflow.read());) {
+      const found = reader.push(chunk);
+      if (found) return void ([this.#head, this.#start] = [found.head, found.rest]);
+    }
+    throw toUnansweredError(this.#request.url, reader.begun);
+  }
+
+  async *#readBody(): AsyncGenerator<Uint8Array, void> {
+    const framing = this.#framing;
+    let [chunk, received] = [this.#start, 0];
+    this.#start = undefined;
+    try {
+      for (; chunk; chunk = framing.done ? undefined : await this.#inflow.read()) {
+        const piece = framing.unwrap(chunk);
+        received += piece.length;
+        if (piece.length > 0) yield piece;
+      }
+    } catch (cause) {
+      if (cause instanceof SundryError) throw cause;
+      throw toCutShortError(this.#request.url, received, framing.size, cause);
+    }
+    if (!framing.done && !framing.endless) throw toCutShortError(this.#request.url, received, framing.size);
+    // A server that accepts an upload early still gets all of it.
+    if (this.#head.status < 300) await this.#sending;
+    if (this.#failure) throw this.#failure;
+    this.#release(true);
+  }
+
+  /** A short body that nobody wants, such as a redirect's, need not cost the connection. */
+  #close(): void {
+    let chunk = this.#start;
+    const unread = chunk !== undefined;
+    this.#start = undefined;
+    try {
+      for (; chunk; chunk = this.#framing.done ? undefined : this.#inflow.take()) this.#framing.unwrap(chunk);
+      this.#release(unread);
+    } catch {
+      this.#release(false);
+    }
+  }
+
+  #release(inOrder: boolean): void {
+    if (this.#closed) return;
+    this.#closed = true;
+    this.#request.signal.removeEventListener('abort', this.#abort);
+    const { done, overrun } = this.#framing;
+    if (inOrder && done && !overrun && this.#sent && staysOpen(this.#request, this.#head)) this.#onIdle();
+    else this.#abort();
+  }
+
+  #stop(error: Error): void {
+    this.#inflow.finish((this.#failure ??= error));
+    this.#socket.destroy();
+  }
 }
 
-export function speakHttp1({ socket, tap }: Link): Connection {
-  // An agent of its own looks after the socket between exchanges.
-  const agent = Object.assign(new Agent({ keepAlive: true }), { createConnection: () => socket });
+export function speakHttp1({ socket, inflow = new Inflow() }: Link): Connection {
+  inflow.listenTo(socket);
+  socket.on('error', (error) => inflow.finish(error));
   // A body of unknown length ends with the connection, so a reset must not pass for an orderly end.
-  socket.prependListener('end', () => {
-    const reset = findUnreportedReset(socket);
-    if (reset) socket.emit('error', reset);
-  });
+  socket.prependListener('end', () => inflow.finish(findUnreportedReset(socket) ?? 'whole'));
+  socket.on('close', () => inflow.finish(new Error('the connection was closed')));
   return {
     get open() {
-      return socket.writable && !socket.readableEnded;
+      return socket.writable && inflow.quiet;
     },
     send(request, onIdle) {
-      socket.once('free', onIdle);
-      return exchange(request, agent, tap);
+      socket.ref();
+      return new Exchange(request, socket, inflow, () => {
+        socket.unref();
+        onIdle();
+      }).begin();
     },
     destroy: () => socket.destroy(),
   };

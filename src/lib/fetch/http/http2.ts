@@ -10,16 +10,20 @@ import { RESPONSE_HEADERS_LIMIT } from '../limits.js';
 import { omitHeaders, valuesOf } from '../request/headers.js';
 import { schemeOf } from '../request/url.js';
 import type { Header, TransportRequest, TransportResponse } from '../transport.js';
-import { BodyQueue } from './body-queue.js';
 import type { Link } from './connect.js';
-import { toCutShortError, toExchangeError } from './failures.js';
+import { toCutShortError, toExchangeError, toUnansweredError } from './failures.js';
+import { Inflow } from './inflow.js';
 import type { Connection } from './pool.js';
-import { findBodySize, pairHeaders, traceHead, upload } from './streams.js';
+import { hasNoBody, traceHead, upload } from './streams.js';
 
 /** The protocol's own 64 KiB would make every round trip a wait. */
 const WINDOW_SIZE = 16 * 2 ** 20;
 /** HTTP/2 forbids these, and a line copied from a browser often has some. */
 const CONNECTION_HEADERS = /^(connection|host|http2-settings|keep-alive|proxy-connection|te|upgrade)$/i;
+
+function pairHeaders(raw: readonly string[]): Header[] {
+  return Array.from({ length: raw.length / 2 }, (_, index) => [raw[2 * index]!, raw[2 * index + 1]!]);
+}
 
 function encodeHead(request: TransportRequest): OutgoingHttpHeaders {
   const { url, method, target, body } = request;
@@ -47,7 +51,7 @@ function exchange(
   const { url, signal } = request;
   return new Promise((resolve, reject) => {
     const stream = session.request(encodeHead(request), { endStream: !request.body });
-    const body = new BodyQueue(stream);
+    const body = new Inflow().listenTo(stream);
     const stop = (cause: unknown): void => {
       const error = toExchangeError(cause, url);
       reject(error);
@@ -57,7 +61,9 @@ function exchange(
     const abort = (): void => stop(new AbortError('aborted'));
     signal.addEventListener('abort', abort);
     stream.on('error', stop);
-    const uploaded = request.body && upload(request.body.open(signal), stream).catch(stop);
+    const uploaded =
+      request.body &&
+      upload(request.body.open(signal), stream).then(() => stream.destroyed || stream.end(), stop);
 
     let size: number | undefined;
     let accepted = false;
@@ -69,7 +75,7 @@ function exchange(
     });
     stream.on('close', () => {
       signal.removeEventListener('abort', abort);
-      reject(toExchangeError({ code: 'ECONNRESET' }, url));
+      reject(toUnansweredError(url));
       if (!stream.readableEnded) body.finish(toCutShortError(url, body.received, size));
       session.unref();
       onIdle();
@@ -78,7 +84,8 @@ function exchange(
       const status = Number(fields[':status']);
       const headers = omitHeaders(pairHeaders(raw), /^:/);
       traceHead(request, 'received', `HTTP/2 ${status}`, headers);
-      size = findBodySize(request, status, fields['content-length']);
+      const length = fields['content-length'];
+      size = hasNoBody(request, status) ? 0 : length === undefined ? undefined : Number(length);
       accepted = status < 300;
       const close = (): void => {
         if (!stream.readableEnded || !stream.writableEnded) stream.close(constants.NGHTTP2_CANCEL);

@@ -22,9 +22,20 @@ function keyOf({
   httpVersion,
   family,
   resolve,
+  connectTo,
   unixSocket,
 }: TransportRequest): string {
-  return JSON.stringify([url.origin, proxy, proxyTunnel, tls, httpVersion, family, resolve, unixSocket]);
+  return JSON.stringify([
+    url.origin,
+    proxy,
+    proxyTunnel,
+    tls,
+    httpVersion,
+    family,
+    resolve,
+    connectTo,
+    unixSocket,
+  ]);
 }
 
 export function keepConnection(connection: Connection, request: TransportRequest): void {

@@ -2,33 +2,25 @@ import type { Writable } from 'node:stream';
 import type { ByteSource } from '../../io/index.js';
 import type { Header, TransportRequest } from '../transport.js';
 
-/** Writes a request's body and ends the stream. It rejects only if `source` fails; the stream reports for itself. */
+/** Writes a request's body. It rejects only if `source` fails; the stream reports for itself. */
 export async function upload(source: ByteSource, stream: Writable): Promise<void> {
   let wake = (): void => {};
-  // A write to a request that has been destroyed may never call back.
-  stream.once('close', () => wake());
+  // A write to a stream that has been destroyed may never call back.
+  const onClose = (): void => wake();
+  stream.once('close', onClose);
   for await (const chunk of source) {
-    if (stream.destroyed) return;
+    if (!stream.writable) return;
     await new Promise<void>((resolve) => {
       wake = resolve;
       stream.write(chunk, () => resolve());
     });
   }
-  stream.end();
+  stream.off('close', onClose);
 }
 
-export function pairHeaders(raw: readonly string[]): Header[] {
-  return Array.from({ length: raw.length / 2 }, (_, index) => [raw[2 * index]!, raw[2 * index + 1]!]);
-}
-
-/** The length of the body that follows a response's headers, if they tell. */
-export function findBodySize(
-  { method, headOnly }: TransportRequest,
-  status: number,
-  length: string | undefined,
-): number | undefined {
-  if (headOnly || method === 'HEAD' || status === 204 || status === 304) return 0;
-  return /^\d+$/.test(length ?? '') ? Number(length) : undefined;
+/** Whether a response ends with its headers, whatever they say. */
+export function hasNoBody({ method, headOnly }: TransportRequest, status: number): boolean {
+  return headOnly || method === 'HEAD' || status === 204 || status === 304;
 }
 
 export function traceHead(

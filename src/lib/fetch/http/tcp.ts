@@ -1,24 +1,28 @@
 import { connect, isIP, type LookupFunction, type Socket } from 'node:net';
 import { IllegalArgumentError } from '../../errors/index.js';
 import { CurlCode, TransferError } from '../errors.js';
+import { findEndpoint } from '../request/endpoint.js';
 import { hostOf, portOf } from '../request/url.js';
 import type { TransportRequest } from '../transport.js';
+import { USUAL_KEEP_ALIVE_TIME } from '../timers.js';
 import { describeCause } from './failures.js';
-import type { Tap } from './tap.js';
+import type { Inflow } from './inflow.js';
 
 /** Node abandons an address when it tries the next, and its own 250 ms is less than a round trip on a far link. */
 const ADDRESS_TIMEOUT = 2000;
 
 /** The addresses that need no look-up: those of `resolve`, and loopback for `localhost` as in curl. */
 function findFixedAddresses(url: URL, { resolve = [], lookup }: TransportRequest): string[] | undefined {
-  let found: string[] | undefined;
+  const fixed = new Map<string, string[]>();
   for (const entry of resolve) {
-    const [, host, port, list = ''] = /^\+?([^:]+):(\d+):(.+)$/.exec(entry) ?? [];
-    const addresses = list.split(',').map((address) => address.replace(/^\[|\]$/g, ''));
-    if (!addresses.every(isIP)) throw new IllegalArgumentError(`'${entry}' is not HOST:PORT:ADDRESS`);
-    if ((host === '*' || host!.toLowerCase() === url.hostname) && Number(port) === portOf(url))
-      found = addresses;
+    const [, sign, place, list] =
+      /^([+-]?)((?:\[.*?\]|[^:]+):\d+)(?::(.+))?$/.exec(entry.toLowerCase()) ?? [];
+    const addresses = (list ?? '').split(',').map((address) => address.replace(/^\[|\]$/g, ''));
+    if (sign === '-') fixed.delete(place!);
+    else if (addresses.every(isIP)) fixed.set(place!, addresses);
+    else throw new IllegalArgumentError(`'${entry}' is not HOST:PORT:ADDRESS`);
   }
+  const found = fixed.get(`${url.hostname}:${portOf(url)}`) ?? fixed.get(`*:${portOf(url)}`);
   return found ?? (!lookup && /(^|\.)localhost\.?$/.test(url.hostname) ? ['127.0.0.1', '::1'] : undefined);
 }
 
@@ -52,15 +56,16 @@ export function awaitEvent(socket: Socket, event: string, signal: AbortSignal): 
 export async function connectTcp(
   request: TransportRequest,
   signal: AbortSignal,
-  tap: Tap | undefined,
+  inflow: Inflow | undefined,
   onLookup: () => void,
 ): Promise<Socket> {
-  const { proxy, unixSocket, family } = request;
-  const url = proxy ?? request.url;
-  const [host, port] = [hostOf(url), portOf(url)];
+  const { proxy, unixSocket, family, keepAliveTime = USUAL_KEEP_ALIVE_TIME } = request;
+  const url = proxy ?? findEndpoint(request);
   const fixed = findFixedAddresses(url, request);
+  // Node looks no address up, so another must take its place here.
+  const [host, port] = [fixed && isIP(hostOf(url)) ? fixed[0]! : hostOf(url), portOf(url)];
   const lookup = fixed ? lookUpIn(fixed, family) : request.lookup;
-  const onread = tap?.onread;
+  const onread = inflow?.lendBuffers();
   const socket =
     unixSocket === undefined
       ? connect({
@@ -70,10 +75,11 @@ export async function connectTcp(
           family,
           lookup,
           noDelay: true,
+          keepAlive: keepAliveTime > 0,
+          keepAliveInitialDelay: keepAliveTime,
           autoSelectFamilyAttemptTimeout: ADDRESS_TIMEOUT,
         })
       : connect({ path: unixSocket, onread });
-  if (tap) tap.socket = socket;
   let found = unixSocket !== undefined || isIP(host) !== 0;
   socket.once('lookup', (error) => {
     found = !error;

@@ -1,50 +1,76 @@
+import { readFile } from 'node:fs/promises';
 import { isIP, type Socket } from 'node:net';
 import {
   connect,
   createSecureContext,
   type PeerCertificate,
   type SecureContext,
+  type SecureContextOptions,
   type TLSSocket,
 } from 'node:tls';
 import { toSundryError } from '../../errors/index.js';
 import { errorCodeOf } from '../../errors/internal.js';
-import { readText } from '../../io/index.js';
+import { nativePath } from '../../io/index.js';
 import { CurlCode, TransferError } from '../errors.js';
 import { hostOf } from '../request/url.js';
 import type { TlsOptions } from '../transport.js';
+import { chooseTrust, isPkcs12, readAuthorities, readPem } from '../trust.js';
 import { describeCause } from './failures.js';
 import { awaitEvent } from './tcp.js';
 
-async function readPem(path: string, label: 'CERTIFICATE' | 'PRIVATE KEY', code: number): Promise<string> {
-  const text = await readText(path).catch((cause) => {
-    throw new TransferError(code, toSundryError(cause).message, { cause });
-  });
-  if (!text.includes(`${label}-----`))
-    throw new TransferError(code, `'${path}' holds no PEM ${label.toLowerCase()}`);
-  return text.replace(/\r\n?/g, '\n');
+function lacksIssuer(cause: unknown): boolean {
+  return /SELF_SIGNED|^UNABLE_TO/.test(errorCodeOf(cause) ?? '');
 }
 
-export async function loadSecureContext(options: TlsOptions = {}): Promise<SecureContext> {
-  const { certFile, keyFile = certFile, passphrase, minVersion, insecure } = options;
-  const caFile = options.caFile ?? (process.env.CURL_CA_BUNDLE || process.env.SSL_CERT_FILE);
-  const ca = caFile && !insecure ? await readPem(caFile, 'CERTIFICATE', CurlCode.badCaFile) : undefined;
-  const cert = certFile && (await readPem(certFile, 'CERTIFICATE', CurlCode.badClientCertificate));
-  const key = cert && (await readPem(keyFile!, 'PRIVATE KEY', CurlCode.badClientCertificate));
+/** Whether a certificate that was refused has yet to be held against the system's authorities. */
+export function mayBeTrustedBySystem({ cause }: TransferError, options: TlsOptions = {}): boolean {
+  const { file, folders } = chooseTrust(options);
+  return lacksIssuer(cause) && !file && !folders;
+}
+
+async function readIdentity({ certFile, keyFile = certFile }: TlsOptions): Promise<SecureContextOptions> {
+  if (!certFile) return {};
+  const code = CurlCode.badClientCertificate;
+  if (isPkcs12(certFile)) {
+    const pfx = await readFile(nativePath(certFile)).catch((cause) => {
+      throw new TransferError(code, toSundryError(cause, 'cannot read', certFile).message, { cause });
+    });
+    return { pfx };
+  }
+  return {
+    cert: await readPem(certFile, 'CERTIFICATE', code),
+    key: await readPem(keyFile!, 'PRIVATE KEY', code),
+  };
+}
+
+/** @param thorough Whether to read the system's authorities even where no option or variable names any. */
+export async function loadSecureContext(options: TlsOptions = {}, thorough: boolean): Promise<SecureContext> {
+  const { certFile, passphrase, minVersion, maxVersion, ciphers } = options;
+  const trust = chooseTrust(options);
+  const ca = thorough || trust.file || trust.folders ? await readAuthorities(trust) : undefined;
+  const identity = await readIdentity(options);
   try {
-    // Without any passphrase, OpenSSL would ask for one on the terminal.
     return createSecureContext({
+      ...identity,
       ca,
-      cert,
-      key,
+      // As in curl, an intermediate authority may be the one that is trusted.
+      allowPartialTrustChain: ca !== undefined,
+      // Without any passphrase, OpenSSL would ask for one on the terminal.
       passphrase: passphrase ?? '',
+      ciphers: ciphers?.replace(/[ ,]+/g, ':'),
       minVersion: minVersion && `TLSv${minVersion}`,
+      maxVersion: maxVersion && `TLSv${maxVersion}`,
     });
   } catch (cause) {
-    const hint = key?.includes('ENCRYPTED') ? 'check the passphrase of the key' : undefined;
+    if (errorCodeOf(cause) === 'ERR_SSL_NO_CIPHER_MATCH' || !certFile)
+      throw new TransferError(CurlCode.badCiphers, `'${ciphers}' names no cipher that can be used`, {
+        cause,
+      });
+    const locked = identity.pfx !== undefined || (identity.key as string).includes('ENCRYPTED');
     throw new TransferError(
       CurlCode.badClientCertificate,
       `cannot use the certificate '${certFile}' with its key: ${describeCause(cause)}`,
-      { hint, cause },
+      { hint: locked ? 'check the passphrase of the key' : undefined, cause },
     );
   }
 }
@@ -76,9 +102,8 @@ export async function startTls(
     const reason = cert
       ? `it is for another name (${cert.subjectaltname ?? String(cert.subject.CN)})`
       : describeCause(cause);
-    const unknownIssuer = /SELF_SIGNED|^UNABLE_TO/.test(errorCodeOf(cause) ?? '');
     throw new TransferError(CurlCode.untrustedPeer, `cannot trust the certificate of '${host}': ${reason}`, {
-      hint: unknownIssuer ? 'name the certificate of its issuer with --cacert' : undefined,
+      hint: lacksIssuer(cause) ? 'name the certificate of its issuer with --cacert' : undefined,
       cause,
     });
   }

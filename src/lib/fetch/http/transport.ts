@@ -40,7 +40,7 @@ async function send(request: TransportRequest): Promise<TransportResponse> {
   const connection = link.speaksHttp2
     ? (await import('./http2.js')).speakHttp2(link, request.url)
     : speakHttp1(link);
-  ends.set(connection, { ...link.info, lookupTime: 0, connectTime: 0, tlsTime: 0 });
+  ends.set(connection, { ...link.info, lookupTime: 0, connectTime: 0, tlsTime: 0, reused: true });
   return sendOn(connection, request, link.info);
 }
 

@@ -3,13 +3,15 @@ import { handleOf } from '../../curl/internal.js';
 import { AbortError } from '../../errors/index.js';
 import { TransferError } from '../errors.js';
 import type { TransportRequest, TransportResponse } from '../transport.js';
+import { chooseTrust } from '../trust.js';
 import { toTransferFailure } from './failures.js';
 import { borrowHandle, customOptions, type Lease, takeFreshHandle, takeLingeringHandle } from './handles.js';
 import { Handoff } from './handoff.js';
 import { HeadParser, readFacts } from './head.js';
-import { connectionOptions, distrustSystemFolder, requestOptions } from './options.js';
+import { connectionOptions, requestOptions } from './options.js';
 import { canResume, traitsOf } from './schemes.js';
 import { traceLines } from './trace.js';
+import { setAuthorities } from './trust.js';
 import { Upload } from './upload.js';
 
 /** One request on libcurl. It settles `response` when the body begins, and goes on feeding that body. */
@@ -53,7 +55,7 @@ export class Exchange {
         ...requestOptions(this.#request),
         ...(await this.#upload?.options(this.#request.url)),
       });
-      if (connection.CAINFO) distrustSystemFolder(easy);
+      await setAuthorities(easy, this.#request, custom);
       this.#listen(easy);
       for (const [name, value] of custom) easy.setopt(name, value as OptionValue);
       await easy.perform({ signal: this.#stopper.signal });
@@ -63,7 +65,10 @@ export class Exchange {
           `cannot resume at ${this.#request.resumeFrom}, which is past the end`,
         );
       answer = this.#answer ?? { ...this.#describe(easy), size: 0 };
-      answer.status = easy.getinfo('RESPONSE_CODE');
+      // The answer that has been given out may stand for a 304.
+      if (!answer.httpVersion) answer.status = easy.getinfo('RESPONSE_CODE');
+    } catch (error) {
+      throw toTransferFailure(error, this.#request.url, easy);
     } finally {
       this.#upload?.close();
       await lease.release();
@@ -74,10 +79,12 @@ export class Exchange {
 
   /** libcurl's own test for reusing a connection overlooks some options, such as the list of known hosts. */
   #lease(connection: EasyOptions, customized: boolean): Lease | Promise<Lease> {
-    const { url, curlHandle, credentials } = this.#request;
+    const { url, curlHandle, credentials, tls = {} } = this.#request;
     if (curlHandle) return borrowHandle(curlHandle as Easy);
     if (customized || !traitsOf(url).lingers) return takeFreshHandle();
-    return takeLingeringHandle(JSON.stringify([url.protocol, url.host, credentials?.kind, connection]));
+    return takeLingeringHandle(
+      JSON.stringify([url.protocol, url.host, credentials?.kind, connection, chooseTrust(tls)]),
+    );
   }
 
   #listen(easy: Easy): void {

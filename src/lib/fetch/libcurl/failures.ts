@@ -1,6 +1,6 @@
-import { CURLE, CurlError, curlVersion } from '../../curl/index.js';
+import { CURLE, CurlError, curlVersion, type Easy } from '../../curl/index.js';
 import { type SundryError, toSundryError } from '../../errors/index.js';
-import { TransferError } from '../errors.js';
+import { PassingFtpError, TransferError } from '../errors.js';
 import { quoteUrl } from '../secrets.js';
 import { traitsOf } from './schemes.js';
 import { HOST_KEY_HINT } from './ssh.js';
@@ -33,8 +33,10 @@ function reword({ curlCode, message }: CurlError, url: URL): { message: string; 
   }
 }
 
-export function toTransferFailure(error: unknown, url: URL): SundryError {
+export function toTransferFailure(error: unknown, url: URL, easy?: Easy): SundryError {
   if (!(error instanceof CurlError)) return toSundryError(error);
   const { message, hint } = reword(error, url);
-  return new TransferError(error.curlCode, message, { hint, cause: error });
+  const reply = url.protocol.startsWith('ftp') ? (easy?.getinfo('RESPONSE_CODE') ?? 0) : 0;
+  const Failure = reply >= 400 && reply < 500 ? PassingFtpError : TransferError;
+  return new Failure(error.curlCode, message, { hint, cause: error });
 }

@@ -30,7 +30,11 @@ function recordOf(easy: Easy): Lent {
 }
 
 /** The caller's own libcurl options, by their proper names. */
-export function customOptions({ curlOptions = [], curlHandle }: TransportRequest): Map<string, unknown> {
+export function customOptions({
+  curlOptions = [],
+  curlHandle,
+  takesCurlOption,
+}: Pick<TransportRequest, 'curlOptions' | 'curlHandle' | 'takesCurlOption'>): Map<string, unknown> {
   const settings = [...curlOptions, ...(curlHandle ? recordOf(curlHandle as Easy).settings : [])];
   const options = new Map(settings.map(([option, value]) => [findOption(option).name, value]));
   const reserved = RESERVED.find((name) => options.get(name));
@@ -39,7 +43,7 @@ export function customOptions({ curlOptions = [], curlHandle }: TransportRequest
       hint: "use an Easy from 'sundry/curl' by itself",
     });
   }
-  return options;
+  return new Map([...options].filter(([name]) => takesCurlOption?.(name) ?? true));
 }
 
 /** Borrows the caller's handle, once the exchange before, such as one that redirected, has let go of it. */

@@ -1,8 +1,9 @@
 import type { Easy } from '../../curl/index.js';
+import { addField } from '../fields.js';
 import type { ConnectionInfo, Header, TransportResponse } from '../transport.js';
 
 type Head = Pick<TransportResponse, 'httpVersion' | 'statusText' | 'headers'>;
-type Facts = Pick<TransportResponse, 'status' | 'size' | 'modified' | 'connection'>;
+type Facts = Pick<TransportResponse, 'status' | 'size' | 'modified' | 'connection' | 'requestHeadSize'>;
 
 /** Picks the last answer's headers from libcurl's lines, among which are challenges and other protocols' replies. */
 export class HeadParser {
@@ -25,19 +26,8 @@ export class HeadParser {
     if (status) {
       this.#statusLine = { httpVersion: status[1], statusText: status[2] };
       this.#headers = [];
-    } else if (this.#statusLine && /^[ \t]/.test(line)) {
-      const folded = this.#headers.pop();
-      if (folded) this.#headers.push([folded[0], `${folded[1]} ${trimBlanks(line)}`]);
-    } else if (this.#statusLine || (this.#described && /^[A-Za-z]/.test(line))) {
-      const field = /^([^\s:]+):(.*)/s.exec(line);
-      if (field) this.#headers.push([field[1]!, trimBlanks(field[2]!)]);
-    }
+    } else if (this.#statusLine || (this.#described && /^[A-Za-z]/.test(line))) addField(this.#headers, line);
   }
-}
-
-/** `trim` would also take the byte 0xA0 off the end of UTF-8 text. */
-function trimBlanks(text: string): string {
-  return /[^ \t](?:.*[^ \t])?/s.exec(text)?.[0] ?? '';
 }
 
 function readConnection(easy: Easy): ConnectionInfo {
@@ -47,6 +37,7 @@ function readConnection(easy: Easy): ConnectionInfo {
     remotePort: port(easy.getinfo('PRIMARY_PORT')),
     localAddress: easy.getinfo('LOCAL_IP') || undefined,
     localPort: port(easy.getinfo('LOCAL_PORT')),
+    reused: easy.getinfo('NUM_CONNECTS') === 0,
     lookupTime: easy.getinfo('NAMELOOKUP_TIME_T') / 1000,
     connectTime: easy.getinfo('CONNECT_TIME_T') / 1000,
     tlsTime: easy.getinfo('APPCONNECT_TIME_T') / 1000 || undefined,
@@ -61,6 +52,7 @@ export function readFacts(easy: Easy): Facts {
     // Bytes have arrived, so 0 is what a file in /proc claims.
     size: size > 0 ? size : undefined,
     modified: seconds === -1 ? undefined : new Date(seconds * 1000),
+    requestHeadSize: easy.getinfo('REQUEST_SIZE'),
     connection: readConnection(easy),
   };
 }

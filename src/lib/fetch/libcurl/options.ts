@@ -2,14 +2,16 @@ import {
   CURL_HTTP_VERSION,
   CURL_IPRESOLVE,
   CURL_SSLVERSION,
+  CURL_TIMECOND,
   CURLAUTH,
   CURLUSESSL,
-  type Easy,
   type EasyOptions,
 } from '../../curl/index.js';
 import { IllegalArgumentError } from '../../errors/index.js';
 import { isHttp } from '../request/url.js';
-import type { Header, TlsOptions, TransportRequest } from '../transport.js';
+import type { TlsOptions, TransportRequest } from '../transport.js';
+import { USUAL_KEEP_ALIVE_TIME } from '../timers.js';
+import { isPkcs12 } from '../trust.js';
 import { canResume, traitsOf } from './schemes.js';
 import { sshOptions } from './ssh.js';
 
@@ -28,19 +30,22 @@ const AUTH = {
   any: CURLAUTH.ANY,
 };
 const HTTP_VERSIONS = {
+  '1.0': CURL_HTTP_VERSION.V1_0,
   '1.1': CURL_HTTP_VERSION.V1_1,
   '2': CURL_HTTP_VERSION.V2TLS,
   '2-prior-knowledge': CURL_HTTP_VERSION.V2_PRIOR_KNOWLEDGE,
 };
 const TLS_VERSIONS = { '1.2': CURL_SSLVERSION.TLSv1_2, '1.3': CURL_SSLVERSION.TLSv1_3 };
+const MAX_VERSION_SHIFT = 16;
 const START_TLS = { try: CURLUSESSL.TRY, require: CURLUSESSL.ALL };
 const FAMILIES = { 4: CURL_IPRESOLVE.V4, 6: CURL_IPRESOLVE.V6 };
 
 /** In libcurl's list, `Name:` removes a header and `Name;` sends it empty. */
-function formatHeaders(headers: readonly Header[]): Buffer[] {
+function formatHeaders({ headers, omitsHost }: TransportRequest): Buffer[] {
   const given = new Set(headers.map(([name]) => name.toLowerCase()));
   return [
     ...headers.map(([name, value]) => (value === '' ? `${name};` : `${name}: ${value}`)),
+    ...(omitsHost ? ['Host:'] : []),
     ...IMPLIED_HEADERS.filter((name) => !given.has(name.toLowerCase())).map((name) => `${name}:`),
   ].map((line) => Buffer.from(line, 'latin1'));
 }
@@ -56,9 +61,11 @@ function httpOptions(request: TransportRequest): EasyOptions {
     NOBODY,
     // Left to libcurl, GET gives way to a method that the caller's own options imply.
     CUSTOMREQUEST: method === 'GET' && !body && !NOBODY ? undefined : method,
-    HTTPHEADER: formatHeaders(request.headers),
+    HTTPHEADER: formatHeaders(request),
     HTTP_VERSION: HTTP_VERSIONS[request.httpVersion ?? '1.1'],
     HTTPAUTH: credentials && AUTH[credentials.kind ?? 'basic'],
+    // Which codings libcurl would undo by itself depends on its version.
+    HTTP_CONTENT_DECODING: false,
     REDIR_PROTOCOLS: WEB_PROTOCOLS,
   };
 }
@@ -77,7 +84,7 @@ function refuseLineBreaks({ credentials, mailFrom, mailRcpt = [] }: TransportReq
 }
 
 function otherOptions(request: TransportRequest): EasyOptions {
-  const { url, body, resumeFrom } = request;
+  const { url, body, resumeFrom, timeCondition } = request;
   refuseLineBreaks(request);
   return {
     URL: url.href,
@@ -86,6 +93,11 @@ function otherOptions(request: TransportRequest): EasyOptions {
     RANGE: request.range,
     RESUME_FROM_LARGE: !body && canResume(url) ? resumeFrom : undefined,
     FILETIME: !body,
+    ...(timeCondition &&
+      !body && {
+        TIMECONDITION: timeCondition.changed ? CURL_TIMECOND.IFMODSINCE : CURL_TIMECOND.IFUNMODSINCE,
+        TIMEVALUE_LARGE: Math.floor(timeCondition.since.getTime() / 1000),
+      }),
     MAIL_FROM: request.mailFrom,
     MAIL_RCPT: request.mailRcpt,
   };
@@ -93,20 +105,24 @@ function otherOptions(request: TransportRequest): EasyOptions {
 
 function tlsOptions({
   insecure,
-  caFile,
   certFile,
   keyFile,
   passphrase,
   minVersion,
+  maxVersion,
+  ciphers,
   startTls,
 }: TlsOptions): EasyOptions {
   return {
     ...(insecure && { SSL_VERIFYPEER: 0, SSL_VERIFYHOST: 0 }),
-    CAINFO: caFile,
     SSLCERT: certFile,
+    SSLCERTTYPE: certFile && isPkcs12(certFile) ? 'P12' : undefined,
     SSLKEY: keyFile,
     KEYPASSWD: passphrase,
-    SSLVERSION: minVersion && TLS_VERSIONS[minVersion],
+    SSLVERSION:
+      (minVersion ? TLS_VERSIONS[minVersion] : 0) |
+      (maxVersion ? TLS_VERSIONS[maxVersion] << MAX_VERSION_SHIFT : 0),
+    SSL_CIPHER_LIST: ciphers,
     USE_SSL: startTls && START_TLS[startTls],
   };
 }
@@ -117,6 +133,8 @@ function routeOptions({
   connectTimeout,
   family,
   resolve,
+  connectTo,
+  keepAliveTime = USUAL_KEEP_ALIVE_TIME,
   unixSocket,
 }: TransportRequest): EasyOptions {
   return {
@@ -130,6 +148,9 @@ function routeOptions({
     CONNECTTIMEOUT_MS: connectTimeout && Math.min(Math.ceil(connectTimeout), 2 ** 31 - 1),
     IPRESOLVE: family && FAMILIES[family],
     RESOLVE: resolve,
+    CONNECT_TO: connectTo,
+    TCP_KEEPALIVE: keepAliveTime > 0,
+    TCP_KEEPIDLE: Math.ceil(keepAliveTime / 1000) || undefined,
     UNIX_SOCKET_PATH: unixSocket,
   };
 }
@@ -146,7 +167,6 @@ export function connectionOptions(
     ...(traitsOf(url).ssh && sshOptions(request, custom)),
     USERNAME: credentials?.username,
     PASSWORD: credentials && (credentials.password ?? ''),
-    TCP_KEEPALIVE: true,
     BUFFERSIZE: BUFFER_SIZE,
     UPLOAD_BUFFERSIZE: BUFFER_SIZE,
   };
@@ -155,13 +175,4 @@ export function connectionOptions(
 /** What is asked of the server, apart from the body. */
 export function requestOptions(request: TransportRequest): EasyOptions {
   return isHttp(request.url) ? httpOptions(request) : otherOptions(request);
-}
-
-/** Beside a file of certificates, libcurl would go on trusting the system's folder of them. */
-export function distrustSystemFolder(easy: Easy): void {
-  try {
-    easy.setopt('CAPATH', null);
-  } catch {
-    // This TLS library has no such folder.
-  }
 }

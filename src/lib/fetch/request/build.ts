@@ -13,14 +13,25 @@ export interface Continuation {
   validator: string | undefined;
 }
 
+/** The libcurl options that hold a secret or name a place, and so stay behind when a redirect leaves the origin. */
+export const FOR_ONE_ORIGIN =
+  /^(USER(PWD|NAME)|PASSWORD|XOAUTH2_BEARER|AWS_SIGV4|LOGIN_OPTIONS|KEYPASSWD|SSL(CERT|KEY).*|TLSAUTH_.*|PORT|REQUEST_TARGET)$/;
+
 function usesBasicAuth({ url, credentials }: Hop): boolean {
   return isHttp(url) && credentials !== undefined && (credentials.kind ?? 'basic') === 'basic';
 }
 
+/** Cookies go by the `Host` header where the caller gave one, and by the path as it is sent. */
+export function cookieUrlOf({ url, target, headers }: Hop): string {
+  const host = valuesOf(headers, 'host')[0];
+  return `${url.protocol}//${host && URL.canParse(`http://${host}`) ? host : url.host}${target}`;
+}
+
 function listHeaders(hop: Hop, options: TransferOptions, rest: Continuation | undefined): Header[] {
+  const { timeCondition } = options;
   const range = rest ? `${rest.offset}-` : options.range;
   const cookies = [
-    hop.usesJar ? options.cookies?.headerFor(hop.url) : '',
+    hop.usesJar ? options.cookies?.headerFor(cookieUrlOf(hop)) : '',
     ...valuesOf(hop.headers, 'cookie'),
   ];
   // A browser's list may name a coding that this Node cannot undo.
@@ -38,6 +49,8 @@ function listHeaders(hop: Hop, options: TransferOptions, rest: Continuation | un
       Accept: '*/*',
       'Accept-Encoding': options.compressed ? listCodings().join(', ') : undefined,
       Cookie: cookies.includes(null) ? undefined : cookies.filter(Boolean).join('; ') || undefined,
+      [timeCondition?.changed ? 'If-Modified-Since' : 'If-Unmodified-Since']:
+        timeCondition?.since.toUTCString(),
       'Content-Type': hop.contentType,
     },
     chosen,
@@ -45,19 +58,23 @@ function listHeaders(hop: Hop, options: TransferOptions, rest: Continuation | un
 }
 
 export function buildRequest(
-  hop: Hop,
+  planned: Hop,
   options: TransferOptions,
   rest: Continuation | undefined,
   signal: AbortSignal,
 ): TransportRequest {
-  const http = isHttp(hop.url);
-  const { tls, onTrace } = options;
+  const http = isHttp(planned.url);
+  const { tls, onTrace, findAuth, takesCurlOption = () => true } = options;
+  const credentials = planned.credentials ?? (planned.downgraded ? undefined : findAuth?.(planned.url));
+  const hop = { ...planned, credentials };
   return {
     ...options,
     url: hop.url,
     target: hop.target,
     method: options.customRequest ?? (http ? hop.method : undefined),
     headers: http ? listHeaders(hop, options, rest) : mergeHeaders({}, hop.headers),
+    omitsHost: valuesOf(hop.headers, 'host').includes(null),
+    timeCondition: http ? undefined : options.timeCondition,
     body: hop.body,
     headOnly: hop.method === 'HEAD',
     range: http ? undefined : options.range,
@@ -66,9 +83,8 @@ export function buildRequest(
     tls: hop.trusted ? tls : { ...tls, certFile: undefined, keyFile: undefined },
     proxy: chooseProxy(hop.url, options),
     proxyTunnel: options.proxyTunnel ?? false,
-    // Raw libcurl options may hold secrets too.
-    curlHandle: hop.trusted ? options.curlHandle : undefined,
-    curlOptions: hop.trusted ? options.curlOptions : undefined,
+    curlHandle: options.curlHandle,
+    takesCurlOption: (name) => takesCurlOption(name) && (hop.trusted || !FOR_ONE_ORIGIN.test(name)),
     onTrace: onTrace && ((event) => onTrace(hideTraceSecrets(event))),
     signal,
   };

@@ -18,10 +18,23 @@ export function omitHeaders<H extends HeaderChoice>(headers: readonly H[], names
   return headers.filter(([name]) => !names.test(name));
 }
 
+export function listHeaderChoices(list: HeaderList = []): HeaderChoice[] {
+  return Symbol.iterator in list ? [...list] : Object.entries(list);
+}
+
+/** In curl's notation, `Name: value` sends a header, `Name:` leaves it out, and `Name;` sends it empty. */
+export function parseHeaderLine(text: string): HeaderChoice {
+  const empty = /^([^:;\s]+);[ \t]*$/.exec(text);
+  if (empty) return [empty[1]!, ''];
+  const [, name, value] = /^[ \t]*([^:\s]+)[ \t]*:[ \t]*(.*)$/s.exec(text) ?? [];
+  // The text stays out of the message, since it may be a token that lacks its name.
+  if (name === undefined) throw new IllegalArgumentError("a header is not written as 'Name: value'");
+  return [name, value!.replace(/(?<![ \t])[ \t]+$/, '') || null];
+}
+
 /** Refuses what could end a header early. The messages leave the value out, since it may be a secret. */
-export function encodeHeaders(list: HeaderList = []): HeaderChoice[] {
-  const pairs = Symbol.iterator in list ? [...list] : Object.entries(list);
-  return pairs.map(([name, value]) => {
+export function encodeHeaders(list?: HeaderList): HeaderChoice[] {
+  return listHeaderChoices(list).map(([name, value]) => {
     if (!TOKEN.test(name)) throw new IllegalArgumentError(`'${name}' is not a valid header name`);
     if (value === null) return [name, null];
     if (/[\0-\x08\n-\x1f\x7f]/.test(value)) {

@@ -18,6 +18,8 @@ export interface Hop extends Address {
   contentType: string | undefined;
   /** Whether it may carry the caller's secrets. */
   trusted: boolean;
+  /** Whether a redirect has led from HTTPS to plain HTTP. */
+  downgraded: boolean;
   /** Whether it may carry the jar's cookies. */
   usesJar: boolean;
 }
@@ -63,6 +65,7 @@ export function planFirstHop(url: string | URL, options: TransferOptions): Hop {
     body: body && chunked ? { repeatable: body.repeatable, open: (signal) => body.open(signal) } : body,
     contentType: encodeHeaders({ 'Content-Type': type ?? null })[0]![1] ?? undefined,
     trusted: true,
+    downgraded: false,
     usesJar: true,
   };
 }
@@ -119,6 +122,7 @@ export function planNextHop(first: Hop, last: Hop, response: UrlResponse, option
     credentials: address.credentials ?? (trusted ? first.credentials : undefined),
     headers,
     trusted,
+    downgraded: address.url.protocol === 'http:' && (last.downgraded || last.url.protocol === 'https:'),
     usesJar: trusted || !isNeighbour(first.url, address.url),
   };
 }

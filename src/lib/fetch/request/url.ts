@@ -1,4 +1,4 @@
-import { decodeName, encodeName } from '../../io/index.js';
+import { decodeName, encodeName, isWindows } from '../../io/index.js';
 import { CurlCode, TransferError } from '../errors.js';
 import { quoteUrl } from '../secrets.js';
 import type { Credentials } from '../transport.js';
@@ -58,8 +58,14 @@ function addScheme(text: string): string {
   return `${/^(?:[^/]*@)?(ftp|dict|ldap|imap|smtp|pop3)\./i.exec(text)?.[1] ?? 'http'}://${text}`;
 }
 
+/** On Windows, `file://` may stand before a path as the system writes it: `file://C:\dir/name`. */
+function mendFileUrl(text: string): string {
+  if (!isWindows() || !/^file:/i.test(text)) return text;
+  return text.replaceAll('\\', '/').replace(/^file:\/*(?:localhost\/)?([a-z])[:|](?=\/|$)/i, 'file:///$1:');
+}
+
 export function parseUrl(input: string | URL, pathAsIs = false): Address {
-  const text = addScheme(String(input).trim());
+  const text = addScheme(mendFileUrl(String(input).trim()));
   const [, authority, path = '', query = ''] = /^[^:]+:(?:\/\/([^/?#]*))?([^?#]*)(\?[^#]*)?/.exec(text)!;
   // `URL` drops line breaks, reads a backslash as a slash and skips an empty host, and so finds another host than curl.
   const misleading =
@@ -80,4 +86,14 @@ export function parseUrl(input: string | URL, pathAsIs = false): Address {
 /** The last segment of the path, still escaped. It is empty for a folder. */
 export function lastSegmentOf(url: URL): string {
   return url.pathname.slice(url.pathname.lastIndexOf('/') + 1);
+}
+
+/** The path that a `file:` URL names. */
+export function pathOf(url: URL): string {
+  if (url.host)
+    throw new TransferError(CurlCode.malformedUrl, `${quoteUrl(url)} names a file on another host`, {
+      hint: 'write it as file:///PATH',
+    });
+  const path = percentDecode(url.pathname);
+  return isWindows() ? path.replace(/^\/(?=[a-z]:)/i, '') : path;
 }

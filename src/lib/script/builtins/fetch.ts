@@ -1,6 +1,7 @@
 import type { TransferOptions, UrlResponse } from '../../fetch/index.js';
 import { decodeText } from '../../io/index.js';
 import { checkWhole } from '../runtime/checks.js';
+import { noteEncoding } from '../runtime/legacy-text.js';
 import type { Run } from '../runtime/run.js';
 import { defineGroup } from './entry.js';
 import { TIMEOUT, toMilliseconds } from './timeouts.js';
@@ -50,7 +51,12 @@ export const FETCH = defineGroup(() => import('../../fetch/index.js'), {
       fields: 'Number curlCode',
       make: (fetch) => fetch.TransferError,
     },
-    { name: 'HttpStatusError', parent: 'TransferError', make: (fetch) => fetch.HttpStatusError },
+    {
+      name: 'HttpStatusError',
+      parent: 'TransferError',
+      fields: 'Number status',
+      make: (fetch) => fetch.HttpStatusError,
+    },
   ],
   routines: [
     {
@@ -83,7 +89,11 @@ export const FETCH = defineGroup(() => import('../../fetch/index.js'), {
       make:
         ({ openUrlReader }, run) =>
         async (url: string, ...rest: Settings) =>
-          decodeText(await openUrlReader(url, toOptions(rest, run)).readAll()),
+          noteEncoding(
+            decodeText(await openUrlReader(url, toOptions(rest, run)).readAll()),
+            `the body of '${url.replace(/\/\/[^/]*@|\?.*/g, (hidden) => (hidden.endsWith('@') ? '//' : ''))}'`,
+            run,
+          ),
     },
     {
       signature: `Download(Text url, Text path, Text checksum = "", ${SETTINGS})`,

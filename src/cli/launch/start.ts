@@ -2,7 +2,6 @@ import type { Config } from '@oclif/core';
 import { type SundryError, toSundryError } from '../../lib/errors/index.js';
 import type { BaseCommand } from '../base-command.js';
 import { ExitStatus } from '../errors.js';
-import { SIGNALS } from '../signals.js';
 
 export type CommandClass = (new (argv: string[], config: Config) => BaseCommand) & { id: string };
 
@@ -23,7 +22,7 @@ export async function start(
   Command.id = id;
   const command = new Command(argv, { bin: 'sundry' } as Config);
   // A tool's line may be several commands, and each takes over from the one before.
-  for (const event of [...SIGNALS, 'uncaughtException']) process.removeAllListeners(event);
+  process.removeAllListeners('uncaughtException');
   process.on('uncaughtException', (error) => {
     void command.stderr.error(toSundryError(error)).then(() => process.exit(ExitStatus.failure));
   });

@@ -79,7 +79,7 @@ test('a site is previewed over HTTPS, with its headers and its API', async (cont
     key,
   ]);
   await site.waitFor(/ at https:/, 'stderr');
-  const urls = ['about', 'api/users.json'].map((path) => `https://localhost:${site.port}/${path}`);
+  const urls = ['about', 'api/users.json'].map((path) => `https://127.0.0.1:${site.port}/${path}`);
   const { stdout } = await run('curl', ['-sS', '--cacert', cert, '-w', ' %{header_json}', ...urls]);
   expect(stdout).toMatch(/^us .*"x-a":\["1","2"].*\[] .*"x-a":\["1","2"]/s);
 });

@@ -3,4 +3,8 @@ export type { Variables } from './environment.js';
 export { findProgram, type FindProgramOptions } from './find.js';
 export type { Program, ProgramResult, StopOptions } from './program.js';
 export { type ProgramOptions, type ProgramStream, runProgram, startPipeline, startProgram } from './start.js';
+export { listTasks } from './tasks/package.js';
+export { runTasks } from './tasks/run.js';
+export { UnknownTaskError } from './tasks/select.js';
+export type { RunTasksOptions, TaskInfo, TaskResult, TasksResult } from './tasks/types.js';
 export { waitFor, type WaitForOptions } from './wait/wait.js';

@@ -1,5 +1,6 @@
 export { getVariable, mergeVariables } from './environment.js';
 export { DEFAULT_GRACE, killAllPrograms } from './program.js';
-export { ProgramStatus, statusOfStartError } from './status.js';
+export { ProgramStatus, statusOfSignal, statusOfStartError } from './status.js';
 export { pause } from './timer.js';
 export { parseTarget } from './wait/target.js';
+export { DEFAULT_WAIT } from './wait/wait.js';

@@ -30,6 +30,7 @@ export class ProgramOutput extends Readable {
 
   /** Ends after what has been written so far, although some process may still hold a pipe open. */
   async finish(): Promise<void> {
+    if (this.#pipes.size === 0) return;
     this.#draining = true;
     this._read();
     const closed = new AbortController();

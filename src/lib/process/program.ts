@@ -16,7 +16,10 @@ export interface ProgramResult {
 }
 
 export interface StopOptions {
-  /** Milliseconds from the polite signal to the kill. Default: 5000. */
+  /**
+   * Milliseconds from the polite signal to the kill. With `Infinity` the program itself is never killed, and
+   * what it leaves behind gets the default. Default: 5000.
+   */
   grace?: number | undefined;
   /** The polite signal. Default: `SIGTERM`. */
   stopSignal?: NodeJS.Signals | undefined;
@@ -164,7 +167,8 @@ export class Program {
   ): Promise<void> {
     trackUnfinished(this.#tree);
     this.#tree.ask(signal, passedOn);
-    if (!(await this.#treeEndsWithin(grace))) {
+    if (grace === Infinity) await this.#exited;
+    if (!(await this.#treeEndsWithin(grace === Infinity ? DEFAULT_GRACE : grace))) {
       this.#tree.kill();
       await this.#treeEndsWithin(KILL_WAIT);
     }

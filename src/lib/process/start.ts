@@ -5,6 +5,7 @@ import { throwIfAborted } from '../errors/internal.js';
 import { checkVariables, mergeVariables, type Variables } from './environment.js';
 import { type LifetimeOptions, Program, type ProgramResult } from './program.js';
 import { checkCommand, checkFolder, loadSpawner, toStartError } from './spawn.js';
+import { checkMilliseconds } from './timer.js';
 import { PosixTree } from './tree/posix.js';
 import { WindowsTree } from './tree/windows.js';
 
@@ -25,10 +26,7 @@ export interface ProgramOptions extends LifetimeOptions {
 }
 
 function checkOptions(options: ProgramOptions): void {
-  for (const argument of ['timeout', 'grace'] as const) {
-    if (!((options[argument] ?? 0) >= 0))
-      throw new IllegalArgumentError('it must be 0 or more milliseconds', { argument });
-  }
+  checkMilliseconds({ timeout: options.timeout, grace: options.grace });
   checkVariables(options.env);
   if (options.cwd !== undefined) checkFolder(options.cwd);
   throwIfAborted(options.signal);

@@ -1,5 +1,12 @@
+import { IllegalArgumentError } from '../errors/index.js';
+
 /** Node fires a timer that is longer than this, about 25 days, at once. */
 const LONGEST_TIMER = 2 ** 31 - 1;
+
+export function checkMilliseconds(options: Record<string, number | undefined>): void {
+  for (const [argument, value = 0] of Object.entries(options))
+    if (!(value >= 0)) throw new IllegalArgumentError('it must be 0 or more milliseconds', { argument });
+}
 
 /** Calls `action` after any number of milliseconds, `Infinity` included. Returns what calls it off. */
 export function startTimer(milliseconds: number, action: () => void): () => void {

@@ -111,10 +111,7 @@ describe('stopping', () => {
     expect(isAlive(daemon)).toBe(false);
 
     const cwd = tempDir();
-    await runProgram(
-      ['sh', '-c', `${STUBBORN.replace(/.*env -i sh -c "\$0".*/, 'sh -c "$deaf" &')} exit 1`],
-      { cwd, ...options },
-    );
+    await runProgram(['sh', '-c', `${STUBBORN} exit 1`], { cwd, ...options });
     expect((await stubbornIn(cwd)).filter(isAlive)).toEqual([]);
   });
 

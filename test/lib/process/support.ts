@@ -1,6 +1,11 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { tempDir } from '../../support/files.js';
 import { until } from '../../support/process.js';
+
+/** A folder with a package.json that has these scripts. */
+export const project = (scripts, files = {}) =>
+  tempDir({ 'package.json': JSON.stringify({ scripts }), ...files });
 
 /** A process that has ended but was not waited for, as happens where nothing reaps orphans, is not alive. */
 export function isAlive(pid) {
@@ -11,7 +16,10 @@ export function isAlive(pid) {
   }
 }
 
-/** One descendant of each kind that is hard to stop. Each adds its number to `pids`. All end within a minute. */
+/**
+ * Starts a descendant of each kind that is hard to stop: all ignore signals, and most have lost their parent,
+ * their session, their variables or their open files. Each adds its number to `pids`, and ends within a minute.
+ */
 export const STUBBORN = `
   deaf='trap "" HUP INT TERM; echo $$ >> pids; exec sleep 60'
   sh -c "$deaf" &
@@ -19,7 +27,7 @@ export const STUBBORN = `
   (setsid sh -c "$deaf" &)
   (env -i setsid sh -c "$deaf" &)
   (bash -c 'exec 233>&-; exec sh -c "$0"' "$deaf" &)
-  bash -c 'exec 233>&-; exec env -i sh -c "$0"' "$deaf" &
+  (bash -c 'exec 233>&-; env -i sh -c "$0"; :' "$deaf" &)
   until [ "$(cat pids 2>/dev/null | wc -l)" = 6 ]; do sleep 0.01; done
 `;
 

@@ -11,6 +11,7 @@ export interface ProbeOptions {
   status?: readonly number[] | undefined;
   /** Default: `GET`. */
   method?: 'GET' | 'HEAD' | undefined;
+  headers?: Readonly<Record<string, string>> | undefined;
   /** Accept any certificate, as a development server's own needs. */
   insecure?: boolean | undefined;
   /** Milliseconds for which a file must then keep its size and time. */
@@ -20,10 +21,11 @@ export interface ProbeOptions {
 const THIS_MACHINE = /^(?:(?:.*\.)?localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\])$/;
 
 async function probeUrl(url: URL, options: ProbeOptions, signal: AbortSignal): Promise<string | undefined> {
-  const { status: wanted, method, insecure } = options;
+  const { status: wanted, method, headers, insecure } = options;
   const { openUrlReader } = await import('../../fetch/index.js');
   const reader = openUrlReader(url, {
     method,
+    headers,
     signal,
     fail: false,
     followRedirects: !wanted?.some((status) => status >= 300 && status < 400),

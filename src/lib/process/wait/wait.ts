@@ -1,6 +1,6 @@
-import { IllegalArgumentError, TimeoutError } from '../../errors/index.js';
+import { TimeoutError } from '../../errors/index.js';
 import { throwIfAborted } from '../../errors/internal.js';
-import { pause, startTimer } from '../timer.js';
+import { checkMilliseconds, pause, startTimer } from '../timer.js';
 import { probe, type ProbeOptions } from './probe.js';
 import { describeTarget, parseTarget, type Target } from './target.js';
 
@@ -60,10 +60,7 @@ export async function waitFor(
   options: WaitForOptions = {},
 ): Promise<void> {
   const { timeout = DEFAULT_WAIT } = options;
-  for (const argument of ['timeout', 'interval', 'settle'] as const) {
-    if (!((options[argument] ?? 0) >= 0))
-      throw new IllegalArgumentError('it must be 0 or more milliseconds', { argument });
-  }
+  checkMilliseconds({ timeout, interval: options.interval, settle: options.settle });
   const parsed = [targets].flat().map(parseTarget);
   const deadline = performance.now() + timeout;
   const reasons = await Promise.all(parsed.map((target) => waitForOne(target, deadline, options)));

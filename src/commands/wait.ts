@@ -1,0 +1,83 @@
+import { Args, Flags } from '@oclif/core';
+import { BaseCommand } from '../cli/base-command.js';
+import { UsageError } from '../cli/errors.js';
+import { parseInteger } from '../cli/flags.js';
+import { asLimit } from '../cli/process/flags.js';
+import { durationFlag } from '../cli/time/flags.js';
+import { waitFor } from '../lib/process/index.js';
+import { DEFAULT_WAIT } from '../lib/process/internal.js';
+
+/** Reads a list such as `200,401-403,5xx`. */
+function parseStatuses(text: string): number[] {
+  return text.split(',').flatMap((item) => {
+    const bounds = item
+      .trim()
+      .replace(/^(\d)xx$/i, (_, hundred: string) => `${hundred}00-${hundred}99`)
+      .split('-');
+    const [low = 0, high = low] = bounds.map((bound) => parseInteger(bound, 100, 599));
+    if (bounds.length > 2 || high < low) throw new UsageError(`'${item}' is not a range of statuses`);
+    return Array.from({ length: high - low + 1 }, (_, step) => low + step);
+  });
+}
+
+function parseHeader(text: string): Record<string, string> {
+  const [, name, value] = /^([^\s:]+):\s*(.*)$/.exec(text) ?? [];
+  if (name === undefined) throw new UsageError("write a header as 'Name: value'");
+  return { [name]: value! };
+}
+
+export default class Wait extends BaseCommand {
+  static override summary = 'Wait until a URL answers, a port accepts or a path exists';
+  static override description =
+    'When the time is up the status is 1, and the message gives the last reason for each target that is not ready.';
+
+  static override examples = [
+    'sundry wait http://localhost:3000/health',
+    'sundry wait --timeout 2m db:5432 dist/main.js',
+    'sundry wait --gone :3000',
+  ];
+
+  static override args = {
+    target: Args.string({
+      description: 'A URL, HOST:PORT, :PORT on this machine, unix:SOCKET or a path.',
+      required: true,
+      multiple: true,
+    }),
+  };
+
+  static override flags = {
+    timeout: durationFlag({ summary: 'Give up after this long. The default is 60s, and 0 is no limit.' }),
+    interval: durationFlag({ summary: 'The pause between tries. The default is 100ms.' }),
+    gone: Flags.boolean({ summary: 'Wait until the targets are not ready: a port closed, a path removed.' }),
+    settle: durationFlag({ summary: 'A file must also stay unchanged for this long.', exclusive: ['gone'] }),
+    status: Flags.custom<number[]>({ parse: (text) => Promise.resolve(parseStatuses(text)) })({
+      summary: 'The HTTP statuses to accept in place of 2xx, such as 401, 200-399 or 2xx,404.',
+      helpValue: 'LIST',
+      multiple: true,
+    }),
+    head: Flags.boolean({ char: 'I', summary: 'Ask with HEAD in place of GET.' }),
+    header: Flags.custom<Record<string, string>>({ parse: (text) => Promise.resolve(parseHeader(text)) })({
+      char: 'H',
+      summary: "Send this header, written as 'Name: value'.",
+      helpValue: 'HEADER',
+      multiple: true,
+    }),
+    insecure: Flags.boolean({ char: 'k', summary: 'Accept any certificate.' }),
+  };
+
+  async run(): Promise<void> {
+    const { args, flags } = await this.parse(Wait);
+    const { interval, gone, settle, insecure } = flags;
+    await waitFor(args.target, {
+      timeout: asLimit(flags.timeout ?? DEFAULT_WAIT),
+      interval,
+      gone,
+      settle,
+      status: flags.status?.flat(),
+      method: flags.head ? 'HEAD' : 'GET',
+      headers: flags.header?.reduce((all, header) => ({ ...all, ...header })),
+      insecure,
+      signal: this.signal,
+    });
+  }
+}

@@ -1,0 +1,166 @@
+import { setMaxListeners } from 'node:events';
+import { IllegalArgumentError } from '../../errors/index.js';
+import { throwIfAborted } from '../../errors/internal.js';
+import { ProgramStatus } from '../status.js';
+import { checkMilliseconds, pause, startTimer } from '../timer.js';
+import { parseTarget } from '../wait/target.js';
+import { waitFor } from '../wait/wait.js';
+import { ScriptLauncher } from './launcher.js';
+import { findPackage, type Package } from './package.js';
+import { selectTasks, type Task } from './select.js';
+import { type NpmSettings, readNpmSettings } from './settings.js';
+import type { RunTasksOptions, TaskResult, TasksResult } from './types.js';
+
+/** A crashing service fails the tasks that use it, and their end can be the first that is heard of. */
+const CAUSE_WAIT_MS = 50;
+
+/** One run of services and tasks. */
+class TaskRun {
+  readonly #options: RunTasksOptions;
+  readonly #launcher: ScriptLauncher;
+  readonly #results: Map<Task, TaskResult>;
+  readonly #services: readonly Task[];
+  /** Two signals, since the tasks may need the services while they clean up. */
+  readonly #tasksStop = new AbortController();
+  readonly #servicesStop = new AbortController();
+  #failure: { status: number; failure: string } | undefined;
+  #thrown: { error: unknown } | undefined;
+
+  constructor(
+    pkg: Package,
+    settings: NpmSettings,
+    services: Task[],
+    tasks: Task[],
+    options: RunTasksOptions,
+  ) {
+    this.#options = options;
+    this.#services = services;
+    this.#launcher = new ScriptLauncher(pkg, settings, options, (error) => this.#breakOff(error));
+    const skipped = { outcome: 'skipped', status: undefined, milliseconds: 0 } as const;
+    this.#results = new Map(
+      [...services, ...tasks].map((task) => [task, { name: task.name, args: task.args, ...skipped }]),
+    );
+    for (const { signal } of [this.#tasksStop, this.#servicesStop]) setMaxListeners(0, signal);
+  }
+
+  async run(): Promise<TasksResult> {
+    const { signal, onPlan } = this.#options;
+    const all = [...this.#results.keys()];
+    onPlan?.(all);
+    const stopAll = (): void =>
+      [this.#tasksStop, this.#servicesStop].forEach((stop) => stop.abort(signal?.reason));
+    signal?.addEventListener('abort', stopAll);
+
+    const serving: Promise<void>[] = [];
+    for (const service of this.#services)
+      await new Promise<void>(
+        (started) => void serving.push(this.#runTask(service, started).finally(started)),
+      );
+    await this.#runWhenReady(all.slice(this.#services.length));
+    if (this.#failure && serving.length > 0) await pause(CAUSE_WAIT_MS, signal);
+    this.#servicesStop.abort();
+    await Promise.all(serving);
+    const wentWrong = Boolean(this.#failure ?? this.#thrown ?? signal?.aborted);
+    await this.#launcher.finish((task) => wentWrong || this.#results.get(task)!.outcome !== 'succeeded');
+
+    signal?.removeEventListener('abort', stopAll);
+    throwIfAborted(signal);
+    if (this.#thrown) throw this.#thrown.error;
+    return { status: 0, failure: undefined, ...this.#failure, tasks: [...this.#results.values()] };
+  }
+
+  async #runWhenReady(queue: Task[]): Promise<void> {
+    const { wait = [], waitOptions, timeout = Infinity, jobs = 1 } = this.#options;
+    const { signal } = this.#tasksStop;
+    if (wait.length > 0) {
+      await waitFor(wait, { ...waitOptions, signal }).catch(
+        (error) => signal.aborted || this.#breakOff(error),
+      );
+    }
+    const cancelTimeout = startTimer(timeout, () => {
+      if (signal.aborted) return;
+      this.#failure ??= { status: ProgramStatus.timedOut, failure: `timed out after ${timeout / 1000} s` };
+      this.#tasksStop.abort();
+    });
+    const work = async (): Promise<void> => {
+      while (queue.length > 0 && !signal.aborted) await this.#runTask(queue.shift()!);
+    };
+    await Promise.all(Array.from({ length: Math.min(jobs, queue.length) }, work));
+    cancelTimeout();
+  }
+
+  /** Runs a task's scripts in turn. `onStarted` makes it a service, and hears when its own script has begun. */
+  async #runTask(task: Task, onStarted?: () => void): Promise<void> {
+    if (this.#tasksStop.signal.aborted) return;
+    const { signal } = onStarted ? this.#servicesStop : this.#tasksStop;
+    const result = Object.assign(this.#results.get(task)!, { outcome: 'stopped' });
+    const start = performance.now();
+    try {
+      for (const script of this.#launcher.scriptsOf(task)) {
+        const program = await this.#launcher.start(task, script, onStarted !== undefined, signal);
+        if (script === task) onStarted?.();
+        const { status } = await program.ended;
+        if (!signal.aborted) this.#judge(task, script, status);
+        await this.#launcher.awaitOutput(program);
+        if (signal.aborted || result.status !== undefined) break;
+      }
+      result.milliseconds = performance.now() - start;
+      await this.#options.onEnd?.(task, result);
+    } catch (error) {
+      if (!signal.aborted) this.#breakOff(error);
+    }
+  }
+
+  /** Takes note of a script that has ended by itself, and stops what must then stop. */
+  #judge(task: Task, script: Task, status: number): void {
+    const result = this.#results.get(task)!;
+    if (this.#services.includes(task)) {
+      if (status === 0 && script !== task) return;
+      Object.assign(result, { outcome: 'failed', status });
+      this.#failure = {
+        status: status || 1,
+        failure: `'${script.name}' ended too soon, with status ${status}`,
+      };
+      this.#tasksStop.abort();
+    } else if (status !== 0) {
+      Object.assign(result, { outcome: 'failed', status });
+      this.#failure ??= { status, failure: `'${script.name}' failed with status ${status}` };
+      if (!this.#options.keepGoing) this.#tasksStop.abort();
+    } else if (script.name === this.#launcher.scriptsOf(task).at(-1)!.name) {
+      Object.assign(result, { outcome: 'succeeded', status });
+      if (this.#options.race) this.#tasksStop.abort();
+    }
+  }
+
+  #breakOff(error: unknown): void {
+    this.#thrown ??= { error };
+    this.#tasksStop.abort();
+  }
+}
+
+/**
+ * Runs scripts of the nearest package.json as `npm run` does, without starting npm. A name may be a pattern such
+ * as `build:*`, and all are checked before anything starts. A script that fails gives a status, not an error.
+ * Unless all goes well, nothing that the scripts started is left running.
+ *
+ * @example
+ * const { status } = await runTasks(['test:*'], { services: ['start'], wait: [':3000'], jobs: 2 });
+ */
+export async function runTasks(
+  names: readonly string[],
+  options: RunTasksOptions = {},
+): Promise<TasksResult> {
+  const { args = [], jobs = 1, timeout = 0 } = options;
+  if (!(jobs >= 1)) throw new IllegalArgumentError('it must be 1 or more', { argument: 'jobs' });
+  checkMilliseconds({ timeout });
+  options.wait?.forEach(parseTarget);
+  const pkg = await findPackage(options.cwd);
+  const services = selectTasks(pkg, options.services ?? []);
+  const tasks = selectTasks(pkg, names, options.ifPresent).map((task) => ({
+    ...task,
+    args: [...task.args, ...args],
+  }));
+  const settings = await readNpmSettings(pkg.folder);
+  throwIfAborted(options.signal);
+  return new TaskRun(pkg, settings, services, tasks, options).run();
+}

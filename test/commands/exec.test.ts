@@ -1,0 +1,172 @@
+import { once } from 'node:events';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { join } from 'node:path';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { isAlive, STUBBORN, stubbornIn } from '../lib/process/support.js';
+import { savedForms, tempDir } from '../support/files.js';
+import { needPeers } from '../support/peers.js';
+import { shell, startOnTerminal, startSundry, sundry } from '../support/process.js';
+
+const exec = (args, options) => sundry(['exec', ...args], options);
+
+test('passes on variables, arguments, streams and the status', async () => {
+  const cwd = tempDir();
+  const script = 'cat; echo "$A|$B|$0|$1|$(pwd)"; exit 7';
+  const result = await exec(['--cwd', cwd, 'A=x=1', 'B=', 'sh', '-c', script, '--help', 'C=$A'], {
+    input: 'in ',
+  });
+  expect(result).toMatchObject({ status: 7, stdout: `in x=1||--help|C=$A|${cwd}\n`, stderr: '' });
+});
+
+test("statuses are the shell's", async () => {
+  const cwd = tempDir({ data: '' });
+  const rows = [
+    [['no-such-program'], 127, /cannot run 'no-such-program'/],
+    [['./data'], 126, /permission denied/],
+    [['sh', '-c', 'kill -9 $$'], 137, /^$/],
+    [['--timeout', '0.05', 'sleep', '60'], 124, /'sleep' timed out after 0.05 s/],
+    [['--timeout', '0.05', '--signal', 'hup', '--preserve-status', 'sleep', '60'], 129, /timed out/],
+    [['--wait', 'never', '--timeout', '0.05', 'true'], 1, /still waiting for 'never'/],
+    [['--cwd', 'none', 'true'], 1, /cannot run a program in 'none'/],
+    [['A=1'], 2, /missing COMMAND/],
+    [['A=1', '--retry', '1', 'true'], 2, /flags before/],
+  ];
+  const results = await Promise.all(rows.map(([args]) => exec(args, { cwd })));
+  expect(results).toMatchObject(
+    rows.map(([, status, message]) => ({ status, stderr: expect.stringMatching(message) })),
+  );
+});
+
+test('--retry tries until it works, and no more often than told', async () => {
+  const third = (retries) =>
+    exec(
+      [
+        '--retry',
+        retries,
+        '--retry-delay',
+        '0',
+        'sh',
+        '-c',
+        'echo x | tee -a n; [ $(wc -l < n) = 3 ] || exit 4',
+      ],
+      { cwd: tempDir() },
+    );
+  expect(await Promise.all([third('5'), third('1')])).toMatchObject([
+    { status: 0, stdout: 'x\nx\nx\n' },
+    { status: 4, stdout: 'x\nx\n' },
+  ]);
+});
+
+describe('--dotenv', () => {
+  const show = ['sh', '-c', 'echo "$A $B $C"'];
+
+  test('what is set wins, unless --override', async () => {
+    const cwd = tempDir({ one: 'A=1\nB=1\nC=1', two: 'B=2$A' });
+    const words = ['--dotenv', 'one', '--dotenv', 'two', 'C=typed', ...show];
+    const results = await Promise.all(
+      [words, ['--override', ...words]].map((args) => exec(args, { cwd, env: { A: 'set' } })),
+    );
+    expect(results.map(({ stdout }) => stdout)).toEqual(['set 1 typed\n', '1 21 typed\n']);
+  });
+
+  test('files are read however they were saved', async () => {
+    const forms = Object.keys(savedForms(''));
+    const files = Object.fromEntries(forms.map((form, i) => [form, savedForms(`V${i}="é\n${i}"\n`)[form]]));
+    const args = [
+      ...forms.flatMap((form) => ['--dotenv', form]),
+      'printenv',
+      ...forms.map((_, i) => `V${i}`),
+    ];
+    expect((await exec(args, { cwd: tempDir(files) })).stdout).toBe(
+      forms.map((_, i) => `é\n${i}\n`).join(''),
+    );
+  });
+
+  test('an age file is opened in memory, and no message shows a value', async () => {
+    const cwd = tempDir({ plain: 'A=secret\n', bad: 'B=1\nhunter2\n' });
+    const env = { PASS: 'word' };
+    await shell(
+      `sundry key generate -o key; sundry encrypt -r "$(sundry key public key)" plain -o a.age &
+       sundry encrypt -a --passphrase-env PASS --work-factor 10 bad -o b.age; wait; rm plain bad`,
+      { cwd, env },
+    );
+    const [opened, bad, locked] = await Promise.all([
+      exec(['--dotenv', 'a.age', '-i', 'key', ...show], { cwd }),
+      exec(['--dotenv', 'b.age', '--passphrase-env', 'PASS', ...show], { cwd, env }),
+      exec(['--dotenv', 'a.age', ...show], { cwd }),
+    ]);
+    expect(opened.stdout).toBe('secret  \n');
+    expect(bad).toMatchObject({
+      status: 1,
+      stdout: '',
+      stderr: "sundry: 'b.age', line 2: expected NAME=VALUE\n",
+    });
+    expect(locked).toMatchObject({ stdout: '', stderr: expect.stringContaining("cannot decrypt 'a.age'") });
+    expect(readdirSync(cwd)).toEqual(['a.age', 'b.age', 'key']);
+  });
+});
+
+describe('no descendant is left', () => {
+  test.for([
+    ['a failure', 3, 'exit 3'],
+    ['SIGINT', 130, 'wait'],
+    ['SIGTERM', 143, 'wait'],
+  ])('after %s', async ([cause, status, last]) => {
+    const cwd = tempDir();
+    const { child, done } = startSundry(['exec', '--grace', '0.05', 'sh', '-c', STUBBORN + last], { cwd });
+    const pids = await stubbornIn(cwd);
+    if (cause.startsWith('SIG')) child.kill(cause);
+    expect([(await done).status, pids.filter(isAlive)]).toEqual([status, []]);
+  });
+
+  test('after a timeout', async () => {
+    const script = 'trap "" TERM; (setsid sleep 60 & echo $!); wait; sleep 60';
+    const { status, stdout } = await exec(['--timeout', '0.5', '--grace', '0.05', 'sh', '-c', script]);
+    expect([status, stdout, isAlive(Number(stdout))]).toEqual([124, expect.stringMatching(/^\d+\n$/), false]);
+  });
+
+  test('after a second signal, which cuts the grace time short', async () => {
+    const cwd = tempDir();
+    const { child, done } = startSundry(['exec', '--grace', '1h', 'sh', '-c', `${STUBBORN} wait`], { cwd });
+    const pids = await stubbornIn(cwd);
+    const again = setInterval(() => child.kill('SIGTERM'), 100);
+    await done.finally(() => clearInterval(again));
+    await expect.poll(() => pids.filter(isAlive)).toEqual([]);
+  });
+});
+
+test('a program keeps the terminal, and gets one Ctrl-C once', async (context) => {
+  needPeers(context, 'script');
+  const cwd = tempDir();
+  writeFileSync(
+    join(cwd, 'program.cjs'),
+    `const fs = require('fs');
+     process.on('SIGINT', () => { fs.appendFileSync('log', 'x'); setTimeout(process.exit, 200); });
+     fs.writeFileSync('/dev/tty', 'ready'); setTimeout(() => {}, 60_000);`,
+  );
+  const line = "sundry exec --grace 1h sh -c 'sleep 100 & exec node program.cjs'";
+  const { child, waitFor, done } = startOnTerminal(line, { cwd });
+  await waitFor(/ready/);
+  child.stdin.write('\x03');
+  expect([(await done).status, readFileSync(join(cwd, 'log'), 'utf8')]).toEqual([130, 'x']);
+});
+
+test('wait takes statuses and headers, and gives the last reason', async () => {
+  const server = createServer((request, response) =>
+    response.writeHead(request.headers.key ? 401 : 503).end(),
+  );
+  onTestFinished(() => void server.close());
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const url = `http://127.0.0.1:${server.address().port}/`;
+  const lines = [
+    ['--status', '2xx,400-404', '-H', 'Key: 1'],
+    ['--timeout', '1'],
+    ['--status', '99'],
+  ];
+  expect(await Promise.all(lines.map((flags) => sundry(['wait', ...flags, url])))).toMatchObject([
+    { status: 0, stdout: '', stderr: '' },
+    { status: 1, stderr: expect.stringContaining('the status is 503') },
+    { status: 2 },
+  ]);
+});

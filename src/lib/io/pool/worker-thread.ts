@@ -69,9 +69,14 @@ export class WorkerThread<Task, Result> {
     return result;
   }
 
+  /** Lets it finish its tasks first. Cut off, it would leave descriptors open and files half written. */
   async stop(): Promise<void> {
-    // Cut off in the middle of a task, the worker would leave descriptors open and files half written.
     if (this.poll() === 'ready') await this.#lastTask;
+    await this.kill();
+  }
+
+  /** Ends it at once and fails its tasks, which suits only those that do nothing but compute. */
+  async kill(): Promise<void> {
     this.#fail(new Error('it was stopped'));
     await this.#worker.terminate();
   }

@@ -1,6 +1,7 @@
 import { Flags } from '@oclif/core';
+import { isKeyFile } from '../lib/crypto/internal.js';
 import { SundryError } from '../lib/errors/index.js';
-import { readText, splitLines } from '../lib/io/index.js';
+import { decodeName, decodeText, splitLines, TEXT_FILE_LIMIT } from '../lib/io/index.js';
 import type { BaseCommand } from './base-command.js';
 import { UsageError } from './errors.js';
 import { promptSecret } from './prompt.js';
@@ -26,6 +27,7 @@ export interface PassphraseFlags {
   passphrase?: boolean | undefined;
   'passphrase-env'?: string | undefined;
   'passphrase-file'?: string | undefined;
+  'exact-passphrase'?: boolean | undefined;
 }
 
 export function givesPassphrase(flags: PassphraseFlags): boolean {
@@ -64,23 +66,64 @@ export function isFilled(line: string): boolean {
   return /[^ \t]/.test(line);
 }
 
+export function describeReturn(path: string): string {
+  return `the passphrase in '${path}' ends with a carriage return (CR), which Sundry drops and openssl on Unix keeps`;
+}
+
+export interface PassphraseOptions {
+  /** `lock` asks twice, and refuses a weak choice. Default: `open`, which must take whatever was once used. */
+  use?: 'lock' | 'derive' | 'open';
+  /** Hears that the passphrase's line in a file ends with CRLF. */
+  onReturn?: ((path: string) => unknown) | undefined;
+}
+
+/** The first line of most key files is the same for everyone. */
+async function judgeKeyFile(
+  path: string,
+  command: BaseCommand,
+  use: PassphraseOptions['use'],
+): Promise<void> {
+  if (use === 'lock')
+    throw new UsageError(`'${path}' is a key file, not a passphrase`, {
+      hint: 'encrypt to a private key with -i, or to a public one with -R',
+    });
+  await command.stderr.warn(
+    `'${path}' is a key file: only its first line is the passphrase, and anyone may know that line`,
+  );
+}
+
 /** The first line that is not blank, with its spaces kept. */
-async function secretFromFile(path: string, command: BaseCommand): Promise<string> {
-  const lines = splitLines(await readText(command.announceStdin(path), { signal: command.signal }));
-  const secret = lines.find(isFilled);
-  if (secret === undefined) throw new SundryError(`'${path}' is empty`);
+async function secretFromFile(
+  flags: PassphraseFlags,
+  command: BaseCommand,
+  { use = 'open', onReturn }: PassphraseOptions,
+): Promise<string> {
+  const [path, exact] = [flags['passphrase-file']!, flags['exact-passphrase']];
+  const bytes = await (await command.openInput(path)).readAll(TEXT_FILE_LIMIT, { signal: command.signal });
+  const text = exact ? decodeName(bytes) : decodeText(bytes);
+  const lines = splitLines(text).filter(isFilled);
+  // OpenSSL reads a C string into a buffer of 1024 bytes.
+  const secret = exact ? decodeName(bytes.subarray(0, 1023)).split(/[\n\0]/)[0] : lines[0];
+  if (!secret)
+    throw new SundryError(lines.length > 0 ? `the first line of '${path}' is empty` : `'${path}' is empty`);
+
+  if (isKeyFile(bytes)) await judgeKeyFile(path, command, use);
+  else if (lines.length > 1 && use !== 'open')
+    await command.stderr.warn(`'${path}' has further lines, and only the first is the passphrase`);
+  if (exact) return secret;
   await warnOfHiddenCharacters(command, secret, path);
+  if (text.startsWith(`${secret}\r\n`)) await onReturn?.(path);
   return secret;
 }
 
-/** Takes the passphrase from where the flags say, and otherwise asks: twice when `confirm` is set. */
+/** Takes the passphrase from where the flags say, and otherwise asks. */
 export async function readPassphrase(
   flags: PassphraseFlags,
   command: BaseCommand,
-  { confirm = false } = {},
+  options: PassphraseOptions = {},
 ): Promise<string> {
   if (flags['passphrase-env'] !== undefined) return secretFromEnv(flags['passphrase-env'], 'passphrase-env');
-  if (flags['passphrase-file'] !== undefined) return secretFromFile(flags['passphrase-file'], command);
+  if (flags['passphrase-file'] !== undefined) return secretFromFile(flags, command, options);
 
   const context = {
     stderr: command.stderr,
@@ -89,7 +132,7 @@ export async function readPassphrase(
   };
   const passphrase = await promptSecret('Passphrase: ', context);
   if (passphrase === '') throw new SundryError('the passphrase is empty');
-  if (confirm && (await promptSecret('Passphrase again: ', context)) !== passphrase) {
+  if (options.use === 'lock' && (await promptSecret('Passphrase again: ', context)) !== passphrase) {
     throw new SundryError('the passphrases differ');
   }
   return passphrase;

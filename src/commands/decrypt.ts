@@ -11,7 +11,8 @@ import {
 import { hexFlag } from '../cli/crypto/flags.js';
 import { passphraseReader } from '../cli/crypto/keys.js';
 import { integerFlag } from '../cli/flags.js';
-import { givesPassphrase } from '../cli/secrets.js';
+import { plainOperand } from '../cli/globs.js';
+import { describeReturn, givesPassphrase } from '../cli/secrets.js';
 import { Cipher } from '../lib/crypto/index.js';
 import {
   FORMATS,
@@ -38,7 +39,7 @@ export default class Decrypt extends BaseCommand {
   static override flags = {
     identity: Flags.string({
       char: 'i',
-      summary: 'Use the private keys in this file: age, SSH or PEM. May be repeated.',
+      summary: 'Use the private keys in this file: age, SSH or PEM.',
       helpValue: 'PATH',
       multiple: true,
     }),
@@ -74,8 +75,9 @@ export default class Decrypt extends BaseCommand {
       .filter((name) => !(flags.identity && name.startsWith('passphrase')));
     if (format) checkFlagsFit(format, typed);
 
-    const file = args.file ?? '-';
-    const readPassphrase = passphraseReader(this, flags);
+    const file = plainOperand(args.file ?? '-');
+    let crFile: string | undefined;
+    const readPassphrase = passphraseReader(this, flags, (path) => void (crFile = path));
     const options = {
       ...(await readOptions(this, file, format, flags)),
       passphrase: givesPassphrase(flags) || !flags.identity ? readPassphrase : undefined,
@@ -92,6 +94,11 @@ export default class Decrypt extends BaseCommand {
         if ((found.format === 'openssl' || found.format === 'raw') && !cipher.padded)
           await this.stderr.warn(
             `with ${cipher.name}, a wrong key or a damaged file gives wrong output and no error`,
+          );
+        // With most ciphers a wrong passphrase shows only at the end, if at all.
+        if (found.format === 'openssl' && crFile !== undefined)
+          await this.stderr.warn(
+            `${describeReturn(crFile)}; if openssl made the file, add --exact-passphrase`,
           );
         return found.plaintext;
       }),

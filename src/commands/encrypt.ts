@@ -9,13 +9,14 @@ import {
   UNAUTHENTICATED,
 } from '../cli/crypto/encryption.js';
 import { hexFlag } from '../cli/crypto/flags.js';
-import { passphraseReader, readKeyFiles } from '../cli/crypto/keys.js';
+import { passphraseReader } from '../cli/crypto/keys.js';
+import { readRecipients, recipientFlags } from '../cli/crypto/recipients.js';
 import { UsageError } from '../cli/errors.js';
 import { integerFlag } from '../cli/flags.js';
-import { givesPassphrase, readPassphrase } from '../cli/secrets.js';
-import { FORMATS, HIGHEST_WORK_FACTOR, parseRecipients, startEncrypting } from '../lib/crypto/internal.js';
-import { toSundryError } from '../lib/errors/index.js';
-import { peekStatus } from '../lib/fs/internal.js';
+import { plainOperand } from '../cli/globs.js';
+import { describeReturn, givesPassphrase, readPassphrase } from '../cli/secrets.js';
+import { asBuffer } from '../lib/io/index.js';
+import { type Chunks, FORMATS, HIGHEST_WORK_FACTOR, startEncrypting } from '../lib/crypto/internal.js';
 
 export default class Encrypt extends BaseCommand {
   static override summary = 'Encrypt a file to public keys or a passphrase';
@@ -32,21 +33,10 @@ export default class Encrypt extends BaseCommand {
   static override args = { file: Args.string({ description: 'The file to encrypt. The default is stdin.' }) };
 
   static override flags = {
-    recipient: Flags.string({
-      char: 'r',
-      summary: 'Encrypt to this public key: age1… or an SSH key. May be repeated.',
-      helpValue: 'KEY',
-      multiple: true,
-    }),
-    'recipients-file': Flags.string({
-      char: 'R',
-      summary: 'Encrypt to the public keys in this file: age, SSH or PEM. May be repeated.',
-      helpValue: 'PATH',
-      multiple: true,
-    }),
+    ...recipientFlags,
     identity: Flags.string({
       char: 'i',
-      summary: 'Encrypt to the public halves of the private keys in this file. May be repeated.',
+      summary: 'Encrypt to the public halves of the private keys in this file.',
       helpValue: 'PATH',
       multiple: true,
     }),
@@ -69,12 +59,17 @@ export default class Encrypt extends BaseCommand {
       summary: 'The openssl salt, of 8 bytes. The default is a random one.',
       helpGroup: UNAUTHENTICATED,
     }),
+    'no-wrap': Flags.boolean({
+      summary: 'Write the base64 of -a with no line ends.',
+      dependsOn: ['armor'],
+      helpGroup: UNAUTHENTICATED,
+    }),
     ...encryptionFlags,
   };
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(Encrypt);
-    const { format, recipient = [] } = flags;
+    const { format } = flags;
     checkFlagsFit(
       format,
       this.typedFlags.map(({ name }) => name),
@@ -93,13 +88,16 @@ export default class Encrypt extends BaseCommand {
     if (hasKeys && flags['work-factor']) throw new UsageError('--work-factor needs a passphrase');
     if (!flags.armor && format !== 'jwe')
       refuseBinaryOnTerminal(this, flags.output, 'use -o FILE, or -a for text');
-    for (const key of recipient) await checkRecipient(key);
 
-    const file = args.file ?? '-';
+    const file = plainOperand(args.file ?? '-');
+    const onReturn = (path: string): Promise<void> | undefined =>
+      format === 'openssl'
+        ? this.stderr.warn(`${describeReturn(path)}; for openssl to open the file, add --exact-passphrase`)
+        : undefined;
     const options = {
       ...(await readOptions(this, file, format, flags)),
-      recipients: [...recipient, ...(await readKeyFiles(this, flags['recipients-file']))],
-      passphrase: usesPassphrase ? () => readPassphrase(flags, this, { confirm: true }) : undefined,
+      recipients: await readRecipients(this, flags),
+      passphrase: usesPassphrase ? () => readPassphrase(flags, this, { use: 'lock', onReturn }) : undefined,
       keyPassphrase: passphraseReader(this, flags),
       workFactor: flags['work-factor'],
     };
@@ -107,22 +105,12 @@ export default class Encrypt extends BaseCommand {
       const ciphertext = await startEncrypting(source, options);
       if (format === 'openssl' || format === 'raw')
         await this.stderr.warn(`the ${format} format is not authenticated, so tampering goes undetected`);
-      return ciphertext;
+      return flags['no-wrap'] ? withoutLineEnds(ciphertext) : ciphertext;
     });
   }
 }
 
-/** A bad key on the command line is a usage error. It is quoted only where it cannot be a secret. */
-async function checkRecipient(key: string): Promise<void> {
-  try {
-    await parseRecipients([key], { onWarning: () => {} });
-  } catch (cause) {
-    if (peekStatus(key))
-      throw new UsageError(`--recipient: '${key}' is a file, not a key`, { hint: '-R takes a file of keys' });
-    const { message, hint } = toSundryError(cause);
-    const shown = /^(age1|ssh-)[ -~]*$/.test(key)
-      ? ` '${key.slice(0, 64)}${key.length > 64 ? '…' : ''}'`
-      : '';
-    throw new UsageError(`--recipient${shown}: ${message}`, { hint, cause });
-  }
+async function* withoutLineEnds(base64: Chunks): AsyncGenerator<Uint8Array, void> {
+  for await (const chunk of base64)
+    yield Buffer.from(asBuffer(chunk).toString('latin1').replaceAll('\n', ''), 'latin1');
 }

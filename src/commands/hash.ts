@@ -1,21 +1,25 @@
 import { Args, Flags, type Interfaces } from '@oclif/core';
 import { BaseCommand } from '../cli/base-command.js';
+import { refuseBinaryOnTerminal } from '../cli/crypto/binary.js';
 import { checkList, printVerdict } from '../cli/crypto/check.js';
 import { computeDigests } from '../cli/crypto/digests.js';
 import { algorithmFlag } from '../cli/crypto/flags.js';
 import { readHmacKey } from '../cli/crypto/keys.js';
+import { readVerifyOptions, signerFlags } from '../cli/crypto/signatures.js';
 import { asUsage, UsageError } from '../cli/errors.js';
 import { jsonFlag } from '../cli/flags.js';
-import { expandGlobs } from '../cli/globs.js';
+import { literalFlag, selectPaths } from '../cli/globs.js';
 import { secretFromEnv } from '../cli/secrets.js';
 import {
   type Bytes,
   type Digest,
+  type DigestEncoding,
   DigestMismatchError,
   formatChecksumLine,
   formatDigest,
   HASH_ALGORITHMS,
   type HashAlgorithm,
+  hmac,
   parseDigest,
 } from '../lib/crypto/index.js';
 import { IsADirectoryError, type SundryError } from '../lib/errors/index.js';
@@ -31,6 +35,7 @@ export default class Hash extends BaseCommand {
     '<%= config.bin %> hash -a md5 -a sha512 release.tgz',
     '<%= config.bin %> hash -r dist > SHA256SUMS',
     '<%= config.bin %> hash -c SHA256SUMS --ignore-missing',
+    '<%= config.bin %> hash -c SHA256SUMS --signer KEYS',
     '<%= config.bin %> hash --tree src',
     '<%= config.bin %> hash --text abc --expect md5:900150983cd24fb0d6963f7d28e17f72',
   ];
@@ -45,7 +50,7 @@ export default class Hash extends BaseCommand {
   static override flags = {
     algorithm: algorithmFlag({
       char: 'a',
-      summary: `One of ${HASH_ALGORITHMS.join(', ')}. The default is sha256. Repeat it for several digests in one pass.`,
+      summary: `One of ${HASH_ALGORITHMS.join(', ')}, or blake2b-BITS. The default is sha256. Repeat it for several digests in one pass.`,
       multiple: true,
     }),
     recursive: Flags.boolean({
@@ -60,9 +65,18 @@ export default class Hash extends BaseCommand {
     }),
     tag: Flags.boolean({ summary: 'Name the algorithm on each line, as the BSDs do.' }),
     'digest-only': Flags.boolean({ summary: 'Print the digest without a name.', exclusive: ['tag'] }),
+    binary: Flags.boolean({
+      summary: 'Write * before each name, as sha256sum --binary does.',
+      exclusive: ['tag', 'digest-only'],
+    }),
+    template: Flags.string({
+      summary: 'Write this line for each digest, with {digest}, {path} and {algorithm} filled in.',
+      helpValue: 'TEXT',
+      exclusive: ['tag', 'digest-only', 'binary', 'json'],
+    }),
     zero: Flags.boolean({ char: 'z', summary: 'Lines end with NUL, and names are not escaped.' }),
-    encoding: Flags.option({ options: ['hex', 'base64', 'sri'] as const })({
-      summary: 'How to write digests. The default is hex.',
+    encoding: Flags.option({ options: ['hex', 'base64', 'sri', 'raw'] as const })({
+      summary: 'How to write digests. The default is hex, and raw writes their bytes alone.',
       helpValue: 'ENCODING',
     }),
     'hmac-key-file': Flags.string({
@@ -74,17 +88,28 @@ export default class Hash extends BaseCommand {
       summary: 'Compute HMACs, with this environment variable as the key.',
       helpValue: 'NAME',
     }),
+    literal: literalFlag,
     json: jsonFlag,
     check: Flags.boolean({
       char: 'c',
       summary: 'Read lists of checksums and check the files that they name.',
-      exclusive: ['recursive', 'tree', 'text', 'tag', 'digest-only', 'encoding', 'expect'],
+      exclusive: [
+        'recursive',
+        'tree',
+        'text',
+        'tag',
+        'digest-only',
+        'binary',
+        'template',
+        'encoding',
+        'expect',
+      ],
       helpGroup: CHECKING,
     }),
     expect: Flags.string({
       summary: 'Fail unless the digest is this one: HEX, sha256:HEX or sha256-BASE64.',
       helpValue: 'DIGEST',
-      exclusive: ['tag', 'digest-only', 'zero'],
+      exclusive: ['tag', 'digest-only', 'binary', 'template', 'zero'],
       helpGroup: CHECKING,
     }),
     quiet: Flags.boolean({ char: 'q', summary: 'Print nothing for files that match.', helpGroup: CHECKING }),
@@ -97,6 +122,7 @@ export default class Hash extends BaseCommand {
       summary: 'Pass over listed files that do not exist.',
       helpGroup: CHECKING,
     }),
+    ...signerFlags,
   };
 
   async run(): Promise<void> {
@@ -106,31 +132,42 @@ export default class Hash extends BaseCommand {
     const { expect } = flags;
     const expected =
       expect === undefined ? undefined : asUsage(() => parseDigest(expect, chosen[0]), 'expect');
-    const paths = await expandGlobs(args.file ?? [flags.recursive || flags.tree ? '.' : '-'], {
+    const { paths, leavesOut } = await selectPaths(args.file ?? [flags.recursive || flags.tree ? '.' : '-'], {
+      literal: flags.literal,
       signal: this.signal,
     });
     const key = await this.#readKey(flags, paths);
+    // An algorithm that has no HMAC is one mistake, not one for each file.
+    if (key !== undefined) for (const algorithm of chosen) hmac(algorithm, key, '');
 
     if (flags.check) {
-      const options = { algorithm: chosen[0], zero: flags.zero, key };
+      const options = {
+        ...(await readVerifyOptions(this, flags, paths)),
+        algorithm: chosen[0],
+        zero: flags.zero,
+        key,
+      };
       return this.withProgress('Checking', (task) =>
         this.forEachInput(paths, (path) => checkList(this, path, flags, { ...options, ...task })),
       );
     }
 
     const algorithms = expected ? [expected.algorithm] : chosen.length > 0 ? chosen : ['sha256' as const];
+    if (flags.encoding === 'raw') refuseBinaryOnTerminal(this, '-', 'use another --encoding');
     if (flags.text === undefined && paths.includes('-')) this.announceStdin();
     await this.withProgress('Hashing', async (task) => {
-      for await (const batch of computeDigests(paths, { ...flags, ...task, algorithms, key })) {
+      for await (const batch of computeDigests(paths, { ...flags, ...task, algorithms, key, leavesOut })) {
         let lines = '';
         for (const { path, digests, error } of batch) {
-          if (digests && !expected) {
+          if (digests && !expected && flags.encoding !== 'raw') {
             for (const digest of digests) lines += this.#format(digest, path, digests.length > 1, flags);
             continue;
           }
           await this.stdout.text(lines);
           lines = '';
           if (error) await this.fail(withRecursiveHint(error, path));
+          else if (digests && !expected)
+            await this.stdout.write(Buffer.from(digests.map(({ hex }) => hex).join(''), 'hex'));
           else if (digests) await this.#compare(expected!, digests[0]!, path, flags);
           else await this.stderr.warn(`'${path}' is left out, since it is the output`);
         }
@@ -148,12 +185,30 @@ export default class Hash extends BaseCommand {
   }
 
   #format(digest: Digest, path: string, several: boolean, flags: HashFlags): string {
-    const { encoding, zero } = flags;
+    const { zero, binary, template } = flags;
+    const encoding = flags.encoding as DigestEncoding | undefined;
+    if (template !== undefined) {
+      const fields = {
+        digest: formatDigest(digest, encoding),
+        path: this.stdout.name(path),
+        algorithm: digest.algorithm,
+      };
+      return (
+        template.replaceAll(/\{(digest|path|algorithm)\}/g, (_, name: keyof typeof fields) => fields[name]) +
+        (zero ? '\0' : '\n')
+      );
+    }
     if (flags.json)
       return `${JSON.stringify({ path, algorithm: digest.algorithm, digest: formatDigest(digest, encoding) })}\n`;
     if (flags['digest-only']) return formatDigest(digest, encoding) + (zero ? '\0' : '\n');
-    const hmac = (flags['hmac-key-env'] ?? flags['hmac-key-file']) !== undefined;
-    const line = formatChecksumLine(digest, path, { tag: flags.tag || several, zero, encoding, hmac });
+    const keyed = (flags['hmac-key-env'] ?? flags['hmac-key-file']) !== undefined;
+    const line = formatChecksumLine(digest, path, {
+      tag: flags.tag || several,
+      zero,
+      binary,
+      encoding,
+      hmac: keyed,
+    });
     return this.stdout.isTerminal ? this.stdout.name(line.slice(0, -1)) + line.slice(-1) : line;
   }
 
@@ -170,8 +225,11 @@ function checkUsage(flags: HashFlags, algorithms: HashAlgorithm[], files: string
   const compares = flags.check || flags.expect !== undefined;
   for (const name of ['quiet', 'status'] as const)
     if (flags[name] && !compares) throw new UsageError(`--${name} needs --check or --expect`);
-  for (const name of ['strict', 'ignore-missing'] as const)
+  for (const name of ['strict', 'ignore-missing', 'signer', 'signature', 'namespace'] as const)
     if (flags[name] && !flags.check) throw new UsageError(`--${name} needs --check`);
+  for (const name of ['json', 'tag', 'binary', 'template', 'zero', 'expect'] as const)
+    if (flags[name] && flags.encoding === 'raw')
+      throw new UsageError(`--${name} cannot be used with --encoding raw`);
   if (compares && algorithms.length > 1)
     throw new UsageError(`--${flags.check ? 'check' : 'expect'} takes one algorithm`);
   if (flags.text !== undefined && files.length > 0) throw new UsageError('--text cannot be used with files');

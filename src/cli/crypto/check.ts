@@ -1,10 +1,11 @@
-import type { CheckOptions, CheckResult } from '../../lib/crypto/index.js';
-import { checkListBatches, escapeName } from '../../lib/crypto/internal.js';
+import type { CheckOptions, CheckResult, HashAlgorithm } from '../../lib/crypto/index.js';
+import { checkListBatches, escapeName, lookalikesOf } from '../../lib/crypto/internal.js';
 import { BadFormatError, FileNotFoundError, SundryError } from '../../lib/errors/index.js';
 import { peekStatus } from '../../lib/fs/internal.js';
 import { folderPrefix } from '../../lib/io/index.js';
 import type { BaseCommand } from '../base-command.js';
 import { ExitStatus } from '../errors.js';
+import { describeSigner } from './signatures.js';
 
 export interface CheckFlags {
   quiet?: boolean | undefined;
@@ -48,6 +49,15 @@ function withFolderHint(error: SundryError, path: string, listPath: string): Sun
   return new FileNotFoundError(`cannot read '${path}'`, { path, hint, cause: error });
 }
 
+function describeAssumption(algorithm: HashAlgorithm): string {
+  const others = lookalikesOf(algorithm).reverse();
+  const advice =
+    others.length > 0
+      ? ` If they are of another, add ${others.map((other) => `-a ${other}`).join(' or ')}.`
+      : '';
+  return `The lines name no algorithm, so ${algorithm} was assumed.${advice}`;
+}
+
 /** Checks one list and reports as `sha256sum -c` does, except that no bad line goes unmentioned. */
 export async function checkList(
   command: BaseCommand,
@@ -61,9 +71,19 @@ export async function checkList(
     await command.stdout.flush();
     await command.stderr.warn(message);
   };
-  let mayBeBlake = false;
+  const note = (message: string): void => void (flags.status || command.stderr.note(message));
+  const assumed = new Set<HashAlgorithm>();
+  const batches = checkListBatches(list, {
+    ...options,
+    stdin: listPath !== '-',
+    onWarning: (message) => void command.stderr.warn(message),
+    onVerified: (verification) =>
+      flags.quiet || note(`${listPath}: signed by ${describeSigner(verification)}`),
+    onUnverified: () =>
+      note(`The signature of ${list.label} was not checked. To check it, add --signer KEYS.`),
+  });
 
-  for await (const batch of checkListBatches(list, { ...options, stdin: listPath !== '-' })) {
+  for await (const batch of batches) {
     for (const result of batch) {
       totals[result.status]++;
       if (result.status === 'malformed') {
@@ -72,7 +92,9 @@ export async function checkList(
         // Under --status the exit status is all that anyone looks at.
         if (flags.strict || flags.status) command.exitStatus = ExitStatus.failure;
       } else if (result.status !== 'missing' || !flags['ignore-missing']) {
-        if (result.status === 'failed') mayBeBlake = !options.algorithm && result.algorithm === 'sha512';
+        if (result.status === 'failed' && result.assumed) assumed.add(result.algorithm);
+        if (result.listed !== undefined && !flags.quiet)
+          note(`There is no '${result.listed}', so the file beside the list is checked.`);
         if (result.status === 'missing')
           await command.fail(withFolderHint(result.error, result.path, listPath));
         if (result.status === 'unreadable') await command.fail(result.error);
@@ -90,6 +112,5 @@ export async function checkList(
   if (malformed > MOST_LINES_NAMED) await warn(`${malformed} lines of ${list.label} were not checked`);
   if (unread > 0) await warn(`${count(unread, 'listed file')} could not be read`);
   if (failed > 0) await warn(`${count(failed, 'computed checksum')} did NOT match`);
-  if (ok === 0 && mayBeBlake)
-    command.stderr.note('They were checked as SHA-512. If b2sum wrote the list, add -a blake2b.');
+  for (const algorithm of assumed) note(describeAssumption(algorithm));
 }

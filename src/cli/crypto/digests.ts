@@ -3,9 +3,8 @@ import {
   type Bytes,
   type CryptoBuffer,
   type Digest,
-  hash,
   type HashAlgorithm,
-  hmac,
+  hashStream,
 } from '../../lib/crypto/index.js';
 import {
   type FileIdentity,
@@ -14,7 +13,7 @@ import {
   hashTreeAll,
 } from '../../lib/crypto/internal.js';
 import { toSundryError } from '../../lib/errors/index.js';
-import type { TaskOptions } from '../../lib/io/index.js';
+import { encodeName, type TaskOptions } from '../../lib/io/index.js';
 import { STDOUT } from '../terminal.js';
 
 export interface DigestRequest extends TaskOptions {
@@ -23,6 +22,7 @@ export interface DigestRequest extends TaskOptions {
   text?: string | undefined;
   tree?: boolean | undefined;
   recursive?: boolean | undefined;
+  leavesOut?: ((path: string) => boolean) | undefined;
 }
 
 function stdoutFile(): FileIdentity | undefined {
@@ -40,7 +40,7 @@ export async function* computeDigests(
     digests.map((digest, i) => ({ algorithm: algorithms[i]!, hex: digest.toHex() }));
 
   if (text !== undefined) {
-    const digests = algorithms.map((one) => (key === undefined ? hash(one, text) : hmac(one, key, text)));
+    const digests = await Promise.all(algorithms.map((one) => hashStream(one, [encodeName(text)], { key })));
     yield [{ path: '-', digests: label(digests) }];
   } else if (request.tree) {
     for (const path of paths) {

@@ -12,7 +12,7 @@ import { UsageError } from '../errors.js';
 import { integerFlag, outputFlag } from '../flags.js';
 import { passphraseFlags } from '../secrets.js';
 import { algorithmFlag, hexFlag } from './flags.js';
-import { readHexKey, readKeyFiles } from './keys.js';
+import { readHexKey, readKeyFiles, refuseSharedStdin } from './keys.js';
 
 /* What encrypt and decrypt share. */
 
@@ -21,6 +21,11 @@ export const UNAUTHENTICATED = 'OPENSSL AND RAW';
 export const encryptionFlags = {
   output: outputFlag,
   ...passphraseFlags,
+  'exact-passphrase': Flags.boolean({
+    summary: 'Take the first line of --passphrase-file byte for byte, with any CR, as openssl does.',
+    dependsOn: ['passphrase-file'],
+    helpGroup: UNAUTHENTICATED,
+  }),
   cipher: Flags.custom<CipherName>({ parse: (name) => Promise.resolve(parseCipherName(name)) })({
     summary: "The cipher, by OpenSSL's name for it. The default is aes-256-cbc.",
     helpValue: 'NAME',
@@ -55,7 +60,7 @@ export const encryptionFlags = {
   iv: hexFlag({ summary: 'The raw initialization vector.', helpGroup: UNAUTHENTICATED }),
 };
 
-type EncryptionFlags = Omit<Interfaces.InferredFlags<typeof encryptionFlags>, 'json'> & {
+type EncryptionFlags = Partial<Omit<Interfaces.InferredFlags<typeof encryptionFlags>, 'json'>> & {
   identity?: string[] | undefined;
   'recipients-file'?: string[] | undefined;
   armor?: boolean | undefined;
@@ -80,6 +85,7 @@ const OPTION_OF_FLAG: Readonly<Record<string, keyof typeof FORMATS_OF_OPTION>> =
   'key-file': 'key',
   'key-env': 'key',
   iv: 'iv',
+  'no-wrap': 'cipher',
 };
 
 /** Refuses flags that mean nothing in a format. */
@@ -109,8 +115,7 @@ export async function readOptions(
   format: Format | undefined,
   flags: EncryptionFlags,
 ): Promise<FormatOptions> {
-  if ([file, ...secretFilesOf(flags)].filter((path) => path === '-').length > 1)
-    throw new UsageError('stdin can give only one of the data, the keys and the passphrase');
+  refuseSharedStdin([file, ...secretFilesOf(flags)]);
   if (format === 'raw' && !givesRawKey(flags))
     throw new UsageError('the raw format needs --key-file or --key-env');
   const { cipher, kdf, iter: iterations, digest, salt, iv, armor } = flags;
@@ -127,7 +132,7 @@ export async function readOptions(
 export async function convert(
   command: BaseCommand,
   input: Input,
-  flags: EncryptionFlags,
+  flags: EncryptionFlags & { inPlace?: boolean },
   label: string,
   start: (source: ByteSource) => Promise<Chunks>,
 ): Promise<void> {
@@ -138,7 +143,7 @@ export async function convert(
     readAhead: false,
     onProgress: (progress) => task.onProgress?.(progress),
   });
-  const inputs: FileReference[] = [input.fd, ...secretFilesOf(flags)];
+  const inputs: FileReference[] = [...(flags.inPlace ? [] : [input.fd]), ...secretFilesOf(flags)];
   await command.writeOutput(
     flags.output,
     async (sink) => {

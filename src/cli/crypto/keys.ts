@@ -16,6 +16,11 @@ import {
 
 const HEX_KEY = /^[\da-f]{16,}$/i;
 
+export function refuseSharedStdin(paths: readonly string[]): void {
+  if (paths.filter((path) => path === '-').length > 1)
+    throw new UsageError('stdin can give only one of the data, the keys and the passphrase');
+}
+
 /** Reads a file of keys, or stdin for `-`. A key typed in place of its path must not be quoted as one. */
 export async function readKeys(command: BaseCommand, path: string): Promise<KeyFile & { content: Buffer }> {
   if (!peekStatus(path)) {
@@ -78,10 +83,12 @@ export async function readHmacKey(command: BaseCommand, path: string): Promise<B
 export function passphraseReader(
   command: BaseCommand,
   flags: PassphraseFlags,
+  onReturn?: (path: string) => void,
 ): (keyFile?: string) => Promise<string> {
   let given: Promise<string> | undefined;
   return (keyFile) => {
-    if (givesPassphrase(flags) && !flags.passphrase) return (given ??= readPassphrase(flags, command));
+    if (givesPassphrase(flags) && !flags.passphrase)
+      return (given ??= readPassphrase(flags, command, { onReturn }));
     if (keyFile !== undefined) command.stderr.note(`The key in '${keyFile}' is locked.`);
     return readPassphrase(flags, command);
   };

@@ -49,7 +49,7 @@ export default class KeyDerive extends BaseCommand {
         hint: "make one with 'sundry key random 16', and keep it",
       });
 
-    const passphrase = await readPassphrase(flags, this);
+    const passphrase = await readPassphrase(flags, this, { use: 'derive' });
     const common = { length, signal: this.signal };
     const key = await (kdf === 'scrypt'
       ? scrypt(passphrase, salt, { ...common, cost, blockSize: flags['block-size'], parallelization })

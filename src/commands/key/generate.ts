@@ -12,13 +12,15 @@ export default class KeyGenerate extends BaseCommand {
   static override examples = [
     '<%= config.bin %> key generate -o key.txt',
     '<%= config.bin %> key generate --type hybrid -o key.txt',
+    '<%= config.bin %> key generate --type ed25519 -o release-key',
     '<%= config.bin %> key generate --type rsa --bits 4096 -o key.pem',
   ];
 
   static override flags = {
     type: Flags.option({ options: KEY_TYPES })({
       char: 't',
-      summary: 'The kind of key. A hybrid key also resists quantum computers, and jwe needs rsa.',
+      summary:
+        'The kind of key. A hybrid key resists quantum computers, ed25519 and rsa also sign, and jwe needs rsa.',
       helpValue: 'TYPE',
       default: 'x25519',
     }),
@@ -56,7 +58,7 @@ export default class KeyGenerate extends BaseCommand {
 }
 
 /** An age key gets the comments that `age-keygen` writes. */
-function keyFileOf({ type, privateKey, publicKey }: KeyPair): string {
+function keyFileOf({ privateKey, publicKey }: KeyPair): string {
   const created = new Date().toISOString().replace(/\.\d+/, '');
-  return `${type === 'rsa' ? '' : `# created: ${created}\n# public key: ${publicKey}\n`}${privateKey}\n`;
+  return `${privateKey.startsWith('-----') ? '' : `# created: ${created}\n# public key: ${publicKey}\n`}${privateKey}\n`;
 }

@@ -3,10 +3,24 @@ import {
   DecodeError,
   LimitError,
   SundryError,
+  type SundryErrorOptions,
   toSundryError,
   UnsupportedError,
 } from '../errors/index.js';
-import type { Digest } from './hash/digest.js';
+import { algorithmsOfLength, digestLength, type HashAlgorithm } from './hash/algorithms.js';
+import type { Digest } from './hash/types.js';
+
+/** The algorithms whose digests could be taken for this one's. */
+export function lookalikesOf(algorithm: HashAlgorithm): HashAlgorithm[] {
+  return algorithmsOfLength(digestLength(algorithm)).filter((other) => other !== algorithm);
+}
+
+function assumptionHint({ algorithm, assumed }: Digest): string | undefined {
+  if (!assumed) return undefined;
+  const others = lookalikesOf(algorithm);
+  const ways = others.length > 0 ? `; if it is ${others.join(' or ')}, write it as ${others.at(-1)}:HEX` : '';
+  return `the digest names no algorithm, so ${algorithm} was assumed${ways}`;
+}
 
 /** Data does not have the digest that it should. */
 export class DigestMismatchError extends SundryError {
@@ -17,9 +31,26 @@ export class DigestMismatchError extends SundryError {
 
   /** @param subject What was hashed, such as a quoted path. */
   constructor(subject: string, expected: Digest, actual: Digest) {
-    super(`${subject} has the ${expected.algorithm} digest ${actual.hex}, not ${expected.hex}`);
+    super(`${subject} has the ${expected.algorithm} digest ${actual.hex}, not ${expected.hex}`, {
+      hint: assumptionHint(expected),
+    });
     this.expected = expected;
     this.actual = actual;
+  }
+}
+
+export type SignatureProblem =
+  'missing' | 'mismatch' | 'unknown-key' | 'expired' | 'revoked' | 'namespace' | 'weak' | 'unsigned-text';
+
+/** Nothing shows that one of the given keys signed the data. */
+export class SignatureError extends SundryError {
+  override name = 'SignatureError';
+  override readonly code: string = 'ERR_SIGNATURE';
+  readonly problem: SignatureProblem;
+
+  constructor(problem: SignatureProblem, message: string, options?: SundryErrorOptions) {
+    super(message, options);
+    this.problem = problem;
   }
 }
 
@@ -55,7 +86,14 @@ export async function inContext<T>(context: string | undefined, work: () => T | 
   } catch (thrown) {
     const error = toSundryError(thrown);
     // A system error names its file already, and an illegal argument is the caller's.
-    const aboutContent = [BadFormatError, DecodeError, DecryptionError, UnsupportedError, LimitError];
+    const aboutContent = [
+      BadFormatError,
+      DecodeError,
+      DecryptionError,
+      SignatureError,
+      UnsupportedError,
+      LimitError,
+    ];
     if (context && aboutContent.some((Class) => error instanceof Class))
       error.message = `${context}: ${error.message}`;
     throw error;

@@ -1,15 +1,17 @@
 export { type Bytes, CryptoBuffer } from './bytes.js';
 export { findChecksum } from './checksums/find.js';
+export { type ChecksumList, parseChecksumList } from './checksums/parse.js';
+export type { ChecksumEntry, ChecksumListOptions, ChecksumProblem } from './checksums/reader.js';
 export {
-  type ChecksumEntry,
-  type ChecksumList,
-  type ChecksumListOptions,
-  type ChecksumProblem,
-  parseChecksumList,
-} from './checksums/parse.js';
-export { DecryptionError, DigestMismatchError, WrongKeyError } from './errors.js';
+  DecryptionError,
+  DigestMismatchError,
+  SignatureError,
+  type SignatureProblem,
+  WrongKeyError,
+} from './errors.js';
 export { digestLength, HASH_ALGORITHMS, type HashAlgorithm, parseHashAlgorithm } from './hash/algorithms.js';
-export { type Digest, type DigestEncoding, formatDigest, parseDigest, verifyDigest } from './hash/digest.js';
+export type { Digest } from './hash/types.js';
+export { type DigestEncoding, formatDigest, parseDigest, verifyDigest } from './hash/digest.js';
 export { Hash, hash, hashFile, type HashOptions, hashStream, hmac } from './hash/hash.js';
 export { checkChecksums, type CheckOptions, type CheckResult } from './checksums/check.js';
 export { type ChecksumLineOptions, formatChecksumLine } from './checksums/format.js';
@@ -41,3 +43,7 @@ export {
 export { type PemOptions, RsaKey } from './keys/rsa.js';
 export { type KeyFile, type KeySource, readKeyFile } from './keys/source.js';
 export { randomBytes } from './random.js';
+export { sign, signFile, type SignOptions, signStream } from './signatures/sign.js';
+export type { SignatureFormat, Verification, VerifyFileOptions, VerifyOptions } from './signatures/types.js';
+export { verify, verifyFile, verifyStream } from './signatures/verify.js';
+export { rekeyFile, type RekeyOptions } from './formats/rekey.js';

@@ -33,3 +33,10 @@ export const SCRYPT_LIMIT: Limit = {
 };
 export const DERIVED_KEY_LIMIT: Limit = { name: 'a derived key', max: 64 * 1024, unit: 'bytes' };
 export const RANDOM_LIMIT: Limit = { name: 'one call of randomBytes', max: 1024 * MIB, unit: 'bytes' };
+export const SIGNATURE_LIMIT: Limit = { name: 'a signature file', max: 16 * MIB, unit: 'bytes' };
+/** These formats sign the data itself, which must then be in memory. */
+export const UNHASHED_LIMIT: Limit = {
+  name: 'the data of a clearsigned, bare Ed25519 or legacy minisign signature',
+  max: 128 * MIB,
+  unit: 'bytes',
+};

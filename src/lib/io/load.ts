@@ -1,15 +1,21 @@
 import { createRequire } from 'node:module';
 import { UnsupportedError } from '../errors/index.js';
 
-/** Loads an optional dependency, or says that `feature` needs it. */
-export function loadOptional<T>(name: 'koffi' | '@resvg/resvg-js', feature: string): T {
+type Optional = 'koffi' | '@resvg/resvg-js' | '@napi-rs/blake-hash' | 'openpgp';
+
+/** Loads an optional dependency, or says that `feature` needs it. No bundler sees the name. */
+export function loadOptional<T>(name: Optional, feature: string): T {
   try {
     return createRequire(import.meta.url)(name) as T;
   } catch (cause) {
     throw new UnsupportedError(
       `${feature} needs the optional package ${name}, which is missing or failed to load`,
       {
-        hint: 'install Sundry again without --omit=optional',
+        // A peer is never installed by itself.
+        hint:
+          name === 'openpgp'
+            ? 'install it beside Sundry: npm install openpgp (with -g if Sundry is global), or npx -p sundry -p openpgp sundry …'
+            : 'install Sundry again without --omit=optional',
         cause,
       },
     );

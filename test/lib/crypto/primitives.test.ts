@@ -75,6 +75,8 @@ describe('hashing', () => {
     'sha3-384': 'ec01498288516fc9',
     'sha3-512': 'b751850b1a57168a',
     blake2b: 'ba80a53f981c4d0d',
+    'blake2b-256': 'bddd813c63423972',
+    blake3: '6437b3ac38465133',
   };
 
   test.for(HASH_ALGORITHMS)('%s gives the published digest, whole or streamed', async (algorithm) => {
@@ -85,9 +87,9 @@ describe('hashing', () => {
     ]);
     const data = noise(1000);
     expect(await hashStream(algorithm, inPieces(data, [1, 130]))).toEqual(hash(algorithm, data));
-    expect(await hashStream(algorithm, inPieces(data, [77]), { key: 'k' })).toEqual(
-      hmac(algorithm, 'k', data),
-    );
+    const keyed = hashStream(algorithm, inPieces(data, [77]), { key: 'k' });
+    if (/^blake(3|2b-)/.test(algorithm)) await expect(keyed).rejects.toThrow('cannot be used for an HMAC');
+    else expect(await keyed).toEqual(hmac(algorithm, 'k', data));
   });
 
   test('HMAC follows RFC 4231', () => {
@@ -117,7 +119,7 @@ describe('hashing', () => {
       'blake2b',
       'blake2b',
     ]);
-    for (const name of ['sha265', 'constructor', 'BLAKE2b-256'])
+    for (const name of ['sha265', 'constructor', 'BLAKE2b-255', 'blake2b-520'])
       expect(() => hash(name, '')).toThrow(IllegalArgumentError);
   });
 });

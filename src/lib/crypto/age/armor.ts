@@ -20,14 +20,20 @@ export async function* writeArmor(source: ByteSource): AsyncGenerator<Uint8Array
   yield Buffer.from(`${ARMOR_END}\n`);
 }
 
-/** The format allows white space around the armor and either line end, and nothing else to vary. */
+/**
+ * The format allows white space around the armor and either line end. Beyond that, the whole may be indented, as
+ * in YAML, by as much as its first line.
+ */
 export async function* readArmor(source: ByteSource): AsyncGenerator<Uint8Array, void> {
   let place: 'before' | 'inside' | 'at the end' | 'after' = 'before';
   let number = 0;
+  let indent = '';
   for await (const lines of readLineBatches(source)) {
     let text = '';
-    for (const line of lines) {
+    for (const indented of lines) {
       number++;
+      if (place === 'before') indent = /^[ \t]*/.exec(indented)![0];
+      const line = indent && indented.startsWith(indent) ? indented.slice(indent.length) : indented;
       if (place === 'before' || place === 'after') {
         if (place === 'before' && line === ARMOR_BEGIN) place = 'inside';
         else if (line.trim() !== '') throw badLine(number, line, `has text ${place} it`);

@@ -1,9 +1,11 @@
 import { BadFormatError } from '../../errors/index.js';
 import { strongestOf } from '../hash/digest.js';
-import { baseName, type ChecksumEntry, type ChecksumList } from './parse.js';
+import { baseName } from './clues.js';
+import type { ChecksumList } from './parse.js';
+import type { ChecksumEntry } from './reader.js';
 
-function withoutDot(path: string): string {
-  return path.replace(/^(\.[/\\])+/, '');
+function plain(path: string): string {
+  return path.replaceAll('\\', '/').replace(/^(\.\/)+/, '');
 }
 
 /**
@@ -16,9 +18,9 @@ function withoutDot(path: string): string {
  */
 export function findChecksum({ entries }: ChecksumList, path: string): ChecksumEntry | undefined {
   const tests: ((listed: string) => boolean)[] = [
-    (listed) => withoutDot(listed) === withoutDot(path),
+    (listed) => plain(listed) === plain(path),
     (listed) => baseName(listed) === baseName(path),
-    (listed) => withoutDot(listed.trimEnd()) === withoutDot(path),
+    (listed) => plain(listed.trimEnd()) === plain(path),
     (listed) => baseName(listed.trimEnd()) === baseName(path),
     (listed) => listed.trimEnd() === '-',
   ];

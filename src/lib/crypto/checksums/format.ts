@@ -1,11 +1,14 @@
 import { tagOf } from '../hash/algorithms.js';
-import { type Digest, type DigestEncoding, formatDigest } from '../hash/digest.js';
+import { type DigestEncoding, formatDigest } from '../hash/digest.js';
+import type { Digest } from '../hash/types.js';
 
 export interface ChecksumLineOptions {
   /** Write `SHA256 (name) = digest`. */
   tag?: boolean | undefined;
   /** End with NUL, and leave the name as it is. */
   zero?: boolean | undefined;
+  /** Write `*` before the name, as `sha256sum --binary` does. */
+  binary?: boolean | undefined;
   /** Default: hex. */
   encoding?: DigestEncoding | undefined;
   /** The digest is an HMAC, which a tag says. */
@@ -21,13 +24,13 @@ export function escapeName(name: string): string {
 export function formatChecksumLine(
   digest: Digest,
   path: string,
-  { tag, zero, encoding, hmac }: ChecksumLineOptions = {},
+  { tag, zero, binary, encoding, hmac }: ChecksumLineOptions = {},
 ): string {
   const escaped = !zero && /[\\\n\r]/.test(path);
   const name = escaped ? escapeName(path) : path;
   const text = formatDigest(digest, encoding);
   const line = tag
     ? `${hmac ? 'HMAC-' : ''}${tagOf(digest.algorithm)} (${name}) = ${text}`
-    : `${text}  ${name}`;
+    : `${text} ${binary ? '*' : ' '}${name}`;
   return `${escaped ? '\\' : ''}${line}${zero ? '\0' : '\n'}`;
 }

@@ -3,9 +3,9 @@ import { Pacer } from '../../fs/internal.js';
 import { openFile, openInput, type TaskOptions, WorkerPool } from '../../io/index.js';
 import { toBuffer } from '../bytes.js';
 import { digestLength } from '../hash/algorithms.js';
-import type { Digest } from '../hash/digest.js';
+import type { Digest } from '../hash/types.js';
 import { type HashOptions, hashStreamAll } from '../hash/hash.js';
-import { hashUnclaimed, RunReader } from './run-reader.js';
+import { hashUnclaimed, prepareHashesOf, RunReader } from './run-reader.js';
 import { createSharedRun, type FileIdentity, FileState, type HashJob, type SharedRun } from './shared-run.js';
 
 /** With neither digests nor an error, the file is the output. */
@@ -72,6 +72,7 @@ class FileHasher {
   /** Works on a run to its end, and yields the outcomes in order as they become ready. */
   async *finish(run: Run): AsyncGenerator<HashOutcome[], void> {
     const { jobs, shared } = run;
+    await prepareHashesOf(shared);
     const reader = new RunReader(shared, 'main');
     const streamed = new Map<number, HashOutcome>();
     if (jobs.length === 0) yield [];

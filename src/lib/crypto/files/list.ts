@@ -3,7 +3,7 @@ import { walk } from '../../fs/index.js';
 import { Pacer, peekStatus } from '../../fs/internal.js';
 import type { TaskOptions } from '../../io/index.js';
 import { type HashAlgorithm, parseHashAlgorithm } from '../hash/algorithms.js';
-import type { Digest } from '../hash/digest.js';
+import type { Digest } from '../hash/types.js';
 import type { HashOptions } from '../hash/hash.js';
 import type { HashJob } from './shared-run.js';
 import { type HasherOptions, type HashOutcome, hashRuns } from './hasher.js';
@@ -23,6 +23,8 @@ export type FileDigests =
 export interface ListingOptions extends HashFilesOptions, HasherOptions {
   /** Take `-` to mean stdin. */
   stdin?: boolean | undefined;
+  /** Whether to pass over a path inside a folder. */
+  leavesOut?: ((path: string) => boolean) | undefined;
 }
 
 const RUN_LENGTH = 2048;
@@ -35,13 +37,15 @@ function algorithmsOf({ algorithms = ['sha256'] }: HashFilesOptions): HashAlgori
 async function* listJobs(paths: Iterable<string>, options: ListingOptions): AsyncGenerator<HashJob[], void> {
   const algorithms = algorithmsOf(options);
   const pacer = new Pacer(options.signal);
+  const { leavesOut } = options;
+  const skip = leavesOut && (({ path }: { path: string }) => leavesOut(path));
   const jobs: HashJob[] = [];
   for (const operand of paths) {
     const isStdin = options.stdin && operand === '-';
     if (!isStdin && options.recursive && peekStatus(operand, { follow: true })?.isDirectory()) {
       const onError = (error: SundryError): void =>
         void jobs.push({ path: (error as SystemError).path ?? operand, algorithms, error });
-      for (const { path, type } of walk(operand, { hidden: true, onError })) {
+      for (const { path, type } of walk(operand, { hidden: true, onError, skip })) {
         if (type === 'file') jobs.push({ path, algorithms, kind: 'regular' });
         if (jobs.length >= RUN_LENGTH) yield jobs.splice(0);
         if (type === 'directory' && pacer.due) await pacer.breathe();

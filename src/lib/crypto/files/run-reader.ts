@@ -1,6 +1,7 @@
 import { closeSync, constants, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import { nativePath } from '../../io/index.js';
-import { type HashAlgorithm, opensslNameOf } from '../hash/algorithms.js';
+import { type HashAlgorithm, isInOpenssl, opensslNameOf } from '../hash/algorithms.js';
+import { prepareHashes } from '../hash/blake.js';
 import { Hash } from '../hash/hash.js';
 import { nodeCrypto } from '../node.js';
 import { FileState, type SharedRun } from './shared-run.js';
@@ -71,7 +72,7 @@ export class RunReader {
     const whole = chunk.length < BUFFER_BYTES;
     if (!whole && this.#thread === 'main') return undefined;
     Atomics.add(bytesRead, 0, BigInt(chunk.length));
-    if (whole && !key && algorithms.length === 1)
+    if (whole && !key && algorithms.length === 1 && isInOpenssl(algorithms[0]!))
       return nodeCrypto().hash(opensslNameOf(algorithms[0]!), chunk);
 
     const states = algorithms.map((algorithm) => new Hash(algorithm, { key }).update(chunk));
@@ -97,8 +98,13 @@ function fill(fd: number): Buffer {
   return buffer.subarray(0, length);
 }
 
+export function prepareHashesOf({ algorithms }: SharedRun): Promise<void> {
+  return prepareHashes([...new Set(algorithms)].flat());
+}
+
 /** A worker's task: takes files from a run until none is free. */
-export function hashUnclaimed(run: SharedRun): void {
+export async function hashUnclaimed(run: SharedRun): Promise<void> {
+  await prepareHashesOf(run);
   const reader = new RunReader(run, 'worker');
   for (let index; !Atomics.load(run.stopped, 0) && (index = reader.claim()) !== undefined;)
     reader.settle(index);

@@ -1,23 +1,23 @@
 import { NotADirectoryError } from '../../errors/index.js';
 import { asPrefix, statusOf } from '../../fs/internal.js';
-import type { TaskOptions } from '../../io/index.js';
+import { plainPath, type TaskOptions } from '../../io/index.js';
 import type { CryptoBuffer } from '../bytes.js';
 import { formatChecksumLine } from '../checksums/format.js';
 import type { HashAlgorithm } from '../hash/algorithms.js';
-import { Hash, type HashOptions } from '../hash/hash.js';
-import { hashFileBatches } from './list.js';
+import { createHashes, type HashOptions } from '../hash/hash.js';
+import { hashFileBatches, type ListingOptions } from './list.js';
 
 /** Several digests of a folder, in one pass. */
 export async function hashTreeAll(
   algorithms: readonly HashAlgorithm[],
   folder: string,
-  options: HashOptions & TaskOptions = {},
+  options: HashOptions & TaskOptions & Pick<ListingOptions, 'leavesOut'> = {},
 ): Promise<CryptoBuffer[]> {
-  const states = algorithms.map((algorithm) => new Hash(algorithm, options));
+  const states = await createHashes(algorithms, options);
   if (!statusOf(folder, { follow: true, action: 'cannot list' }).isDirectory())
     throw new NotADirectoryError(`cannot list '${folder}'`, { path: folder });
 
-  const start = asPrefix(folder).length;
+  const start = asPrefix(plainPath(folder)).length;
   for await (const batch of hashFileBatches([folder], { ...options, algorithms, recursive: true })) {
     const failure = batch.find(({ error }) => error)?.error;
     if (failure) throw failure;

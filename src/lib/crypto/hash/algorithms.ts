@@ -15,11 +15,16 @@ export const HASH_ALGORITHMS = [
   'sha512',
   'sha3-512',
   'blake2b',
+  'blake2b-256',
+  'blake3',
 ] as const;
 
-export type HashAlgorithm = (typeof HASH_ALGORITHMS)[number];
+type ListedAlgorithm = (typeof HASH_ALGORITHMS)[number];
 
-const LENGTHS: Readonly<Record<HashAlgorithm, number>> = {
+/** One of {@link HASH_ALGORITHMS}, or BLAKE2b with any other multiple of 8 bits below 512. */
+export type HashAlgorithm = ListedAlgorithm | `blake2b-${number}`;
+
+const LENGTHS: Readonly<Record<ListedAlgorithm, number>> = {
   md5: 16,
   sha1: 20,
   ripemd160: 20,
@@ -32,23 +37,42 @@ const LENGTHS: Readonly<Record<HashAlgorithm, number>> = {
   sha512: 64,
   'sha3-512': 64,
   blake2b: 64,
+  'blake2b-256': 32,
+  blake3: 32,
 };
 
 /** The digest's length in bytes. */
 export function digestLength(algorithm: HashAlgorithm): number {
-  return LENGTHS[parseHashAlgorithm(algorithm)];
+  const name = parseHashAlgorithm(algorithm);
+  return LENGTHS[name as ListedAlgorithm] ?? Number(name.slice('blake2b-'.length)) / 8;
 }
 
 export function algorithmsOfLength(bytes: number): HashAlgorithm[] {
   return HASH_ALGORITHMS.filter((algorithm) => LENGTHS[algorithm] === bytes);
 }
 
-/** The name in a tagged checksum line, as coreutils and the BSDs spell it. */
-export function tagOf(algorithm: HashAlgorithm): string {
-  return algorithm === 'blake2b' ? 'BLAKE2b' : algorithm === 'ripemd160' ? 'RMD160' : algorithm.toUpperCase();
+/** The algorithm, if it gives this many bytes. As for `b2sum`, plain BLAKE2b stands for each of its lengths. */
+export function atLength(algorithm: HashAlgorithm, bytes: number): HashAlgorithm | undefined {
+  if (digestLength(algorithm) === bytes) return algorithm;
+  const isShorter =
+    algorithm === 'blake2b' && Number.isInteger(bytes) && bytes > 0 && bytes < LENGTHS.blake2b;
+  return isShorter ? `blake2b-${bytes * 8}` : undefined;
 }
 
+/** The name in a tagged checksum line, as coreutils and the BSDs spell it. */
+export function tagOf(algorithm: HashAlgorithm): string {
+  return algorithm === 'ripemd160' ? 'RMD160' : algorithm.toUpperCase().replace('BLAKE2B', 'BLAKE2b');
+}
+
+/** Node's OpenSSL has neither BLAKE3 nor a shorter BLAKE2b. */
+export function isInOpenssl(algorithm: HashAlgorithm): boolean {
+  return algorithm !== 'blake3' && !algorithm.startsWith('blake2b-');
+}
+
+/** For what only OpenSSL does for us: HMAC and key derivation. */
 export function opensslNameOf(algorithm: HashAlgorithm): string {
+  if (!isInOpenssl(algorithm))
+    throw new IllegalArgumentError(`${algorithm} cannot be used for an HMAC or to derive a key`);
   return algorithm === 'blake2b' ? 'blake2b512' : algorithm;
 }
 
@@ -59,7 +83,10 @@ export function findHashAlgorithm(name: string): HashAlgorithm | undefined {
     .replaceAll(/[-_]/g, '')
     .replace(/^sha2(?=\d{3}$)/, 'sha')
     .replace(/^rmd/, 'ripemd')
-    .replace(/^(b2|blake2|blake2b512)$/, 'blake2b');
+    .replace(/^(b2|blake2)$/, 'blake2b')
+    .replace(/^b3$/, 'blake3');
+  const bits = /^blake2b(\d{1,3})$/.exec(bare)?.[1];
+  if (bits) return atLength('blake2b', Number(bits) / 8);
   return HASH_ALGORITHMS.find((algorithm) => algorithm.replace('-', '') === bare);
 }
 

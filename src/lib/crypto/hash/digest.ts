@@ -2,22 +2,22 @@ import { BadFormatError } from '../../errors/index.js';
 import { asBuffer } from '../../io/index.js';
 import { decodeBase64 } from '../bytes.js';
 import { DigestMismatchError } from '../errors.js';
-import { algorithmsOfLength, digestLength, findHashAlgorithm, type HashAlgorithm } from './algorithms.js';
-
-/** A digest and the algorithm that gives it. */
-export interface Digest {
-  readonly algorithm: HashAlgorithm;
-  /** In lower case. */
-  readonly hex: string;
-}
+import {
+  algorithmsOfLength,
+  atLength,
+  digestLength,
+  findHashAlgorithm,
+  type HashAlgorithm,
+} from './algorithms.js';
+import type { Digest } from './types.js';
 
 export type DigestEncoding = 'hex' | 'base64' | 'sri';
 
 export interface DigestClues {
   /** The algorithm that the digest must be of. */
   required?: HashAlgorithm | undefined;
-  /** The algorithm to assume for a bare digest, if its length agrees. */
-  likely?: HashAlgorithm | undefined;
+  /** Of these, the first whose length agrees is assumed for a bare digest. */
+  likely?: readonly (HashAlgorithm | undefined)[];
 }
 
 function toHex(text: string): string | undefined {
@@ -27,20 +27,34 @@ function toHex(text: string): string | undefined {
 }
 
 /** Returns the digest, or the reason why the text is none. A `tag` names its algorithm, as a prefix in it may. */
-export function readDigest(text: string, { required, likely }: DigestClues, tag?: string): Digest | string {
+export function readDigest(
+  text: string,
+  { required, likely = [] }: DigestClues,
+  tag?: string,
+): Digest | string {
   const [, prefix = tag, value = text] = /^([\w-]{1,16})[:=-]([^=].*)$/.exec(text) ?? [];
   const named = prefix === undefined ? undefined : findHashAlgorithm(prefix);
   if (prefix !== undefined && !named) return `unknown hash algorithm '${prefix}'`;
-  if (named && required && named !== required) return `the digest is ${named}, not ${required}`;
+  if (named && required && atLength(required, digestLength(named)) !== named)
+    return `the digest is ${named}, not ${required}`;
 
   const hex = toHex(value);
   if (!hex) return 'the digest is neither hex nor base64';
+  const bytes = hex.length / 2;
   const stated = named ?? required;
-  const fitting = algorithmsOfLength(hex.length / 2);
-  const algorithm = stated ?? (likely && fitting.includes(likely) ? likely : fitting[0]);
-  if (!algorithm) return `no known algorithm gives ${hex.length} hex digits`;
-  if (fitting.includes(algorithm)) return { algorithm, hex };
-  return `${algorithm} gives ${digestLength(algorithm) * 2} hex digits, not ${hex.length}`;
+  let algorithm: HashAlgorithm | undefined;
+  for (const clue of stated ? [stated] : likely) algorithm ??= clue && atLength(clue, bytes);
+  if (stated && !algorithm)
+    return `${stated} gives ${digestLength(stated) * 2} hex digits, not ${hex.length}`;
+  algorithm ??= algorithmsOfLength(bytes)[0];
+  return algorithm
+    ? { algorithm, hex, assumed: !stated }
+    : `no known algorithm gives ${hex.length} hex digits`;
+}
+
+/** For digests that callers get, which compare as equal however they were written. */
+export function hideAssumed<T extends Digest>(digest: T): T {
+  return Object.defineProperty(digest, 'assumed', { value: digest.assumed, enumerable: false });
 }
 
 /** The length of a digest is the measure of its algorithm's strength. */
@@ -50,13 +64,19 @@ export function strongestOf<T extends Digest>(digests: readonly T[]): T | undefi
 
 /**
  * Reads an expected digest: `sha256:HEX`, an SRI string (`sha256-BASE64`; of several, the strongest), or bare
- * hex or base64. A bare digest is of `algorithm`, or else of the SHA-2, SHA-1 or MD5 that has its length.
+ * hex (which may be spaced) or base64. A bare digest is of `algorithm`, or else of the SHA-2, SHA-1 or MD5 that has its length.
  *
  * @example
  * parseDigest('md5:900150983CD24FB0D6963F7D28E17F72'); // { algorithm: 'md5', hex: '90015098…' }
  */
 export function parseDigest(text: string, algorithm?: HashAlgorithm): Digest {
-  const words = text.trim().replace(/:\s+/, ':').split(/\s+/);
+  const words = text
+    .trim()
+    .replace(/(?<=^|[\s:=])[\da-f]{2,8}(?:(?:\s+|:)[\da-f]{2,8}){3,63}$/i, (hex) =>
+      hex.replaceAll(/[\s:]/g, ''),
+    )
+    .replace(/:\s+/, ':')
+    .split(/\s+/);
   const digests = words.map((word, index) => {
     const digest = word ? readDigest(word, { required: algorithm }) : 'it is empty';
     if (typeof digest !== 'string') return digest;
@@ -67,7 +87,7 @@ export function parseDigest(text: string, algorithm?: HashAlgorithm): Digest {
   });
   if (new Set(digests.map((digest) => digest.algorithm)).size < digests.length)
     throw new BadFormatError(`'${text}' holds several digests of one algorithm`);
-  return strongestOf(digests)!;
+  return hideAssumed(strongestOf(digests)!);
 }
 
 /** Writes a digest as hex, as base64, or for Subresource Integrity (`sha256-BASE64`). */
@@ -87,5 +107,6 @@ export function formatDigest({ algorithm, hex }: Digest, encoding: DigestEncodin
  */
 export function verifyDigest(expected: Digest, actual: Uint8Array, subject = 'the data'): void {
   const hex = asBuffer(actual).toString('hex');
-  if (hex !== expected.hex) throw new DigestMismatchError(subject, expected, { ...expected, hex });
+  if (hex !== expected.hex)
+    throw new DigestMismatchError(subject, expected, { algorithm: expected.algorithm, hex });
 }

@@ -1,10 +1,10 @@
-import type { Hash as NodeHash, Hmac } from 'node:crypto';
 import { IllegalArgumentError } from '../../errors/index.js';
 import { attempt, attemptAsync, throwIfAborted } from '../../errors/internal.js';
 import { type ByteSource, openFile, type TaskOptions } from '../../io/index.js';
 import { type Bytes, CryptoBuffer, toBuffer } from '../bytes.js';
 import { nodeCrypto } from '../node.js';
-import { type HashAlgorithm, opensslNameOf, parseHashAlgorithm } from './algorithms.js';
+import { type HashAlgorithm, isInOpenssl, opensslNameOf, parseHashAlgorithm } from './algorithms.js';
+import { createBlakeState, type HashState, prepareHashes } from './blake.js';
 
 export interface HashOptions {
   /** Makes the digest an HMAC under this key. */
@@ -14,6 +14,13 @@ export interface HashOptions {
 /** OpenSSL takes the length of one update as an `int`. */
 const LARGEST_UPDATE = 2 ** 30;
 
+function createState(algorithm: HashAlgorithm, key: Bytes | undefined): HashState {
+  if (key !== undefined) return nodeCrypto().createHmac(opensslNameOf(algorithm), toBuffer(key));
+  return isInOpenssl(algorithm)
+    ? nodeCrypto().createHash(opensslNameOf(algorithm))
+    : createBlakeState(algorithm);
+}
+
 /**
  * A digest or HMAC that takes its data in pieces.
  *
@@ -22,15 +29,12 @@ const LARGEST_UPDATE = 2 ** 30;
  */
 export class Hash {
   readonly algorithm: HashAlgorithm;
-  readonly #state: NodeHash | Hmac;
+  readonly #state: HashState;
   #digest: Buffer | undefined;
 
   constructor(algorithm: HashAlgorithm = 'sha256', { key }: HashOptions = {}) {
     this.algorithm = parseHashAlgorithm(algorithm);
-    const name = opensslNameOf(this.algorithm);
-    this.#state = attempt('cannot compute', algorithm, () =>
-      key === undefined ? nodeCrypto().createHash(name) : nodeCrypto().createHmac(name, toBuffer(key)),
-    );
+    this.#state = attempt('cannot compute', algorithm, () => createState(this.algorithm, key));
   }
 
   update(data: Bytes): this {
@@ -62,13 +66,22 @@ export function hmac(algorithm: HashAlgorithm, key: Bytes, data: Bytes): CryptoB
   return new Hash(algorithm, { key: toBuffer(key) }).update(data).digest();
 }
 
+/** As `new Hash` for each, but it needs no optional package. */
+export async function createHashes(
+  algorithms: readonly HashAlgorithm[],
+  { key }: HashOptions = {},
+): Promise<Hash[]> {
+  await prepareHashes(algorithms.map(parseHashAlgorithm));
+  return algorithms.map((algorithm) => new Hash(algorithm, { key }));
+}
+
 /** Several digests of a stream, in one pass. */
 export async function hashStreamAll(
   algorithms: readonly HashAlgorithm[],
   source: ByteSource,
   { key, signal, onProgress }: HashOptions & TaskOptions = {},
 ): Promise<CryptoBuffer[]> {
-  const states = algorithms.map((algorithm) => new Hash(algorithm, { key }));
+  const states = await createHashes(algorithms, { key });
   let bytes = 0;
   for await (const chunk of source) {
     throwIfAborted(signal);
@@ -101,7 +114,7 @@ export async function hashFile(
   path: string,
   { key, ...task }: HashOptions & TaskOptions = {},
 ): Promise<CryptoBuffer> {
-  const state = new Hash(algorithm, { key });
+  const state = (await createHashes([algorithm], { key }))[0]!;
   for await (const chunk of (await openFile(path)).chunks(task)) state.update(chunk);
   return state.digest();
 }

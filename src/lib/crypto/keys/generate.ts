@@ -1,12 +1,16 @@
 import { IllegalArgumentError } from '../../errors/index.js';
+import { nodeCrypto } from '../node.js';
 import { generateNativeIdentity, parseNativeIdentity } from './native.js';
+import { formatOpenSshKey } from './openssh.js';
 import { parseKeys, recipientOf } from './parse.js';
+import { importPem } from './pem.js';
 import { RsaKey } from './rsa.js';
 import type { KeyOptions, KeySource } from './source.js';
+import { formatSshPublicKey } from './ssh.js';
 
-export const KEY_TYPES = ['x25519', 'hybrid', 'rsa'] as const;
+export const KEY_TYPES = ['x25519', 'hybrid', 'ed25519', 'rsa'] as const;
 
-/** `hybrid` is ML-KEM-768 with X25519, which also resists a quantum computer. */
+/** `hybrid` is ML-KEM-768 with X25519, which also resists a quantum computer. `ed25519` and `rsa` also sign. */
 export type KeyType = (typeof KEY_TYPES)[number];
 
 export interface GenerateOptions {
@@ -17,7 +21,7 @@ export interface GenerateOptions {
   signal?: AbortSignal | undefined;
 }
 
-/** Both halves as text, with no newline at the end: age's strings, or PEM for RSA. */
+/** Both halves as text, with no newline at the end: age's strings, OpenSSH's forms for Ed25519, or PEM for RSA. */
 export interface KeyPair {
   type: KeyType;
   privateKey: string;
@@ -37,6 +41,14 @@ export async function generateKey({ type = 'x25519', bits, signal }: GenerateOpt
     return { type, privateKey: key.toPem().trimEnd(), publicKey: key.publicKey().toPem().trimEnd() };
   }
   if (bits !== undefined) throw new IllegalArgumentError('only an RSA key has a choice of bits');
+  if (type === 'ed25519') {
+    const { privateKey } = nodeCrypto().generateKeyPairSync('ed25519', {
+      publicKeyEncoding: { type: 'spki', format: 'pem' },
+      privateKeyEncoding: { type: 'pkcs8', format: 'pem' },
+    });
+    const key = importPem(privateKey);
+    return { type, privateKey: formatOpenSshKey(key), publicKey: formatSshPublicKey(key) };
+  }
   const privateKey = generateNativeIdentity(type);
   return { type, privateKey, publicKey: (await parseNativeIdentity(privateKey).recipient()).text };
 }

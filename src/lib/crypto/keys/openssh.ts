@@ -5,21 +5,23 @@ import { decodeBase64, toBuffer } from '../bytes.js';
 import { WrongKeyError } from '../errors.js';
 import { SSH_ROUNDS_LIMIT } from '../limits.js';
 import { nodeCrypto } from '../node.js';
-import {
-  damagedSshKey,
-  decodeSshPublicKey,
-  encodeSshPublicKey,
-  importJwk,
-  jwkInteger,
-  SshReader,
-} from './ssh.js';
+import { randomBytes } from '../random.js';
+import { formatPem } from './pem.js';
+import { curveOf, encodeSshPublicKey, importJwk, jwkBytes, jwkInteger, readSshKeyFields } from './ssh.js';
+import { damagedSshKey, SshReader, writeSsh } from './ssh-wire.js';
 
 const MAGIC = 'openssh-key-v1\0';
 const IV_LENGTH = 16;
+const LABEL = 'OPENSSH PRIVATE KEY';
+
+export function isOpenSshKey(block: string): boolean {
+  return block.startsWith(`-----BEGIN ${LABEL}-----`);
+}
 
 /** An `OPENSSH PRIVATE KEY` block, whose public half is readable even when it is locked. */
 export interface OpenSshKey {
-  publicKey: KeyObject;
+  /** The public half, in SSH's encoding. */
+  blob: Buffer;
   /** Calls `ask` if the key is locked. */
   open(ask: () => Promise<string>): Promise<KeyObject>;
 }
@@ -56,11 +58,20 @@ async function decryptSection(
 }
 
 function readPrivateKey(reader: SshReader): KeyObject {
-  if (reader.text() === 'ssh-ed25519') {
+  const type = reader.text();
+  if (type === 'ssh-ed25519') {
     const [x, d] = [reader.bytes(), reader.bytes().subarray(0, 32)].map((bytes) =>
       bytes.toString('base64url'),
     );
     return importJwk({ kty: 'OKP', crv: 'Ed25519', x, d });
+  }
+  if (type !== 'ssh-rsa') {
+    const point = readSshKeyFields(reader, type);
+    if (!point) throw damagedSshKey();
+    return importJwk({
+      ...point.export({ format: 'jwk' }),
+      d: jwkInteger(reader.integer(), curveOf(point)!.size),
+    });
   }
   const next = (): bigint => reader.integer();
   const [n, e, d, qi, p, q] = [next(), next(), next(), next(), next(), next()];
@@ -79,7 +90,7 @@ export function parseOpenSshKey(block: string): OpenSshKey {
   const reader = new SshReader(bytes.subarray(MAGIC.length));
   const [cipher, , settings, count] = [reader.text(), reader.text(), reader.bytes(), reader.number()];
   if (count !== 1) throw damagedSshKey();
-  const publicKey = decodeSshPublicKey(reader.bytes());
+  const blob = reader.bytes();
   const section = reader.bytes();
 
   const open = async (ask: () => Promise<string>): Promise<KeyObject> => {
@@ -90,8 +101,19 @@ export function parseOpenSshKey(block: string): OpenSshKey {
     const [check, repeated] = [fields.number(), fields.number()];
     if (check !== repeated) throw locked ? new WrongKeyError('the passphrase is wrong') : damagedSshKey();
     const key = readPrivateKey(fields);
-    if (!encodeSshPublicKey(key).equals(encodeSshPublicKey(publicKey))) throw damagedSshKey();
+    if (!encodeSshPublicKey(key).equals(blob)) throw damagedSshKey();
     return key;
   };
-  return { publicKey, open };
+  return { blob, open };
+}
+
+/** An Ed25519 key as `ssh-keygen` writes it with no passphrase and no comment. */
+export function formatOpenSshKey(key: KeyObject): string {
+  const [x, d] = [jwkBytes(key, 'x'), jwkBytes(key, 'd')];
+  const check = toBuffer(randomBytes(4)).readUInt32BE();
+  const fields = writeSsh(check, check, 'ssh-ed25519', x, Buffer.concat([d, x]), '');
+  const padding = Array.from({ length: -fields.length & 7 }, (_, i) => i + 1);
+  const section = Buffer.concat([fields, Buffer.from(padding)]);
+  const bytes = writeSsh('none', 'none', '', 1, encodeSshPublicKey(key), section);
+  return formatPem(LABEL, Buffer.concat([Buffer.from(MAGIC), bytes]), 70);
 }

@@ -1,24 +1,17 @@
 import type { KeyObject } from 'node:crypto';
-import { BadFormatError, IllegalArgumentError, UnsupportedError } from '../../errors/index.js';
-import { collect, decodeText } from '../../io/index.js';
-import { decryptAge } from '../age/age.js';
-import { readArmor } from '../age/armor.js';
+import { BadFormatError, UnsupportedError } from '../../errors/index.js';
 import { sshIdentity, sshRecipient } from '../age/ssh.js';
 import type { Identity, Recipient } from '../age/types.js';
-import { resolvePassphrase } from '../arguments.js';
-import { type Bytes, toBuffer } from '../bytes.js';
-import { inContext, WrongKeyError } from '../errors.js';
-import { recognizeFormat } from '../formats/recognize.js';
-import { KEY_FILE_LIMIT } from '../limits.js';
+import { inContext } from '../errors.js';
 import { parseNativeIdentity, parseNativeRecipient } from './native.js';
-import { parseOpenSshKey } from './openssh.js';
-import { importPem, isLockedPem, isPrivatePem } from './pem.js';
-import { RsaKey } from './rsa.js';
-import { isPemBlock, scanKeys } from './scan.js';
-import { type KeyOptions, type KeySource, warn } from './source.js';
-import { parseSshPublicKey } from './ssh.js';
+import { isOpenSshKey, parseOpenSshKey } from './openssh.js';
+import { importPem, isCertificatePem, isLockedPem, isOpenPgpBlock, isPrivatePem } from './pem.js';
+import { findAuthorities, readKeyTexts } from './read.js';
+import { isPemBlock } from './scan.js';
+import { type KeyOptions, type KeySource, listOf, warn } from './source.js';
+import { decodeSshRecipient, describeKeyType, parseSshLine, unsupportedKeyType } from './ssh.js';
 
-/* No message here quotes a key file, in which any line may be a secret. */
+/* The keys that encrypt and decrypt. */
 
 export type Key = Identity | Recipient;
 
@@ -27,6 +20,8 @@ function isIdentity(key: Key): key is Identity {
 }
 
 function fromKeyObject(key: KeyObject): Key {
+  if (key.asymmetricKeyType !== 'rsa' && key.asymmetricKeyType !== 'ed25519')
+    throw unsupportedKeyType(describeKeyType(key));
   return key.type === 'private'
     ? sshIdentity(key, () => Promise.resolve(key), true)
     : sshRecipient(key, true);
@@ -35,64 +30,42 @@ function fromKeyObject(key: KeyObject): Key {
 async function parseKey(text: string, place: string | undefined, ask: () => Promise<string>): Promise<Key> {
   if (/^age1/i.test(text)) return parseNativeRecipient(text);
   if (/^age-(secret-key|plugin)-/i.test(text)) return parseNativeIdentity(text);
-  if (text.startsWith('-----BEGIN OPENSSH PRIVATE KEY-----')) {
+  if (isOpenSshKey(text)) {
     const key = parseOpenSshKey(text);
-    return sshIdentity(key.publicKey, () => inContext(place, () => key.open(ask)));
+    return sshIdentity(decodeSshRecipient(key.blob), () => inContext(place, () => key.open(ask)));
   }
+  if (isOpenPgpBlock(text)) throw unsupportedKeyType('OpenPGP');
   if (isPemBlock(text)) return fromKeyObject(importPem(text, isLockedPem(text) ? await ask() : undefined));
-  const key = parseSshPublicKey(text);
-  if (key) return sshRecipient(key);
+  const line = parseSshLine(text);
+  if (line) return sshRecipient(decodeSshRecipient(line.blob));
   throw new BadFormatError('it is not an age, SSH or PEM key');
-}
-
-/** A key file may itself be an age file with a passphrase. */
-async function readContent(
-  content: Bytes,
-  ask: () => Promise<string>,
-  signal?: AbortSignal,
-): Promise<string> {
-  const bytes = toBuffer(content);
-  const found = recognizeFormat(bytes);
-  if (found?.format !== 'age') return decodeText(bytes);
-  const chunks = await decryptAge(found.armored ? readArmor([bytes]) : [bytes], {
-    identities: [],
-    passphrase: ask,
-    signal,
-  });
-  return decodeText(await collect(chunks, KEY_FILE_LIMIT));
 }
 
 /** Reads every key of a source. `check` may refuse one, given its text. */
 export async function parseKeys(
   source: KeySource,
-  options: KeyOptions,
+  options: KeyOptions & { skipCertificates?: boolean },
   check: (key: Key, text: string) => void = () => {},
 ): Promise<Key[]> {
-  if (source instanceof RsaKey) {
-    const key = fromKeyObject(source.keyObject);
-    check(key, source.toPem());
-    return [key];
-  }
-  const { name, content } =
-    typeof source === 'object' && 'content' in source ? source : { name: undefined, content: source };
-  const label = name && (name === '-' ? 'stdin' : `'${name}'`);
-  const ask = async (): Promise<string> => {
-    const { keyPassphrase } = options;
-    if (keyPassphrase === undefined) throw new WrongKeyError('it is locked, and no passphrase was given');
-    return resolvePassphrase(typeof keyPassphrase === 'function' ? () => keyPassphrase(name) : keyPassphrase);
-  };
-
-  const texts = await inContext(label, async () => scanKeys(await readContent(content, ask, options.signal)));
+  const { label, keys: found, ask } = await readKeyTexts(source, options);
+  const texts = found.filter(({ text }) => !options.skipCertificates || !isCertificatePem(text));
+  if (texts.length === 0 && found.length > 0) return [];
+  const authorities = findAuthorities(texts);
   const keys: Key[] = [];
-  for (const { line, text } of texts) {
-    const place = texts.length > 1 || line > 1 ? `line ${line} of ${label ?? 'the keys'}` : label;
+  for (const placed of texts) {
+    const { text, place } = placed;
+    if (authorities.has(placed)) {
+      warn(options, `${place}: this certificate issued another in the file, so it is passed over`);
+      continue;
+    }
     try {
       const key = await inContext(place, () => parseKey(text, place, ask));
       await inContext(place, () => check(key, text));
       keys.push(key);
     } catch (error) {
       // A person's list of SSH keys often has some that can only sign.
-      if (!(error instanceof UnsupportedError) || texts.length === 1 || /^age/i.test(text)) throw error;
+      const isAlone = texts.length - authorities.size === 1;
+      if (!(error instanceof UnsupportedError) || isAlone || /^age/i.test(text)) throw error;
       warn(options, `${error.message}, so it is passed over`);
     }
   }
@@ -102,12 +75,6 @@ export async function parseKeys(
 
 export async function recipientOf(key: Key): Promise<Recipient> {
   return isIdentity(key) ? key.recipient() : key;
-}
-
-/** One key in place of the list would be read letter by letter. */
-function listOf(sources: readonly KeySource[]): readonly KeySource[] {
-  if (Array.isArray(sources)) return sources as KeySource[];
-  throw new IllegalArgumentError('recipients and identities are lists', { hint: 'put the key in an array' });
 }
 
 /** A private key in PEM stands for its public half, as it does for OpenSSL's tools. */
@@ -134,9 +101,9 @@ export async function parseIdentities(
 ): Promise<Identity[]> {
   const identities: Identity[] = [];
   for (const source of listOf(sources)) {
-    const keys = await parseKeys(source, options, (key, text) => {
-      // A PEM file often has the certificate beside its key.
-      if (!isIdentity(key) && !text.startsWith('-----BEGIN CERTIFICATE'))
+    // A PEM file often has the certificate beside its key.
+    const keys = await parseKeys(source, { ...options, skipCertificates: true }, (key) => {
+      if (!isIdentity(key))
         throw new BadFormatError('it is a public key', { hint: 'an identity is the private key' });
     });
     identities.push(...keys.filter(isIdentity));

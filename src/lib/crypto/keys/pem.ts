@@ -1,9 +1,8 @@
-import type { KeyObject } from 'node:crypto';
+import type { KeyObject, X509Certificate } from 'node:crypto';
 import { BadFormatError } from '../../errors/index.js';
 import { toBuffer } from '../bytes.js';
 import { WrongKeyError } from '../errors.js';
 import { nodeCrypto } from '../node.js';
-import { unsupportedKeyType } from './ssh.js';
 
 export function isLockedPem(block: string): boolean {
   return /^-----BEGIN ENCRYPTED |^Proc-Type: 4,ENCRYPTED/m.test(block);
@@ -13,22 +12,56 @@ export function isPrivatePem(block: string): boolean {
   return /^-----BEGIN [A-Z ]*PRIVATE KEY-----/.test(block);
 }
 
-/** Reads PKCS #1, PKCS #8, SPKI or a certificate, which must hold an RSA or Ed25519 key. */
+export function isCertificatePem(block: string): boolean {
+  return block.startsWith('-----BEGIN CERTIFICATE-----');
+}
+
+export function isOpenPgpBlock(block: string): boolean {
+  return block.startsWith('-----BEGIN PGP ');
+}
+
+export function formatPem(label: string, bytes: Buffer, columns = 64): string {
+  const lines = bytes.toString('base64').match(new RegExp(`.{1,${columns}}`, 'g')) ?? [];
+  return `-----BEGIN ${label}-----\n${lines.join('\n')}\n-----END ${label}-----`;
+}
+
+/** The bytes of a block, without the headers and the checksum that OpenPGP's armor adds. */
+export function decodePem(block: string): Buffer {
+  const lines = block.split('\n').slice(1, -1);
+  return Buffer.from(lines.filter((line) => !/:|^=\S{4}$/.test(line)).join(''), 'base64');
+}
+
+/** PKCS #8 or SPKI. */
+export function toPem(key: KeyObject): string {
+  return key
+    .export({ type: key.type === 'private' ? 'pkcs8' : 'spki', format: 'pem' })
+    .toString()
+    .trimEnd();
+}
+
+/** Returns nothing for any other block, or a damaged one. */
+export function readCertificate(block: string): X509Certificate | undefined {
+  try {
+    const certificate = isCertificatePem(block) ? new (nodeCrypto().X509Certificate)(block) : undefined;
+    // The key is read only when it is asked for.
+    return certificate?.publicKey && certificate;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Reads PKCS #1, PKCS #8, SEC 1, SPKI or a certificate. */
 export function importPem(block: string, passphrase?: string): KeyObject {
   const { createPrivateKey, createPublicKey } = nodeCrypto();
   const locked = isLockedPem(block);
   if (locked && passphrase === undefined)
     throw new WrongKeyError('the key is locked, and no passphrase was given');
-  let key: KeyObject;
   try {
-    key = isPrivatePem(block)
+    return isPrivatePem(block)
       ? createPrivateKey({ key: block, passphrase: locked ? toBuffer(passphrase!) : undefined })
       : createPublicKey(block);
   } catch (cause) {
     if (locked) throw new WrongKeyError('the passphrase is wrong', { cause });
     throw new BadFormatError('the PEM block is damaged or holds no key', { cause });
   }
-  const type = key.asymmetricKeyType ?? 'unknown';
-  if (type !== 'rsa' && type !== 'ed25519') throw unsupportedKeyType(type);
-  return key;
 }

@@ -8,7 +8,7 @@ import { type Bytes, toBuffer } from '../bytes.js';
 import { nodeCrypto } from '../node.js';
 import { importPem } from './pem.js';
 import { isPemBlock, scanKeys } from './scan.js';
-import { formatSshPublicKey } from './ssh.js';
+import { describeKeyType, formatSshPublicKey } from './ssh.js';
 
 const FEWEST_BITS = 2048;
 /** OpenSSL refuses a longer modulus. */
@@ -61,7 +61,7 @@ export class RsaKey {
   /** @internal */
   static of(key: KeyObject): RsaKey {
     if (key.asymmetricKeyType !== 'rsa')
-      throw new BadFormatError(`the key is ${key.asymmetricKeyType}, not RSA`);
+      throw new BadFormatError(`the key is ${describeKeyType(key)}, not RSA`);
     return new RsaKey(key);
   }
 

@@ -1,3 +1,4 @@
+import { IllegalArgumentError } from '../../errors/index.js';
 import { openFile } from '../../io/index.js';
 import type { Bytes } from '../bytes.js';
 import { KEY_FILE_LIMIT } from '../limits.js';
@@ -28,4 +29,12 @@ export function warn({ onWarning }: KeyOptions, message: string): void {
 /** Reads a file of recipients or identities, so that errors about its keys can name it. */
 export async function readKeyFile(path: string): Promise<KeyFile> {
   return { name: path, content: await (await openFile(path)).readAll(KEY_FILE_LIMIT) };
+}
+
+/** One key in place of the list would be read letter by letter. */
+export function listOf(sources: readonly KeySource[]): readonly KeySource[] {
+  if (Array.isArray(sources)) return sources as KeySource[];
+  throw new IllegalArgumentError('recipients, identities and signers are lists', {
+    hint: 'put the key in an array',
+  });
 }

@@ -47,7 +47,7 @@ export const ENCRYPTION = defineGroup(() => import('../../crypto/index.js'), {
   routines: [
     {
       signature: 'KeyPair GenerateKey(Text type = "x25519")',
-      doc: 'Of type `"x25519"`, `"hybrid"` or `"rsa"`.',
+      doc: 'Of type `"x25519"`, `"hybrid"`, `"ed25519"` or `"rsa"`. The last two also sign.',
       effects: [],
       waits: true,
       make:
@@ -106,6 +106,16 @@ export const ENCRYPTION = defineGroup(() => import('../../crypto/index.js'), {
         ({ decryptFile }, run) =>
         (from: string, to: string, ...rest: Unlocking) =>
           decryptFile(from, to, toDecryptOptions(rest, run)),
+    },
+    {
+      signature: `RekeyFile(Text from, Text to, Text[] recipients, ${UNLOCKING})`,
+      doc: 'Encrypts an age file anew for `recipients` alone. `to` may be `from`.',
+      effects: ['read', 'write'],
+      waits: true,
+      make:
+        ({ rekeyFile }, run) =>
+        (from: string, to: string, recipients: string[], ...rest: Unlocking) =>
+          rekeyFile(from, to, { ...toDecryptOptions(rest, run), recipients }),
     },
   ],
 });

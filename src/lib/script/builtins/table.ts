@@ -14,6 +14,7 @@ import { JSON_TEXT } from './json.js';
 import { MATHS } from './maths.js';
 import { PROCESS } from './process.js';
 import { PROGRAMS } from './programs.js';
+import { SIGNATURES } from './signatures.js';
 import { SOCKETS } from './sockets.js';
 import { PATTERNS, TEXT } from './text.js';
 import { STOPWATCHES, ZONES } from './time-zones.js';
@@ -40,6 +41,7 @@ export const GROUPS: readonly Group[] = [
   ARCHIVES,
   HASHES,
   ENCRYPTION,
+  SIGNATURES,
   FETCH,
   SOCKETS,
   DRAWING,

@@ -45,6 +45,7 @@ export async function record(answer = (response) => response.end('ok')) {
     const { method, url: target, headers, rawHeaders, socket } = incoming;
     const request = {
       method,
+      version: incoming.httpVersion,
       target,
       headers,
       rawHeaders,

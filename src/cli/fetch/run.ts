@@ -125,8 +125,10 @@ export class Run {
       if (command.signal.aborted || error instanceof StdoutClosedError) throw error;
       // Once stdout has failed, no later transfer could be reported.
       if (status === CurlCode.cannotWrite) await command.stdout.flush().catch(() => Promise.reject(error));
-      if (flags.silent && !flags['show-error'] && error instanceof TransferError) command.exitStatus = status;
-      else await command.fail(error, status);
+      if (flags.silent && !flags['show-error'] && error instanceof TransferError) {
+        command.stderr.remember(error);
+        command.exitStatus = status;
+      } else await command.fail(error, status);
       this.#stopped ||= flags['fail-early'] === true;
     } else if (response && response.status < 300) {
       // The tag of a download that failed would keep the next run from trying again.

@@ -37,7 +37,7 @@ const ZONES: readonly (readonly [hours: number, names: string])[] = [
 
 /** A time of day, an offset, a number or a word. Anything else only separates them. */
 const PART =
-  /(\d\d?):(\d\d?)(?::(\d\d?)(?:\.\d+(?=z|[+-]|$))?)?(?: ?([ap])m\b)?|(?:(?:gmt|utc)(?=[+-]))?([+-])(0\d|1[0-4]):?(\d\d)(?![\d:])|(\d+)|([a-z]+)/g;
+  /(\d\d?):(\d\d?)(?::(\d\d?))?(?: ?([ap])m\b)?|(?:(?:gmt|utc)(?=[+-]))?([+-])(0\d|1[0-4]):?(\d\d)(?![\d:])|(\d+)|([a-z]+)/g;
 /** A weekday, a day, a month, a year, a time and a zone. What follows them is a comment. */
 const MOST_PARTS = 6;
 const FIRST_YEAR = 1583;
@@ -85,7 +85,9 @@ function readPart(match: RegExpExecArray, known: Parts): Parts {
 /** Reads what curl's `curl_getdate` reads, and also ISO 8601, whole names of months, and AM and PM. */
 export function parseDate(text: string | undefined): Date | undefined {
   if (text === undefined) return undefined;
-  const compact = text.toLowerCase().replace(/^(\d{4})-(\d\d)-(\d\d)(?:t|\b)/, '$1$2$3 ');
+  const compact = text
+    .toLowerCase()
+    .replace(/^(\d{4})-(\d\d)-(\d\d)(?:[t ]([\d:]+)(?:\.\d+)?|\b)/, '$1$2$3 $4');
   const known: Parts = {};
   for (const match of [...compact.matchAll(PART)].slice(0, MOST_PARTS)) {
     const found = Object.entries(readPart(match, known));

@@ -5,6 +5,7 @@ import { CurlCode, TransferError } from './errors.js';
 import type { TransferOptions } from './options.js';
 import { readExactly } from './request/body.js';
 import { buildRequest, type Continuation, cookieUrlOf } from './request/build.js';
+import { awaitsChallenge, isChallenge, meetChallenge } from './request/challenge.js';
 import { valuesOf } from './request/headers.js';
 import { type Hop, planNextHop } from './request/hop.js';
 import { isHttp } from './request/url.js';
@@ -18,6 +19,13 @@ const USUAL_MAX_REDIRECTS = 50;
 /** A response whose body is waiting. The holder must close `answer`. */
 export interface Exchange {
   response: UrlResponse;
+  answer: TransportResponse;
+}
+
+interface Sent {
+  method: string;
+  /** Where the bytes that have gone are counted. */
+  upload: { bytesSent: number };
   answer: TransportResponse;
 }
 
@@ -36,20 +44,49 @@ function meterUpload(body: RequestBody, watch: Watch, onBytes: (count: number) =
   return { size, repeatable, open: () => watch.meter(readExactly(body.open(watch.signal), size), onBytes) };
 }
 
+/** One request and its answer, with no regard to what that says. */
 async function send(
-  transport: Transport,
-  request: TransportRequest,
-  { timeCondition }: TransferOptions,
-): Promise<TransportResponse> {
+  hop: Hop,
+  options: TransferOptions,
+  watch: Watch,
+  rest: Continuation | undefined,
+): Promise<Sent> {
+  const request = buildRequest(hop, options, rest, watch.signal);
+  const sent = { method: request.method ?? hop.method, upload: { bytesSent: 0 } };
+  request.body &&= meterUpload(request.body, watch, (bytes) => {
+    sent.upload.bytesSent = bytes;
+    options.onUploadProgress?.({ bytes, totalBytes: request.body!.size });
+  });
+  const transport = await chooseTransport(request);
+  throwIfAborted(watch.signal);
   const answer = await transport.send(request);
   try {
-    undoTransferCodings(answer, request.url);
-    if (timeCondition && !request.body) applyTimeCondition(answer, timeCondition);
-    return answer;
+    for (const cookie of valuesOf(answer.headers, 'set-cookie'))
+      options.cookies?.store(cookie, cookieUrlOf(hop));
+    undoTransferCodings(answer, hop.url);
+    if (options.timeCondition && !hop.body) applyTimeCondition(answer, options.timeCondition);
+    return Object.assign(sent, { answer });
   } catch (error) {
     answer.close();
     throw error;
   }
+}
+
+/** {@link send}, with the credentials that the host is to get. */
+async function sendAs(
+  planned: Hop,
+  options: TransferOptions,
+  watch: Watch,
+  rest: Continuation | undefined,
+): Promise<Sent> {
+  const credentials =
+    planned.credentials ?? (planned.downgraded ? undefined : options.findAuth?.(planned.url));
+  const hop = { ...planned, credentials };
+  if (!awaitsChallenge(hop)) return send(hop, options, watch, rest);
+  const first = await send({ ...hop, credentials: undefined }, options, watch, rest);
+  if (!isChallenge(first.answer)) return first;
+  first.answer.close();
+  return send(meetChallenge(hop, first.answer), options, watch, rest);
 }
 
 /** Sends a request and follows its redirects. */
@@ -62,26 +99,13 @@ export async function openExchange(
   const { followRedirects = true, maxRedirects = USUAL_MAX_REDIRECTS } = options;
   const redirects: UrlResponse[] = [];
   for (let hop = first; ;) {
-    const request = buildRequest(hop, options, rest, watch.signal);
+    const sent = await sendAs(hop, options, watch, rest);
+    const { answer, method } = sent;
+    const url = isHttp(hop.url) ? hop.url.origin + hop.target : hop.url.href;
+    const response = new UrlResponse(url, method, answer, [...redirects]);
     // The upload may go on after the response has begun.
-    let upload = { bytesSent: 0 };
-    request.body &&= meterUpload(request.body, watch, (bytes) => {
-      upload.bytesSent = bytes;
-      options.onUploadProgress?.({ bytes, totalBytes: request.body!.size });
-    });
-    const transport = await chooseTransport(request);
-    throwIfAborted(watch.signal);
-    const answer = await send(transport, request, options);
-    const response = new UrlResponse(
-      isHttp(hop.url) ? hop.url.origin + hop.target : hop.url.href,
-      request.method ?? hop.method,
-      answer,
-      [...redirects],
-    );
-    upload = Object.assign(response, upload);
+    sent.upload = Object.assign(response, sent.upload);
     try {
-      for (const cookie of valuesOf(answer.headers, 'set-cookie'))
-        options.cookies?.store(cookie, cookieUrlOf(hop));
       await options.onResponse?.(response);
     } catch (error) {
       answer.close();

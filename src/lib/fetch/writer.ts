@@ -29,8 +29,10 @@ interface Offer {
 export class UrlWriter extends UrlChannel implements ByteSink {
   #result: Promise<UploadResult> | undefined;
   readonly #offers: Offer[] = [];
+  #latest: Offer | undefined;
   #wake: (() => void) | undefined;
   #interrupt: ((error: Error) => void) | undefined;
+  #written = 0;
   #over: Error | undefined;
 
   /** Resolves once the data has been handed to the connection. Text goes as UTF-8. */
@@ -60,6 +62,7 @@ export class UrlWriter extends UrlChannel implements ByteSink {
 
   #offer(offer: Offer): Promise<UploadResult> {
     this.#offers.push(offer);
+    this.#written += offer.chunk?.length ?? 0;
     this.#wake?.();
     if (!this.#result) {
       const early = (): Error =>
@@ -75,7 +78,7 @@ export class UrlWriter extends UrlChannel implements ByteSink {
   async *#take(signal: AbortSignal | undefined): AsyncGenerator<Uint8Array, void> {
     for (;;) {
       throwIfAborted(signal);
-      const offer = this.#offers.shift();
+      const offer = (this.#latest = this.#offers.shift());
       if (!offer) await abortable(new Promise<void>((resolve) => (this.#wake = resolve)), signal);
       else if (!offer.chunk) return;
       else yield offer.chunk;
@@ -93,6 +96,8 @@ export class UrlWriter extends UrlChannel implements ByteSink {
       chunksOf(steps, (beginning) => (response = beginning.response)),
       WHOLE_BODY_LIMIT,
     );
+    // With all the bytes that were announced, libcurl does not come back for more.
+    if (response.bytesSent === this.#written) this.#latest?.onTaken?.();
     return { response, body };
   }
 }

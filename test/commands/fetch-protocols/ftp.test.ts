@@ -1,9 +1,10 @@
 import { createHash, randomBytes } from 'node:crypto';
-import { readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { tempDir } from '../../support/files.js';
+import { filesIn, sha256 } from '../../support/http.js';
 import { shell, startSundry, until } from '../../support/process.js';
 import { listen, releasedPort } from '../../support/protocols/loopback.js';
 import { makeCertificate, startFtp } from '../../support/protocols/python.js';
@@ -42,6 +43,35 @@ test('uploads files and stdin, appends, makes folders and sends commands', async
   await fetch(['-u', 'ann:secret', '-T', '-', '-a', `${url}/new/a.txt`], { input: ' two' });
   await fetch(['-u', 'ann:secret', '-Q', 'RNFR new/a.txt', '-Q', 'RNTO b.txt', `${url}/`]);
   expect(read(dir, 'b.txt')).toBe('one two');
+});
+
+test('-z leaves a newer file, and -R takes the time', async (context) => {
+  const [{ url, dir }, cwd] = [await startFtp(context, { old: 'old', new: 'new' }), tempDir({ a: 'mine' })];
+  utimesSync(join(dir, 'old'), 1000, 1000);
+  utimesSync(join(cwd, 'a'), 2000, 2000);
+  await fetch(['-z', 'a', `${url}/old`, '-o', 'a', `${url}/new`, '-o', 'b'], { cwd });
+  await fetch(['-R', '-z', '-a', `${url}/old`, '-o', 'c', `${url}/new`, '-o', 'd'], { cwd });
+  expect(filesIn(cwd)).toEqual({ a: 'mine', b: 'new', c: 'old' });
+  expect(statSync(join(cwd, 'c')).mtimeMs).toBe(1_000_000);
+});
+
+test('-Q +CMD comes before the transfer, and -Q -CMD only after the checksum has held', async (context) => {
+  const [{ url, dir }, cwd] = [await startFtp(context, { a: 'other', 'sub/a': 'data' }), tempDir()];
+  const line = ['-u', 'ann:secret', `${url}/a`, '-o', 'a', '-Q', 'CWD sub', '-Q', '-DELE a', '--checksum'];
+  expect(await fetch([...line, sha256('wrong')], { cwd })).toMatchObject({ status: 1 });
+  expect([filesIn(join(dir, 'sub')), filesIn(cwd)]).toEqual([{ a: 'data' }, {}]);
+  expect(await fetch([...line, sha256('data'), '-Q', '+MKD made'], { cwd })).toMatchObject({ status: 0 });
+  expect([readdirSync(join(dir, 'sub')), read(dir, 'a'), filesIn(cwd)]).toEqual([
+    ['made'],
+    'other',
+    { a: 'data' },
+  ]);
+});
+
+test('--retry tries again after a reply of 4xx', async () => {
+  const { url } = await serveLines('ftp', ['220 ready'], () => ['450 busy']);
+  const { stderr } = await fetch(['--retry', '1', '--retry-delay', '0.01', `${url}/a`]);
+  expect(stderr).toMatch(/trying again/);
 });
 
 test('saves several files over one connection, and checks a checksum', async (context) => {

@@ -72,7 +72,11 @@ test.for([
   [['-m', 'soon'], /not a number of seconds/],
   [['-C', '-', '-r', '0-1'], /only a plain download/],
   [['--strip', '1'], /needs --extract/],
-
+  [['-C', '-', '--no-clobber', '-o', '/nonexistent/a'], /cannot both be resumed/],
+  [['--skip-existing', '--checksum', 'SUMS'], /cannot be used where/],
+  [['--connect-to', 'a:b'], /is not HOST:PORT:OTHER_HOST/],
+  [['-O', 'tool.tgz'], /-O takes no file name.*\nhint: write -o tool.tgz/],
+  [['-qO-'], /-O takes no file name\nhint: write -o -/],
   [['-u', 'ann'], /no terminal/],
 ])('%j is refused before anything is sent', async ([flags, message]) => {
   const { url, requests } = await record();
@@ -96,6 +100,18 @@ test('-s hides a failure and -S shows it, and later URLs still go', async () => 
     stderr: expect.stringContaining('404'),
   });
 });
+
+test.for([
+  [['-z', 'soon', '-s'], /'soon' is neither a date nor a file/],
+  [['-z', 'out', '-o', 'out'], /^$/],
+  [['-o', 'a', '-o', 'b'], /more outputs than URLs/],
+  [['-D', '/dev/stderr'], /^HTTP\/1.1 200 OK\r\n/],
+])('%j succeeds, with %s on stderr', async ([flags, message]) =>
+  expect(await fetch([(await record()).url, ...flags], { cwd: tempDir() })).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(message),
+  }),
+);
 
 test('-w warns of a variable that it does not know', async () => {
   const result = await fetch([(await record()).url, '-w', ' %{http_cod}%{http_code}']);

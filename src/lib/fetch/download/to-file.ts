@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { IllegalArgumentError } from '../../errors/index.js';
+import { FileExistsError, IllegalArgumentError } from '../../errors/index.js';
 import { throwIfAborted } from '../../errors/internal.js';
 import { nativePath } from '../../io/index.js';
 import { formatHeads } from '../response.js';
@@ -50,7 +50,7 @@ class FileDownload {
       await this.#receive();
       return await this.#finish();
     } catch (error) {
-      const useful = this.#latest?.resumable && !isRejection(error);
+      const useful = this.#latest?.resumable && !isRejection(error) && !(error instanceof FileExistsError);
       this.#part?.abandon(useful && this.#job.options.keepPartial !== false);
       throw error;
     } finally {
@@ -119,10 +119,10 @@ class FileDownload {
 
   #open({ response, offset, resumable }: Beginning): Promise<PartFile> {
     const { options, transfer, spooled } = this.#job;
-    const { includeHeaders, useServerName, useFinalName, resume } = options;
-    const place = (this.#place = settlePlace(this.#place, response, options));
-    const worthKeeping = resumable && !spooled && !includeHeaders && !useServerName && !useFinalName;
-    if (worthKeeping) this.#claim ??= Claim.take(place.target, Boolean(resume));
+    const planned = this.#place;
+    const place = (this.#place = settlePlace(planned, response, options));
+    const worthKeeping = resumable && !spooled && !options.includeHeaders && place.name === planned.name;
+    if (worthKeeping) this.#claim ??= Claim.take(place.target, Boolean(options.resume));
     return PartFile.open(place, transfer.url.href, this.#claim, offset > 0 ? this.#earlier : undefined);
   }
 }
@@ -138,6 +138,6 @@ export async function downloadToFile(job: Job, path: string): Promise<DownloadRe
     await options.onWarning?.(
       `starting ${quoteUrl(transfer.url)} over: with the earlier bytes it fails its ${job.proof?.digest ? 'checksum' : 'signature'}`,
     );
-    return new FileDownload({ ...job, options: { ...options, resume: true } }, place, false).run();
+    return new FileDownload({ ...job, options: { ...options, resume: undefined } }, place, false).run();
   }
 }

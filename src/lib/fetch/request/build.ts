@@ -58,15 +58,13 @@ function listHeaders(hop: Hop, options: TransferOptions, rest: Continuation | un
 }
 
 export function buildRequest(
-  planned: Hop,
+  hop: Hop,
   options: TransferOptions,
   rest: Continuation | undefined,
   signal: AbortSignal,
 ): TransportRequest {
-  const http = isHttp(planned.url);
-  const { tls, onTrace, findAuth, takesCurlOption = () => true } = options;
-  const credentials = planned.credentials ?? (planned.downgraded ? undefined : findAuth?.(planned.url));
-  const hop = { ...planned, credentials };
+  const http = isHttp(hop.url);
+  const { tls, onTrace, takesCurlOption = () => true } = options;
   return {
     ...options,
     url: hop.url,

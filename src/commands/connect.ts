@@ -33,6 +33,14 @@ export default class Connect extends BaseCommand {
       summary:
         'Fail when connecting, or a silence in both directions, takes this long. With --udp: wait this long for replies, and not 1s.',
     }),
+    'end-on-silence': Flags.boolean({
+      summary: 'Take a silence of --timeout for the end, with status 0.',
+      dependsOn: ['timeout'],
+      exclusive: ['udp'],
+    }),
+    'keep-open': Flags.boolean({ summary: 'Do not tell the peer when stdin ends.', exclusive: ['udp'] }),
+    ipv4: Flags.boolean({ char: '4' as 'a', summary: 'Use only IPv4.', exclusive: ['ipv6'] }),
+    ipv6: Flags.boolean({ char: '6' as 'a', summary: 'Use only IPv6.' }),
     verbose: Flags.boolean({ char: 'v', summary: 'Say which address was reached.' }),
   };
 
@@ -49,9 +57,10 @@ export default class Connect extends BaseCommand {
     const options = {
       timeout: flags.udp ? flags.timeout : flags.timeout || undefined,
       retryFor: flags.wait,
+      family: flags.ipv4 ? 'ipv4' : flags.ipv6 ? 'ipv6' : undefined,
       onReach,
       signal,
-    };
+    } as const;
     const readStdin = async (): Promise<AsyncIterable<Uint8Array>> =>
       (await this.openInput()).chunks({ signal });
 
@@ -62,6 +71,11 @@ export default class Connect extends BaseCommand {
     const connection = await connect(host, port, options);
     onReach(connection.peerAddress);
     if (flags.check) return connection.close();
-    await relay(connection, await readStdin(), this.stdout, { ...options, endWithPeer: isTerminal(STDIN) });
+    await relay(connection, await readStdin(), this.stdout, {
+      ...options,
+      endWithPeer: isTerminal(STDIN),
+      keepOpen: flags['keep-open'],
+      endOnSilence: flags['end-on-silence'],
+    });
   }
 }

@@ -1,3 +1,4 @@
+import { TimeoutError } from '../../errors/index.js';
 import { abortable, type ByteSink, type ByteSource, pump } from '../../io/index.js';
 import type { WaitOptions } from '../wait.js';
 import type { TcpConnection } from './connection.js';
@@ -6,11 +7,10 @@ import { failWhenIdle, type IdleClock } from './idle.js';
 export interface RelayOptions extends WaitOptions {
   /** Finish when the peer ends, even though the source has not. For a source that a person types. */
   endWithPeer?: boolean | undefined;
-}
-
-async function send(source: ByteSource, connection: TcpConnection, clock: IdleClock): Promise<void> {
-  await pump(source, connection, { onProgress: () => clock.touch() });
-  await connection.end();
+  /** Do not tell the peer that the source has ended. Some servers take that for a wish to hang up. */
+  keepOpen?: boolean | undefined;
+  /** Take a silence of `timeout` for the end, unless the peer has yet to take bytes of the source. */
+  endOnSilence?: boolean | undefined;
 }
 
 function receive(connection: TcpConnection, sink: ByteSink, clock: IdleClock): Promise<void> {
@@ -30,12 +30,22 @@ export async function relay(
   connection: TcpConnection,
   source: ByteSource,
   sink: ByteSink,
-  { timeout, signal, endWithPeer }: RelayOptions,
+  { timeout, signal, endWithPeer, keepOpen, endOnSilence }: RelayOptions,
 ): Promise<void> {
+  let writing = false;
+  const write = async (chunk: Uint8Array): Promise<void> => {
+    writing = true;
+    await connection.write(chunk);
+    writing = false;
+  };
+  const send = async (clock: IdleClock): Promise<void> => {
+    await pump(source, { write }, { onProgress: () => clock.touch() });
+    if (!keepOpen) await connection.end();
+  };
   try {
     await failWhenIdle(`gave up on ${connection.peerAddress.toString()}`, timeout, (clock) => {
       const receiving = receive(connection, sink, clock);
-      const sending = send(source, connection, clock).catch(async (error: unknown) => {
+      const sending = send(clock).catch(async (error: unknown) => {
         // The peer's last words, which often say why it hung up, are delivered before the failure is reported.
         if (connection.failed) await receiving;
         throw error;
@@ -45,6 +55,8 @@ export async function relay(
     });
     connection.close();
   } catch (error) {
+    if (endOnSilence && !writing && error instanceof TimeoutError && !connection.failed)
+      return connection.close();
     // An orderly end would tell the peer that it has all of the source.
     connection.reset();
     throw error;

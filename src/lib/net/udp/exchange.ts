@@ -1,12 +1,13 @@
 import { AbortError, createSystemError, SystemError, TimeoutError } from '../../errors/index.js';
 import { breathe, type ByteSink, type ByteSource } from '../../io/index.js';
-import type { IpAddress } from '../address.js';
+import type { IpAddress, IpFamily } from '../address.js';
 import { resolve, tryEach } from '../resolve.js';
 import { retry, type RetryOptions } from '../retry.js';
 import { sleep, type WaitOptions } from '../wait.js';
 import { UdpSocket } from './socket.js';
 
 export interface ExchangeOptions extends RetryOptions {
+  family?: IpFamily | undefined;
   onReach?: ((peer: IpAddress) => void) | undefined;
 }
 
@@ -52,9 +53,9 @@ export function reachUdp(
   first: Uint8Array,
   options: ExchangeOptions,
 ): Promise<UdpSocket> {
-  const { retryFor, onReach, signal } = options;
+  const { retryFor, family, onReach, signal } = options;
   return retry({ retryFor, signal }, async (timeout) => {
-    const addresses = await resolve(host, service, { protocol: 'udp', timeout, signal });
+    const addresses = await resolve(host, service, { protocol: 'udp', family, timeout, signal });
     return tryEach(addresses, signal, async (address) => {
       const socket = await sendFirst(address, first, options);
       onReach?.(address);

@@ -1,0 +1,134 @@
+import { asOperands, type ToolLine } from '../translate/line.js';
+import {
+  type FlagMeaning,
+  HELP,
+  ignored,
+  refuse,
+  refused,
+  special,
+  type Tool,
+  VERSION,
+} from '../translate/tool.js';
+
+/** The flags that `fetch` has under the same name and with the same meaning. */
+const SHARED = `
+  -o, --output FILE; -O, --remote-name; --remote-name-all; -J, --remote-header-name; -R, --remote-time;
+  --output-dir DIR; --create-dirs; -C, --continue-at OFFSET; --remove-on-error; --clobber; --no-clobber;
+  --skip-existing; -i, --include; --show-headers; -D, --dump-header FILE; --etag-save FILE; --etag-compare FILE;
+  --fail-with-body; --fail-early; -w, --write-out FORMAT; -s, --silent; -S, --show-error; -v, --verbose;
+  --no-progress-meter; -g, --globoff; --path-as-is; -X, --request METHOD; -I, --head; -H, --header HEADER;
+  -A, --user-agent TEXT; -e, --referer URL; -d, --data DATA; --data-ascii DATA; --data-raw DATA; --data-binary DATA;
+  --data-urlencode DATA; --json DATA; -F, --form FIELD; --form-string FIELD; -G, --get; --url-query DATA;
+  -T, --upload-file FILE; -r, --range RANGE; --compressed; --tr-encoding; -z, --time-cond WHEN; -u, --user USER;
+  --basic; --digest; --ntlm; --negotiate; --anyauth; --oauth2-bearer TOKEN; -n, --netrc; --netrc-optional;
+  --netrc-file FILE; -b, --cookie COOKIES; -c, --cookie-jar FILE; -j, --junk-session-cookies; --location-trusted;
+  --max-redirs N; --post301; --post302; --post303; --proto LIST; --proto-redir LIST; -k, --insecure; --cacert FILE;
+  --capath DIR; -E, --cert FILE; --key FILE; --pass TEXT; --tlsv1.2; --tlsv1.3; --tls-max VERSION; --ciphers LIST;
+  --ssl-no-revoke; -0, --http1.0; --http1.1; --http2; --http2-prior-knowledge; -x, --proxy URL; -U, --proxy-user USER;
+  -p, --proxytunnel; --noproxy LIST; --resolve ENTRY; --connect-to RULE; --no-keepalive; --keepalive-time SECONDS;
+  --unix-socket PATH; -4, --ipv4; -6, --ipv6; -Z, --parallel; --parallel-max N; -m, --max-time SECONDS;
+  --connect-timeout SECONDS; -Y, --speed-limit SIZE; -y, --speed-time SECONDS; --limit-rate SIZE; --max-filesize SIZE;
+  --retry N; --retry-delay SECONDS; --retry-max-time SECONDS; --retry-connrefused; --retry-all-errors;
+  --mail-from ADDRESS; --mail-rcpt ADDRESS; --ssl; --ssl-reqd; --crlf; -l, --list-only; -a, --append;
+  -Q, --quote COMMAND; --ftp-create-dirs; --pubkey FILE; --knownhosts FILE; --hostpubsha256 HASH`;
+
+const WITHOUT_EFFECT = `
+  -#, --progress-bar; -N, --no-buffer; -q, --disable; -1, --tlsv1; --tlsv1.0; --tlsv1.1; --ssl-revoke-best-effort;
+  --styled-output; --no-styled-output; --tcp-nodelay; --parallel-immediate; --ftp-pasv; --proxy-basic;
+  --suppress-connect-headers; --expect100-timeout SECONDS; --happy-eyeballs-timeout-ms N`;
+
+const SOCKS = {
+  '--socks4': 'socks4',
+  '--socks4a': 'socks4a',
+  '--socks5': 'socks5',
+  '--socks5-hostname': 'socks5h',
+};
+
+function tabulate(list: string, meaningOf: (key: string) => FlagMeaning): Record<string, FlagMeaning> {
+  return Object.fromEntries(
+    list
+      .trim()
+      .split(/;\s+/)
+      .map((key) => [key, meaningOf(key)]),
+  );
+}
+
+/** The words that undo what `fetch` does differently when it is told nothing. */
+function listDefaults(line: ToolLine): string[] {
+  const isOn = (flag: string): boolean => line.last(flag, `--no-${flag.slice(2)}`)?.is(flag) === true;
+  const showsVersion =
+    line.has('-i', '--show-headers', '-I', '-D') || /version|json/.test(line.value('-w') ?? '');
+  return [
+    ...(isOn('--location') || line.has('--location-trusted') ? [] : ['--no-location']),
+    ...(isOn('--fail') ? [] : ['--no-fail']),
+    // Many servers answer curl with text, and others with a page.
+    ...(line.has('-A') ? [] : ['--user-agent', 'curl/8-sundry']),
+    ...(showsVersion ? ['--http2'] : []),
+    ...(line.has('--create-dirs') ? ['--create-dirs-mode', '750'] : []),
+    ...(line.has('--retry') ? ['--retry-on', 'timeout,lookup,408,429,500,502,503,504'] : []),
+  ];
+}
+
+function checkKeyTypes(line: ToolLine): void {
+  const expected = /\.(p12|pfx)(:|$)/i.test(line.value('-E') ?? '') ? 'P12' : 'PEM';
+  const [cert = expected, key = 'PEM'] = [line.value('--cert-type'), line.value('--key-type')];
+  if (cert.toUpperCase() !== expected || key.toUpperCase() !== 'PEM')
+    refuse('certificates and keys must be PEM, or P12 in a file whose name ends in .p12 or .pfx');
+}
+
+function listUrls(line: ToolLine): string[] {
+  const urls = [...line.operands];
+  for (const use of line.uses.toReversed())
+    if (use.is('--url')) urls.splice(use.operandsBefore, 0, use.value!);
+  if (urls.length === 0) refuse('missing URL');
+  if (urls.some((url) => url.startsWith('@')))
+    refuse('URLs cannot be read from a file', "use 'sundry fetch --url @FILE'");
+  const scheme = line.value('--proto-default');
+  return urls.map((url) => (scheme && !/^[a-z][a-z\d+.-]*:\//i.test(url) ? `${scheme}://${url}` : url));
+}
+
+export default {
+  commands: ['fetch'],
+  examples: [
+    '-fsSL https://example.com/install.sh',
+    '-fLO --retry 3 https://example.com/tool.tgz',
+    "-s -o /dev/null -w '%{http_code}' http://localhost:3000/health",
+  ],
+  flags: {
+    '-L, --location': special('Follow redirects'),
+    '--no-location': special('Follow none, which is the default'),
+    '-f, --fail': special('Fail with 22 on a status of 400 or above'),
+    '--no-fail': special('Print such an answer, which is the default'),
+    '--url URL': special('One more URL'),
+    ...tabulate(SHARED, (key) => /--\S+/.exec(key)![0]),
+    '--no-remote-name': '--output -',
+    '--ftp-ssl': '--ssl',
+    '--ftp-ssl-reqd': '--ssl-reqd',
+    '--proto-default SCHEME': special('The scheme of a URL that has none'),
+    '--cert-type TYPE': special('PEM, or P12 for a .p12 or .pfx file'),
+    '--key-type TYPE': special('PEM'),
+    ...Object.fromEntries(
+      Object.entries(SOCKS).map(([flag, scheme]) => [`${flag} HOST`, special(`--proxy ${scheme}://HOST`)]),
+    ),
+    ...tabulate(WITHOUT_EFFECT, () => ignored()),
+    '-K, --config FILE': refused('put the flags on the line, and secret headers in a file for -H @FILE'),
+    '-:, --next': refused('run one command for each part'),
+    '-h': HELP,
+    '-V': VERSION,
+  },
+  differences: [
+    'A download that fails leaves the old file as it was, and its bytes in `NAME.part`. `-C -` starts over where nothing shows that the bytes so far are of the same version.',
+    "With several URLs, a failure is not hidden by a later URL's success.",
+    'A redirect leads only to HTTP or HTTPS, and headers whose names suggest a secret stay behind when it leaves the origin.',
+    'A response with contradictory lengths or an unknown transfer coding fails. A try that is repeated prints nothing.',
+    'A name from the server (`-J`) loses its leading dots and the characters that Windows forbids.',
+    'TLS is 1.2 or later, and `.curlrc` is not read.',
+  ],
+  translate(line) {
+    checkKeyTypes(line);
+    const socks = line.last('-x', ...Object.keys(SOCKS));
+    const scheme = socks && SOCKS[socks.spelling as keyof typeof SOCKS];
+    const proxy = scheme ? ['--proxy', `${scheme}://${socks.value}`] : [];
+    return [['fetch', ...listDefaults(line), ...line.passed, ...proxy, ...asOperands(listUrls(line))]];
+  },
+} satisfies Tool;

@@ -48,12 +48,17 @@ export function wasSignalled(): boolean {
   return stopping !== undefined;
 }
 
-/** Gives the command at least this long to end after a signal. If that has come, the time starts again now. */
-export function allowTimeToStop(ms: number): void {
-  graceMs = Math.max(graceMs, ms);
-  if (!stopping) return;
-  clearTimeout(stopping.timer);
-  stopping.timer = setTimeout(forceEnd, Math.min(graceMs, 2 ** 31 - 1), stopping.signal);
+/**
+ * Gives the command at least this long to end after a signal, and returns how long it has. If the signal has come,
+ * the time starts again now.
+ */
+export function allowTimeToStop(ms: number): number {
+  graceMs = Math.min(Math.max(graceMs, ms), 2 ** 31 - 1);
+  if (stopping) {
+    clearTimeout(stopping.timer);
+    stopping.timer = setTimeout(forceEnd, graceMs, stopping.signal);
+  }
+  return graceMs;
 }
 
 /** `act` runs just before the process is ended by force, and cannot wait. */

@@ -1,47 +1,89 @@
-import { breathe } from '../../lib/io/index.js';
+import { escapeControls } from '../../lib/io/index.js';
 import type { Host } from '../../lib/script/internal.js';
 import type { BaseCommand } from '../base-command.js';
-import { SIGNALS } from '../signals.js';
+import { allowTimeToStop, beforeForcedEnd, SIGNALS, stopFor, wasSignalled } from '../signals.js';
+import { SignalWatch } from './signal-watch.js';
+
+const FINALLY_MS = 2000;
+/** For stopping the script's programs and removing its folders. */
+const CLOSING_MS = 2000;
+/** A thread that has not started by then is taken to be unable to. */
+const WATCH_START_MS = 3000;
 
 /**
  * Keeps a script stoppable. A signal's listener runs only in the event loop, which a script that computes never
- * reaches, so the listeners are taken off for that time and the signal's default action ends the process. While
- * the script waits they are on, so that a signal runs its `Finally` blocks and leaves no half-written file.
+ * reaches, so a {@link SignalWatch} listens for it. Where that is not needed or cannot help, the listeners are taken
+ * off, and the signal's default action ends the process.
  */
 export class CommandHost implements Host {
+  /** Whether the script may not wait again for a long time, so that output must not be held back until it does. */
+  isComputing = false;
+  /** Writes the output that is held back. */
+  spill: (() => void) | undefined;
   readonly #command: BaseCommand;
   #removed: (readonly [NodeJS.Signals, NodeJS.SignalsListener[]])[] | undefined;
-  #computesLong = false;
+  #watch: SignalWatch | undefined;
+  #watchDue = Infinity;
+  #cleanup: { deadline: number; timer: NodeJS.Timeout; expire: () => void } | undefined;
+  #released = false;
 
   constructor(command: BaseCommand) {
     this.#command = command;
   }
 
-  /** Whether a signal would end the process at once, and with it any output that is held back. */
-  get exposed(): boolean {
-    return this.#removed !== undefined;
+  releaseSignals(): void {
+    this.#released = this.isComputing = true;
+    this.#expose();
   }
 
-  /** Runs when the listeners have come off. */
-  onExpose: (() => void) | undefined;
+  watchSignals(): Promise<void> {
+    if (!this.#watch) {
+      const watch = (this.#watch = new SignalWatch(() => this.#heedWatch()));
+      this.#watchDue = Date.now() + WATCH_START_MS;
+      beforeForcedEnd(() => (watch.exposed = true));
+    }
+    return this.#watch.started;
+  }
 
-  noteComputing(): void {
-    this.#computesLong = true;
-    if (this.#removed) return;
-    this.#removed = SIGNALS.map((signal) => [signal, process.listeners(signal)] as const);
-    for (const signal of SIGNALS) process.removeAllListeners(signal);
-    this.onExpose?.();
+  noteComputing(long: boolean): void {
+    if (this.#cleanup && Date.now() > this.#cleanup.deadline) this.#endCleanup();
+    if (this.#watch?.isReady) this.#heedWatch();
+    else if (Date.now() > this.#watchDue) this.#expose();
+    else if (long && !wasSignalled()) return void this.watchSignals();
+    if (!long || this.isComputing) return;
+    this.isComputing = true;
+    this.spill?.();
   }
 
   noteWaiting(): void {
-    for (const [signal, listeners] of this.#removed ?? [])
-      for (const listener of listeners) process.on(signal, listener);
-    this.#removed = undefined;
+    this.isComputing = false;
+    this.#shield();
   }
 
-  /** Taking a listener off drops a signal that it has yet to hear, so a script that computes lets it hear first. */
-  noteResuming(): Promise<void> | undefined {
-    return this.#computesLong ? breathe(undefined).then(() => this.noteComputing()) : undefined;
+  /** Runs a call that may block for ever, such as a write to a pipe that nobody reads. */
+  whileBlocked(call: () => void): void {
+    if (this.#released) return call();
+    this.isComputing = true;
+    if (!wasSignalled()) void this.watchSignals();
+    this.#expose();
+    call();
+    if (this.#watch?.isReady) this.#heedWatch();
+  }
+
+  limitCleanup(stage: 'waits' | 'Finally', expire: () => void): void {
+    if (!wasSignalled()) return;
+    // A script that runs programs has asked for more time, in which they may end by themselves.
+    const allowed = allowTimeToStop(FINALLY_MS + CLOSING_MS);
+    const ms = stage === 'waits' ? allowed - 1000 : FINALLY_MS;
+    clearTimeout(this.#cleanup?.timer);
+    this.#cleanup = { deadline: Date.now() + ms, timer: setTimeout(() => this.#endCleanup(), ms), expire };
+  }
+
+  warn(message: string): void {
+    const { stderr } = this.#command;
+    this.spill?.();
+    if (stderr.json) void stderr.warn(message);
+    else stderr.text(`warning: ${escapeControls(message)}\n`);
   }
 
   async askSecret(question: string, signal: AbortSignal): Promise<string> {
@@ -51,5 +93,33 @@ export class CommandHost implements Host {
       signal,
       hint: 'read it with Env or ReadText',
     });
+  }
+
+  #endCleanup(): void {
+    const { timer, expire } = this.#cleanup!;
+    clearTimeout(timer);
+    this.#cleanup = undefined;
+    expire();
+  }
+
+  #heedWatch(): void {
+    this.#shield();
+    const { signal } = this.#watch!;
+    if (signal) stopFor(signal);
+  }
+
+  #expose(): void {
+    if (this.#removed) return;
+    if (this.#watch) this.#watch.exposed = true;
+    this.#removed = SIGNALS.map((signal) => [signal, process.listeners(signal)] as const);
+    for (const signal of SIGNALS) process.removeAllListeners(signal);
+  }
+
+  #shield(): void {
+    if (!this.#removed) return;
+    for (const [signal, listeners] of this.#removed)
+      for (const listener of listeners) process.on(signal, listener);
+    if (this.#watch) this.#watch.exposed = false;
+    this.#removed = undefined;
   }
 }

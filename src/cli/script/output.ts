@@ -28,14 +28,19 @@ export class ScriptStdout implements ScriptOutput {
   constructor(stdout: Stdout, host: CommandHost) {
     this.#stdout = stdout;
     this.#host = host;
-    host.onExpose = () => this.spill();
+    host.spill = () => this.spill();
+  }
+
+  /** Whether anything has appeared on a terminal. */
+  get hasShown(): boolean {
+    return this.#stdout.isTerminal && this.#written > 0;
   }
 
   write(data: string | Uint8Array): void {
     if (typeof data === 'string') this.#text += data;
     else this.#addChunks(encodeName(this.#text), data);
-    const full = this.#text.length + this.#chunksSize >= (this.#host.exposed ? BATCH_SIZE : HELD_SIZE);
-    if (full || this.#stdout.isTerminal || (this.#host.exposed && this.#isOccasional())) this.spill();
+    const full = this.#text.length + this.#chunksSize >= (this.#host.isComputing ? BATCH_SIZE : HELD_SIZE);
+    if (full || this.#stdout.isTerminal || (this.#host.isComputing && this.#isOccasional())) this.spill();
   }
 
   async flush(): Promise<void> {
@@ -50,9 +55,9 @@ export class ScriptStdout implements ScriptOutput {
     const bytes = this.#pendingFlushes === 0 ? this.#take() : undefined;
     if (!bytes) return;
     if (needsConsole()) return void process.stdout.write(decodeName(bytes));
-    if (!this.#host.exposed && this.#written > PIPE_ROOM && isPipe()) this.#host.noteComputing();
     try {
-      writeBlocking(STDOUT, bytes);
+      if (this.#written > PIPE_ROOM && isPipe()) this.#host.whileBlocked(() => writeBlocking(STDOUT, bytes));
+      else writeBlocking(STDOUT, bytes);
     } catch (error) {
       // Endless recursion may run out of stack here, which is the script's failure and not the output's.
       if (error instanceof RangeError) throw error;

@@ -1,4 +1,5 @@
 import { type Limit, LimitError, SundryError } from '../errors/index.js';
+import { didYouMean } from '../errors/internal.js';
 import { DIAGNOSTIC_LIMIT } from './limits.js';
 import { locate, type SourceLocation, type Span } from './syntax/source.js';
 
@@ -56,4 +57,13 @@ export class Diagnostics {
 /** `1 value`, `2 values`. */
 export function countOf(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** The hint for a name that is not among `names`, which are a thing's `what`, such as its fields. */
+export function suggestName(name: string, names: Iterable<string>, what: string): string {
+  const all = [...names];
+  return (
+    didYouMean(name, all) ??
+    (all.length > 0 ? `its ${what} are ${all.slice(0, 20).join(', ')}` : `it has no ${what}`)
+  );
 }

@@ -61,11 +61,11 @@ function formatChain(frames: readonly CallFrame[]): string[] {
   return hidden > 1 ? lines.toSpliced(SHOWN_FRAMES / 2, hidden, `  … ${hidden} more calls`) : lines;
 }
 
-function formatFailure({ cause, frames, failures }: ScriptError, paint: Paint): string[][] {
+function formatFailure({ cause, frames, failures, earlier }: ScriptError, paint: Paint): string[][] {
   const message = failures.length > 0 ? `${countOf(failures.length, 'iteration')} failed` : cause.message;
   const label = readError(cause, 'name') as string;
   return [
-    ...failures.slice(0, SHOWN_FAILURES).flatMap((failure) => formatFailure(failure, paint)),
+    ...[...earlier, ...failures.slice(0, SHOWN_FAILURES)].flatMap((failure) => formatFailure(failure, paint)),
     [...formatProblem(frames[0], label, { message, hint: cause.hint }, paint), ...formatChain(frames)],
   ];
 }

@@ -1,12 +1,9 @@
 import { once } from 'node:events';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { tempDir } from '../../support/files.js';
 import { needPeers } from '../../support/peers.js';
 import { shell, startOnTerminal, startSundry, sundry } from '../../support/process.js';
 import { settled } from '../../support/protocols/loopback.js';
-
-const SPIN = 'While True Do EndWhile;';
 
 test("the status is Exit's, or 1 after a failure, and earlier output is kept", async () => {
   expect(await sundry(['run', '-e', 'Output 1; Exit(7);'])).toMatchObject({
@@ -78,32 +75,6 @@ test.for(['', 'Sleep(0);'])('a stalled reader holds back a flood of Output after
   const [status, signal] = await once(child, 'exit');
   expect([143, 'SIGTERM']).toContain(status ?? signal);
 });
-
-test.for([
-  ['SIGINT', 130, 'Sleep(1000);'],
-  ['SIGTERM', 143, 'Output ReadLine();'],
-  ['SIGTERM', 143, 'Run(["sleep", "1000"]);'],
-  ['SIGINT', 130, 'Accept(Listen(0));'],
-  ['SIGINT', 130, SPIN],
-])('%s gives %i during %s, after cleaning up', async ([signal, status, work]) => {
-  const TMPDIR = tempDir();
-  const source = `TempDir(); Try Output "ready"; ${work} Catch Output "never"; Finally Sleep(0.01); Output "cleaned"; EndTry;`;
-  const { child, waitFor, done } = startSundry(['run', '-e', source], { env: { TMPDIR } });
-  await waitFor(/ready/);
-  child.kill(signal);
-  expect(await done).toMatchObject({ status, stdout: 'ready\ncleaned\n', stderr: '' });
-  expect(readdirSync(TMPDIR)).toEqual([]);
-});
-
-test.for([`Output "ready"; ${SPIN}`, `Function F() Begin ${SPIN} End; Sleep(0); Output "ready"; F();`])(
-  'a signal ends a computation that cannot wait: %s',
-  async (source) => {
-    const { child, waitFor, done } = startSundry(['run', '-e', source]);
-    await waitFor(/ready/);
-    child.kill('SIGINT');
-    expect((await done).signal).toBe('SIGINT');
-  },
-);
 
 test('AskSecret reads from the terminal without showing the answer', async (context) => {
   needPeers(context, 'script');

@@ -7,6 +7,8 @@ const SYNTAX = {
   'open text, time and comment': 'Output "abc;\nOutput \'12:00;\n[= never closed',
   'bad numbers and escapes': 'Output 12px;\nOutput 1e999;\nOutput "C:\\users";',
   'a block left open': 'Program()\nBegin\n  While True Do\n    Output 1;\nEnd;',
+  'Else If': 'If True Then\n  Output 1;\nElse If False Then\n  Output 2;\nEndIf;\nOutput 3;',
+  'other spellings of ElseIf': 'Logical a;\nIf a Then\nelif a Then\nelse if a Then\nElseif a Then\nEndIf;',
   'a closer with no block': 'Output 1;\nEndIf;',
   'loop headers': 'For i := 1 To 3 Do EndFor;\nOver [1] In x Do EndOver;\nIf True Output 1; EndIf;',
   declarations: 'Number a := 1;\nNumber b[3];\nConst Number c;\nType End = Number;',
@@ -21,6 +23,8 @@ const SYNTAX = {
 const TYPES = {
   'unknown names':
     'Number count;\nOutput cuont, Lenght("a");\nPrint(1);\nstring s;\nMap m;\noutput x;\nreturn y;',
+  'an unknown routine': 'Number frob;\nDeploy("site");\nOutput Frob(1), Uppr("a");',
+  'a command as one text': 'Run("ls -l");\nOutput Capture("git log | head").output;',
   'wrong types': 'Number n = "1";\nText t = 1;\nTime w = "12:00";\nIf n Then EndIf;\nText[] list = t;',
   operators: 'Output "a" + 1;\nOutput Now() - Now();\nOutput True < False;\nOutput [1] + 2;',
   literals: "Point p = {1, 2, 3};\np := {z -> 1};\nOutput {1, 2}, [];\nOutput 'noon', '2023-02-29';",

@@ -2,8 +2,9 @@ import { IllegalArgumentError } from '../../errors/index.js';
 import { checkLimit } from '../../errors/internal.js';
 import type { Comparator } from '../../heap/index.js';
 import { ARRAY_LIMIT } from '../limits.js';
-import { checkWhole, countSteps, failIndex } from '../runtime/checks.js';
+import { checkWhole, failIndex } from '../runtime/checks.js';
 import { formatNumber } from '../runtime/format.js';
+import { countSteps, findFinal } from '../runtime/steps.js';
 import { areEqual, compareValues } from '../runtime/values.js';
 import { type Group, pure } from './entry.js';
 
@@ -48,9 +49,22 @@ export function repeatAsBytes(flag: boolean, count: number): Uint8Array {
 }
 
 function range(from: number, to: number, step: number): number[] {
-  return repeat(0, checkLength(Math.max(0, countSteps(from, to, step)))).map(
-    (_, index) => from + index * step,
-  );
+  const count = checkLength(Math.max(0, countSteps(from, to, step)));
+  const final = findFinal(from, to, step, count);
+  return repeat(0, count).map((_, index) => (index === count - 1 ? final : from + index * step));
+}
+
+export function append<T>(list: T[], item: T): void {
+  checkLength(list.push(item));
+}
+
+export function insert<T>(list: T[], index: number, item: T): void {
+  checkLength(list.length + 1);
+  list.splice(checkWhole('index', index, 0, list.length), 0, item);
+}
+
+export function removeAt<T>(list: T[], index: number): T {
+  return list[index] === undefined ? failIndex(list, index) : list.splice(index, 1)[0]!;
 }
 
 const lesser = <T>(a: T, b: T): T => (compareValues(b, a) < 0 ? b : a);
@@ -68,25 +82,13 @@ export const ARRAYS: Group = {
       'The numbers that a `For` would count.',
       range,
     ),
-    pure(
-      'Append(Ref T[] list, T item)',
-      'Adds an item at the end.',
-      (list: unknown[], item: unknown) => void checkLength(list.push(item)),
-    ),
+    pure('Append(Ref T[] list, T item)', 'Adds an item at the end.', append),
     pure(
       'Insert(Ref T[] list, Number index, T item)',
       'Adds an item before the one at `index`, or at the end.',
-      (list: unknown[], index: number, item: unknown) => {
-        checkLength(list.length + 1);
-        list.splice(checkWhole('index', index, 0, list.length), 0, item);
-      },
+      insert,
     ),
-    pure(
-      'T RemoveAt(Ref T[] list, Number index)',
-      'Takes an item out and gives it.',
-      (list: unknown[], index: number) =>
-        list[index] === undefined ? failIndex(list, index) : list.splice(index, 1)[0],
-    ),
+    pure('T RemoveAt(Ref T[] list, Number index)', 'Takes an item out and gives it.', removeAt),
     pure('T Pop(Ref T[] list)', 'Takes the last item out and gives it.', (list: unknown[]) =>
       refuseEmpty(list).pop(),
     ),

@@ -1,84 +1,52 @@
-import { BadFormatError, ClassCastError } from '../../errors/index.js';
-import { parseTime } from '../../time/index.js';
-import { describeType, type Type } from '../check/types.js';
+import { ClassCastError } from '../../errors/index.js';
+import type { Type } from '../check/types.js';
 import { checkWhole } from '../runtime/checks.js';
-import { makeEmpty } from '../runtime/values.js';
-import type { Group } from './entry.js';
+import { fromJson, toJson } from '../runtime/json/convert.js';
+import { needArray, needContainer, needObject } from '../runtime/json/members.js';
+import { parseJson } from '../runtime/json/read.js';
+import { copyJson, type Json, kindOf, NULL } from '../runtime/json/value.js';
+import { formatJson } from '../runtime/json/write.js';
+import type { Warner } from '../runtime/options.js';
+import { areEqual } from '../runtime/values.js';
+import { append, insert, removeAt } from './arrays.js';
+import { type Group, pure } from './entry.js';
 
-function toPlain(type: Type, value: unknown): unknown {
-  if (type.kind === 'Bytes') return (value as Buffer).toString('base64');
-  if (type.kind === 'Time') return String(value);
-  if (type.kind === 'array') return (value as unknown[]).map((item) => toPlain(type.element, item));
-  if (type.kind === 'Map')
-    return Object.fromEntries(
-      Array.from(value as Map<string, unknown>, ([key, item]) => [key, toPlain(type.element, item)]),
-    );
-  if (type.kind !== 'record') return value;
-  const record = value as Record<string, unknown>;
-  return Object.fromEntries(
-    Array.from(type.fields.values(), (field) => [field.name, toPlain(field.type, record[field.property])]),
-  );
+function findMember(json: Json | undefined, key: string): Json | undefined {
+  if (json instanceof Map) return json.get(key);
+  return Array.isArray(json) && /^(0|[1-9]\d*)$/.test(key) ? json[Number(key)] : undefined;
 }
 
-function findMember(json: unknown, key: string): unknown {
-  const has =
-    typeof json === 'object' && json !== null && Object.prototype.propertyIsEnumerable.call(json, key);
-  return has ? (json as Record<string, unknown>)[key] : undefined;
+/** What `FromJson` does. `format` is for messages, when the JSON was made from another format. */
+export function readJson(type: Type, text: string, path: string, run: Warner, format = 'JSON'): unknown {
+  const keys = path === '' ? [] : path.split('.');
+  const part = keys.reduce(findMember, parseJson(text));
+  if (part === undefined) throw new ClassCastError(`the ${format} has nothing at '${path}'`);
+  return type.kind === 'Json' ? part : fromJson(type, part, run, { format, path: keys });
 }
 
-function fromPlain(type: Type, json: unknown, path: string): unknown {
-  if (json === null || json === undefined) return makeEmpty(type);
-  const read = (inner: Type, key: string | number, item: unknown): unknown =>
-    fromPlain(inner, item, path ? `${path}.${key}` : String(key));
-  const found = Array.isArray(json) ? 'array' : typeof json;
-  switch (`${type.kind} ${found}`) {
-    case 'Number number':
-    case 'Logical boolean':
-    case 'Text string':
-      return json;
-    case 'Time string':
-      return parseTime(json as string);
-    case 'Bytes string':
-      if (/^[\w+/-]*={0,2}$/.test(json as string)) return Buffer.from(json as string, 'base64');
-  }
-  if (type.kind === 'array' && Array.isArray(json))
-    return json.map((item, index) => read(type.element, index, item));
-  if (type.kind === 'Map' && found === 'object')
-    return new Map(Object.entries(json).map(([key, item]) => [key, read(type.element, key, item)]));
-  if (type.kind === 'record' && found === 'object') {
-    const fields = [...type.fields.values()];
-    return Object.fromEntries(
-      fields.map(({ name, property, type }) => [property, read(type, name, findMember(json, name))]),
-    );
-  }
-  const place = path ? ` at '${path}'` : '';
-  throw new ClassCastError(`expected ${describeType(type)}${place}, found a JSON ${found}`);
+/** What `ToJson` does. */
+export function writeJson(type: Type, value: unknown, run: Warner, indent = 0): string {
+  const json = type.kind === 'Json' ? (value as Json) : toJson(type, value, run);
+  return formatJson(json, ' '.repeat(checkWhole('indent', indent, 0, 10)));
 }
 
-function readJson(type: Type, text: string, path: string): unknown {
-  let json: unknown;
-  try {
-    json = JSON.parse(text);
-  } catch (cause) {
-    throw new BadFormatError(`the text is not JSON: ${(cause as Error).message}`, { cause });
-  }
-  const part = path === '' ? json : path.split('.').reduce(findMember, json);
-  if (part === undefined) throw new ClassCastError(`the JSON has nothing at '${path}'`);
-  return fromPlain(type, part, path);
+function countMembers(json: Json): number {
+  const container = needContainer(json);
+  return Array.isArray(container) ? container.length : container.size;
 }
 
 export const JSON_TEXT: Group = {
   title: 'JSON',
   intro:
-    '`Data` is any type with no routine, handle, heap or error in it. A `Time` is ISO 8601 text, and `Bytes` are base64.',
+    '`Data` is any type with no routine, handle, heap or error in it. A `Time` is ISO 8601 text, and `Bytes` are base64. ' +
+    '[`Json`](language.md#json) holds data of any shape. Given one of the wrong kind, a routine throws a `ClassCastError`.',
   routines: [
     {
       signature: 'Text ToJson(Data value, Number indent = 0)',
-      doc: 'Records and maps become objects, with keys that are whole numbers first. `Infinity` becomes `null`.',
+      doc: 'Records and maps become objects, in their order. `Infinity` becomes `null`, with a warning.',
       effects: [],
       typed: true,
-      make: () => (type: Type, value: unknown, indent: number) =>
-        JSON.stringify(toPlain(type, value), undefined, checkWhole('indent', indent, 0, 10)),
+      make: (_, run) => (type: Type, value: unknown, indent: number) => writeJson(type, value, run, indent),
     },
     {
       signature: 'Data FromJson(Text json, Text path = "")',
@@ -87,7 +55,57 @@ export const JSON_TEXT: Group = {
         'a record lacks are passed over, a missing or null one is empty, and a wrong type is a `ClassCastError`.',
       effects: [],
       typed: true,
-      make: () => readJson,
+      make: (_, run) => (type: Type, text: string, path: string) => readJson(type, text, path, run),
     },
+    pure(
+      'Json ParseJson(Text json)',
+      'Keeps every member, their order and their digits. A mistake is a `BadFormatError` with its line and column.',
+      parseJson,
+    ),
+    pure('Const Json Null', "JSON's `null`.", NULL),
+    pure('Text JsonKind(Json json)', '`object`, `array`, `string`, `number`, `boolean` or `null`.', kindOf),
+    pure(
+      'Number Length(Json json)',
+      "The number of an object's members, or of an array's items.",
+      countMembers,
+    ),
+    pure('Text[] Keys(Json object)', 'The keys, in order.', (json: Json) => [...needObject(json).keys()]),
+    pure(
+      'Logical Has(Json object, Text key)',
+      'Whether it has the member. `Null` has none.',
+      (json: Json, key: string) => json !== NULL && needObject(json).has(key),
+    ),
+    pure(
+      'Json Get(Json object, Text key, Json fallback = Null)',
+      'The member, or `fallback`. `Null` has none.',
+      (json: Json, key: string, fallback: Json) =>
+        copyJson(json === NULL ? fallback : (needObject(json).get(key) ?? fallback)),
+    ),
+    pure(
+      'Delete(Ref Json object, Text key)',
+      'Removes the member, if it is there.',
+      (json: Json, key: string) => void needObject(json).delete(key),
+    ),
+    pure(
+      'Logical Contains(Json json, Json part)',
+      'Whether an array has this item, or a string this part.',
+      (json: Json, part: Json) =>
+        typeof json === 'string' && typeof part === 'string'
+          ? json.includes(part)
+          : needArray(json).some((item) => areEqual(item, part)),
+    ),
+    pure('Append(Ref Json array, Json item)', 'Adds an item at the end.', (json: Json, item: Json) =>
+      append(needArray(json), item),
+    ),
+    pure(
+      'Insert(Ref Json array, Number index, Json item)',
+      'Adds an item before the one at `index`, or at the end.',
+      (json: Json, index: number, item: Json) => insert(needArray(json), index, item),
+    ),
+    pure(
+      'Json RemoveAt(Ref Json array, Number index)',
+      'Takes an item out and gives it.',
+      (json: Json, index: number) => removeAt(needArray(json), index),
+    ),
   ],
 };

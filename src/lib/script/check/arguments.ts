@@ -1,30 +1,23 @@
-import { countOf } from '../diagnostics.js';
+import { countOf, suggestName } from '../diagnostics.js';
 import type * as ast from '../syntax/ast.js';
 import type { Span } from '../syntax/source.js';
-import type { Checker } from './checker.js';
-import { convert, suggestName } from './expressions.js';
-import { checkChangeable, copyOf, findOverlap, protect, recordChange, rootOf } from './places.js';
-import type { Expression } from './tree.js';
+import type { CheckContext } from './context.js';
+import { convert } from './conversions.js';
+import { checkChangeable, comparePaths, rootOf } from './places.js';
+import type { Callable, Expression } from './tree.js';
 import {
   describeSignature,
   describeType,
+  INVALID,
   isInvalid,
   type Parameter,
   type RoutineType,
-  type Type,
 } from './types.js';
 
 export interface Problem {
   at: Span;
   message: string;
   hint: string;
-}
-
-/** One argument, and how many changes had been recorded once it was computed. */
-export interface Argument {
-  value: Expression;
-  at: Span;
-  changeCount: number;
 }
 
 /** Pairs a call's entries with the parameters. A gap in `nodes` is a parameter that takes its default. */
@@ -70,46 +63,44 @@ export function matchEntries(
   return missing ? refuse(call.at, `${title} needs the argument '${missing.name}'`) : { nodes };
 }
 
-/** Checks that a value can be passed to a parameter of this type. */
+/**
+ * Checks that a value can be passed to a parameter of this type.
+ *
+ * @param earlier The arguments before it.
+ */
 export function passArgument(
-  checker: Checker,
+  checker: CheckContext,
   value: Expression,
-  { passing, name }: Parameter,
-  type: Type,
+  { passing, name, type }: Parameter,
+  earlier: readonly (Expression | undefined)[],
   at: Span,
-): Argument {
-  if (passing !== 'Ref')
-    return { value: convert(checker, value, type, at), at, changeCount: checker.changeCount };
+): Expression {
+  if (passing !== 'Ref') return convert(checker, value, type, at);
   if (value.type.key !== type.key && !isInvalid(value.type) && !isInvalid(type)) {
     const message = `expected ${describeType(type)}, found ${describeType(value.type)}`;
     checker.refuse(at, message, `'${name}' is a Ref parameter, so it needs a variable of just that type`);
   }
   checkChangeable(checker, value, at, `'${name}' is a Ref parameter, so it needs a variable`);
-  return { value, at, changeCount: checker.changeCount };
+  // This is most likely a slip. Where it cannot be seen, behind other Refs, both stay right as places.
+  const isNested = (other: Expression | undefined): boolean =>
+    other?.kind === 'ref' &&
+    rootOf(other.operand) === rootOf(value) &&
+    (comparePaths(other.operand, value) ?? 'same') !== 'same';
+  if (earlier.some(isNested))
+    checker.refuse(
+      at,
+      'one Ref argument is a part of another',
+      'pass the whole alone, or copy the part into a variable',
+    );
+  return { kind: 'ref', type: value.type, operand: value };
 }
 
-/** Copies each argument that the call, or a later argument, could change while the routine is using it. */
-export function separateArguments(
-  checker: Checker,
-  args: Argument[],
-  parameters: readonly Parameter[],
-): Expression[] {
-  const refs = args.filter((_, index) => parameters[index]!.passing === 'Ref');
-  const values = args.map((arg) => {
-    const { value, at, changeCount } = arg;
-    if (!refs.includes(arg))
-      return refs.some((ref) => findOverlap(ref.value, value))
-        ? copyOf(value)
-        : protect(checker, value, changeCount);
-    const earlier = refs.slice(0, refs.indexOf(arg)).filter((ref) => rootOf(ref.value) === rootOf(value));
-    if (earlier.some((ref) => findOverlap(ref.value, value) === 'nested'))
-      checker.refuse(
-        at,
-        'one Ref argument is a part of another',
-        'pass the whole alone, or copy the part into a variable',
-      );
-    return value;
-  });
-  for (const { value } of refs) recordChange(checker, value);
-  return values;
+/** Looks for the mistakes in the arguments of a call that is itself mistaken. */
+export function abandonCall(checker: CheckContext, node: ast.ExpressionOf<'call'>): Expression {
+  for (const { value } of node.entries) checker.infer(value, INVALID);
+  return { kind: 'empty', type: INVALID };
+}
+
+export function findCallable(checker: CheckContext, callee: Expression): Callable {
+  return callee.kind === 'routine' ? callee.routine : checker.waits.holderOf(callee.type as RoutineType);
 }

@@ -1,23 +1,26 @@
 import type * as ast from '../syntax/ast.js';
 import type { Span } from '../syntax/source.js';
-import { type Argument, matchEntries, passArgument, separateArguments } from './arguments.js';
+import { abandonCall, findCallable, matchEntries, passArgument } from './arguments.js';
 import { type Builtin, findBuiltins } from './builtin-scope.js';
-import { abandonCall, type CheckedCall, findCallable } from './calls.js';
-import type { Checker } from './checker.js';
-import { expect, infer, isConvertible } from './expressions.js';
+import type { CheckContext } from './context.js';
+import { isCastable, isConvertible } from './conversions.js';
 import { bindPlaceholder, findUnmetNeed, isGeneric, substitute } from './generics.js';
-import { copyOf, own } from './places.js';
 import type { Expression } from './tree.js';
 import {
   describeSignature,
   describeType,
   INVALID,
   isInvalid,
-  isMutable,
+  JSON_TYPE,
   type Parameter,
   type RoutineType,
   type Type,
 } from './types.js';
+
+export interface CheckedCall {
+  value: Expression;
+  builtin?: Builtin;
+}
 
 interface Candidate {
   builtin: Builtin;
@@ -26,7 +29,7 @@ interface Candidate {
 }
 
 export function checkBuiltinCall(
-  checker: Checker,
+  checker: CheckContext,
   node: ast.ExpressionOf<'call'>,
   builtins: Builtin[],
   context: Type | undefined,
@@ -45,13 +48,18 @@ export function checkBuiltinCall(
   if (candidates.length === 1 || !firstNode)
     return checkCandidate(checker, node, candidates[0]!, undefined, context);
 
-  const first = infer(checker, firstNode);
-  const chosen = candidates.find(({ type, nodes }) => {
-    const wanted = type.parameters[0]!.type;
-    return (
-      nodes[0] === firstNode && (bindPlaceholder(wanted, first.type) ?? isConvertible(first.type, wanted))
-    );
-  });
+  // A form that takes Json does not rob the one other form of the context that its argument may need.
+  const others = candidates.filter(({ type }) => type.parameters[0]!.type.kind !== 'Json');
+  const sole = others.length === 1 ? others[0] : undefined;
+  const first = checker.infer(
+    firstNode,
+    sole && substitute(sole.type.parameters[0]!.type, suggest(sole.type, context)),
+  );
+  const chosen =
+    chooseForm(
+      candidates.filter(({ nodes }) => nodes[0] === firstNode),
+      first.type,
+    ) ?? sole;
   if (chosen && !isInvalid(first.type)) return checkCandidate(checker, node, chosen, first, context);
   if (!chosen)
     checker.refuse(
@@ -62,32 +70,59 @@ export function checkBuiltinCall(
   return { value: { kind: 'empty', type: INVALID } };
 }
 
+/** The form for the type of the first argument. Json fits another type only if that leaves no choice. */
+function chooseForm(candidates: Candidate[], first: Type): Candidate | undefined {
+  const wanted = ({ type }: Candidate): Type => type.parameters[0]!.type;
+  const fitting = candidates.find(
+    (form) => bindPlaceholder(wanted(form), first) ?? isConvertible(first, wanted(form)),
+  );
+  if (fitting || first.kind !== 'Json') return fitting;
+  const castable = candidates.filter((form) => isCastable(first, substitute(wanted(form), JSON_TYPE)));
+  return castable.length === 1 ? castable[0] : undefined;
+}
+
+/** What the placeholder must be for the result to have the type that its surroundings suggest. */
+function suggest({ result }: RoutineType, context: Type | undefined): Type | undefined {
+  return context && !isGeneric(context) ? bindPlaceholder(result, context) : undefined;
+}
+
+/** For `Run("ls -l")`, where the usual advice to add brackets would name a program with a space in it. */
+function refuseCommandLine(checker: CheckContext, value: Expression, at: Span): Expression {
+  const line = value.kind === 'literal' ? String(value.value).trim() : '';
+  const words = /^[\w ./=:@,+-]{1,60}$/.test(line) ? line.split(/ +/) : ['ls', '-l'];
+  const hint = `no shell splits a command, so give its words: ["${words.join('", "')}"]`;
+  return checker.refuse(at, 'expected Text[], found Text', hint);
+}
+
 function listForms(builtins: Builtin[]): string {
   return `it is ${builtins.map(({ name, type }) => describeSignature(type as RoutineType, name)).join(' or ')}`;
 }
 
 /** @param first The first argument, where it has been checked to choose the candidate. */
 function checkCandidate(
-  checker: Checker,
+  checker: CheckContext,
   node: ast.ExpressionOf<'call'>,
   { builtin, type, nodes }: Candidate,
   first: Expression | undefined,
   context: Type | undefined,
 ): CheckedCall {
-  const suggested = context && !isGeneric(context) ? bindPlaceholder(type.result, context) : undefined;
+  const suggested = suggest(type, context);
   let bound: Type | undefined;
-  const args = type.parameters.map((parameter, index): Argument | undefined => {
+  const args: (Expression | undefined)[] = [];
+  for (const [index, parameter] of type.parameters.entries()) {
     const given = nodes[index];
-    if (!given) return undefined;
-    const value =
-      (index === 0 && first) || infer(checker, given, substitute(parameter.type, bound ?? suggested));
+    if (!given) continue;
+    let value =
+      (index === 0 && first) || checker.infer(given, substitute(parameter.type, bound ?? suggested));
+    if (parameter.name === 'command' && parameter.type.kind === 'array' && value.type.kind === 'Text')
+      value = refuseCommandLine(checker, value, given.at);
     bound ??= bindPlaceholder(parameter.type, value.type);
+    if (value.type.kind === 'Json' && isGeneric(parameter.type)) bound ??= JSON_TYPE;
     const wanted = substitute(parameter.type, bound);
-    const passed = passArgument(checker, value, parameter, wanted, given.at);
+    args[index] = passArgument(checker, value, { ...parameter, type: wanted }, args, given.at);
     if (isGeneric(wanted)) bound = INVALID;
-    forbidWaiting(checker, builtin, parameter, passed.value, given.at);
-    return passed;
-  });
+    forbidWaiting(checker, builtin, parameter, args[index], given.at);
+  }
 
   bound ??= suggested;
   if (isGeneric(type) && !bound) {
@@ -100,19 +135,12 @@ function checkCandidate(
       value: checker.refuse(node.at, `'${builtin.name}' does not work on ${describeType(bound!)}`, unmet),
     };
 
-  const given = args.filter((arg) => arg !== undefined);
-  const separated = separateArguments(
-    checker,
-    given,
-    type.parameters.filter((_, index) => args[index]),
-  );
-  const values = args.map((arg) => arg && separated[given.indexOf(arg)]);
-  return { builtin, value: makeBuiltinCall(checker, builtin, values, bound, node.at) };
+  return { builtin, value: makeBuiltinCall(checker, builtin, args, bound, node.at) };
 }
 
 /** A built-in calls the routine that it is given, such as a comparator, and cannot wait for it. */
 export function forbidWaiting(
-  checker: Checker,
+  checker: CheckContext,
   { name }: Builtin,
   parameter: Parameter,
   value: Expression,
@@ -131,12 +159,9 @@ export function forbidWaiting(
   );
 }
 
-/**
- * Adds the defaults, and the copies that spare a built-in from knowing about values: one that changes a `Ref`
- * gets its own copy of the items, and the items that any other returns are copied.
- */
+/** Adds the defaults for the gaps in `given`. */
 export function makeBuiltinCall(
-  checker: Checker,
+  checker: CheckContext,
   builtin: Builtin,
   given: (Expression | undefined)[],
   bound: Type | undefined,
@@ -144,12 +169,10 @@ export function makeBuiltinCall(
 ): Expression {
   const { entry, type } = builtin;
   const { parameters, result } = type as RoutineType;
-  const changes = parameters.some(({ passing }) => passing === 'Ref');
   const args = parameters.map((parameter, index): Expression => {
     const value = given[index] ?? checkFallback(checker, parameter, bound);
-    if (['handle', 'Stream', 'error'].includes(parameter.type.kind))
-      return { kind: 'needed', type: value.type, operand: value };
-    return changes && parameter.passing !== 'Ref' && isGeneric(parameter.type) ? own(value) : value;
+    const mayBeUnset = ['handle', 'Stream', 'error'].includes(parameter.type.kind);
+    return mayBeUnset ? { kind: 'needed', type: value.type, operand: value } : value;
   });
   checker.builtinCalls.push({ builtin, args: [...args], at, routine: checker.scope.routine });
   if (entry.typed) args.unshift({ kind: 'object', type: INVALID, value: bound! });
@@ -157,13 +180,16 @@ export function makeBuiltinCall(
 
   const callable = { waitsAt: entry.waits && at, callers: [] };
   const callee: Expression = { kind: 'linked', type, entry };
-  const call: Expression = { kind: 'call', type: substitute(result, bound), callee, callable, args };
-  return !changes && !entry.typed && isGeneric(result) && isMutable(bound!) ? copyOf(call) : call;
+  return { kind: 'call', type: substitute(result, bound), callee, callable, args };
 }
 
 /** A built-in's default is a literal or a built-in constant, which no name of the script can hide. */
-function checkFallback(checker: Checker, { fallback, type }: Parameter, bound: Type | undefined): Expression {
+function checkFallback(
+  checker: CheckContext,
+  { fallback, type }: Parameter,
+  bound: Type | undefined,
+): Expression {
   const node = fallback as ast.Expression;
   if (node.kind === 'name') return { kind: 'linked', type, entry: findBuiltins(node.text)![0]!.entry };
-  return expect(checker, node, substitute(type, bound));
+  return checker.expect(node, substitute(type, bound));
 }

@@ -6,7 +6,17 @@ import { Cursor } from '../syntax/cursor.js';
 import { parseHeading, parseNamedType, parseTypeDefinition } from '../syntax/parse-types.js';
 import { Source } from '../syntax/source.js';
 import { resolveFields, resolveSignature, resolveType, type TypeScope } from './resolve-types.js';
-import { BYTES, type ErrorType, type Field, LOGICAL, NUMBER, TEXT, TIME, type Type } from './types.js';
+import {
+  BYTES,
+  type ErrorType,
+  type Field,
+  JSON_TYPE,
+  LOGICAL,
+  NUMBER,
+  TEXT,
+  TIME,
+  type Type,
+} from './types.js';
 
 export interface Builtin {
   readonly name: string;
@@ -16,7 +26,7 @@ export interface Builtin {
 }
 
 const PLACEHOLDERS = ['T', 'Ordered', 'Data'];
-const PRIMITIVES = [NUMBER, LOGICAL, TEXT, BYTES, TIME];
+const PRIMITIVES = [NUMBER, LOGICAL, TEXT, BYTES, TIME, JSON_TYPE];
 
 const types = new Map(PRIMITIVES.map((type) => [type.key, type]));
 const overloads = new Map<string, Builtin[]>();

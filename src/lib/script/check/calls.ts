@@ -1,21 +1,15 @@
 import type * as ast from '../syntax/ast.js';
 import type { Span } from '../syntax/source.js';
-import { type Argument, matchEntries, passArgument, separateArguments } from './arguments.js';
-import { checkBuiltinCall } from './builtin-calls.js';
-import { type Builtin, findBuiltins } from './builtin-scope.js';
-import type { Checker } from './checker.js';
-import { infer } from './expressions.js';
-import { findOwnName } from './names.js';
-import type { Callable, Expression, Routine } from './tree.js';
-import { describeType, INVALID, type RoutineType, type Type } from './types.js';
-
-export interface CheckedCall {
-  value: Expression;
-  builtin?: Builtin;
-}
+import { abandonCall, findCallable, matchEntries, passArgument } from './arguments.js';
+import { checkBuiltinCall, type CheckedCall } from './builtin-calls.js';
+import { findBuiltins } from './builtin-scope.js';
+import type { CheckContext } from './context.js';
+import { findOwnName, refuseUnknown } from './names.js';
+import type { Expression, Routine } from './tree.js';
+import { describeType, type RoutineType, type Type } from './types.js';
 
 export function checkCall(
-  checker: Checker,
+  checker: CheckContext,
   node: ast.ExpressionOf<'call'>,
   context: Type | undefined,
 ): CheckedCall {
@@ -28,7 +22,12 @@ export function checkCall(
     return call;
   }
 
-  const callee = own?.kind === 'routine' ? own : infer(checker, node.callee);
+  if (node.callee.kind === 'name' && !own && !builtins) {
+    refuseUnknown(checker, node.callee, 'routine');
+    return { value: abandonCall(checker, node) };
+  }
+
+  const callee = own?.kind === 'routine' ? own : checker.infer(node.callee);
   if (callee.type.kind === 'routine') {
     const title = node.callee.kind === 'field' ? node.callee.name.text : name;
     return { value: checkRoutineCall(checker, node, callee, callee.type, title) };
@@ -41,17 +40,7 @@ export function checkCall(
   return { value: abandonCall(checker, node) };
 }
 
-/** Looks for the mistakes in the arguments of a call that is itself mistaken. */
-export function abandonCall(checker: Checker, node: ast.ExpressionOf<'call'>): Expression {
-  for (const { value } of node.entries) infer(checker, value, INVALID);
-  return { kind: 'empty', type: INVALID };
-}
-
-export function findCallable(checker: Checker, callee: Expression): Callable {
-  return callee.kind === 'routine' ? callee.routine : checker.waits.holderOf(callee.type as RoutineType);
-}
-
-function makeCall(checker: Checker, callee: Expression, args: Expression[], at: Span): Expression {
+function makeCall(checker: CheckContext, callee: Expression, args: Expression[], at: Span): Expression {
   const callable = findCallable(checker, callee);
   checker.waits.addCall(checker.scope.routine, callable, at);
   return { kind: 'call', type: (callee.type as RoutineType).result, callee, callable, args };
@@ -59,7 +48,7 @@ function makeCall(checker: Checker, callee: Expression, args: Expression[], at: 
 
 /** The names and defaults are those of `type`, which for a variable is not the type of the routine that it holds. */
 function checkRoutineCall(
-  checker: Checker,
+  checker: CheckContext,
   node: ast.ExpressionOf<'call'>,
   callee: Expression,
   type: RoutineType,
@@ -70,24 +59,15 @@ function checkRoutineCall(
     checker.refuse(problem.at, problem.message, problem.hint);
     return abandonCall(checker, node);
   }
-  const args = type.parameters.map((parameter, index): Argument => {
+  const args: Expression[] = [];
+  for (const [index, parameter] of type.parameters.entries()) {
     const given = nodes[index];
-    if (given)
-      return passArgument(
-        checker,
-        infer(checker, given, parameter.type),
-        parameter,
-        parameter.type,
-        given.at,
-      );
     const routine = parameter.fallback as Routine;
-    const value = makeCall(checker, { kind: 'routine', type: routine.type, routine }, [], node.at);
-    return { value, at: node.at, changeCount: checker.changeCount };
-  });
-  const values = separateArguments(checker, args, type.parameters).map((value, index): Expression => {
-    if (type.parameters[index]!.passing !== 'Ref') return value;
-    if (value.kind === 'variable') value.variable.boxed = true;
-    return { kind: 'ref', type: value.type, operand: value };
-  });
-  return makeCall(checker, callee, values, node.at);
+    args.push(
+      given
+        ? passArgument(checker, checker.infer(given, parameter.type), parameter, args, given.at)
+        : makeCall(checker, { kind: 'routine', type: routine.type, routine }, [], node.at),
+    );
+  }
+  return makeCall(checker, callee, args, node.at);
 }

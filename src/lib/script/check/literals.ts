@@ -1,15 +1,14 @@
 import { toSundryError } from '../../errors/index.js';
-import { countOf } from '../diagnostics.js';
+import { countOf, suggestName } from '../diagnostics.js';
 import { parseTimeLiteral } from '../runtime/time.js';
 import type * as ast from '../syntax/ast.js';
-import type { Checker } from './checker.js';
-import { convert, expect, infer, suggestName } from './expressions.js';
+import type { CheckContext } from './context.js';
+import { convert } from './conversions.js';
 import { isGeneric } from './generics.js';
-import { own } from './places.js';
 import type { Expression } from './tree.js';
 import { containerOf, describeType, type Field, type RecordType, TEXT, TIME, type Type } from './types.js';
 
-export function checkTime(checker: Checker, { text, at }: ast.ExpressionOf<'time'>): Expression {
+export function checkTime(checker: CheckContext, { text, at }: ast.ExpressionOf<'time'>): Expression {
   if (!/^\d/.test(text))
     return checker.refuse(at, `'${text}' is not a time`, 'put text between double quotes');
   try {
@@ -21,12 +20,12 @@ export function checkTime(checker: Checker, { text, at }: ast.ExpressionOf<'time
 }
 
 /** Joins plain texts and values, as an interpolation and `Output` do. */
-export function checkText(checker: Checker, pieces: (string | ast.Expression)[]): Expression {
+export function checkText(checker: CheckContext, pieces: (string | ast.Expression)[]): Expression {
   const parts = pieces
     .filter((piece) => piece !== '')
     .map((piece): Expression => {
       if (typeof piece === 'string') return { kind: 'literal', type: TEXT, value: piece };
-      const value = infer(checker, piece);
+      const value = checker.infer(piece);
       if (value.type.kind !== 'routine') return value;
       return checker.refuse(
         piece.at,
@@ -38,15 +37,17 @@ export function checkText(checker: Checker, pieces: (string | ast.Expression)[])
 }
 
 export function checkArray(
-  checker: Checker,
+  checker: CheckContext,
   node: ast.ExpressionOf<'array'>,
   context: Type | undefined,
 ): Expression {
   if (context?.kind === 'invalid') return { kind: 'empty', type: context };
+  if (context?.kind === 'Json')
+    return convert(checker, checkArray(checker, node, containerOf('array', context)), context, node.at);
   let element = context?.kind === 'array' && !isGeneric(context) ? context.element : undefined;
   const items = node.items.map((item) => {
-    const value = infer(checker, item, element);
-    return own(convert(checker, value, (element ??= value.type), item.at));
+    const value = checker.infer(item, element);
+    return convert(checker, value, (element ??= value.type), item.at);
   });
   if (element) return { kind: 'array', type: containerOf('array', element), items };
   if (context && !isGeneric(context))
@@ -63,7 +64,7 @@ export function checkArray(
 }
 
 export function checkBraces(
-  checker: Checker,
+  checker: CheckContext,
   node: ast.ExpressionOf<'braces'>,
   context: Type | undefined,
 ): Expression {
@@ -74,6 +75,8 @@ export function checkBraces(
       'the type of these braces is unknown',
       'declare a variable for it: Point p = {1, 2};',
     );
+  if (context.kind === 'Json')
+    return convert(checker, checkBraces(checker, node, containerOf('Map', context)), context, node.at);
   if (context.kind === 'record') return checkRecord(checker, node, context);
   if (context.kind !== 'Map') {
     const hint = context.kind === 'array' ? 'an array is written [1, 2, 3]' : 'braces make a record or a map';
@@ -81,15 +84,15 @@ export function checkBraces(
   }
   const entries = node.entries.map(({ label, value }): [Expression, Expression] => [
     label
-      ? expect(checker, label, TEXT)
+      ? checker.expect(label, TEXT)
       : checker.refuse(value.at, 'this entry has no key', 'write {"key" -> value}'),
-    own(expect(checker, value, context.element)),
+    checker.expect(value, context.element),
   ]);
   return { kind: 'map', type: context, entries };
 }
 
 /** Either every field in order, or some by name with the others left empty. */
-function checkRecord(checker: Checker, node: ast.ExpressionOf<'braces'>, type: RecordType): Expression {
+function checkRecord(checker: CheckContext, node: ast.ExpressionOf<'braces'>, type: RecordType): Expression {
   const fields = [...type.fields.values()];
   const named = node.entries.some(({ label }) => label);
   if (!named && node.entries.length > 0 && node.entries.length !== fields.length) {
@@ -116,7 +119,7 @@ function checkRecord(checker: Checker, node: ast.ExpressionOf<'braces'>, type: R
     } else if (values.has(field)) {
       checker.refuse(label!.at, `the field '${name}' is given twice`, 'remove one of them');
     } else {
-      values.set(field, own(expect(checker, value, field.type)));
+      values.set(field, checker.expect(value, field.type));
     }
   }
   return {

@@ -1,37 +1,34 @@
 import { PARALLEL_LIMIT } from '../limits.js';
 import type * as ast from '../syntax/ast.js';
 import type { Span } from '../syntax/source.js';
-import type { Checker, RoutineScope } from './checker.js';
-import { expect, infer } from './expressions.js';
-import { protect } from './places.js';
-import { checkBlock } from './statements.js';
+import type { CheckContext, RoutineScope } from './context.js';
 import type { Expression, Statement, Variable } from './tree.js';
 import { describeType, INVALID, LOGICAL, NUMBER, TEXT, type Type } from './types.js';
 
 function checkLoopBody(
-  checker: Checker,
+  checker: CheckContext,
   loop: RoutineScope['enclosing'][number],
   body: ast.Statement[],
   opening?: [ast.Name, Variable],
 ): Statement[] {
   checker.scope.enclosing.push(loop);
-  const statements = checkBlock(checker, body, opening);
+  const statements = checker.checkBlock(body, opening);
   checker.scope.enclosing.pop();
   return statements;
 }
 
-export function checkWhile(checker: Checker, node: ast.StatementOf<'while'>): Statement {
-  const condition = expect(checker, node.condition, LOGICAL);
+export function checkWhile(checker: CheckContext, node: ast.StatementOf<'while'>): Statement {
+  const condition = checker.expect(node.condition, LOGICAL);
   const loop: RoutineScope['enclosing'][number] = { kind: 'loop' };
   const body = checkLoopBody(checker, loop, node.body);
   const endless = condition.kind === 'literal' && condition.value === true && !loop.broken;
   return { kind: 'while', at: node.at, condition, body, endless };
 }
 
-export function checkFor(checker: Checker, node: ast.StatementOf<'for'>): Statement {
-  const [from, to] = [expect(checker, node.from, NUMBER), expect(checker, node.to, NUMBER)];
+export function checkFor(checker: CheckContext, node: ast.StatementOf<'for'>): Statement {
+  const [from, to] = [checker.expect(node.from, NUMBER), checker.expect(node.to, NUMBER)];
   const step: Expression = node.step
-    ? expect(checker, node.step, NUMBER)
+    ? checker.expect(node.step, NUMBER)
     : { kind: 'literal', type: NUMBER, value: 1 };
   if (step.kind === 'literal' && step.value === 0)
     checker.refuse(node.step!.at, 'a step of 0 never ends', "use 'While True Do' for an endless loop");
@@ -40,9 +37,10 @@ export function checkFor(checker: Checker, node: ast.StatementOf<'for'>): Statem
   return { kind: 'for', at: node.at, variable, from, to, step, body };
 }
 
-function findItemType(checker: Checker, type: Type, at: Span): Type {
+function findItemType(checker: CheckContext, type: Type, at: Span): Type {
   if (type.kind === 'array' || type.kind === 'Stream') return type.element;
   if (type.kind === 'Map') return TEXT;
+  if (type.kind === 'Json') return type;
   if (type.kind === 'Bytes') return NUMBER;
   if (type.kind === 'invalid') return INVALID;
   const hints: Partial<Record<Type['kind'], string>> = {
@@ -50,15 +48,14 @@ function findItemType(checker: Checker, type: Type, at: Span): Type {
     Number: 'count with For i From 1 To n Do',
     Heap: 'go over Items(heap), or Pop until it is empty',
   };
-  const hint = hints[type.kind] ?? 'it takes an array, a map, a stream or Bytes';
+  const hint = hints[type.kind] ?? 'it takes an array, a map, a stream, Json or Bytes';
   return checker.refuse(at, `'Over' cannot go through ${describeType(type)}`, hint).type;
 }
 
-export function checkOver(checker: Checker, node: ast.StatementOf<'over'>): Statement {
+export function checkOver(checker: CheckContext, node: ast.StatementOf<'over'>): Statement {
   const { scope } = checker;
-  const items = infer(checker, node.items);
-  const { changeCount } = checker;
-  const parallel = node.parallel && expect(checker, node.parallel, NUMBER);
+  const items = checker.infer(node.items);
+  const parallel = node.parallel && checker.expect(node.parallel, NUMBER);
   if (parallel?.kind === 'literal' && !(Number.isInteger(parallel.value) && Number(parallel.value) > 0))
     checker.refuse(
       node.parallel!.at,
@@ -66,7 +63,6 @@ export function checkOver(checker: Checker, node: ast.StatementOf<'over'>): Stat
       'it is how many iterations may overlap',
     );
   if (parallel || items.type.kind === 'Stream') checker.waits.markWaiting(scope.routine, node.at);
-  checker.hasParallel ||= Boolean(parallel);
 
   scope.parallelDepth += Number(Boolean(parallel));
   if (scope.parallelDepth > PARALLEL_LIMIT.max)
@@ -82,12 +78,10 @@ export function checkOver(checker: Checker, node: ast.StatementOf<'over'>): Stat
     variable,
   ]);
   scope.parallelDepth -= Number(Boolean(parallel));
-  // A map's keys are listed before the loop starts, so only an array needs guarding from the body.
-  const guarded = items.type.kind === 'array' ? protect(checker, items, changeCount) : items;
-  return { kind: 'over', at: node.at, variable, items: guarded, parallel, body };
+  return { kind: 'over', at: node.at, variable, items, parallel, body };
 }
 
-export function checkJump(checker: Checker, word: 'Break' | 'Continue', at: Span): Statement {
+export function checkJump(checker: CheckContext, word: 'Break' | 'Continue', at: Span): Statement {
   const inner = checker.scope.enclosing.at(-1);
   if (!inner) checker.refuse(at, `'${word}' is outside a loop`, "leave a routine with 'Return'");
   else if (inner.kind === 'Finally')

@@ -4,7 +4,7 @@ import { KEYWORDS } from '../syntax/lexer.js';
 import type { Span } from '../syntax/source.js';
 import { forbidWaiting, makeBuiltinCall } from './builtin-calls.js';
 import { type Builtin, findBuiltins, listBuiltins } from './builtin-scope.js';
-import type { Checker } from './checker.js';
+import type { CheckContext } from './context.js';
 import { bindPlaceholder, findUnmetNeed, isGeneric, substitute } from './generics.js';
 import type { Expression, Routine, Variable } from './tree.js';
 import {
@@ -17,7 +17,7 @@ import {
 } from './types.js';
 
 /** What the script itself means by a name. That always comes before a built-in. */
-export function findOwnName(checker: Checker, { text, at }: ast.Name): Expression | undefined {
+export function findOwnName(checker: CheckContext, { text, at }: ast.Name): Expression | undefined {
   const variable = checker.scope.variables.get(text);
   const own = variable
     ? ({ kind: 'variable', type: variable.type, variable } as const)
@@ -26,7 +26,7 @@ export function findOwnName(checker: Checker, { text, at }: ast.Name): Expressio
   return own;
 }
 
-export function declareVariable(checker: Checker, name: ast.Name, variable: Variable): Variable {
+export function declareVariable(checker: CheckContext, name: ast.Name, variable: Variable): Variable {
   const { variables } = checker.scope;
   if (variables.has(name.text)) {
     const hint =
@@ -38,7 +38,11 @@ export function declareVariable(checker: Checker, name: ast.Name, variable: Vari
   return variable;
 }
 
-export function checkName(checker: Checker, { text, at }: ast.Name, context: Type | undefined): Expression {
+export function checkName(
+  checker: CheckContext,
+  { text, at }: ast.Name,
+  context: Type | undefined,
+): Expression {
   const own = findOwnName(checker, { text, at });
   if (own?.kind === 'routine') return useAsValue(checker, own.routine, at);
   if (own?.kind === 'variable' && checker.unsetConstants.has(own.variable))
@@ -46,7 +50,7 @@ export function checkName(checker: Checker, { text, at }: ast.Name, context: Typ
   if (own) return own;
 
   const builtins = findBuiltins(text);
-  if (!builtins) return checker.refuse(at, `unknown name '${text}'`, explainUnknown(checker, { text, at }));
+  if (!builtins) return refuseUnknown(checker, { text, at }, 'value');
   checker.noteBuiltin(at, builtins[0]!);
   const { entry, type } = builtins[0]!;
   return type.kind === 'routine'
@@ -54,19 +58,35 @@ export function checkName(checker: Checker, { text, at }: ast.Name, context: Typ
     : { kind: 'linked', type, entry };
 }
 
-function explainUnknown(checker: Checker, name: ast.Name): string | undefined {
-  if (/^(print|println|echo|writeln)$/i.test(name.text)) return 'print with Output a, b;';
+export function refuseUnknown(
+  checker: CheckContext,
+  { text, at }: ast.Name,
+  use: 'value' | 'routine',
+): Expression {
+  return checker.refuse(at, `unknown name '${text}'`, explainUnknown(checker, text, use));
+}
+
+function explainUnknown(checker: CheckContext, name: string, use: 'value' | 'routine'): string {
+  if (/^(print|println|echo|writeln)$/i.test(name)) return 'print with Output a, b;';
+  if (checker.types.listNames().includes(name)) return `'${name}' is a type`;
+  const { scope, globals } = checker;
+  const variables = [...scope.variables.values()].filter(
+    ({ type }) => use === 'value' || type.kind === 'routine',
+  );
   const names = [
-    ...checker.scope.variables.keys(),
-    ...checker.globals.keys(),
+    ...variables.map((variable) => variable.name),
+    ...globals.keys(),
     ...listBuiltins(),
     ...KEYWORDS,
   ];
-  if (checker.types.listNames().includes(name.text)) return `'${name.text}' is a type`;
-  return didYouMean(name.text, names) ?? `declare it first, as in Number ${name.text};`;
+  const remedy =
+    use === 'value'
+      ? `declare it first, as in Number ${name};`
+      : `no built-in has this name: define it as Function ${name}(…), or Include the file that does`;
+  return didYouMean(name, names) ?? remedy;
 }
 
-function useAsValue(checker: Checker, routine: Routine, at: Span): Expression {
+function useAsValue(checker: CheckContext, routine: Routine, at: Span): Expression {
   checker.waits.addCall(checker.waits.holderOf(routine.type), routine, at);
   return { kind: 'routine', type: routine.type, routine };
 }
@@ -84,7 +104,7 @@ function viewThrough(type: RoutineType, holder: RoutineType, bound: Type | undef
 
 /** Wraps a built-in in a routine, so that a call through a variable needs to know nothing about built-ins. */
 function adaptBuiltin(
-  checker: Checker,
+  checker: CheckContext,
   builtins: Builtin[],
   context: Type | undefined,
   at: Span,
@@ -117,11 +137,10 @@ function adaptBuiltin(
     routine.parameters = view.parameters.map(({ name, type, passing }) =>
       checker.makeVariable(name, type, passing === 'Ref' ? 'ref' : 'borrowed'),
     );
-    const args = routine.parameters.map((variable): Expression => ({
-      kind: 'variable',
-      type: variable.type,
-      variable,
-    }));
+    const args = routine.parameters.map((variable): Expression => {
+      const operand: Expression = { kind: 'variable', type: variable.type, variable };
+      return variable.storage === 'ref' ? { kind: 'ref', type: variable.type, operand } : operand;
+    });
     for (const [index, arg] of args.entries())
       forbidWaiting(checker, builtin, (builtin.type as RoutineType).parameters[index]!, arg, at);
     routine.body = [{ kind: 'return', at, value: makeBuiltinCall(checker, builtin, args, bound, at) }];

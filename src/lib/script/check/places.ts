@@ -1,11 +1,7 @@
-/*
- * Records, arrays, maps and heaps are values, but copying them at every use would be slow. They are copied
- * where they are kept (`own`), and where something could change them while they are in use (`protect`).
- */
+/* A place is a variable, or a field or an item that a path leads to from one. */
 import type { Span } from '../syntax/source.js';
-import type { Checker } from './checker.js';
+import type { CheckContext } from './context.js';
 import type { Expression, Variable } from './tree.js';
-import { isMutable } from './types.js';
 
 const FIXED_HINTS = {
   constant: 'copy it into a variable and change that',
@@ -21,12 +17,12 @@ const FIXED_NAMES = {
   error: 'a caught error',
 };
 
-function parentOf(value: Expression): Expression | undefined {
+export function parentOf(value: Expression): Expression | undefined {
   return value.kind === 'field' ? value.record : value.kind === 'index' ? value.container : undefined;
 }
 
 /** A variable, then each field or item down to `value`. */
-function pathTo(value: Expression): Expression[] {
+export function pathTo(value: Expression): Expression[] {
   const path = [value];
   for (let parent; (parent = parentOf(path.at(-1)!));) path.push(parent);
   return path.reverse();
@@ -38,30 +34,8 @@ export function rootOf(value: Expression): Variable | undefined {
   return root!.kind === 'variable' ? root!.variable : undefined;
 }
 
-export function copyOf(value: Expression): Expression {
-  return isMutable(value.type) ? { kind: 'copy', type: value.type, operand: value } : value;
-}
-
-/** A value that nothing else refers to. */
-export function own(value: Expression): Expression {
-  return rootOf(value) ? copyOf(value) : value;
-}
-
-/** Copies a value if its variable has changed since `changeCount` was read. */
-export function protect(checker: Checker, value: Expression, changeCount: number): Expression {
-  const root = isMutable(value.type) ? rootOf(value) : undefined;
-  if (!root) return value;
-  const lastChange =
-    root.storage === 'ref' ? (checker.scope.refChanges.get(root.type.key) ?? 0) : root.lastChange;
-  return lastChange > changeCount ? copyOf(value) : value;
-}
-
-/** Whether two values may be in the same place (`same`), or one inside the other (`nested`). */
-export function findOverlap(a: Expression, b: Expression): 'same' | 'nested' | undefined {
-  const [first, second] = [rootOf(a), rootOf(b)];
-  if (!first || !second) return undefined;
-  const mayAlias = first.storage === 'ref' && second.storage === 'ref' && first.type.key === second.type.key;
-  if (first !== second && !mayAlias) return undefined;
+/** Whether two places in one variable may be the `same`, or the first `inside` or `around` the second. */
+export function comparePaths(a: Expression, b: Expression): 'same' | 'inside' | 'around' | undefined {
   const [left, right] = [pathTo(a), pathTo(b)];
   const diverge = left.some((step, index) => {
     const other = right[index];
@@ -73,11 +47,12 @@ export function findOverlap(a: Expression, b: Expression): 'same' | 'nested' | u
       step.index.value !== other.index.value
     );
   });
-  return diverge ? undefined : left.length === right.length ? 'same' : 'nested';
+  if (diverge) return undefined;
+  return left.length === right.length ? 'same' : left.length > right.length ? 'inside' : 'around';
 }
 
 /** Reports a target that cannot be changed, and says whether it can. */
-export function checkChangeable(checker: Checker, target: Expression, at: Span, hint: string): boolean {
+export function checkChangeable(checker: CheckContext, target: Expression, at: Span, hint: string): boolean {
   const refuse = (message: string, advice: string): false => (checker.refuse(at, message, advice), false);
   if (target.type.kind === 'invalid') return false;
   const owner = parentOf(target);
@@ -95,12 +70,4 @@ export function checkChangeable(checker: Checker, target: Expression, at: Span, 
   return (
     !fixedAs || refuse(`'${name}' is ${FIXED_NAMES[fixedAs]} and cannot be changed`, FIXED_HINTS[fixedAs])
   );
-}
-
-export function recordChange(checker: Checker, target: Expression): void {
-  const root = rootOf(target);
-  if (!root) return;
-  root.lastChange = ++checker.changeCount;
-  if (root.storage === 'ref') checker.scope.refChanges.set(root.type.key, root.lastChange);
-  if (root.parallelDepth < checker.scope.parallelDepth) root.shared = true;
 }

@@ -1,11 +1,9 @@
 import type { Diagnostics } from '../diagnostics.js';
 import type * as ast from '../syntax/ast.js';
 import { Checker } from './checker.js';
-import { expect } from './expressions.js';
 import { declareVariable } from './names.js';
-import { own } from './places.js';
 import { resolveSignature, resolveType } from './resolve-types.js';
-import { canFinish, checkBlock } from './statements.js';
+import { canFinish } from './statements.js';
 import type { ExpressionOf, Program, Routine } from './tree.js';
 import { describeType, isInvalid, isOrdered, routineOf, type Type } from './types.js';
 
@@ -48,7 +46,7 @@ export function checkProgram(
     routines: checker.routines,
     constants,
     main: mains[0]![1],
-    parallel: checker.hasParallel,
+    hasFinally: checker.hasFinally,
   };
 }
 
@@ -129,7 +127,7 @@ function checkConstants(checker: Checker, declarations: ast.Declaration[]): Prog
 /** Makes a routine that only gives a value. */
 function checkComputation(checker: Checker, routine: Routine, node: ast.Expression): void {
   checker.within(routine, () => {
-    routine.body = [{ kind: 'return', at: node.at, value: own(expect(checker, node, routine.type.result)) }];
+    routine.body = [{ kind: 'return', at: node.at, value: checker.expect(node, routine.type.result) }];
   });
 }
 
@@ -141,7 +139,7 @@ function checkRoutine(checker: Checker, node: ast.Routine, routine: Routine): vo
       const variable = checker.makeVariable(name, type, passing === 'Ref' ? 'ref' : 'borrowed', fixedAs);
       return declareVariable(checker, node.signature.parameters[index]!.name, variable);
     });
-    routine.body = checkBlock(checker, node.body);
+    routine.body = checker.checkBlock(node.body);
   });
   if (result.kind !== 'nothing' && canFinish(routine.body))
     checker.refuse(

@@ -1,11 +1,11 @@
 import { NESTING_LIMIT } from '../limits.js';
 import type { Diagnostics } from '../diagnostics.js';
 import type * as ast from '../syntax/ast.js';
+import type { Span } from '../syntax/source.js';
 import { findBuiltinType, listBuiltinTypes } from './builtin-scope.js';
-import type { Checker } from './checker.js';
+import type { Reference } from './references.js';
 import { resolveFields, resolveType, type TypeScope } from './resolve-types.js';
-import type { Routine } from './tree.js';
-import { INVALID, type RecordType, routineOf, type Type } from './types.js';
+import { INVALID, type Parameter, type RecordType, type Type } from './types.js';
 
 interface Definition {
   name: ast.Name;
@@ -13,14 +13,23 @@ interface Definition {
   type: Type | 'resolving' | undefined;
 }
 
+/** What this needs of the checker. */
+interface Owner {
+  readonly diagnostics: Diagnostics;
+  readonly references: Reference[] | undefined;
+  takeId(): number;
+  nested<T>(at: Span, check: () => T): T;
+  addFallback(value: ast.Expression, type: Type): Parameter['fallback'];
+}
+
 /** The types that a script can name: its own first, then the built-in ones. */
 export class ScriptTypes implements TypeScope {
-  readonly #checker: Checker;
+  readonly #checker: Owner;
   readonly #definitions = new Map<string, Definition>();
   /** How deeply each record holds others directly, by key. It is 0 while that is being measured. */
   readonly #heights = new Map<string, number>();
 
-  constructor(checker: Checker) {
+  constructor(checker: Owner) {
     this.#checker = checker;
   }
 
@@ -80,10 +89,8 @@ export class ScriptTypes implements TypeScope {
     return [...this.#definitions.keys(), ...listBuiltinTypes()];
   }
 
-  makeFallback(value: ast.Expression, type: Type): Routine {
-    const routine = this.#checker.addRoutine('a default', routineOf(false, type, []));
-    this.#checker.deferred.push({ routine, value });
-    return routine;
+  makeFallback(value: ast.Expression, type: Type): Parameter['fallback'] {
+    return this.#checker.addFallback(value, type);
   }
 
   /** A record that holds itself would have no end. */

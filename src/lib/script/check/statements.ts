@@ -1,19 +1,17 @@
 import type * as ast from '../syntax/ast.js';
 import { findBuiltinType, findErrorEntry } from './builtin-scope.js';
 import { checkCall } from './calls.js';
-import type { Checker } from './checker.js';
-import { expect, infer } from './expressions.js';
+import type { CheckContext } from './context.js';
 import { checkText } from './literals.js';
 import { checkFor, checkJump, checkOver, checkWhile } from './loops.js';
 import { declareVariable } from './names.js';
-import { checkChangeable, own, recordChange, rootOf } from './places.js';
+import { checkChangeable } from './places.js';
 import { resolveType } from './resolve-types.js';
 import type { Expression, Handler, Statement, Variable } from './tree.js';
 import { describeType, LOGICAL, NUMBER, type RoutineType } from './types.js';
 
-/** Checks statements, whose variables end with them, as does the one that `opening` declares. */
-export function checkBlock(
-  checker: Checker,
+export function checkStatements(
+  checker: CheckContext,
   body: ast.Statement[],
   opening?: [ast.Name, Variable],
 ): Statement[] {
@@ -28,13 +26,13 @@ export function checkBlock(
   return statements;
 }
 
-function checkStatement(checker: Checker, node: ast.Statement): Statement | Statement[] {
+function checkStatement(checker: CheckContext, node: ast.Statement): Statement | Statement[] {
   const { at } = node;
   switch (node.kind) {
     case 'declare':
       return checkDeclaration(checker, node);
     case 'assign': {
-      const target = infer(checker, node.target);
+      const target = checker.infer(node.target);
       const changeable = checkChangeable(
         checker,
         target,
@@ -42,9 +40,8 @@ function checkStatement(checker: Checker, node: ast.Statement): Statement | Stat
         'assign to a variable, a field or an item',
       );
       const value = changeable
-        ? own(expect(checker, node.value, target.type))
-        : infer(checker, node.value, target.type);
-      recordChange(checker, target);
+        ? checker.expect(node.value, target.type)
+        : checker.infer(node.value, target.type);
       return { kind: 'assign', at, target, value };
     }
     case 'call':
@@ -54,7 +51,7 @@ function checkStatement(checker: Checker, node: ast.Statement): Statement | Stat
     case 'return':
       return checkReturn(checker, node);
     case 'throw': {
-      const value = infer(checker, node.value);
+      const value = checker.infer(node.value);
       if (!['error', 'Text', 'invalid'].includes(value.type.kind))
         checker.refuse(
           node.value.at,
@@ -69,10 +66,10 @@ function checkStatement(checker: Checker, node: ast.Statement): Statement | Stat
     case 'if': {
       const branches = node.branches.map(({ condition, body }) => ({
         at: condition.at,
-        condition: expect(checker, condition, LOGICAL),
-        body: checkBlock(checker, body),
+        condition: checker.expect(condition, LOGICAL),
+        body: checker.checkBlock(body),
       }));
-      return { kind: 'if', at, branches, otherwise: checkBlock(checker, node.otherwise) };
+      return { kind: 'if', at, branches, otherwise: checker.checkBlock(node.otherwise) };
     }
     case 'while':
       return checkWhile(checker, node);
@@ -85,17 +82,17 @@ function checkStatement(checker: Checker, node: ast.Statement): Statement | Stat
   }
 }
 
-function checkDeclaration(checker: Checker, node: ast.Declaration): Statement[] {
+function checkDeclaration(checker: CheckContext, node: ast.Declaration): Statement[] {
   const type = resolveType(checker.types, node.type);
   return node.variables.map(({ name, value: given }) => {
-    const value: Expression = given ? own(expect(checker, given, type)) : { kind: 'empty', type };
+    const value: Expression = given ? checker.expect(given, type) : { kind: 'empty', type };
     const variable = checker.makeVariable(name.text, type, 'local', node.constant ? 'constant' : undefined);
     return { kind: 'declare', at: name.at, variable: declareVariable(checker, name, variable), value };
   });
 }
 
 function checkCallStatement(
-  checker: Checker,
+  checker: CheckContext,
   { at, call: node, placement }: ast.StatementOf<'call'>,
 ): Statement {
   const { value: call, builtin } = checkCall(checker, node, undefined);
@@ -116,18 +113,18 @@ function checkCallStatement(
 }
 
 /** The position, the angle and the scale. A shape that is only called stands at the origin. */
-function checkPlacement(checker: Checker, placement: ast.Placement | undefined): Expression[] {
+function checkPlacement(checker: CheckContext, placement: ast.Placement | undefined): Expression[] {
   const point = findBuiltinType('Point')!;
   const number = (given: ast.Expression | undefined, value: number): Expression =>
-    given ? expect(checker, given, NUMBER) : { kind: 'literal', type: NUMBER, value };
+    given ? checker.expect(given, NUMBER) : { kind: 'literal', type: NUMBER, value };
   const position: Expression = placement
-    ? expect(checker, placement.position, point)
+    ? checker.expect(placement.position, point)
     : { kind: 'empty', type: point };
   return [position, number(placement?.rotate, 0), number(placement?.scale, 1)];
 }
 
-function checkReturn(checker: Checker, { at, value: node }: ast.StatementOf<'return'>): Statement {
-  const { routine, enclosing, cleanupDepth } = checker.scope;
+function checkReturn(checker: CheckContext, { at, value: node }: ast.StatementOf<'return'>): Statement {
+  const { routine, enclosing } = checker.scope;
   const { result } = routine.type;
   const barrier = enclosing.findLast(({ kind }) => kind !== 'loop');
   if (barrier)
@@ -148,32 +145,25 @@ function checkReturn(checker: Checker, { at, value: node }: ast.StatementOf<'ret
         : 'write its type: Function Number Name(…)';
     return { kind: 'return', at, value: checker.refuse(node.at, `'${routine.name}' gives no result`, hint) };
   }
-  const value = expect(checker, node, result);
-  // A local variable ends here and so needs no copy, unless a `Finally` may still change it.
-  return {
-    kind: 'return',
-    at,
-    value: rootOf(value)?.storage === 'local' && cleanupDepth === 0 ? value : own(value),
-  };
+  return { kind: 'return', at, value: checker.expect(node, result) };
 }
 
-function checkTry(checker: Checker, node: ast.StatementOf<'try'>): Statement {
+function checkTry(checker: CheckContext, node: ast.StatementOf<'try'>): Statement {
   const { scope } = checker;
-  scope.cleanupDepth += Number(Boolean(node.cleanup));
-  const body = checkBlock(checker, node.body);
+  const body = checker.checkBlock(node.body);
   const caught = new Set<string>();
   const handlers = node.handlers.map((handler) => checkHandler(checker, handler, node, caught));
-  scope.cleanupDepth -= Number(Boolean(node.cleanup));
 
+  checker.hasFinally ||= Boolean(node.cleanup);
   scope.enclosing.push({ kind: 'Finally' });
-  const cleanup = node.cleanup && checkBlock(checker, node.cleanup);
+  const cleanup = node.cleanup && checker.checkBlock(node.cleanup);
   scope.enclosing.pop();
   return { kind: 'try', at: node.at, body, handlers, cleanup };
 }
 
 /** @param caught The errors that the handlers before this one take. */
 function checkHandler(
-  checker: Checker,
+  checker: CheckContext,
   node: ast.Handler,
   owner: ast.Statement,
   caught: Set<string>,
@@ -198,7 +188,7 @@ function checkHandler(
   }
   caught.add(type.key);
   const variable = node.name && checker.makeVariable(node.name.text, type, 'borrowed', 'error');
-  const body = checkBlock(checker, node.body, variable && [node.name!, variable]);
+  const body = checker.checkBlock(node.body, variable && [node.name!, variable]);
   return { errorClass: findErrorEntry(type.key)!, variable, body };
 }
 

@@ -1,5 +1,5 @@
-/* The checked tree: every name is resolved, every value has a type, and every copy is spelled out. */
-import type { Linkable } from '../builtins/entry.js';
+/* The checked tree: every name is resolved, and every value has a type. Where to copy is for the emitter to say. */
+import type { Linkable, RoutineEntry } from '../builtins/entry.js';
 import type { BinaryOperator } from '../syntax/ast.js';
 import type { Span } from '../syntax/source.js';
 import type { Builtin } from './builtin-scope.js';
@@ -15,12 +15,6 @@ export interface Variable {
   readonly fixedAs: 'constant' | 'item' | 'counter' | 'error' | undefined;
   /** How many `Parallel` loops stand around its declaration. */
   readonly parallelDepth: number;
-  /** The number of the last change to it in the source so far, or 0. */
-  lastChange: number;
-  /** It is passed whole as a `Ref`, so it lives in a box. */
-  boxed: boolean;
-  /** A `Parallel` loop changes it, perhaps while another iteration waits. */
-  shared: boolean;
 }
 
 /** A routine, or all the routines that a variable of some signature may hold. */
@@ -46,13 +40,16 @@ export type Expression = { type: Type } & (
   | { kind: 'empty' }
   | { kind: 'variable'; variable: Variable }
   | { kind: 'routine'; routine: Routine }
-  | { kind: 'linked'; entry: Linkable }
+  | { kind: 'linked'; entry: RoutineEntry }
   | { kind: 'array' | 'record'; items: Expression[] }
   /** The values as `Output` shows them, joined. */
   | { kind: 'text'; parts: Expression[] }
   | { kind: 'map'; entries: [Expression, Expression][] }
-  /** `encode` turns Text into Bytes, and `needed` fails for a handle or an error that was never set. */
-  | { kind: 'copy' | 'encode' | 'ref' | 'needed'; operand: Expression }
+  /**
+   * `encode` turns Text into Bytes, and `cast` turns data into Json or back. `ref` passes its operand as a place.
+   * `needed` fails for a handle or an error that was never set.
+   */
+  | { kind: 'encode' | 'cast' | 'ref' | 'needed'; operand: Expression }
   | { kind: 'unary'; operator: '-' | '+' | 'Not'; operand: Expression }
   | { kind: 'binary'; operator: BinaryOperator; left: Expression; right: Expression }
   | { kind: 'field'; record: Expression; field: Field }
@@ -106,6 +103,5 @@ export interface Program {
   /** Each with the routine that computes it, in the order in which they are set. */
   constants: { variable: Variable; initializer: Routine }[];
   main: Routine;
-  /** Whether it has a `Parallel` loop. */
-  parallel: boolean;
+  hasFinally: boolean;
 }

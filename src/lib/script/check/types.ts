@@ -1,6 +1,5 @@
 import type { Expression, Passing } from '../syntax/ast.js';
 import type { Span } from '../syntax/source.js';
-import type { Routine } from './tree.js';
 
 interface Common {
   /** Equal for two types exactly when they are the same type. */
@@ -22,8 +21,8 @@ export interface Parameter {
   readonly name: string;
   readonly type: Type;
   readonly passing: Passing;
-  /** The default: a routine that computes it, or for a built-in a literal, whose type may depend on the call. */
-  readonly fallback: Routine | Expression | undefined;
+  /** The default: the `Routine` that computes it, or for a built-in a literal, whose type may depend on the call. */
+  readonly fallback: { readonly kind: 'routine' } | Expression | undefined;
 }
 
 export interface ContainerType extends Common {
@@ -57,7 +56,16 @@ export interface RoutineType extends Common {
  */
 export interface PlainType extends Common {
   readonly kind:
-    'Number' | 'Logical' | 'Text' | 'Bytes' | 'Time' | 'handle' | 'placeholder' | 'nothing' | 'invalid';
+    | 'Number'
+    | 'Logical'
+    | 'Text'
+    | 'Bytes'
+    | 'Time'
+    | 'Json'
+    | 'handle'
+    | 'placeholder'
+    | 'nothing'
+    | 'invalid';
 }
 
 export type Type = PlainType | ContainerType | RecordType | ErrorType | RoutineType;
@@ -67,6 +75,7 @@ export const LOGICAL: Type = { kind: 'Logical', key: 'Logical' };
 export const TEXT: Type = { kind: 'Text', key: 'Text' };
 export const BYTES: Type = { kind: 'Bytes', key: 'Bytes' };
 export const TIME: Type = { kind: 'Time', key: 'Time' };
+export const JSON_TYPE: Type = { kind: 'Json', key: 'Json' };
 export const NOTHING: Type = { kind: 'nothing', key: 'nothing' };
 export const INVALID: Type = { kind: 'invalid', key: '?' };
 
@@ -93,7 +102,7 @@ export function isInvalid(type: Type): boolean {
 
 /** Whether a value can be changed in place, so that keeping it takes a copy. */
 export function isMutable({ kind }: Type): boolean {
-  return kind === 'array' || kind === 'record' || kind === 'Map' || kind === 'Heap';
+  return kind === 'array' || kind === 'record' || kind === 'Map' || kind === 'Heap' || kind === 'Json';
 }
 
 export function isOrdered({ kind }: Type): boolean {

@@ -1,21 +1,30 @@
 import type { Linkable } from '../builtins/entry.js';
-import type { Program, Routine, Variable } from '../check/tree.js';
+import type { Expression, Program, Routine, Statement, Variable } from '../check/tree.js';
 import type { Site } from '../runtime/failure.js';
 import type { Span } from '../syntax/source.js';
+import { type Position, Sharing } from './sharing.js';
 
 /** Loop iterations and calls between two looks at the clock. */
 const POLL_INTERVAL = 200;
 
 /** One JavaScript function: a routine, or the body of a `Parallel` loop. */
-export class Frame {
+export class Frame implements Position {
   readonly routine: Routine;
+  readonly parallelDepth: number;
   /** How many loops are open in this function. */
   loops = 0;
+  /** How many `Try` statements with a `Finally` stand around the current statement. */
+  cleanups = 0;
+  /** Whether it calls a routine that stands no later in the script, as one routine of every recursion must. */
+  mayRecurse = false;
+  /** The expressions of the current statement that have been computed, and the code that gives their values. */
+  readonly computed = new Map<Expression, string>();
   #temporaries = 0;
   #mostTemporaries = 0;
 
-  constructor(routine: Routine) {
+  constructor({ routine, parallelDepth }: Position) {
     this.routine = routine;
+    this.parallelDepth = parallelDepth;
   }
 
   /** A variable that lasts until the next statement starts. */
@@ -24,8 +33,9 @@ export class Frame {
     return `t${this.#temporaries++}`;
   }
 
-  freeTemporaries(): void {
+  startStatement(): void {
     this.#temporaries = 0;
+    if (this.computed.size > 0) this.computed.clear();
   }
 
   declareTemporaries(): string {
@@ -37,27 +47,35 @@ export class Frame {
  * The state of emitting one program. Every JavaScript name is a letter and a number, so nothing that a script
  * calls its own can reach the code: `f` routines, `v` variables, `t` temporaries, `b` built-ins, `k` objects,
  * and `h` helpers. `at` is the site of the current statement, and `depth` counts nested calls that wait.
+ *
+ * The functions of this folder reach the parts of a node through the abstract methods, so that none imports its caller.
  */
-export class Emitter {
-  readonly program: Program;
-  /** Whether any routine waits. */
-  readonly waits: boolean;
+export abstract class Emitter {
+  readonly sharing: Sharing;
+  /** Whether it waits or has a `Finally`, so that a signal must stop the script in place of ending the process. */
+  readonly holdsSignals: boolean;
+  /** Whether it has a loop or a recursion in a routine that cannot pause. */
+  computes = false;
   readonly sites: Site[] = [];
   readonly links = new Map<Linkable, string>();
   readonly objects = new Map<object, string>();
   /** The functions that copy and make records and containers, by their purpose, to be defined after the routines. */
   readonly helpers = new Map<string, { name: string; define: () => string }>();
-  /** What has been emitted so far. The difference across an expression shows what it holds. */
-  readonly counts = { calls: 0, waits: 0, refs: 0 };
-  /** The variables that are used other than by indexing. */
-  readonly usedWhole = new Set<Variable>();
   frame!: Frame;
   #labels = 0;
 
   constructor(program: Program) {
-    this.program = program;
-    this.waits = program.routines.some(({ waitsAt }) => waitsAt);
+    this.sharing = new Sharing(program);
+    this.holdsSignals = program.hasFinally || program.routines.some(({ waitsAt }) => waitsAt);
   }
+
+  /**
+   * The code is safe to put beside an operator or before a `.`. Its value may still be a part of a variable: see
+   * `values.ts` for one that is kept, or that is in use while other code runs.
+   */
+  abstract emit(node: Expression): string;
+
+  abstract emitBlock(body: Statement[]): string;
 
   link(entry: Linkable): string {
     if (!this.links.has(entry)) this.links.set(entry, `b${this.links.size}`);
@@ -86,29 +104,44 @@ export class Emitter {
 
   /** For a value that is needed twice: what computes it, and what reads it again. */
   hold(code: string): [first: string, again: string] {
-    if (/^[\w.]+$/.test(code)) return [code, code];
+    if (/^(t\d+|[\d.]+)$/.test(code)) return [code, code];
     const temporary = this.frame.takeTemporary();
     return [`(${temporary}=${code})`, temporary];
   }
 
-  /** Lets a program that waits, and so has its signals held for it, notice that it has been computing for long. */
-  get poll(): string {
+  /** Whether a `Ref` parameter is looked up once, when its routine starts, because it gives one value throughout. */
+  isSettled(variable: Variable): boolean {
+    const { sharing } = this;
+    return (
+      variable.storage === 'ref' &&
+      !sharing.replaced.has(variable) &&
+      sharing.hasRefsToItself(this.frame.routine)
+    );
+  }
+
+  /** A `Ref` is anything with a `value` property. */
+  read(variable: Variable): string {
+    const isRef = variable.storage === 'ref' ? !this.isSettled(variable) : this.sharing.boxed.has(variable);
+    return isRef ? `v${variable.id}.value` : `v${variable.id}`;
+  }
+
+  /** For each loop and recursion: lets a signal be heard during a long computation. */
+  emitPoll(): string {
     if (this.frame.routine.waitsAt)
-      return `if(--pauseFuel<0){pauseFuel=${POLL_INTERVAL};if(run.pollForPause())await run.pause()}`;
-    return this.waits ? `if(--fuel<0){fuel=${POLL_INTERVAL};run.poll()}` : '';
+      return `if(--pauseFuel<0){pauseFuel=${POLL_INTERVAL};if(run.needsPause())await run.pause()}`;
+    this.computes = true;
+    return this.holdsSignals ? `if(--fuel<0){fuel=${POLL_INTERVAL};run.poll()}` : '';
   }
 
   /** Emits a function's body, adding each failure's site to its call chain. */
-  emitFunctionBody(routine: Routine, emit: () => string): string {
+  emitFunctionBody(position: Position, emit: () => string): string {
     const outer = this.frame;
-    const frame = (this.frame = new Frame(routine));
+    const frame = (this.frame = new Frame(position));
     const body = emit();
     this.frame = outer;
-    const traced = routine.name === undefined ? body : `try{${body}}catch(e){throw run.failures.trace(e,at)}`;
+    if (outer && frame.mayRecurse) outer.mayRecurse = true;
+    const traced =
+      frame.routine.name === undefined ? body : `try{${body}}catch(e){throw run.failures.trace(e,at)}`;
     return `{let at=-1${frame.declareTemporaries()};${traced}}`;
   }
-}
-
-export function readVariable({ id, boxed, storage }: Variable): string {
-  return boxed || storage === 'ref' ? `v${id}.value` : `v${id}`;
 }

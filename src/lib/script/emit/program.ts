@@ -1,8 +1,9 @@
 import type { Linkable } from '../builtins/entry.js';
-import type { Program, Routine } from '../check/tree.js';
+import type { Expression, Program, Routine, Statement, Variable } from '../check/tree.js';
 import type { Site } from '../runtime/failure.js';
 import { Emitter } from './emitter.js';
-import { emitBlock } from './statements.js';
+import { emitExpression } from './expressions.js';
+import { emitStatement } from './statements.js';
 import { emitCopy, emitEmpty } from './values.js';
 
 export interface EmittedProgram {
@@ -14,22 +15,42 @@ export interface EmittedProgram {
   links: Linkable[];
   objects: object[];
   sites: Site[];
-  waits: boolean;
+  /** Whether a signal must stop the script, in place of ending the process. */
+  holdsSignals: boolean;
+  /** Whether a signal may have to reach a `Finally` block from a computation that cannot pause. */
+  computesBeforeFinally: boolean;
+}
+
+class ProgramEmitter extends Emitter {
+  emit(node: Expression): string {
+    return this.frame.computed.get(node) ?? emitExpression(this, node);
+  }
+
+  emitBlock(body: Statement[]): string {
+    const statements = body.map((statement) => {
+      this.frame.startStatement();
+      return `${this.mark(statement.at)};${emitStatement(this, statement)}\n`;
+    });
+    return statements.join('');
+  }
+}
+
+/** A parameter is borrowed from the caller, unless the routine changes it. */
+function emitParameter(emitter: Emitter, variable: Variable): string {
+  const { changed, boxed } = emitter.sharing;
+  const name = `v${variable.id}`;
+  if (variable.storage === 'ref') return emitter.isSettled(variable) ? `${name}=${name}.value;` : '';
+  if (!changed.has(variable)) return '';
+  const copy = emitCopy(emitter, variable.type, name);
+  return `${name}=${boxed.has(variable) ? `{value:${copy}}` : copy};`;
 }
 
 function emitRoutine(emitter: Emitter, routine: Routine): string {
-  const body = emitter.emitFunctionBody(routine, () => {
-    const { calls } = emitter.counts;
-    // A parameter is borrowed from the caller, until the routine wants to change it.
-    const opening = routine.parameters
-      .filter(({ storage, lastChange }) => storage !== 'ref' && lastChange > 0)
-      .map(({ id, type, boxed }) => {
-        const copy = emitCopy(emitter, type, `v${id}`);
-        return `v${id}=${boxed ? `{value:${copy}}` : copy};`;
-      });
+  const body = emitter.emitFunctionBody({ routine, parallelDepth: 0 }, () => {
+    const opening = routine.parameters.map((variable) => emitParameter(emitter, variable));
     if (routine.waitsAt) opening.push('if((depth&255)===255)await unwindStack(depth);');
-    const statements = emitBlock(emitter, routine.body);
-    return opening.join('') + (emitter.counts.calls > calls ? emitter.poll : '') + statements;
+    const statements = emitter.emitBlock(routine.body);
+    return opening.join('') + (emitter.frame.mayRecurse ? emitter.emitPoll() : '') + statements;
   });
   const names = routine.parameters.map(({ id }) => `v${id}`);
   if (routine.waitsAt) return `const f${routine.id}=async function(${[...names, 'depth'].join()})${body};\n`;
@@ -41,14 +62,14 @@ function emitOutermostCall({ id, waitsAt }: Routine, args: string[] = []): strin
 }
 
 export function emitProgram(program: Program): EmittedProgram {
-  const emitter = new Emitter(program);
+  const emitter = new ProgramEmitter(program);
   const routines = program.routines.map((routine) => emitRoutine(emitter, routine));
   const constants = program.constants.map(
     ({ variable, initializer }) => `const v${variable.id}=${emitOutermostCall(initializer)};\n`,
   );
   const args = program.main.type.parameters.map(
     ({ type, fallback }, index) =>
-      `given[${index}]??${fallback?.kind === 'routine' ? emitOutermostCall(fallback) : emitEmpty(emitter, type)}`,
+      `given[${index}]??${fallback?.kind === 'routine' ? emitOutermostCall(fallback as Routine) : emitEmpty(emitter, type)}`,
   );
   // Defining a helper may call for more of them, which the iterator then reaches.
   const helpers = Array.from(emitter.helpers.values(), ({ name, define }) => `const ${name}=${define()};\n`);
@@ -70,6 +91,7 @@ export function emitProgram(program: Program): EmittedProgram {
     links: [...emitter.links.keys()],
     objects: [...emitter.objects.keys()],
     sites: emitter.sites,
-    waits: emitter.waits,
+    holdsSignals: emitter.holdsSignals,
+    computesBeforeFinally: emitter.computes && program.hasFinally,
   };
 }

@@ -1,6 +1,13 @@
-/* Code that makes and copies values. Each type gets functions of its own, which V8 can then specialise. */
+/*
+ * Code that makes and copies values. Records, arrays, maps, heaps and Json are values, but copying them at every use
+ * would be slow. They are copied where they are kept, and where something may change them while they are in use.
+ * Each type gets functions of its own, which V8 can then specialise.
+ */
+import { pathTo } from '../check/places.js';
+import type { Expression } from '../check/tree.js';
 import { isMutable, type RecordType, type Type } from '../check/types.js';
 import type { Emitter } from './emitter.js';
+import type { Changes } from './walk.js';
 
 export function emitRecord(type: RecordType, values: string[]): string {
   return `({${[...type.fields.values()].map(({ property }, index) => `${property}:${values[index]}`).join()}})`;
@@ -26,8 +33,23 @@ export function emitEmpty(emitter: Emitter, type: Type): string {
   }
 }
 
+/** A value that nothing else refers to. What is not read from a variable or a built-in constant is new already. */
+export function emitOwned(emitter: Emitter, node: Expression): string {
+  const code = emitter.emit(node);
+  if (!isMutable(node.type)) return code;
+  return ['variable', 'linked'].includes(pathTo(node)[0]!.kind) ? emitCopy(emitter, node.type, code) : code;
+}
+
+/** A value that stays as it is while other code runs. */
+export function emitSteady(emitter: Emitter, node: Expression, findChanges: () => Changes): string {
+  const code = emitter.emit(node);
+  const threatened = isMutable(node.type) && emitter.sharing.mayChange(node, findChanges(), emitter.frame);
+  return threatened ? emitCopy(emitter, node.type, code) : code;
+}
+
 export function emitCopy(emitter: Emitter, type: Type, code: string): string {
   if (!isMutable(type)) return code;
+  if (type.kind === 'Json') return `copyJson(${code})`;
   return `${emitter.helper(`copy ${type.key}`, () => `x=>${defineCopy(emitter, type)}`)}(${code})`;
 }
 

@@ -29,7 +29,9 @@ export function failDivision(): never {
 export function modulo(dividend: number, divisor: number): number {
   if (divisor === 0) failDivision();
   const rest = dividend % divisor;
-  return rest !== 0 && rest < 0 !== divisor < 0 ? rest + divisor : rest;
+  if (rest === 0 || rest < 0 === divisor < 0) return rest;
+  // A tiny rest is lost in the sum.
+  return rest + divisor === divisor ? 0 : rest + divisor;
 }
 
 export function raise(base: number, exponent: number): number {
@@ -37,12 +39,6 @@ export function raise(base: number, exponent: number): number {
   if (base < 0 && !Number.isInteger(exponent))
     throw new IllegalArgumentError(`${formatNumber(base)} has no real power ${formatNumber(exponent)}`);
   return base ** exponent;
-}
-
-/** How many values a `For` takes. With fractions, one that misses the end by rounding alone still counts. */
-export function countSteps(first: number, last: number, step: number): number {
-  if (step === 0) throw new IllegalArgumentError('a step of 0 never ends');
-  return Math.floor((last - first) / step + (Number.isInteger(step) ? 0 : 1e-9)) + 1;
 }
 
 /** Returns `value` if it is a whole number in the range. */

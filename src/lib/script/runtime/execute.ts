@@ -5,7 +5,7 @@ import type { Linkable, RoutineEntry } from '../builtins/entry.js';
 import { GROUPS } from '../builtins/table.js';
 import type { Picture } from '../draw/picture.js';
 import type { EmittedProgram } from '../emit/program.js';
-import { Stop, toScriptFailure } from './failure.js';
+import { toScriptFailure } from './failure.js';
 import type { RunOptions } from './options.js';
 import { Run } from './run.js';
 import * as support from './support.js';
@@ -24,7 +24,7 @@ type Entry = (run: Run, links: unknown[], objects: object[], given: unknown[]) =
 type Native = (...args: unknown[]) => unknown;
 
 /** Makes a built-in's value, first loading its group's library unless `make` takes no parameter. */
-async function link(entry: Linkable, run: Run): Promise<unknown> {
+export async function link(entry: Linkable, run: Run): Promise<unknown> {
   const group = GROUPS.find(({ routines, errors = [] }) =>
     [...routines, ...errors].some((other) => other === entry),
   )!;
@@ -41,27 +41,47 @@ async function hearSignals(): Promise<void> {
 }
 
 /** Has V8 compile the code. Nothing of the script runs yet. */
-export function prepare({ code, links, objects, sites, waits }: EmittedProgram): Executable {
+export function prepare({
+  code,
+  links,
+  objects,
+  sites,
+  holdsSignals,
+  computesBeforeFinally,
+}: EmittedProgram): Executable {
   const names = Object.keys(support).join();
   const source = `'use strict';return async(run,links,objects,given)=>{const{${names}}=support;${code}}`;
   const entry = (compileFunction(source, ['support']) as (helpers: typeof support) => Entry)(support);
 
   return async (given, options) => {
     const run = new Run(options, sites);
+    const { host } = options;
+    const watching = computesBeforeFinally ? host?.watchSignals() : undefined;
     const values = await Promise.all(links.map((entry) => link(entry, run)));
-    if (!waits && options.host) await hearSignals();
+    await watching;
+    if (host && (watching || !holdsSignals)) await hearSignals();
     throwIfAborted(options.signal);
-    options.signal?.addEventListener('abort', run.abort);
-    if (!waits) options.host?.noteComputing();
-    const failure = await entry(run, values, objects, given).catch(toScriptFailure);
-    options.host?.noteWaiting();
-    await Promise.allSettled([...run.closers].map(async (close) => await close()));
-    await run.flush();
-    options.signal?.removeEventListener('abort', run.abort);
-
-    const outcome = run.stopping?.outcome ?? 0;
-    if (typeof outcome !== 'number') throw outcome;
-    if (failure && !(failure instanceof Stop)) throw run.failures.describe(failure);
-    return { status: outcome, picture: run.canvas.toPicture() };
+    if (!holdsSignals) host?.releaseSignals();
+    return conclude(run, () => entry(run, values, objects, given));
   };
+}
+
+/** Runs the script's code, and makes one outcome of how it ended. No failure goes unmentioned. */
+export async function conclude(run: Run, start: () => Promise<void>): Promise<RunResult> {
+  const { failures, options } = run;
+  options.signal?.addEventListener('abort', run.abort);
+  const failure = await start().catch(toScriptFailure);
+  options.host?.noteWaiting();
+  await run.close();
+  await run.flush();
+  options.signal?.removeEventListener('abort', run.abort);
+
+  const outcome = run.stopping?.outcome ?? 0;
+  const uncaught = failures.listUncaught(run.stopping, failure);
+  const last = uncaught.at(-1);
+  if (last && typeof outcome === 'number' && (outcome === 0 || last === failure))
+    throw failures.describe(last, uncaught.slice(0, -1));
+  for (const error of uncaught) failures.mention(error);
+  if (typeof outcome !== 'number') throw outcome;
+  return { status: outcome, picture: run.canvas.toPicture() };
 }

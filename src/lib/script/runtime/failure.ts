@@ -1,4 +1,5 @@
 import {
+  AbortError,
   InsufficientCapacityError,
   NilClassError,
   SundryError,
@@ -31,17 +32,25 @@ export class ScriptError extends SundryError {
   readonly frames: readonly CallFrame[];
   /** When `cause` is a `TaskErrors`, each of its errors with its own call chain. */
   readonly failures: readonly ScriptError[];
+  /** The failures before it that nothing caught, because a `Finally` block failed too or the script was exiting. */
+  readonly earlier: readonly ScriptError[];
 
-  constructor(cause: SundryError, frames: readonly CallFrame[], failures: readonly ScriptError[] = []) {
+  constructor(
+    cause: SundryError,
+    frames: readonly CallFrame[],
+    failures: readonly ScriptError[] = [],
+    earlier: readonly ScriptError[] = [],
+  ) {
     super(cause.message, { hint: cause.hint, cause });
     this.frames = frames;
     this.failures = failures;
+    this.earlier = earlier;
   }
 }
 
 /** Ends the script, with `Exit`'s status or for a reason outside it. `Finally` blocks run, but no `Catch`. */
 export class Stop extends Error {
-  readonly outcome: number | SundryError;
+  outcome: number | SundryError;
 
   constructor(outcome: number | SundryError) {
     super('the script is stopping');
@@ -77,13 +86,19 @@ export function readError(error: Error, field: string): unknown {
   return Array.isArray(value) ? value.slice() : value;
 }
 
-/** The call chains of the errors that are on their way up. */
+/** A recursion that fails again in the `Finally` of each call would otherwise list thousands. */
+const MOST_DISPLACED = 10;
+
+/** The errors that are on their way up: their call chains, and the errors whose place they took. */
 export class Failures {
   readonly #sites: readonly Site[];
+  readonly #warn: (message: string) => void;
   readonly #chains = new WeakMap<object, { site: number; count: number }[]>();
+  readonly #displaced = new WeakMap<object, SundryError[]>();
 
-  constructor(sites: readonly Site[]) {
+  constructor(sites: readonly Site[], warn: (message: string) => void) {
     this.#sites = sites;
+    this.#warn = warn;
   }
 
   /** Notes that an error leaves a routine, and returns what to throw on. */
@@ -97,21 +112,72 @@ export class Failures {
     return error;
   }
 
-  /** Whether a `Catch` takes the error, whose chain then starts afresh if it is thrown again. */
-  claim(error: SundryError, errorClass: typeof SundryError): boolean {
-    return error instanceof errorClass && (this.#chains.delete(error), true);
+  /** Notes that `thrown` goes up in place of `failure`, which arose at `site`. Returns what to throw on. */
+  displace(failure: unknown, site: number, thrown: unknown): SundryError | Stop {
+    const later = toScriptFailure(thrown);
+    const earlier = failure === undefined ? later : this.trace(failure, site);
+    if (earlier !== later && !(earlier instanceof Stop))
+      this.#addDisplaced(later, [...this.#takeDisplaced(earlier), earlier]);
+    return later;
   }
 
-  describe(error: SundryError): ScriptError {
+  /** Has a group answer for what its members displaced. */
+  gather(group: TaskErrors, members: readonly SundryError[]): TaskErrors {
+    this.#addDisplaced(
+      group,
+      members.flatMap((member) => this.#takeDisplaced(member)),
+    );
+    return group;
+  }
+
+  /** Whether a `Catch` takes the error, whose chain then starts afresh if it is thrown again. */
+  claim(error: SundryError, errorClass: typeof SundryError): boolean {
+    if (!(error instanceof errorClass)) return false;
+    this.#chains.delete(error);
+    for (const earlier of this.#takeDisplaced(error)) this.mention(earlier);
+    return true;
+  }
+
+  /** Every failure that the script's end leaves uncaught, in order. A wait that was called off is none. */
+  listUncaught(stop: Stop | undefined, failure: SundryError | Stop | void): SundryError[] {
+    const errors = [stop, failure].flatMap((end) => (end ? this.#takeDisplaced(end) : []));
+    if (failure instanceof SundryError) errors.push(failure);
+    return errors.filter((error) => !(stop && error instanceof AbortError));
+  }
+
+  /** Warns of a failure that will not be the script's outcome. */
+  mention(error: SundryError): void {
+    const [at] = this.describe(error).frames;
+    const place = at ? `${at.file}:${at.line}:${at.column}: ` : '';
+    this.#warn(`${place}uncaught ${readError(error, 'name') as string}: ${error.message}`);
+  }
+
+  describe(error: SundryError, earlier: readonly SundryError[] = []): ScriptError {
     const frames = (this.#chains.get(error) ?? []).map(({ site, count }) => {
       const { at, routine } = this.#sites[site]!;
       return { ...locate(at), routine, count };
     });
-    const members = error instanceof TaskErrors ? error.errors : [];
+    const describeAll = (errors: readonly Error[]): ScriptError[] =>
+      errors.map((other) => this.describe(toSundryError(other)));
     return new ScriptError(
       error,
       frames,
-      members.map((member) => this.describe(toSundryError(member))),
+      describeAll(error instanceof TaskErrors ? error.errors : []),
+      describeAll(earlier),
     );
+  }
+
+  #addDisplaced(by: object, errors: SundryError[]): void {
+    const known = this.#takeDisplaced(by);
+    this.#displaced.set(
+      by,
+      (by instanceof Stop ? [...known, ...errors] : [...errors, ...known]).slice(0, MOST_DISPLACED),
+    );
+  }
+
+  #takeDisplaced(by: object): SundryError[] {
+    const errors = this.#displaced.get(by) ?? [];
+    this.#displaced.delete(by);
+    return errors;
   }
 }

@@ -1,5 +1,7 @@
 import type { Heap } from '../../heap/index.js';
 import { describeType, type Type } from '../check/types.js';
+import type { Json } from './json/value.js';
+import { formatJson } from './json/write.js';
 import { listHeap, need } from './values.js';
 
 /** Whole numbers in full, and others to 15 significant digits, which hides the error of binary fractions. */
@@ -22,6 +24,8 @@ export function formatValue(type: Type, value: unknown): string {
       return String(value);
     case 'Bytes':
       return (value as Buffer).toString('hex');
+    case 'Json':
+      return typeof value === 'string' ? value : formatJson(value as Json);
     case 'error':
       return need(value as Error).message;
     case 'array':
@@ -44,7 +48,7 @@ export function formatValue(type: Type, value: unknown): string {
 
 /** Inside an array, a map or a record, texts and times have their quotes. */
 function formatPart(type: Type, value: unknown): string {
-  if (type.kind === 'Text') return JSON.stringify(value);
+  if (typeof value === 'string') return JSON.stringify(value);
   if (type.kind === 'error' && !(value instanceof Error)) return `<${type.name}>`;
   return type.kind === 'Time' ? `'${formatValue(type, value)}'` : formatValue(type, value);
 }

@@ -2,16 +2,20 @@ import { IllegalArgumentError } from '../../errors/index.js';
 import { abortable, type ByteSource, collect, decodeText, readLineBatches } from '../../io/index.js';
 import { VALUE_LIMIT } from '../limits.js';
 import { noteEncoding, noteLineEncoding } from './legacy-text.js';
-import type { Run } from './run.js';
+import type { Warner } from './options.js';
 import { BatchStream, type Stream } from './stream.js';
+
+/** What stdin needs of the run. */
+type Reader = Warner & { readonly signal: AbortSignal };
 
 /** A script's stdin. As a stream it stays open, so a loop that breaks off leaves the next line unread. */
 export class ScriptInput implements Stream<string> {
-  readonly #run: Run;
+  readonly #run: Reader;
+  #source: ByteSource | undefined;
   #lines: BatchStream<string> | undefined;
-  #taken = false;
 
-  constructor(run: Run) {
+  constructor(source: ByteSource | undefined, run: Reader) {
+    this.#source = source;
     this.#run = run;
   }
 
@@ -39,8 +43,8 @@ export class ScriptInput implements Stream<string> {
   }
 
   #takeSource(): ByteSource {
-    const source = this.#taken ? undefined : this.#run.options.stdin;
-    this.#taken = true;
+    const source = this.#source;
+    this.#source = undefined;
     return source ?? [];
   }
 

@@ -29,12 +29,26 @@ export interface RunOptions {
   host?: Host | undefined;
 }
 
+/** The part of a run that warns. @internal */
+export interface Warner {
+  warnOnce(message: string, topic?: string): void;
+}
+
 /** What only the command line can do for a script. @internal */
 export interface Host {
-  /** The script may not return to the event loop for a long time. */
-  noteComputing(): void;
+  /** Lets a signal end the process at once, until the next wait. For a script that has nothing to clean up. */
+  releaseSignals(): void;
+  /** Once this resolves, {@link noteComputing} finds every signal. */
+  watchSignals(): Promise<void>;
+  /**
+   * Called now and then by code that cannot pause. If a signal has come, the run's `signal` fires before it returns.
+   *
+   * @param long Whether it has been long since the event loop had a turn.
+   */
+  noteComputing(long: boolean): void;
   noteWaiting(): void;
-  /** The script's last wait is over. It goes on when this resolves. */
-  noteResuming(): Promise<void> | undefined;
+  /** After a signal, calls `expire` when the time is over for the waits to end, or for the `Finally` blocks. */
+  limitCleanup(stage: 'waits' | 'Finally', expire: () => void): void;
+  warn(message: string): void;
   askSecret(question: string, signal: AbortSignal): Promise<string>;
 }

@@ -1,4 +1,4 @@
-import { TaskErrors } from '../../errors/index.js';
+import { type SundryError, TaskErrors } from '../../errors/index.js';
 import { checkWhole } from './checks.js';
 import { Stop, toScriptFailure } from './failure.js';
 import type { Run } from './run.js';
@@ -18,34 +18,63 @@ export async function runParallel<T>(
 ): Promise<void> {
   if (width !== Infinity) checkWhole("number after 'Parallel'", width, 1);
   const items = 'length' in source ? streamOf(source) : source;
-  const failures: [index: number, error: Error][] = [];
+  const { turns } = run;
+  const loop = turns.task;
+  const failures: [index: number, error: SundryError][] = [];
   let stop: Stop | undefined;
   let running = 0;
-  let wake = (): void => {};
-  const untilOneEnds = (): Promise<void> => new Promise((resolve) => (wake = resolve));
+  let wake: (() => void) | undefined;
+
   const fail = (index: number, thrown: unknown): void => {
-    if (thrown instanceof Stop) stop = thrown;
-    else failures.push([index, toScriptFailure(thrown)]);
+    const error = toScriptFailure(thrown);
+    if (error instanceof Stop) stop = error;
+    else failures.push([index, error]);
+  };
+  const untilOneEnds = (): Promise<void> =>
+    new Promise((resolve) => {
+      wake = () => ((wake = undefined), resolve(turns.take(loop)));
+      turns.release();
+    });
+  /** The iteration gets the loop's turn, and the loop goes on when that comes round again. */
+  const start = (index: number, item: T): Promise<void> => {
+    const resumed = turns.take(loop);
+    turns.task = { cleanups: loop.cleanups };
+    running++;
+    void iterate(index, item);
+    return resumed;
+  };
+  const iterate = async (index: number, item: T): Promise<void> => {
+    try {
+      // With this the iteration starts on an empty stack, where it cannot fail to pass its turn on.
+      await Promise.resolve();
+      await body(item);
+    } catch (thrown) {
+      fail(index, thrown);
+    }
+    running--;
+    wake?.();
+    turns.release();
   };
 
-  run.parallelLoops++;
   try {
-    for (let index = 0; !stop; index++) {
+    for (let index = 0; ; index++) {
       while (running >= width) await untilOneEnds();
-      const item = await run.wait(() => items.next());
-      if (item === undefined) break;
-      run.throwIfStopping();
-      running++;
-      void body(item)
-        .catch((thrown) => fail(index, thrown))
-        .then(() => (running--, wake()));
+      if (run.needsPause()) await run.pause();
+      const item = stop ? undefined : await run.wait(() => items.next());
+      if (item === undefined || stop) break;
+      await start(index, item);
     }
   } catch (thrown) {
     fail(Infinity, thrown);
   }
   items.close();
   while (running > 0) await untilOneEnds();
-  run.parallelLoops--;
-  if (stop) throw stop;
-  if (failures.length > 0) throw new TaskErrors(failures.sort(([a], [b]) => a - b).map(([, error]) => error));
+
+  const errors = failures.sort(([a], [b]) => a - b).map(([, error]) => error);
+  if (stop) {
+    for (const error of errors) run.failures.displace(error, -1, stop);
+    throw stop;
+  }
+  if (errors.length > 0) throw run.failures.gather(new TaskErrors(errors), errors);
+  run.throwIfStopping();
 }

@@ -1,5 +1,34 @@
 /* `Ref` arguments that are a part of a variable. A whole variable is a plain `{ value }`. */
 import { failIndex, failKey } from './checks.js';
+import { getMember, setMember } from './json/members.js';
+import type { Json } from './json/value.js';
+
+export interface Ref {
+  value: unknown;
+}
+
+/** Fails if the place does not exist. */
+export function checkRef(ref: Ref): Ref {
+  void ref.value;
+  return ref;
+}
+
+/** For a place whose container may be replaced during the call. The other kinds hold on to theirs. */
+export class MovingRef {
+  readonly #find: () => Ref;
+
+  constructor(find: () => Ref) {
+    this.#find = find;
+  }
+
+  get value(): unknown {
+    return this.#find().value;
+  }
+
+  set value(value: unknown) {
+    this.#find().value = value;
+  }
+}
 
 export class FieldRef {
   readonly #record: Record<string, unknown>;
@@ -19,7 +48,6 @@ export class FieldRef {
   }
 }
 
-/** The index is checked at each use, since a `Parallel` loop may shorten the array meanwhile. */
 export class ItemRef {
   readonly #items: unknown[];
   readonly #index: number;
@@ -27,7 +55,6 @@ export class ItemRef {
   constructor(items: unknown[], index: number) {
     this.#items = items;
     this.#index = index;
-    void this.value;
   }
 
   get value(): unknown {
@@ -47,7 +74,6 @@ export class KeyRef {
   constructor(map: Map<string, unknown>, key: string) {
     this.#map = map;
     this.#key = key;
-    void this.value;
   }
 
   get value(): unknown {
@@ -56,5 +82,23 @@ export class KeyRef {
 
   set value(value: unknown) {
     this.#map.set(this.#key, value);
+  }
+}
+
+export class MemberRef {
+  readonly #json: Json;
+  readonly #key: Json;
+
+  constructor(json: Json, key: Json) {
+    this.#json = json;
+    this.#key = key;
+  }
+
+  get value(): unknown {
+    return getMember(this.#json, this.#key);
+  }
+
+  set value(value: unknown) {
+    setMember(this.#json, this.#key, value as Json);
   }
 }

@@ -1,11 +1,13 @@
+import { setMaxListeners } from 'node:events';
 import { AbortError, type SundryError, toSundryError } from '../../errors/index.js';
 import { breathe, escapeControls } from '../../io/index.js';
 import { Canvas, type Point } from '../draw/canvas.js';
 import { Failures, isStackOverflow, type Site, Stop, toScriptFailure } from './failure.js';
 import { ScriptInput } from './input.js';
 import type { RunOptions } from './options.js';
+import { Turns } from './turns.js';
 
-const LONG_COMPUTATION_MS = 200;
+const LONG_COMPUTATION_MS = 100;
 /** Waits that are over at once never reach the event loop, where signals and timers are heard. */
 const BREATH_MS = 50;
 
@@ -14,55 +16,79 @@ export class Run {
   readonly options: RunOptions;
   readonly failures: Failures;
   readonly canvas = new Canvas();
-  readonly input = new ScriptInput(this);
+  readonly input: ScriptInput;
+  readonly turns = new Turns();
+  /** Stops the programs that still run when the script ends, before what they may be using is released. */
+  readonly programs = new Set<() => unknown>();
   /** Releases what is still open when the script ends. */
   readonly closers = new Set<() => unknown>();
-  /** How many `Finally` blocks are running. They may wait and catch even while the script is stopping. */
-  cleanups = 0;
-  /** How many `Parallel` loops are running. Their iterations take turns only at the script's own waits. */
-  parallelLoops = 0;
   stopping: Stop | undefined;
   readonly #warnings = new Set<string>();
-  #abort = new AbortController();
-  #pendingWaits = 0;
+  readonly #workAbort = new AbortController();
+  #cleanupAbort = new AbortController();
+  /** What gives up each pending wait outside `Finally` blocks. */
+  readonly #workWaits = new Set<() => void>();
+  #ended = false;
   #lastBreath = Date.now();
 
   constructor(options: RunOptions, sites: readonly Site[]) {
     this.options = options;
-    this.failures = new Failures(sites);
+    this.failures = new Failures(sites, this.warn);
+    this.input = new ScriptInput(options.stdin, this);
+    // Each iteration of a wide `Parallel` loop may listen.
+    setMaxListeners(0, this.#workAbort.signal, this.#cleanupAbort.signal);
   }
 
-  /** For a built-in to pass to the library. Read it at each call: `Finally` blocks get a fresh one. */
+  /** For a built-in to pass to the library. Read it as each call starts: `Finally` blocks have their own. */
   get signal(): AbortSignal {
-    return this.#abort.signal;
+    return (this.turns.task.cleanups > 0 ? this.#cleanupAbort : this.#workAbort).signal;
   }
 
-  /** Calls off the waits that are pending, and returns what to throw. */
+  /** Calls off the waits outside `Finally` blocks, and returns what to throw. The worse outcome stands. */
   stop(outcome: number | SundryError): Stop {
-    this.stopping ??= new Stop(outcome);
-    const pending = this.#abort;
-    this.#abort = new AbortController();
-    pending.abort();
-    return this.stopping;
+    const stop = (this.stopping ??= new Stop(outcome));
+    if (stop.outcome === 0 || (typeof stop.outcome === 'number' && typeof outcome !== 'number'))
+      stop.outcome = outcome;
+    this.#workAbort.abort();
+    return stop;
   }
 
-  readonly abort = (): void =>
-    void this.stop(new AbortError('aborted', { cause: this.options.signal?.reason }));
-
-  /** Output that fails again must not call off the waits of `Finally` blocks, but it does outrank `Exit`. */
-  readonly #stopFor = (error: unknown): void => {
-    if (!this.stopping) this.stop(toSundryError(error));
-    else if (typeof this.stopping.outcome === 'number') this.stopping = new Stop(toSundryError(error));
+  readonly abort = (): void => {
+    this.stop(new AbortError('aborted', { cause: this.options.signal?.reason }));
+    this.#limitCleanup();
   };
 
+  readonly #stopFor = (error: unknown): void => void this.stop(toSundryError(error));
+
+  /** First the waits that will not be called off are left behind, and the next time the `Finally` blocks. */
+  readonly #runOutOfTime = (): void => {
+    if (this.#ended) return;
+    if (this.#workWaits.size > 0) return this.#workWaits.forEach((giveUp) => giveUp());
+    this.#cleanupAbort.abort();
+    this.warnOnce('a Finally block ran out of time');
+  };
+
+  #limitCleanup(): void {
+    this.options.host?.limitCleanup(this.#workWaits.size > 0 ? 'waits' : 'Finally', this.#runOutOfTime);
+  }
+
   throwIfStopping(): void {
-    if (this.stopping && this.cleanups === 0) throw this.stopping;
+    if (this.stopping && this.signal.aborted) throw this.stopping;
+  }
+
+  /** Releases what is open. This may wait even when the `Finally` blocks may no longer. */
+  async close(): Promise<void> {
+    this.#ended = true;
+    this.#cleanupAbort = new AbortController();
+    this.turns.task = { cleanups: 1 };
+    for (const steps of [this.programs, this.closers])
+      await Promise.allSettled([...steps].map(async (step) => await step()));
   }
 
   /** What a `Catch` may look at. */
   intercept(thrown: unknown): SundryError {
     const error = toScriptFailure(thrown);
-    if (error instanceof Stop || (this.stopping && this.cleanups === 0)) throw error;
+    if (error instanceof Stop || this.signal.aborted) throw error;
     return error;
   }
 
@@ -71,12 +97,16 @@ export class Run {
   }
 
   /** For the library's `onWarning`. */
-  readonly warn = (message: string): void => this.print(`warning: ${escapeControls(message)}\n`, 'stderr');
+  readonly warn = (message: string): void => {
+    const { host } = this.options;
+    if (host) this.#callOut(() => host.warn(message));
+    else this.print(`warning: ${escapeControls(message)}\n`, 'stderr');
+  };
 
-  /** For what a loop could say a thousand times. */
-  warnOnce(message: string): void {
-    if (this.#warnings.has(message)) return;
-    this.#warnings.add(message);
+  /** For what a loop could say a thousand times. Only the first message about a topic is shown. */
+  warnOnce(message: string, topic = message): void {
+    if (this.#warnings.has(topic)) return;
+    this.#warnings.add(topic);
     this.warn(message);
   }
 
@@ -97,23 +127,25 @@ export class Run {
 
   /** Called now and then by code that computes and cannot pause. */
   poll(): void {
-    if (Date.now() - this.#lastBreath > LONG_COMPUTATION_MS)
-      this.#callOut(() => this.options.host?.noteComputing());
+    const { host } = this.options;
+    if (host) this.#callOut(() => host.noteComputing(Date.now() - this.#lastBreath > LONG_COMPUTATION_MS));
+    this.throwIfStopping();
   }
 
   /** Called now and then by a routine that may wait. Says whether it should {@link pause} now. */
-  pollForPause(): boolean {
-    if (this.parallelLoops === 0) return Date.now() - this.#lastBreath > BREATH_MS;
-    this.poll();
-    return false;
+  needsPause(): boolean {
+    return Date.now() - this.#lastBreath > BREATH_MS;
   }
 
-  /** A wait for nothing. */
+  /** Lets output flow and a signal be heard. No other iteration gets a turn. */
   async pause(): Promise<void> {
-    await this.wait(() => Promise.resolve());
+    this.options.host?.noteWaiting();
+    await this.flush();
+    await this.#breathe();
+    this.throwIfStopping();
   }
 
-  /** Every wait goes through here, so that output flows and a stop is heard. */
+  /** Every wait of the script goes through here, and passes the turn on. A built-in's own waits must not. */
   wait<T>(start: () => T | Promise<T>): T | Promise<T> {
     this.throwIfStopping();
     const { signal } = this;
@@ -133,18 +165,29 @@ export class Run {
     }
   }
 
+  async #breathe(): Promise<void> {
+    await breathe(undefined);
+    this.#lastBreath = Date.now();
+  }
+
   async #settle<T>(result: Promise<T>, signal: AbortSignal): Promise<T> {
     const { host } = this.options;
+    const { task } = this.turns;
     host?.noteWaiting();
-    this.#pendingWaits++;
-    const [outcome] = await Promise.allSettled([result, this.flush()]);
-    if (Date.now() - this.#lastBreath > BREATH_MS) {
-      await breathe(undefined);
-      this.#lastBreath = Date.now();
-    }
-    if (--this.#pendingWaits === 0) await host?.noteResuming()?.catch(this.#stopFor);
-    if (signal.aborted) throw this.stopping!;
-    if (outcome.status === 'rejected') throw outcome.reason;
+    const outcome = await new Promise<PromiseSettledResult<T> | undefined>((resolve) => {
+      const end = (settled?: PromiseSettledResult<T>): void => {
+        resolve(signal.aborted ? undefined : settled);
+        // The time that a program takes to stop is not taken from the `Finally` blocks.
+        if (this.#workWaits.delete(end) && signal.aborted && this.#workWaits.size === 0) this.#limitCleanup();
+      };
+      void Promise.allSettled([result, this.flush()]).then(([settled]) => end(settled));
+      if (task.cleanups === 0) this.#workWaits.add(end);
+      this.turns.release();
+    });
+    await this.turns.take(task);
+    if (this.needsPause()) await this.#breathe();
+    if (outcome?.status === 'rejected') throw outcome.reason;
+    if (!outcome || signal.aborted) throw this.stopping!;
     return outcome.value;
   }
 }

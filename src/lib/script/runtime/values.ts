@@ -1,6 +1,6 @@
 /*
  * A script's values in JavaScript: numbers, booleans, strings, Buffers that nobody changes, the time library's
- * values, arrays, Maps, Heaps and plain objects. None is ever null or undefined.
+ * values, arrays, Maps, Heaps, plain objects and those of `json/value.ts`. None is ever null or undefined.
  */
 import { NilClassError } from '../../errors/index.js';
 import { checkLimit } from '../../errors/internal.js';
@@ -8,6 +8,7 @@ import { defaultComparator, Heap } from '../../heap/index.js';
 import { TimeOfDay, type TimeValue } from '../../time/index.js';
 import { isOrdered, type Type } from '../check/types.js';
 import { ARRAY_LIMIT } from '../limits.js';
+import { type Json, kindOf, normalizeNumber, NULL, WrittenNumber } from './json/value.js';
 import { areSameTime, isTime, orderTimes } from './time.js';
 
 /** Stands for a routine, a handle or an error that was never set. */
@@ -44,6 +45,8 @@ export function makeEmpty(type: Type): unknown {
       return Buffer.alloc(0);
     case 'Time':
       return TimeOfDay.min;
+    case 'Json':
+      return NULL;
     case 'array':
       return [];
     case 'Map':
@@ -84,16 +87,21 @@ export function listHeap<T>(heap: Heap<T>): T[] {
 /** For two values of one type. Routines, handles and errors are equal only to themselves. */
 export function areEqual(a: unknown, b: unknown): boolean {
   if (a === b) return true;
+  if (a instanceof WrittenNumber || b instanceof WrittenNumber) {
+    const [left, right] = [a, b].map(
+      (json) => kindOf(json as Json) === 'number' && normalizeNumber(json as number),
+    );
+    return left === right;
+  }
   if (typeof a !== 'object' || typeof b !== 'object') return false;
-  if (Array.isArray(a)) {
-    const other = b as unknown[];
-    return a.length === other.length && a.every((item, index) => areEqual(item, other[index]));
-  }
+  // Two values of `Json` may be of different kinds.
+  if (Array.isArray(a))
+    return Array.isArray(b) && a.length === b.length && a.every((item, index) => areEqual(item, b[index]));
   if (Object.getPrototypeOf(a) === Object.prototype) return areEqual(Object.values(a!), Object.values(b!));
-  if (a instanceof Map) {
-    const other = b as Map<unknown, unknown>;
-    return a.size === other.size && [...a].every(([key, value]) => areEqual(value, other.get(key)));
-  }
+  if (a instanceof Map)
+    return (
+      b instanceof Map && a.size === b.size && [...a].every(([key, value]) => areEqual(value, b.get(key)))
+    );
   if (a instanceof Heap) return areEqual(listHeap(a), listHeap(b as Heap<unknown>));
   if (Buffer.isBuffer(a)) return a.equals(b as Buffer);
   return isTime(a) && isTime(b) && areSameTime(a, b);

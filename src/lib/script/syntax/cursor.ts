@@ -15,6 +15,8 @@ export class Cursor {
   previous: Token;
   /** The words that will close the blocks that are open, innermost last. */
   readonly closers: (readonly string[])[] = [];
+  /** The last `If` that followed an `Else` on its line, which is the likely cause of a missing `EndIf`. */
+  elseIf: Token | undefined;
   readonly #lexer: Lexer;
   #ahead: Token[] = [];
   #depth = 0;

@@ -65,8 +65,13 @@ export function parseBlock(cursor: Cursor, ...closers: string[]): Statement[] {
 
 export function closeBlock(cursor: Cursor, opener: Token, closer: string): boolean {
   if (cursor.accept(closer)) return true;
-  const { line } = opener.source.findLine(opener.start);
-  cursor.reportExpecting(`'${closer}'`, `the '${opener.text}' on line ${line} is still open`);
+  const lineOf = ({ source, start }: Token): number => source.findLine(start).line;
+  const { elseIf } = cursor;
+  const hint =
+    closer === 'EndIf' && elseIf && elseIf.start > opener.start
+      ? `write 'ElseIf' as one word on line ${lineOf(elseIf)}: 'Else If' opens a second 'If'`
+      : `the '${opener.text}' on line ${lineOf(opener)} is still open`;
+  cursor.reportExpecting(`'${closer}'`, hint);
   return false;
 }
 
@@ -143,7 +148,9 @@ function parseNamedStatement(cursor: Cursor): Statement {
     cursor.fail(first, `'${first.text}' does not start a statement`, hint);
   }
   if (declares) {
-    const keyword = [...OPENERS, ...DEFINERS].find((word) => word.toLowerCase() === first.text);
+    const keyword = /^el(se? ?)?if\b/i.test(`${first.text} ${next.text}`)
+      ? 'ElseIf'
+      : [...OPENERS, ...DEFINERS].find((word) => word.toLowerCase() === first.text);
     const after = cursor.peek(2);
     const goesOn = cursor.sees(',', after)
       ? cursor.peek(3).kind === 'name'
@@ -196,7 +203,9 @@ function parseIf(cursor: Cursor, opener: Token): Statement {
     const condition = parseHeader(cursor, 'Then', () => parseExpression(cursor));
     branches.push({ condition, body: parseBlock(cursor, 'ElseIf', 'Else', 'EndIf') });
   } while (cursor.accept('ElseIf'));
-  const otherwise = cursor.accept('Else') ? parseBlock(cursor, 'EndIf') : [];
+  const hasElse = cursor.accept('Else');
+  if (hasElse && cursor.sees('If') && !cursor.atLineStart) cursor.elseIf = cursor.token;
+  const otherwise = hasElse ? parseBlock(cursor, 'EndIf') : [];
   closeBlock(cursor, opener, 'EndIf');
   return { kind: 'if', at: opener, branches, otherwise };
 }

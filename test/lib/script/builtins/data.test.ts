@@ -107,7 +107,18 @@ test('JSON', () =>
         "ClassCastError: expected Number at '0.x', found a JSON string",
       ],
       ['Number n = FromJson("{");', /^BadFormatError: the text is not JSON/],
+      ['JsonKind(j) | JsonKind(j["list"]) | JsonKind(j["n"]) | JsonKind(Null)', 'object array number null'],
+      ['Length(j) | Length(j["list"]) | Keys(j)', '2 2 ["n", "list"]'],
+      ['Has(j, "n") | Has(j, "x") | Has(Null, "x")', 'True False False'],
+      ['Get(j, "n") | Get(j, "x", 5) | Get(Get(j, "x"), "y")', '1.0 5 null'],
+      ['Contains(j["list"], 1) | Contains(j["list"], "1") | Contains(j["list"][1], "b")', 'True False True'],
+      [
+        'Delete(j, "n"); Append(j["list"], [3]); Insert(j["list"], 0, Null); Output RemoveAt(j["list"], 1), j;',
+        '1{"list":[null,"ab",[3]]}',
+      ],
+      ['Append(j, 1);', 'ClassCastError: expected a JSON array, found a JSON object'],
     ],
     `Type R = { Text name, Time when, Bytes data, Map Of Logical[] tags };
-     R r = {"a", '2024-01-02', "hi", {"k" -> [True]}};`,
+     R r = {"a", '2024-01-02', "hi", {"k" -> [True]}};
+     Json j = ParseJson(\`{"n": 1.0, "list": [1, "ab"]}\`);`,
   ));

@@ -15,6 +15,7 @@ import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { tempDir } from '../support/files.js';
+import { WITHOUT_KOFFI } from '../support/fs.js';
 import { bin, start, sundry, until } from '../support/process.js';
 import { listen } from '../support/protocols/loopback.js';
 import { writers } from './writers.js';
@@ -61,6 +62,8 @@ async function launch(context, { feed }, line, { half = false, bigSize = BIG_SIZ
   const send = (stream) => (half ? stream.write(data.subarray(0, data.length / 2)) : stream.end(data));
   const env = {
     ...keys,
+    // With koffi, a copy skips the hole and is over before it can be caught.
+    ...(/^fs (cp|mv)|Copy\(/.test(line) && half && WITHOUT_KOFFI),
     BIG: `${tree}/old`,
     TREE: tree,
     URL: await serve(send, data.length),

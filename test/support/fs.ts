@@ -13,11 +13,12 @@ import { homedir, tmpdir } from 'node:os';
 import { onTestFinished } from 'vitest';
 import { tempDir } from './files.js';
 import { need, needPeers } from './peers.js';
-import { bin, run, sundry } from './process.js';
+import { bin, root, run, sundry } from './process.js';
 
 /** The start-up cache stays where it is, although the home folder moves. */
 const cache = process.env.XDG_CACHE_HOME ?? `${homedir()}/.cache`;
 
+export const WITHOUT_KOFFI = { NODE_OPTIONS: `--require ${root}test/support/without-koffi.cjs` };
 export const isRoot = process.getuid() === 0;
 /** The name whose bytes are 78 F6 6C 78, in the library and in bash. */
 export const ODD = 'x\udcf6lx';

@@ -4,9 +4,17 @@ export type { Change, ChangeOptions } from './change/job.js';
 export { symlink } from './change/link.js';
 export { mkdir, type MkdirOptions } from './change/mkdir.js';
 export { moveDir, type MoveOptions, movePath } from './change/move.js';
+export type { OmitOptions } from './change/omit.js';
 export { type RemoveOptions, removePath, rmTree } from './change/remove.js';
 export type { CopyPathOptions } from './copy/copier.js';
 export { copy, type CopyOptions, copyPath, copyTree, type CopyTreeOptions } from './copy/copy.js';
+export {
+  find,
+  type FindCriteria,
+  type FindOptions,
+  removeFound,
+  type RemoveFoundOptions,
+} from './find/find.js';
 export { globMatcher, type MatchOptions } from './glob/match.js';
 export { glob, type GlobOptions } from './glob/search.js';
 export { isMount } from './inspect/mounts.js';

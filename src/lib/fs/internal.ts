@@ -3,19 +3,38 @@ export { checkParent } from './change/guards.js';
 export { Job } from './change/job.js';
 export { makeLink } from './change/link.js';
 export { FolderMaker } from './change/mkdir.js';
+export { isRespelling, Mover } from './change/move.js';
 export { touch } from './change/touch.js';
+export type { CopyRules } from './copy/attributes.js';
 export { Copier } from './copy/copier.js';
 export { makeFifo } from './copy/special.js';
+export { Deleter } from './find/deleter.js';
+export {
+  accessFilter,
+  emptyFilter,
+  type Filter,
+  type Found,
+  nameFilter,
+  pathFilter,
+  permFilter,
+  sizeFilter,
+  statusOfFound,
+  targetTypeFilter,
+  timeFilter,
+  typeFilter,
+} from './find/filters.js';
+export { isSelective } from './find/find.js';
+export { Ranking } from './find/ranking.js';
+export { errorOfTest, searchEntries, type SearchOptions } from './find/search.js';
 export { type Excludable, excludeMatcher, negationMatcher } from './glob/match.js';
 export { locateGlob } from './glob/locate.js';
 export { parseGlob } from './glob/pattern.js';
 export { searchGlob, searchPatterns } from './glob/search.js';
-export { parseOwner } from './inspect/accounts.js';
+export { type Owner, parseOwner } from './inspect/accounts.js';
 export { describeFile, type FileDescription, formatFileTime } from './inspect/describe.js';
 export { mountPointOf } from './inspect/mounts.js';
 export { findStatus, identityOf, isSame, peekStatus, statusOf, typeOf } from './inspect/status.js';
 export { readFolder } from './list/folder.js';
-export { entryFilter, Ranking, type StatusCriteria, statusFilter } from './list/select.js';
-export { formatOctal, formatPermissions } from './modes/bits.js';
+export { formatOctal, formatPermissions, modeOf } from './modes/bits.js';
 export { Pacer } from './pace.js';
 export { asPrefix, lastName, parentOf, sortByBytes, trimSeparators } from './paths.js';

@@ -1,17 +1,10 @@
 export { type FileReference, refuseInputAsOutput } from './identity.js';
 export { type Input, openFile, openInput, readText } from './input.js';
-export { findSystemCall, makeThroughLibc } from './libc.js';
+export { findSystemCall, makeThroughLibc, type SystemCall } from './libc.js';
 export { LINE_LIMIT, TEXT_FILE_LIMIT } from './limits.js';
 export { loadOptional, workerPath } from './load.js';
 export { asBuffer, decodeName, encodeName, escapeControls, nativePath } from './names.js';
-export {
-  fileSink,
-  followLinks,
-  inheritAccess,
-  type OutputOptions,
-  renameExclusive,
-  writeFileSafely,
-} from './output.js';
+export { fileSink, followLinks, type OutputOptions, writeFileSafely } from './output.js';
 export { serveTasks, WorkerPool, WorkerThread } from './pool/index.js';
 export {
   devicePath,
@@ -24,7 +17,14 @@ export {
   unquote,
   withSlashes,
 } from './paths.js';
-export { type AccessRules, carryAccess, type Model, takeOverAccess, tryToSet } from './place/access.js';
+export {
+  type AccessRules,
+  carryAccess,
+  hasAcl,
+  type Model,
+  takeOverAccess,
+  tryToSet,
+} from './place/access.js';
 export { Draft, type DraftOptions } from './place/draft.js';
 export { retryInUse } from './place/in-use.js';
 export { explainFailure } from './place/obstacles.js';
@@ -38,5 +38,5 @@ export {
   temporaryPathBeside,
   trackTemporary,
 } from './temporary.js';
-export { decodeText, readLineBatches, readTextChunks, splitLines } from './text.js';
+export { decodeText, readLineBatches, readTextChunks, splitLines, textEncodingOf } from './text.js';
 export type { ByteSink, ByteSource, Progress, TaskOptions } from './types.js';

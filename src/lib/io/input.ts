@@ -4,7 +4,7 @@ import { IsADirectoryError, type Limit, toSundryError } from '../errors/index.js
 import { attempt, attemptAsync, checkLimit, throwIfAborted } from '../errors/internal.js';
 import { TEXT_FILE_LIMIT } from './limits.js';
 import { nativePath } from './names.js';
-import { devicePath, isNullDevice } from './paths.js';
+import { devicePath, isNullDevice, namesDescriptor } from './paths.js';
 import { readStdin } from './stdin.js';
 import { breathe, collect } from './streams.js';
 import { decodeText } from './text.js';
@@ -129,6 +129,8 @@ export async function openFile(path: string): Promise<Input> {
     );
   const stats = attempt('cannot read', path, () => statSync(native));
   if (stats.isDirectory()) throw new IsADirectoryError(`cannot read '${path}'`, { path });
+  // A parent that is a Node program gives a socket for stdin, and Linux cannot open one by name.
+  if (stats.isSocket() && namesDescriptor(path) && /(stdin|\/0)$/.test(path)) return new Input(path, STDIN);
   // Opening a FIFO waits for its writer.
   const fd = stats.isFile()
     ? attempt('cannot read', path, () => openSync(native, 'r'))

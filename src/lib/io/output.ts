@@ -1,14 +1,4 @@
-import {
-  accessSync,
-  closeSync,
-  constants,
-  lstatSync,
-  open,
-  readlinkSync,
-  type Stats,
-  statSync,
-  write,
-} from 'node:fs';
+import { accessSync, closeSync, constants, lstatSync, open, readlinkSync, statSync, write } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { promisify } from 'node:util';
 import { createSystemError, FileExistsError, IsADirectoryError, toSundryError } from '../errors/index.js';
@@ -23,9 +13,7 @@ import {
   plainPath,
   refuseReservedName,
 } from './paths.js';
-import { carryAccess } from './place/access.js';
 import { Draft } from './place/draft.js';
-import { putInPlace } from './place/rename.js';
 import type { ByteSink } from './types.js';
 
 export interface OutputOptions {
@@ -71,14 +59,6 @@ export function followLinks(path: string): string {
     current = isAbsolute(target) ? target : folderPrefix(current) + target;
   }
   throw createSystemError('ELOOP', `${ACTION} '${path}'`, { path });
-}
-
-export function inheritAccess(fd: number, status: Stats): void {
-  carryAccess(fd, { path: '', status }, { owner: true, newContent: true });
-}
-
-export function renameExclusive(from: string, to: string): void {
-  putInPlace(from, to, { exclusive: true });
 }
 
 async function writeInPlace<T>(path: string, produce: (sink: FileSink) => Promise<T>): Promise<T> {

@@ -1,7 +1,7 @@
 import { DecodeError } from '../errors/index.js';
 import { checkLimit } from '../errors/internal.js';
 import { LINE_LIMIT } from './limits.js';
-import { asBuffer, decodeName, sequenceLength } from './names.js';
+import { asBuffer, decodeName, encodeName, sequenceLength } from './names.js';
 import type { ByteSource } from './types.js';
 
 type Encoding = 'utf8' | 'utf16le' | 'utf16be';
@@ -68,6 +68,17 @@ class SavedTextDecoder {
 /** Decodes UTF-8 or UTF-16, with or without a byte-order mark. Line ends stay as they are. */
 export function decodeText(bytes: Uint8Array): string {
   return new SavedTextDecoder().decode(bytes, true);
+}
+
+/** How to save text again as the file that starts with `head` was: its byte-order mark, and the rest. */
+export function textEncodingOf(head: Uint8Array): { mark: Buffer; encode: (text: string) => Buffer } {
+  const { encoding, markLength } = sniff(head);
+  const encode = (text: string): Buffer => {
+    if (encoding === 'utf8') return encodeName(text);
+    const bytes = Buffer.from(text, 'utf16le');
+    return encoding === 'utf16be' ? bytes.swap16() : bytes;
+  };
+  return { mark: Buffer.from(head.subarray(0, markLength)), encode };
 }
 
 /** Splits at LF and CRLF. Blank lines stay, so an index gives the line's number. */

@@ -1,27 +1,32 @@
-import { type BigIntStats, lchownSync } from 'node:fs';
+import type { BigIntStats } from 'node:fs';
 import type { SundryError } from '../../errors/index.js';
-import { attempt } from '../../errors/internal.js';
-import { nativePath } from '../../io/index.js';
+import { isWindows, plainPath } from '../../io/index.js';
 import type { Owner } from '../inspect/accounts.js';
+import { getMode } from '../inspect/queries.js';
 import { statusOf } from '../inspect/status.js';
 import { walk } from '../list/walk.js';
 import { formatOctal, modeOf } from '../modes/bits.js';
+import { S_IWUSR } from '../modes/constants.js';
 import type { ModeChange } from '../modes/parse.js';
-import { chmod, chown } from './basic.js';
+import { chmod, refuseOwnersOnWindows, setOwner } from './basic.js';
 import { refuseRoot } from './guards.js';
-import { type ChangeOptions, Job } from './job.js';
+import { type Change, type ChangeOptions, Job } from './job.js';
+import type { OmitOptions } from './omit.js';
 
-export interface AccessOptions extends ChangeOptions {
+export interface AccessOptions extends ChangeOptions, Pick<OmitOptions, 'skip'> {
   /** Change everything below a folder too. No link below it is followed. */
   recursive?: boolean | undefined;
   /** Whether a link at the path itself is followed. */
   follow: boolean;
+  /** Hears of a file whose mode the system has no way to make what was asked. */
+  onUnkept?: ((path: string) => void) | undefined;
 }
 
 type Visit = (job: Job, path: string, status: BigIntStats) => Promise<void>;
 
 /** A folder is changed before it is read, so that `u+rx` opens the way into it. */
-async function visitTree(root: string, options: AccessOptions, visit: Visit): Promise<void> {
+async function visitTree(typed: string, options: AccessOptions, visit: Visit): Promise<void> {
+  const root = plainPath(typed);
   const job = new Job(options);
   const status = statusOf(root, { follow: options.follow });
   if (!options.recursive || !status.isDirectory()) return visit(job, root, status);
@@ -31,6 +36,7 @@ async function visitTree(root: string, options: AccessOptions, visit: Visit): Pr
   const unlisted: SundryError[] = [];
   for (const { path } of walk(root, {
     hidden: true,
+    skip: options.skip,
     order: 'tree',
     onError: (error) => unlisted.push(error),
   }))
@@ -43,18 +49,26 @@ export function changeModes(root: string, change: ModeChange, options: AccessOpt
   return visitTree(root, options, async (job, path, status) => {
     if (status.isSymbolicLink()) return;
     const mode = change(modeOf(status), status.isDirectory());
-    await job.perform({ action: 'chmod', path, mode: formatOctal(mode) }, () => chmod(path, mode));
+    // All that Windows keeps is whether a file is read-only.
+    const kept = !isWindows() ? mode : (modeOf(status) & ~0o222) | (mode & S_IWUSR ? 0o222 : 0);
+    if (isWindows() && (mode ^ kept) & ~0o022) options.onUnkept?.(path);
+    if (isWindows() && kept === modeOf(status)) return;
+    const report: Change = { action: 'chmod', path, mode: formatOctal(kept) };
+    await job.perform(report, () => {
+      chmod(path, mode);
+      // A file system may drop bits without a word.
+      if (job.itemized) report.mode = formatOctal(getMode(path));
+    });
   });
 }
 
 /** Changes owners as `chown` does. A link that is not followed is changed itself. */
-export function changeOwners(root: string, { uid, gid }: Owner, options: AccessOptions): Promise<void> {
-  return visitTree(root, options, (job, path, status) => {
+export async function changeOwners(root: string, { uid, gid }: Owner, options: AccessOptions): Promise<void> {
+  refuseOwnersOnWindows(root);
+  await visitTree(root, options, (job, path, status) => {
     const result = { uid: uid === -1 ? Number(status.uid) : uid, gid: gid === -1 ? Number(status.gid) : gid };
     return job.perform({ action: 'chown', path, ...result }, () =>
-      status.isSymbolicLink()
-        ? attempt('cannot change the owner of', path, () => lchownSync(nativePath(path), uid, gid))
-        : chown(path, uid, gid),
+      setOwner(path, uid, gid, !status.isSymbolicLink()),
     );
   });
 }

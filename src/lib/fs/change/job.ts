@@ -27,6 +27,8 @@ export interface ChangeOptions extends TaskOptions {
    * out of room is always thrown.
    */
   onError?: ((error: SundryError) => void | Promise<void>) | undefined;
+  /** @internal Report a removed folder with a slash at its end. */
+  marksFolders?: boolean | undefined;
 }
 
 /** After an abort, or with no room left, going on could only deliver a tree with gaps. */
@@ -50,11 +52,10 @@ export class Job {
     this.itemized = Boolean(options.dryRun) || options.onChange !== undefined;
   }
 
-  /** Makes a change, unless this is a dry run, and reports it. */
+  /** Makes a change, unless this is a dry run, and reports it. `act` returns false if it has made none after all. */
   async perform(change: Change, act: () => unknown): Promise<void> {
     if (this.pacer.due) await this.pacer.breathe();
-    if (!this.options.dryRun) await act();
-    await this.options.onChange?.(change);
+    if (this.options.dryRun || (await act()) !== false) await this.options.onChange?.(change);
   }
 
   /** Hands a failure to `onError`, or throws it. */

@@ -1,8 +1,17 @@
-import { linkSync, renameSync, symlinkSync } from 'node:fs';
+import { linkSync } from 'node:fs';
 import { isAbsolute, join, relative } from 'node:path';
 import { createSystemError } from '../../errors/index.js';
 import { attempt } from '../../errors/internal.js';
-import { folderPrefix, nativePath, removeTemporary, temporaryPathBeside } from '../../io/index.js';
+import {
+  folderPrefix,
+  makeSymlink,
+  nativePath,
+  putInPlace,
+  refuseReservedName,
+  withSlashes,
+  removeTemporary,
+  temporaryPathBeside,
+} from '../../io/index.js';
 import { findStatus, isSame, peekStatus, realPath, statusOf } from '../inspect/status.js';
 import { lastName, parentOf } from '../paths.js';
 import { checkParent, sameFileError } from './guards.js';
@@ -20,7 +29,7 @@ const ACTION = 'cannot make the link';
 
 /** Makes `path` a symbolic link that holds the text `target`, which need not exist. */
 export function symlink(target: string, path: string): void {
-  attempt(ACTION, path, () => symlinkSync(nativePath(target), nativePath(path)));
+  makeSymlink(target, path);
 }
 
 /** Resolves as much of a path as exists. */
@@ -49,6 +58,7 @@ function checkReplacement(target: string, path: string, { symbolic, force }: Lin
 /** Makes a hard or symbolic link by the rules of `ln`. */
 export async function makeLink(target: string, path: string, options: LinkOptions = {}): Promise<void> {
   const { symbolic = false } = options;
+  refuseReservedName(path, ACTION);
   checkParent(path, `${ACTION} '${path}'`);
   if (!symbolic && statusOf(target).isDirectory())
     throw createSystemError('EISDIR', `cannot make a hard link to '${target}'`, {
@@ -56,17 +66,18 @@ export async function makeLink(target: string, path: string, options: LinkOption
       hint: 'make a symbolic one with -s',
     });
   const source = options.relative
-    ? relative(realPath(parentOf(path)), resolveLoosely(target)) || '.'
+    ? withSlashes(relative(realPath(parentOf(path)), resolveLoosely(target))) || '.'
     : target;
   const replaces = checkReplacement(source, path, options);
 
   await new Job(options).perform({ action: symbolic ? 'symlink' : 'link', path, source }, () =>
     attempt(ACTION, path, () => {
       const made = replaces ? temporaryPathBeside(path) : path;
-      (symbolic ? symlinkSync : linkSync)(nativePath(source), nativePath(made));
+      if (symbolic) makeSymlink(source, made, { name: path });
+      else linkSync(nativePath(source), nativePath(made));
       if (!replaces) return;
       try {
-        renameSync(nativePath(made), nativePath(path));
+        putInPlace(made, path, { action: ACTION });
       } finally {
         // Also after success: renaming one name of a file over another leaves both.
         removeTemporary(made);

@@ -1,6 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { createSystemError, toSundryError } from '../../errors/index.js';
-import { nativePath } from '../../io/index.js';
+import { nativePath, plainPath, refuseReservedName } from '../../io/index.js';
 import { getMode } from '../inspect/queries.js';
 import { findStatus, peekStatus } from '../inspect/status.js';
 import { checkMode } from '../modes/bits.js';
@@ -30,7 +30,7 @@ function leadsToFolder(path: string): boolean {
  */
 function planFolders(path: string, parents: boolean, pretended?: ReadonlySet<string>): string[] {
   const missing: string[] = [];
-  let current = trimSeparators(path);
+  let current = trimSeparators(plainPath(path));
   while (
     !pretended?.has(current) &&
     !findStatus(current, { action: ACTION }) &&
@@ -47,6 +47,7 @@ function planFolders(path: string, parents: boolean, pretended?: ReadonlySet<str
   if (missing.length === 0 && !(parents && isFolder)) throw fail('EEXIST');
   if (!isFolder) throw fail('ENOTDIR');
   if (missing.length > 1 && !parents) throw fail('ENOENT');
+  for (const folder of missing) refuseReservedName(folder, ACTION);
   return missing.filter((folder) => !/^\.\.?$/.test(lastName(folder)));
 }
 
@@ -80,12 +81,16 @@ export class FolderMaker {
     this.#job = job;
   }
 
-  /** @param change Gives the last folder its mode, whatever the umask. */
-  async make(folder: string, parents: boolean, change?: ModeChange): Promise<void> {
+  /**
+   * @param last Gives the last folder its mode, whatever the umask.
+   * @param above Does that for the others.
+   */
+  async make(folder: string, parents: boolean, last?: ModeChange, above?: ModeChange): Promise<void> {
     const folders = planFolders(folder, parents, this.#pretended);
     for (const path of folders) {
       await this.#job.perform({ action: 'mkdir', path }, () => {
-        if (!change || path !== folders.at(-1)) return makeFolder(path, 0o777, parents);
+        const change = path === folders.at(-1) ? last : above;
+        if (!change) return makeFolder(path, 0o777, parents);
         makeFolder(path, change(0o777, true), parents);
         chmod(path, change(0o777 | (getMode(path) & S_ISGID), true));
       });

@@ -1,65 +1,126 @@
-import type { BigIntStats } from 'node:fs';
-import { createSystemError, NotADirectoryError, SundryError } from '../../errors/index.js';
+import { createSystemError, NotADirectoryError } from '../../errors/index.js';
 import { errorCodeOf } from '../../errors/internal.js';
-import { Stager } from '../copy/stager.js';
-import { findStatus, isSame, statusOf } from '../inspect/status.js';
+import { isWindows, plainPath, putInPlace, refuseReservedName, temporaryPathBeside } from '../../io/index.js';
+import { findStatus, isSame, isUpToDate, peekStatus, statusOf } from '../inspect/status.js';
 import { readFolder } from '../list/folder.js';
-import { endsWithSeparator, trimSeparators } from '../paths.js';
-import { rename } from './basic.js';
-import { checkTransfer, refuseVagueName, refuseVitalFolder, sameFileError, type Transfer } from './guards.js';
+import { endsWithSeparator, lastName, parentOf, trimSeparators } from '../paths.js';
+import { checkTransfer, refuseVagueName, sameFileError, type Transfer } from './guards.js';
 import { type ChangeOptions, Job } from './job.js';
-import { TreeRemover } from './remove.js';
+import { DiskCrosser } from './move-across.js';
 
 export interface MoveOptions extends ChangeOptions {
   /** Replace what is at the destination. If false, the source then stays where it is. Default: true. */
   overwrite?: boolean | undefined;
+  /** Replace a file only by one that was modified later. Default: false. */
+  update?: boolean | undefined;
 }
 
 const ACTION = 'cannot move';
 
-/** Where names ignore case, a file is in the way of its own new spelling. */
-function changesOnlyCase({ source, status, destination, old }: Transfer): boolean {
-  const oneName = status.isDirectory() || status.nlink === 1n;
+function isListed(path: string): boolean {
+  return readFolder(parentOf(path)).some(({ name }) => name === lastName(path));
+}
+
+/** Whether two paths are one name in two spellings, as `src` and `Src` are where case is ignored. */
+export function isRespelling(source: string, destination: string): boolean {
+  const fold = (path: string): string => lastName(path).normalize().toLowerCase();
+  const [from, to] = [trimSeparators(source), trimSeparators(destination)];
   return (
-    oneName &&
-    isSame(status, old) &&
-    source !== destination &&
-    source.toLowerCase() === destination.toLowerCase()
+    lastName(from) !== lastName(to) &&
+    fold(from) === fold(to) &&
+    isSame(peekStatus(from), peekStatus(to)) &&
+    isSame(peekStatus(parentOf(from)), peekStatus(parentOf(to))) &&
+    !(isListed(from) && isListed(to))
   );
 }
 
-/** Whether another process has made or written to a file since its copy was taken. */
-function outdates(original: BigIntStats, copy: BigIntStats | undefined, startMs: number): boolean {
-  if (!copy) return true;
-  const rewritten = original.mtimeMs >= startMs && original.mtimeNs / 1000n !== copy.mtimeNs / 1000n;
-  return original.isFile() && (rewritten || original.size !== copy.size);
+function respell(source: string, destination: string): void {
+  const place = { action: `${ACTION} '${source}' to`, name: destination };
+  putInPlace(source, destination, place);
+  if (isListed(destination)) return;
+  // Some file systems take that for a rename onto itself, and do nothing.
+  const aside = temporaryPathBeside(source);
+  putInPlace(source, aside, place);
+  try {
+    putInPlace(aside, destination, { ...place, exclusive: true });
+  } catch (error) {
+    putInPlace(aside, source, { ...place, exclusive: true });
+    throw error;
+  }
 }
 
-async function moveAcross({ source, status, destination }: Transfer, options: MoveOptions): Promise<void> {
-  refuseVitalFolder(source, 'move');
-  const { signal, onProgress, onError } = options;
-  const startMs = Date.now();
-  // With no `onError`, the first failure discards the copy.
-  const stager = new Stager(new Job({ signal, onProgress }), {
-    modes: 'exact',
-    metadata: true,
-    hardLinks: true,
-  });
-  try {
-    await stager.place(source, status, destination, { alone: true });
-  } finally {
-    await stager.close();
+/** Moves by the rules of `mv`. One mover keeps the hard links among all its sources. */
+export class Mover {
+  readonly #options: MoveOptions;
+  readonly #job: Job;
+  readonly #crosser: DiskCrosser;
+
+  constructor(options: MoveOptions) {
+    this.#options = options;
+    this.#job = new Job(options);
+    this.#crosser = new DiskCrosser(options);
   }
-  const remover = new TreeRemover(new Job({ signal, onError }), (path) => {
-    if (outdates(statusOf(path), findStatus(destination + path.slice(source.length)), startMs))
-      throw new SundryError(`'${path}' changed during the move, and stays where it is`);
-  });
-  await remover.remove(source, status.isDirectory());
+
+  /** Returns false if the source stays because of what is at the destination. */
+  async move(from: string, to: string): Promise<boolean> {
+    const [typed, destination] = [plainPath(from), plainPath(to)];
+    const source = trimSeparators(typed);
+    refuseVagueName(typed, 'move');
+    const status = statusOf(source, { action: ACTION });
+    if (endsWithSeparator(typed) && !status.isDirectory())
+      throw new NotADirectoryError(`${ACTION} '${typed}'`, { path: typed });
+    const change = { action: 'move', path: destination, source: typed } as const;
+    const old = findStatus(destination);
+    if (old && isRespelling(source, destination)) {
+      await this.#job.perform(change, () => respell(source, trimSeparators(destination)));
+      return true;
+    }
+
+    if (old && this.#options.overwrite === false) return false;
+    if (!old) refuseReservedName(destination, `${ACTION} '${source}' to`);
+    const transfer = { source, status, destination, old };
+    checkTransfer(transfer, 'move');
+    if (this.#options.update && !status.isDirectory() && isUpToDate(old, status)) return false;
+    if (old?.isDirectory() && readFolder(destination).length > 0)
+      throw createSystemError('ENOTEMPTY', `${ACTION} '${typed}' to '${destination}'`, { path: destination });
+    let moved = true;
+    await this.#job.perform(change, async () => (moved = await this.#place(transfer)));
+    return moved;
+  }
+
+  async #place(transfer: Transfer): Promise<boolean> {
+    const exclusive = this.#options.overwrite === false;
+    try {
+      if (!renameOnOneDisk(transfer, exclusive))
+        await this.#crosser.move(
+          { ...transfer, destination: trimSeparators(transfer.destination) },
+          exclusive,
+        );
+      return true;
+    } catch (error) {
+      if (exclusive && errorCodeOf(error) === 'EEXIST') return false;
+      throw error;
+    }
+  }
+}
+
+/** Returns false if the destination is on another file system. */
+function renameOnOneDisk({ source, status, destination }: Transfer, exclusive: boolean): boolean {
+  try {
+    putInPlace(source, destination, { exclusive, action: `${ACTION} '${source}' to` });
+    return true;
+  } catch (error) {
+    const code = errorCodeOf(error);
+    // Windows may deny access to a folder that is bound for another drive.
+    const denied = isWindows() && code === 'EPERM';
+    if (code === 'EXDEV' || (denied && status.dev !== statusOf(parentOf(destination)).dev)) return false;
+    throw error;
+  }
 }
 
 /**
- * Gives a file, link or folder the path `destination`. Across file systems it copies, with modes, owners,
- * times and hard links, and removes the source only once the whole copy stands under its name.
+ * Gives a file, link or folder the path `destination`. Across file systems it copies, with modes, owners, times,
+ * extended attributes and hard links, and removes the source only once the whole copy is on the disk under its name.
  *
  * @example
  * await movePath('build/app.tgz', '/mnt/releases/app.tgz');
@@ -69,29 +130,7 @@ export async function movePath(
   destination: string,
   options: MoveOptions = {},
 ): Promise<void> {
-  refuseVagueName(source, 'move');
-  const status = statusOf(trimSeparators(source), { action: ACTION });
-  if (endsWithSeparator(source) && !status.isDirectory())
-    throw new NotADirectoryError(`${ACTION} '${source}'`, { path: source });
-  const old = findStatus(destination);
-  if (old && options.overwrite === false) return;
-
-  const transfer = { source: trimSeparators(source), status, destination, old };
-  if (!changesOnlyCase(transfer)) {
-    checkTransfer(transfer, 'move');
-    if (old?.isDirectory() && readFolder(destination).length > 0)
-      throw createSystemError('ENOTEMPTY', `${ACTION} '${source}' to '${destination}'`, {
-        path: destination,
-      });
-  }
-  await new Job(options).perform({ action: 'move', path: destination, source }, async () => {
-    try {
-      rename(source, destination);
-    } catch (error) {
-      if (errorCodeOf(error) !== 'EXDEV') throw error;
-      await moveAcross({ ...transfer, destination: trimSeparators(destination) }, options);
-    }
-  });
+  await new Mover(options).move(source, destination);
 }
 
 /**
@@ -107,7 +146,10 @@ export async function moveDir(
   const status = statusOf(trimSeparators(source), { action: ACTION });
   if (!status.isDirectory()) throw new NotADirectoryError(`${ACTION} '${source}'`, { path: source });
   const old = findStatus(destination, { follow: true });
-  if (isSame(status, old)) throw sameFileError(details);
-  if (old) throw createSystemError(old.isDirectory() ? 'EISDIR' : 'ENOTDIR', details, { path: destination });
-  await movePath(source, destination, options);
+  const taken = old && !isRespelling(source, destination);
+  if (taken && isSame(status, old)) throw sameFileError(details);
+  if (taken)
+    throw createSystemError(old.isDirectory() ? 'EISDIR' : 'ENOTDIR', details, { path: destination });
+  if (!(await new Mover({ ...options, overwrite: false }).move(source, destination)))
+    throw createSystemError('EEXIST', details, { path: destination });
 }

@@ -1,36 +1,53 @@
-import { rmdirSync, unlinkSync } from 'node:fs';
-import { IsADirectoryError, NotADirectoryError, toSundryError } from '../../errors/index.js';
+import {
+  createSystemError,
+  IsADirectoryError,
+  NotADirectoryError,
+  toSundryError,
+} from '../../errors/index.js';
 import { errorCodeOf } from '../../errors/internal.js';
-import { nativePath } from '../../io/index.js';
+import { plainPath } from '../../io/index.js';
 import { BatchPool } from '../batch/pool.js';
-import { findStatus, statusOf } from '../inspect/status.js';
+import { findStatus, peekStatus, statusOf, typeOf } from '../inspect/status.js';
 import { type FolderItem, readFolder } from '../list/folder.js';
-import { endsWithSeparator, trimSeparators } from '../paths.js';
+import { asPrefix, endsWithSeparator, trimSeparators } from '../paths.js';
+import { removeEntry } from './basic.js';
 import { refuseVitalFolder } from './guards.js';
-import { type ChangeOptions, Job } from './job.js';
+import { type Change, type ChangeOptions, Job } from './job.js';
+import { type OmitOptions, type Omits, omitter } from './omit.js';
 
-export interface RemoveOptions extends ChangeOptions {
+export interface RemoveOptions extends ChangeOptions, OmitOptions {
   /** Remove a folder with all that it holds. Default: false, and a folder is an `IsADirectoryError`. */
   recursive?: boolean | undefined;
+  /** Remove a folder that is empty, also without `recursive`. Default: false. */
+  emptyFolder?: boolean | undefined;
   /** Accept a path with nothing at it. Default: false. */
   force?: boolean | undefined;
 }
 
+interface TreeRules {
+  /** Throws for a file or folder that must stay. */
+  check?: ((path: string) => void) | undefined;
+  omits?: Omits | undefined;
+}
+
 const ACTION = 'cannot remove';
+
+function removal(path: string, isFolder: boolean, { marksFolders }: ChangeOptions): Change {
+  return { action: 'remove', path: isFolder && marksFolders ? `${path}/` : path };
+}
 
 /** Removes one tree: its files first, on several threads if they are many, and then its folders. */
 export class TreeRemover {
   readonly #job: Job;
-  readonly #check: ((path: string) => void) | undefined;
+  readonly #rules: TreeRules;
   readonly #pool: BatchPool<{ path: string }>;
   /** Innermost first. */
   readonly #folders: string[] = [];
   readonly #unlisted = new Map<string, unknown>();
 
-  /** @param check Throws for a file that must stay. */
-  constructor(job: Job, check?: (path: string) => void) {
+  constructor(job: Job, rules: TreeRules = {}) {
     this.#job = job;
-    this.#check = check;
+    this.#rules = rules;
     this.#pool = new BatchPool(job, { kind: 'unlink' }, ({ path }) => this.#unlink(path));
   }
 
@@ -45,7 +62,7 @@ export class TreeRemover {
     }
     for (const folder of this.#folders) {
       try {
-        await this.#delete(folder, rmdirSync);
+        await this.#delete(folder, true);
       } catch (error) {
         // That a folder is not empty is no news once a file in it has been reported.
         const explained = this.#job.failures > failuresBefore && errorCodeOf(error) === 'ENOTEMPTY';
@@ -55,7 +72,8 @@ export class TreeRemover {
     }
   }
 
-  async #removeFiles(folder: string): Promise<void> {
+  /** Returns false if something in the folder is left out, so that it stays too. */
+  async #removeFiles(folder: string): Promise<boolean> {
     let items: FolderItem[] = [];
     try {
       items = readFolder(folder);
@@ -63,26 +81,31 @@ export class TreeRemover {
       // It can still go if it is empty.
       this.#unlisted.set(folder, error);
     }
+    const { check, omits } = this.#rules;
+    const prefix = asPrefix(folder);
+    let emptied = true;
     for (const { name, type } of items) {
-      const path = `${folder}/${name}`;
-      if (type === 'directory') await this.#removeFiles(path);
-      else if (this.#job.itemized || this.#check) await this.#job.isolate(() => this.#unlink(path));
+      const path = prefix + name;
+      if (omits?.(path, type)) emptied = false;
+      else if (type === 'directory') emptied = (await this.#removeFiles(path)) && emptied;
+      else if (this.#job.itemized || check) await this.#job.isolate(() => this.#unlink(path));
       else if (this.#pool.add({ path })) await this.#pool.dispatch();
     }
     await this.#pool.endFolder();
-    this.#folders.push(folder);
+    if (emptied) this.#folders.push(folder);
+    return emptied;
   }
 
   async #unlink(path: string): Promise<void> {
-    this.#check?.(path);
-    await this.#delete(path, unlinkSync);
+    await this.#delete(path, false);
     this.#job.advance(0, 1);
   }
 
-  #delete(path: string, call: (path: string | Buffer) => void): Promise<void> {
-    return this.#job.perform({ action: 'remove', path }, () => {
+  #delete(path: string, isFolder: boolean): Promise<void> {
+    return this.#job.perform(removal(path, isFolder, this.#job.options), () => {
       try {
-        call(nativePath(path));
+        this.#rules.check?.(path);
+        removeEntry(path, isFolder);
       } catch (error) {
         // Another process got there first.
         if (errorCodeOf(error) !== 'ENOENT') throw toSundryError(error, ACTION, path);
@@ -93,21 +116,30 @@ export class TreeRemover {
 
 /**
  * Removes a path as `rm` does. A link goes itself, also when written as `link/`, and is never followed. The
- * root, the home folder, `.`, `..` and the empty name are an `IllegalArgumentError`.
+ * root, the home folder, `.`, `..` and the empty name are an `IllegalArgumentError`. What is left out stays, and
+ * so do the folders that hold it.
  *
  * @example
  * await removePath('dist', { recursive: true, force: true });
  */
 export async function removePath(path: string, options: RemoveOptions = {}): Promise<void> {
-  const trimmed = trimSeparators(path);
+  const trimmed = trimSeparators(plainPath(path));
   refuseVitalFolder(trimmed, 'remove');
-  const look = options.force ? findStatus : statusOf;
-  const status = look(trimmed, { action: ACTION });
+  const status = (options.force ? findStatus : statusOf)(trimmed, { action: ACTION });
+  if (!status) return;
   // `file/` names nothing.
-  if (!status || (endsWithSeparator(path) && !look(path, { action: ACTION }))) return;
-  if (status.isDirectory() && !options.recursive)
-    throw new IsADirectoryError(`${ACTION} '${path}'`, { path });
-  await new TreeRemover(new Job(options)).remove(trimmed, status.isDirectory());
+  if (endsWithSeparator(path) && !peekStatus(trimmed, { follow: true })?.isDirectory()) {
+    if (options.force) return;
+    throw new NotADirectoryError(`${ACTION} '${path}'`, { path });
+  }
+  const omits = omitter(options)(trimmed);
+  if (omits?.(trimmed, typeOf(status))) return;
+  if (status.isDirectory() && !options.recursive) {
+    if (!options.emptyFolder) throw new IsADirectoryError(`${ACTION} '${path}'`, { path });
+    if (readFolder(trimmed).length > 0) throw createSystemError('ENOTEMPTY', `${ACTION} '${path}'`, { path });
+    return new Job(options).perform(removal(trimmed, true, options), () => removeEntry(trimmed, true));
+  }
+  await new TreeRemover(new Job(options), { omits }).remove(trimmed, status.isDirectory());
 }
 
 /** Removes a folder and all in it, with the guards of {@link removePath}. A link is a `NotADirectoryError`. */

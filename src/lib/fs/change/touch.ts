@@ -1,6 +1,7 @@
-import { closeSync, constants, openSync, utimesSync } from 'node:fs';
-import { attempt } from '../../errors/internal.js';
-import { nativePath } from '../../io/index.js';
+import { closeSync, constants, lutimesSync, openSync, utimesSync } from 'node:fs';
+import { toSundryError } from '../../errors/index.js';
+import { attempt, errorCodeOf } from '../../errors/internal.js';
+import { findSystemCall, isNullDevice, isWindows, nativePath, refuseReservedName } from '../../io/index.js';
 import { findStatus, statusOf } from '../inspect/status.js';
 
 /** Times are in nanoseconds since 1970. `'keep'` leaves one as it is, and none means now. */
@@ -22,11 +23,13 @@ export function asSeconds(nanoseconds: bigint): string {
   return String(fallsShort ? seconds * (1 + Number.EPSILON) : seconds);
 }
 
-/** Sets a file's times, first making it, empty, if it is missing. Follows links. */
-export function touch(path: string, { accessed, modified }: TouchTimes = {}): void {
+/** Sets a file's times, first making it, empty, if it is missing. Without `follow`, a link's own, and nothing is made. */
+export function touch(path: string, { accessed, modified }: TouchTimes = {}, follow = true): void {
+  if (isWindows() && isNullDevice(path)) return;
   const native = nativePath(path);
-  const look = { follow: true, action: ACTION };
-  if (!findStatus(path, look)) {
+  const look = { follow, action: ACTION };
+  if (follow && !findStatus(path, look)) {
+    refuseReservedName(path, ACTION);
     attempt(ACTION, path, () => closeSync(openSync(native, constants.O_WRONLY | constants.O_CREAT)));
     if (typeof accessed !== 'bigint' && typeof modified !== 'bigint') return;
   }
@@ -34,5 +37,13 @@ export function touch(path: string, { accessed, modified }: TouchTimes = {}): vo
   const now = BigInt(Date.now()) * 1_000_000n;
   const pick = (time: TouchTimes['accessed'], old: bigint): string =>
     asSeconds(time === 'keep' ? old : (time ?? now));
-  attempt(ACTION, path, () => utimesSync(native, pick(accessed, atimeNs), pick(modified, mtimeNs)));
+  try {
+    (follow ? utimesSync : lutimesSync)(native, pick(accessed, atimeNs), pick(modified, mtimeNs));
+  } catch (error) {
+    // Only the owner may name a time, but whoever may write may ask for the present. Node has no call for that.
+    const toNow =
+      follow && accessed === undefined && modified === undefined && errorCodeOf(error) === 'EPERM';
+    if (!toNow || findSystemCall('int utimes(void *, void *)')?.(path, null) !== 0)
+      throw toSundryError(error, ACTION, path);
+  }
 }

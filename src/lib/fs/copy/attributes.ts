@@ -3,71 +3,64 @@ import {
   chmodSync,
   fchmodSync,
   fchownSync,
-  fstatSync,
   futimesSync,
-  lchownSync,
   lstatSync,
   lutimesSync,
 } from 'node:fs';
-import { errorCodeOf } from '../../errors/internal.js';
+import { carryAccess, nativePath, tryToSet } from '../../io/index.js';
 import { asSeconds } from '../change/touch.js';
-import { modeOf, SET_ID_BITS } from '../modes/bits.js';
-import { S_IRWXU, S_ISGID, S_ISUID, S_ISVTX } from '../modes/constants.js';
+import type { Owner } from '../inspect/accounts.js';
+import { modeOf } from '../modes/bits.js';
+import { S_IRWXU, S_ISVTX } from '../modes/constants.js';
 
 /** What a copy takes from its source besides the content. */
 export interface CopyRules {
-  /** `exact`: the source's mode. `masked`: that, less the umask. `default`: the mode of any new file. */
+  /** `exact`: the source's mode and ACL. `masked`: its mode less the umask. `default`: the mode of any new file. */
   modes: 'exact' | 'masked' | 'default';
-  /** Times and, where the user may set them, owner and group. */
-  metadata?: boolean | undefined;
+  times?: boolean | undefined;
+  /** The owner and group, where the user may set them. */
+  owner?: boolean | undefined;
+  /** The other extended attributes. */
+  xattrs?: boolean | undefined;
   /** Keep the names of one file as names of one file. */
   hardLinks?: boolean | undefined;
   followLinks?: boolean | undefined;
+  /** The mode for each file, whatever the rest says. */
+  fileMode?: number | undefined;
+  /** The owner for each file. It is a failure if that is refused. */
+  fileOwner?: Owner | undefined;
+  /** Write each file out to the disk before it is closed. */
+  sync?: boolean | undefined;
 }
 
 /** The mode to create a copy with. A folder must stay open to us until it is filled. */
-export function initialMode(status: BigIntStats, { modes }: CopyRules): number {
+export function initialMode(status: BigIntStats, { modes, fileMode }: CopyRules): number {
+  if (status.isDirectory() && modes === 'default') return 0o777;
   if (status.isDirectory()) return S_IRWXU | (modes === 'exact' ? 0 : modeOf(status) & (0o777 | S_ISVTX));
+  if (fileMode !== undefined && !status.isFIFO()) return 0o600;
   return modes === 'exact' ? 0o600 : modes === 'masked' ? modeOf(status) & 0o777 : 0o666;
 }
 
-/** Only root may give a file away, and a file system such as FAT has nowhere to keep a mode. */
-function tryToSet(set: () => void): boolean {
-  try {
-    set();
-    return true;
-  } catch (error) {
-    if (['EPERM', 'EINVAL', 'ENOTSUP', 'ENOSYS'].includes(errorCodeOf(error) ?? '')) return false;
-    throw error;
+/** Gives a finished copy, by descriptor or by path, the attributes that the rules ask for. */
+export function applyAttributes(
+  copy: number | string,
+  source: string,
+  status: BigIntStats,
+  rules: CopyRules,
+): void {
+  const { modes, owner, xattrs, fileMode, fileOwner } = rules;
+  const file = typeof copy === 'number' ? copy : nativePath(copy);
+  if (rules.times) {
+    const times = [asSeconds(status.atimeNs), asSeconds(status.mtimeNs)] as const;
+    tryToSet(() => (typeof file === 'number' ? futimesSync(file, ...times) : lutimesSync(file, ...times)));
   }
-}
-
-/** Gives a finished copy, by descriptor or by native path, the attributes that the rules ask for. */
-export function applyAttributes(copy: number | string | Buffer, source: BigIntStats, rules: CopyRules): void {
-  const isOpen = typeof copy === 'number';
-  const look = (): BigIntStats =>
-    isOpen ? fstatSync(copy, { bigint: true }) : lstatSync(copy, { bigint: true });
-  const setMode = (mode: number): boolean =>
-    tryToSet(() => (isOpen ? fchmodSync(copy, mode) : chmodSync(copy, mode)));
-
-  if (rules.metadata) {
-    const setOwner = (uid: number, gid: number): boolean =>
-      tryToSet(() => (isOpen ? fchownSync(copy, uid, gid) : lchownSync(copy, uid, gid)));
-    if (!setOwner(Number(source.uid), Number(source.gid))) setOwner(-1, Number(source.gid));
-    const times = [asSeconds(source.atimeNs), asSeconds(source.mtimeNs)] as const;
-    tryToSet(() => (isOpen ? futimesSync(copy, ...times) : lutimesSync(copy, ...times)));
+  if (owner || modes === 'exact') {
+    carryAccess(copy, { path: source, status }, { owner, ownerOnly: modes !== 'exact', xattrs });
   }
-  if (source.isSymbolicLink()) return;
-
-  let mode = modeOf(source);
-  if (rules.modes === 'exact') {
-    if (mode & SET_ID_BITS && !source.isDirectory()) {
-      // A program must not come to run as someone else than its source did.
-      const { uid, gid } = look();
-      mode &= ~((uid === source.uid ? 0 : S_ISUID) | (gid === source.gid ? 0 : S_ISGID));
-    }
-    setMode(mode);
-  } else if (source.isDirectory() && ~mode & S_IRWXU) {
-    setMode(modeOf(look()) & (mode | ~S_IRWXU));
+  if (typeof file === 'number') {
+    if (fileOwner) fchownSync(file, fileOwner.uid, fileOwner.gid);
+    if (fileMode !== undefined) tryToSet(() => fchmodSync(file, fileMode));
+  } else if (modes === 'masked' && status.isDirectory() && ~modeOf(status) & S_IRWXU) {
+    tryToSet(() => chmodSync(file, lstatSync(file).mode & (modeOf(status) | ~S_IRWXU) & 0o7777));
   }
 }

@@ -1,4 +1,4 @@
-import { accessSync, constants, statSync } from 'node:fs';
+import { accessSync, type BigIntStats, constants, statSync } from 'node:fs';
 import { isAbsolute, relative } from 'node:path';
 import {
   FileExistsError,
@@ -9,9 +9,12 @@ import {
 import { attempt, errorCodeOf } from '../../errors/internal.js';
 import {
   followLinks,
+  isNullDevice,
+  isWindows,
   namesDescriptor,
   nativePath,
   openFile,
+  plainPath,
   pump,
   withSlashes,
   writeFileSafely,
@@ -20,17 +23,19 @@ import { BatchPool } from '../batch/pool.js';
 import { checkTransfer, refuseNesting, sameFileError, type Transfer } from '../change/guards.js';
 import { type ChangeOptions, Job } from '../change/job.js';
 import { FolderMaker } from '../change/mkdir.js';
-import { findStatus, identityOf, isSame, peekStatus } from '../inspect/status.js';
-import { readFolder } from '../list/folder.js';
+import { type OmitOptions, type Omits, omitter } from '../change/omit.js';
+import { findStatus, identityOf, isSame, isUpToDate, peekStatus, typeOf } from '../inspect/status.js';
 import { asPrefix, parentOf, trimSeparators } from '../paths.js';
 import type { CopyRules } from './attributes.js';
 import { Stager } from './stager.js';
 
-export interface CopyPathOptions extends ChangeOptions {
+export interface CopyPathOptions extends ChangeOptions, OmitOptions {
   /** Copy folders, into those that exist too. Default: false, and a folder is an `IsADirectoryError`. */
   recursive?: boolean | undefined;
-  /** Keep exact modes, times and, where the user may, owners. Default: false. */
+  /** Keep exact modes, ACLs, times and, where the user may, owners. Default: false. */
   metadata?: boolean | undefined;
+  /** With `metadata`, keep extended attributes too, where `koffi` can. Default: false. */
+  xattrs?: boolean | undefined;
   /** Keep hard links among the copied files. Default: false. */
   hardLinks?: boolean | undefined;
   /** Copy what links lead to. Default: false, and links are copied as links. */
@@ -39,44 +44,84 @@ export interface CopyPathOptions extends ChangeOptions {
   overwrite?: boolean | undefined;
   /** Replace a read-only file too. Default: false. */
   force?: boolean | undefined;
+  /** Replace a file only by one that was modified later. Default: false. */
+  update?: boolean | undefined;
+}
+
+/** What only the commands and the strict functions ask for. */
+export interface CopierOptions extends CopyPathOptions {
+  /** In place of those that the other options imply. */
+  rules?: Partial<CopyRules> | undefined;
+  /** Follow a source that is a link, but none below it. */
+  followOperands?: boolean | undefined;
+  /** Put a new file in the place of what is there: write through no link, and keep no old mode. */
+  renew?: boolean | undefined;
+  /** Fail where a folder that was to be new has come meanwhile, and do not copy into it. */
+  exclusive?: boolean | undefined;
 }
 
 const ACTION = 'cannot write';
 
 /** Copies by the rules of `cp`, deciding what becomes of the destinations that exist. Close it at the end. */
 export class Copier {
-  readonly #options: CopyPathOptions;
+  /** The copies of the sources that were links themselves. */
+  readonly copiedLinks: string[] = [];
+  readonly #options: CopierOptions;
   readonly #job: Job;
   readonly #stager: Stager;
   readonly #folders: FolderMaker;
+  readonly #omitter: (root: string) => Omits | undefined;
   /** For the files that go into folders that exist. */
   readonly #pool: BatchPool<{ source: string; path: string }>;
   /** Those folders, where they are to get their sources' attributes once all is in them. */
   #merged: Transfer[] = [];
+  readonly #finishesMerged: boolean;
 
-  constructor(options: CopyPathOptions, modes: CopyRules['modes'] = options.metadata ? 'exact' : 'masked') {
-    const { metadata, hardLinks, followLinks } = options;
+  constructor(options: CopierOptions) {
+    const { metadata, xattrs, hardLinks, followLinks } = options;
     this.#options = options;
     this.#job = new Job(options);
     this.#folders = new FolderMaker(this.#job);
-    const rules = { modes, metadata, hardLinks, followLinks };
+    this.#omitter = omitter(options);
+    const modes = metadata ? 'exact' : 'masked';
+    const rules: CopyRules = {
+      modes,
+      times: metadata,
+      owner: metadata,
+      xattrs,
+      hardLinks,
+      followLinks,
+      ...options.rules,
+    };
+    this.#finishesMerged = !options.dryRun && Boolean(rules.modes === 'exact' || rules.times || rules.owner);
     this.#stager = new Stager(this.#job, rules);
-    this.#pool = new BatchPool(this.#job, { kind: 'place', rules }, ({ source, path }) =>
-      this.#copy(source, path, false),
+    this.#pool = new BatchPool(
+      this.#job,
+      { kind: 'place', rules },
+      async ({ source, path }) => void (await this.#copy(source, path, false)),
     );
   }
 
-  async copy(source: string, destination: string): Promise<void> {
+  /** Returns false if the source is passed over. */
+  async copy(from: string, to: string): Promise<boolean> {
+    const [source, destination] = [plainPath(from), plainPath(to)];
+    if (isWindows() && (isNullDevice(source) || isNullDevice(destination)))
+      return this.#pour(source, destination, true).then(() => true);
+    const status = this.#look(source);
+    if (!status) return false;
+    let copied;
     this.#stager.outputs.clear();
     this.#merged = [];
     try {
-      await this.#copy(source, destination, true);
+      copied = await this.#copy(source, destination, true, status);
       await this.#pool.drain();
     } catch (error) {
       await this.#pool.close();
       throw error;
     }
     await this.#stager.finishFolders(this.#merged);
+    if (copied && status.isSymbolicLink() && !this.#options.dryRun) this.copiedLinks.push(destination);
+    return copied;
   }
 
   /**
@@ -89,7 +134,8 @@ export class Copier {
       throw new IllegalArgumentError(`cannot copy '${source}': it is not below '${base}'`);
     if (folder === '') throw new FileNotFoundError(`cannot copy '${source}' to ''`, { path: folder });
     const destination = asPrefix(folder) + way;
-    const status = this.#stager.look(source);
+    const status = this.#look(source);
+    if (!status) return;
     const onlyMade = status.isDirectory() && !this.#options.recursive;
     if (status.isDirectory() && !onlyMade) refuseNesting({ source, status, destination }, 'copy');
     const parent = onlyMade ? destination : parentOf(destination);
@@ -104,28 +150,55 @@ export class Copier {
     await Promise.all([this.#pool.close(), this.#stager.close()]);
   }
 
-  async #copy(source: string, destination: string, alone: boolean): Promise<void> {
-    const status = this.#stager.look(source);
-    if (status.isDirectory() && !this.#options.recursive)
+  /** Starts on a source that was asked for by name. Returns nothing if it is to be left out. */
+  #look(source: string): BigIntStats | undefined {
+    const status = this.#stager.look(source, this.#options.followOperands || undefined);
+    this.#stager.omits = this.#omitter(source);
+    return this.#stager.omits?.(source, typeOf(status)) ? undefined : status;
+  }
+
+  /** Returns false for a source that is passed over. */
+  async #copy(
+    source: string,
+    destination: string,
+    alone: boolean,
+    status = this.#stager.look(source),
+  ): Promise<boolean> {
+    const { recursive, overwrite, update } = this.#options;
+    if (status.isDirectory() && !recursive)
       throw new IsADirectoryError(`cannot copy '${source}'`, { path: source });
     const old = findStatus(destination, { action: ACTION });
-    if (old && !status.isDirectory() && this.#options.overwrite === false) return;
+    const exclusive = overwrite === false;
+    if (old && !status.isDirectory() && exclusive) return false;
     const transfer = { source, status, destination, old };
     checkTransfer(transfer, 'copy');
+    if (status.isDirectory()) {
+      await (old ? this.#merge(transfer) : this.#copyNewFolder(transfer));
+      return true;
+    }
 
-    if (status.isDirectory()) return old ? this.#merge(transfer) : this.#copyNewFolder(transfer);
-    const asContent = status.isFile() || !(status.isSymbolicLink() || this.#options.recursive);
-    return asContent ? this.#copyContent(transfer, alone) : this.#stager.place(source, status, destination);
+    const asContent = status.isFile() || !(status.isSymbolicLink() || recursive) || namesDescriptor(source);
+    if (old && update && isUpToDate(peekStatus(destination, { follow: asContent }), status)) return false;
+    try {
+      if (asContent) await this.#copyContent(transfer, alone);
+      else await this.#stager.place(source, status, destination, { exclusive });
+      return true;
+    } catch (error) {
+      if (exclusive && errorCodeOf(error) === 'EEXIST') return false;
+      throw error;
+    }
   }
 
   async #copyNewFolder(transfer: Transfer): Promise<void> {
     const { source, status, destination } = transfer;
+    const { exclusive } = this.#options;
     try {
-      await this.#stager.place(source, status, trimSeparators(destination));
+      await this.#stager.place(source, status, trimSeparators(destination), { exclusive });
     } catch (error) {
       // Two jobs that fill one tree side by side may both find a folder missing.
-      const old = errorCodeOf(error) === 'ENOTEMPTY' && findStatus(destination);
-      if (!old) throw error;
+      const taken = ['ENOTEMPTY', 'EEXIST'].includes(errorCodeOf(error) ?? '');
+      const old = taken && !exclusive && findStatus(destination);
+      if (!old || !old.isDirectory()) throw error;
       await this.#merge({ ...transfer, old });
     }
   }
@@ -136,10 +209,11 @@ export class Copier {
       throw new IllegalArgumentError(
         `cannot copy '${source}' to '${destination}': that would overwrite the source`,
       );
-    const batched = !this.#job.itemized && this.#options.overwrite !== false;
+    const { overwrite, update, renew } = this.#options;
+    const batched = !this.#job.itemized && overwrite !== false && !update && !renew;
     await this.#stager.enter(source, status, async () => {
       if (this.#options.followLinks) this.#stager.outputs.add(identityOf(old!));
-      for (const { name, type } of readFolder(source)) {
+      for (const { name, type } of this.#stager.read(source)) {
         const item = { source: asPrefix(source) + name, path: asPrefix(destination) + name };
         if (type !== 'file' || !batched)
           await this.#job.isolate(() => this.#copy(item.source, item.path, false));
@@ -147,12 +221,15 @@ export class Copier {
       }
     });
     await this.#pool.endFolder();
-    if (this.#options.metadata && !this.#options.dryRun) this.#merged.push(transfer);
+    if (this.#finishesMerged) this.#merged.push(transfer);
   }
 
   /** Like any output, it goes through a link, straight into a device or pipe, and keeps an old file's mode. */
   async #copyContent({ source, status, destination, old }: Transfer, alone: boolean): Promise<void> {
     const step = <T>(call: () => T): T => attempt(ACTION, destination, call);
+    const exclusive = this.#options.overwrite === false;
+    if (this.#options.renew)
+      return this.#stager.place(source, status, destination, { alone, asContent: true, exclusive });
     const replaced = old && step(() => statSync(nativePath(destination), { throwIfNoEntry: false }));
     if (old?.isSymbolicLink() && isSame(status, peekStatus(destination, { follow: true })))
       throw sameFileError(`cannot copy '${source}' to '${destination}'`);
@@ -160,7 +237,13 @@ export class Copier {
       return this.#pour(source, destination, alone);
     if (replaced && !this.#options.force) step(() => accessSync(nativePath(destination), constants.W_OK));
     const target = old?.isSymbolicLink() ? step(() => followLinks(destination)) : destination;
-    await this.#stager.place(source, status, destination, { target, replaced, alone, asContent: true });
+    await this.#stager.place(source, status, destination, {
+      target,
+      replaced,
+      alone,
+      asContent: true,
+      exclusive,
+    });
   }
 
   async #pour(source: string, destination: string, alone: boolean): Promise<void> {

@@ -4,7 +4,7 @@ import { refuseNesting } from '../change/guards.js';
 import { mkdir } from '../change/mkdir.js';
 import { findStatus, statusOf } from '../inspect/status.js';
 import { asPrefix, parentOf, trimSeparators } from '../paths.js';
-import { Copier, type CopyPathOptions } from './copier.js';
+import { Copier, type CopierOptions, type CopyPathOptions } from './copier.js';
 
 export interface CopyOptions extends TaskOptions {
   /** Copy the times and, where the user may, the owner and group. Default: false. */
@@ -18,7 +18,8 @@ export interface CopyTreeOptions extends Omit<CopyOptions, 'permissions'> {
   copySymbolically?: boolean | undefined;
 }
 
-async function copyOnce(copier: Copier, source: string, destination: string): Promise<void> {
+async function copyOnce(source: string, destination: string, options: CopierOptions): Promise<void> {
+  const copier = new Copier(options);
   try {
     await copier.copy(source, destination);
   } finally {
@@ -38,11 +39,8 @@ export function copy(
   destination: string,
   { metadata, permissions = true, signal, onProgress }: CopyOptions = {},
 ): Promise<void> {
-  const copier = new Copier(
-    { metadata, followLinks: true, signal, onProgress },
-    permissions ? 'exact' : 'default',
-  );
-  return copyOnce(copier, source, destination);
+  const rules = { modes: permissions ? 'exact' : 'default' } as const;
+  return copyOnce(source, destination, { metadata, rules, followLinks: true, signal, onProgress });
 }
 
 /**
@@ -63,11 +61,14 @@ export async function copyTree(
   if (!status.isDirectory()) throw new NotADirectoryError(`cannot copy '${source}'`, { path: source });
   refuseNesting({ source, status, destination }, 'copy');
   mkdir(parentOf(destination), { parents: true });
-  const copier = new Copier(
-    { recursive: true, followLinks: !copySymbolically, metadata, signal, onProgress },
-    'exact',
-  );
-  await copyOnce(copier, asPrefix(source), destination);
+  const whole = { recursive: true, exclusive: true, rules: { modes: 'exact' } } as const;
+  await copyOnce(asPrefix(source), destination, {
+    ...whole,
+    followLinks: !copySymbolically,
+    metadata,
+    signal,
+    onProgress,
+  });
 }
 
 /**
@@ -78,5 +79,5 @@ export async function copyTree(
  * await copyPath('assets', 'dist/assets', { recursive: true });
  */
 export function copyPath(source: string, destination: string, options: CopyPathOptions = {}): Promise<void> {
-  return copyOnce(new Copier(options), source, destination);
+  return copyOnce(source, destination, options);
 }

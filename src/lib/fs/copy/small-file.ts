@@ -3,16 +3,23 @@ import {
   closeSync,
   constants,
   fstatSync,
+  fsyncSync,
+  ftruncateSync,
   lstatSync,
   openSync,
   readSync,
-  renameSync,
   type Stats,
   unlinkSync,
-  writeSync,
 } from 'node:fs';
-import { inheritAccess, nativePath, removeTemporary, temporaryPathBeside } from '../../io/index.js';
+import {
+  nativePath,
+  putInPlace,
+  removeTemporary,
+  takeOverAccess,
+  temporaryPathBeside,
+} from '../../io/index.js';
 import { applyAttributes, type CopyRules, initialMode } from './attributes.js';
+import { mayHaveHoles, writeChunk } from './data.js';
 
 const SMALL_FILE_BYTES = 2 ** 20;
 
@@ -28,7 +35,7 @@ export function copyIfSmall(
   source: string,
   path: string,
   rules: CopyRules,
-  replaced?: Stats,
+  replaced?: { path: string; status: Stats },
 ): number | undefined {
   buffer ??= Buffer.allocUnsafe(SMALL_FILE_BYTES);
   // Should the file have become a FIFO since it was listed, opening it must not wait for a writer.
@@ -39,7 +46,7 @@ export function copyIfSmall(
     status = fstatSync(input, { bigint: true });
     if (!status.isFile() || status.size >= buffer.length || (rules.hardLinks && status.nlink > 1))
       return undefined;
-    if (replaced?.ino === Number(status.ino)) return undefined;
+    if (replaced?.status.ino === Number(status.ino)) return undefined;
     size = readSync(input, buffer, 0, buffer.length, null);
     // It is growing, or is one of the files in /proc, whose size says nothing.
     if (size !== Number(status.size)) return undefined;
@@ -50,9 +57,12 @@ export function copyIfSmall(
   const output = openSync(nativePath(path), 'wx', replaced ? 0o600 : initialMode(status, rules));
   try {
     try {
-      for (let done = 0; done < size;) done += writeSync(output, buffer, done, size - done);
-      if (replaced) inheritAccess(output, replaced);
-      applyAttributes(output, status, rules);
+      const sparse = mayHaveHoles({ size, blocks: Number(status.blocks) });
+      writeChunk(output, buffer.subarray(0, size), 0, sparse);
+      if (sparse) ftruncateSync(output, size);
+      if (replaced) takeOverAccess(output, replaced);
+      applyAttributes(output, source, status, rules);
+      if (rules.sync) fsyncSync(output);
     } finally {
       closeSync(output);
     }
@@ -70,9 +80,9 @@ export function placeIfSmall(source: string, destination: string, rules: CopyRul
   if (replaced && !replaced.isFile()) return undefined;
   if (replaced) accessSync(target, constants.W_OK);
   const path = temporaryPathBeside(destination);
-  const size = copyIfSmall(source, path, rules, replaced);
+  const size = copyIfSmall(source, path, rules, replaced && { path: destination, status: replaced });
   try {
-    if (size !== undefined) renameSync(nativePath(path), target);
+    if (size !== undefined) putInPlace(path, destination);
   } catch (error) {
     removeTemporary(path);
     throw error;

@@ -1,31 +1,46 @@
-import { type BigIntStats, linkSync, mkdirSync, renameSync, symlinkSync } from 'node:fs';
+import { type BigIntStats, linkSync, mkdirSync } from 'node:fs';
 import { IllegalArgumentError } from '../../errors/index.js';
 import { attempt, throwIfAborted } from '../../errors/internal.js';
 import {
-  keepTemporary,
+  isWindows,
+  makeSymlink,
+  namesDescriptor,
   nativePath,
+  putInPlace,
+  refuseReservedName,
   removeTemporary,
   temporaryPathBeside,
   trackTemporary,
 } from '../../io/index.js';
 import { BatchPool } from '../batch/pool.js';
 import type { Job } from '../change/job.js';
-import { identityOf, isSame, peekStatus, readLink, statusOf } from '../inspect/status.js';
-import { readFolder } from '../list/folder.js';
+import type { Omits } from '../change/omit.js';
+import { identityOf, peekStatus, readLink, statusOf } from '../inspect/status.js';
+import { type FolderItem, readFolder } from '../list/folder.js';
 import { loopError } from '../list/walk.js';
 import { asPrefix } from '../paths.js';
 import { applyAttributes, type CopyRules, initialMode } from './attributes.js';
+import { syncFileSystem, syncFolder } from './durable.js';
 import { copyContent, type CopyItem, type FileCopy } from './file.js';
 import { copySpecialFile } from './special.js';
+import { Twins } from './twins.js';
 
-export interface Placement extends Pick<FileCopy, 'replaced' | 'alone'> {
-  /** The path to take in the end, where the destination is a link to write through. */
-  target?: string | undefined;
+export interface Placement extends Pick<FileCopy, 'target' | 'replaced' | 'alone'> {
   /** Read a FIFO or device like a file. */
   asContent?: boolean | undefined;
+  /** Fail with `EEXIST` if the destination is there in the end. */
+  exclusive?: boolean | undefined;
+  /** Write a folder's whole file system out before the copy gets its name. */
+  syncTree?: boolean | undefined;
 }
 
-type FolderCopy = Pick<FileCopy, 'destination' | 'status'>;
+export interface StagerOptions {
+  twins?: Twins | undefined;
+  /** Hears of each source before it is read. */
+  onSource?: ((path: string, status: BigIntStats) => void) | undefined;
+}
+
+type FolderCopy = Pick<FileCopy, 'source' | 'destination' | 'status'>;
 
 const ACTION = 'cannot write';
 
@@ -36,26 +51,35 @@ const ACTION = 'cannot write';
 export class Stager {
   /** The identities of the folders being written to, which a followed link must not lead the copy into. */
   readonly outputs = new Set<string>();
+  /** What to leave out of the source at hand. */
+  omits: Omits | undefined;
   readonly #job: Job;
   readonly #rules: CopyRules;
   readonly #pool: BatchPool<CopyItem>;
   /** The identities of the source folders that the copy is inside of. */
   readonly #entered = new Set<string>();
-  /** The first copy of each file with several names: those in place, and those of the tree being built. */
-  readonly #placedLinks = new Map<string, { path: string; status: BigIntStats | undefined }>();
-  readonly #stagedLinks = new Map<string, CopyItem>();
+  readonly #twins: Twins;
+  readonly #onSource: StagerOptions['onSource'];
   /** The folders of the tree being built, innermost first. */
   #folders: FolderCopy[] = [];
 
-  constructor(job: Job, rules: CopyRules) {
+  constructor(job: Job, rules: CopyRules, { twins = new Twins(), onSource }: StagerOptions = {}) {
+    this.#twins = twins;
+    this.#onSource = onSource;
     this.#job = job;
     this.#rules = rules;
     this.#pool = new BatchPool(job, { kind: 'copy', rules }, (item) => this.#buildItem(item));
   }
 
   /** Looks at a source as the rules say. */
-  look(source: string): BigIntStats {
-    return statusOf(source, { follow: this.#rules.followLinks, action: 'cannot copy' });
+  look(source: string, follow = this.#rules.followLinks || namesDescriptor(source)): BigIntStats {
+    return statusOf(source, { follow, action: 'cannot copy' });
+  }
+
+  /** What is to be copied of a source folder. */
+  read(source: string): FolderItem[] {
+    const [items, prefix, omits] = [readFolder(source), asPrefix(source), this.omits];
+    return omits ? items.filter(({ name, type }) => !omits(prefix + name, type)) : items;
   }
 
   /** Copies anything to a destination that a rename can take. */
@@ -65,39 +89,38 @@ export class Stager {
     destination: string,
     placement: Placement = {},
   ): Promise<void> {
-    const { target = destination } = placement;
+    const { target = destination, exclusive, syncTree } = placement;
+    if (!placement.replaced) refuseReservedName(target);
     const path = temporaryPathBeside(target);
     const file = { source, path, destination, status, ...placement };
     if (this.#job.options.dryRun) return this.#build(file);
 
     this.#folders = [];
-    this.#stagedLinks.clear();
     trackTemporary(path);
     try {
       await this.#build(file);
       await this.#pool.drain();
+      if (syncTree) attempt(ACTION, destination, () => syncFileSystem(path, destination));
       throwIfAborted(this.#job.options.signal);
-      attempt(ACTION, destination, () => renameSync(nativePath(path), nativePath(target)));
+      putInPlace(path, target, { exclusive, name: destination });
     } catch (error) {
       await this.#pool.close();
       removeTemporary(path);
+      this.#twins.settle(false);
       throw error;
     }
     // Renaming one name of a file over another leaves both.
-    (status.nlink > 1 && !status.isDirectory() ? removeTemporary : keepTemporary)(path);
-
-    for (const [identity, item] of this.#stagedLinks) {
-      const placed = item.path === path ? target : item.destination;
-      this.#placedLinks.set(identity, { path: placed, status: peekStatus(placed) });
-    }
+    if (status.nlink > 1 && !status.isDirectory()) removeTemporary(path);
+    this.#twins.settle(true);
     // Only now, because a read-only folder could be neither filled nor discarded.
     await this.finishFolders(this.#folders);
   }
 
   async finishFolders(folders: readonly FolderCopy[]): Promise<void> {
-    for (const { destination, status } of folders) {
-      const finish = (): void => applyAttributes(nativePath(destination), status, this.#rules);
+    for (const { source, destination, status } of folders) {
+      const finish = (): void => applyAttributes(destination, source, status, this.#rules);
       await this.#job.isolate(() => attempt(ACTION, destination, finish));
+      if (this.#rules.sync) await syncFolder(destination);
     }
   }
 
@@ -130,40 +153,32 @@ export class Stager {
 
   async #build(file: FileCopy & Placement): Promise<void> {
     const { source, destination, status } = file;
+    this.#onSource?.(source, status);
     if (status.isDirectory()) return this.enter(source, status, () => this.#buildFolder(file));
     await this.#job.perform({ action: 'copy', path: destination, source }, () => this.#buildFile(file));
     this.#job.advance(0, 1);
   }
 
   async #buildFile(file: FileCopy & Placement): Promise<void> {
-    const { source, path, destination, status } = file;
+    const { source, path, destination, target = destination, status } = file;
     const rules = this.#rules;
-    const identity = rules.hardLinks && status.nlink > 1 ? identityOf(status) : undefined;
-    const twin = identity && this.#findTwin(identity);
+    const twin = rules.hardLinks && this.#twins.find(status);
     if (twin && linkIfPossible(twin, path)) return;
 
     if (status.isFile() || file.asContent) {
       await copyContent(file, rules, this.#job);
     } else {
       attempt(ACTION, destination, () => {
-        if (status.isSymbolicLink())
-          symlinkSync(nativePath(readLink(source)), nativePath(path), linkKind(source));
+        if (status.isSymbolicLink()) copyLink(file);
         else copySpecialFile(file, status, initialMode(status, rules));
-        applyAttributes(nativePath(path), status, rules);
+        applyAttributes(path, source, status, rules);
       });
     }
-    if (identity) this.#stagedLinks.set(identity, file);
-  }
-
-  /** An earlier copy of the same file, unless another source has replaced it since. */
-  #findTwin(identity: string): string | undefined {
-    const placed = this.#placedLinks.get(identity);
-    if (placed && isSame(placed.status, peekStatus(placed.path))) return placed.path;
-    return this.#stagedLinks.get(identity)?.path;
+    if (rules.hardLinks) this.#twins.add(status, path, target);
   }
 
   async #buildFolder({ source, path, destination, status }: FileCopy): Promise<void> {
-    const items = readFolder(source);
+    const items = this.read(source);
     await this.#job.perform({ action: 'copy', path: destination, source }, () => {
       attempt(ACTION, destination, () => mkdirSync(nativePath(path), initialMode(status, this.#rules)));
       if (this.#rules.followLinks) this.outputs.add(identityOf(statusOf(path)));
@@ -171,11 +186,20 @@ export class Stager {
     const [from, to] = [asPrefix(source), asPrefix(destination)];
     for (const { name, type } of items) {
       const item = { source: from + name, path: `${path}/${name}`, destination: to + name };
-      if (type !== 'file' || this.#job.itemized) await this.#job.isolate(() => this.#buildItem(item));
+      if (type !== 'file' || this.#job.itemized || !this.#announce(item))
+        await this.#job.isolate(() => this.#buildItem(item));
       else if (this.#pool.add(item)) await this.#pool.dispatch();
     }
     await this.#pool.endFolder();
-    this.#folders.push({ destination, status });
+    this.#folders.push({ source, destination, status });
+  }
+
+  /** Tells `onSource` of a file, and returns whether a batch may take it. */
+  #announce({ source }: CopyItem): boolean {
+    if (!this.#onSource) return true;
+    const status = this.look(source);
+    this.#onSource(source, status);
+    return !this.#twins.find(status);
   }
 }
 
@@ -190,6 +214,7 @@ function linkIfPossible(twin: string, path: string): boolean {
 }
 
 /** Windows has two kinds of link, and the copy's target may not be there yet to tell which. */
-function linkKind(source: string): 'dir' | 'file' {
-  return process.platform === 'win32' && peekStatus(source, { follow: true })?.isDirectory() ? 'dir' : 'file';
+function copyLink({ source, path, destination }: CopyItem): void {
+  const toFolder = isWindows() ? peekStatus(source, { follow: true })?.isDirectory() : undefined;
+  makeSymlink(readLink(source), path, { toFolder, name: destination, action: ACTION });
 }

@@ -2,7 +2,7 @@ import { SundryError, toSundryError } from '../../errors/index.js';
 import { type FileType, peekStatus, typeOf } from '../inspect/status.js';
 import { readFolder } from '../list/folder.js';
 import { parentOf, sortByBytes, trimSeparators } from '../paths.js';
-import type { MatchOptions } from './match.js';
+import { excludeMatcher, type MatchOptions } from './match.js';
 import { locateGlob, storedName } from './locate.js';
 import type { Pattern } from './pattern.js';
 import { matchesSegment, type Segment } from './segment.js';
@@ -14,6 +14,8 @@ export interface GlobOptions extends MatchOptions {
    * Default: true.
    */
   throughLinks?: boolean | undefined;
+  /** Globs for what no wildcard matches or goes into, as for `walk`. */
+  exclude?: readonly string[] | undefined;
   /** Hears of each folder that cannot be listed, and the search goes on. Without it, the error is thrown. */
   onError?: ((error: SundryError) => void) | undefined;
 }
@@ -58,11 +60,13 @@ function planSteps(
   folder: string,
   positions: Position[],
   { hidden = false, throughLinks = true }: GlobOptions,
+  isExcluded: ReturnType<typeof excludeMatcher> | undefined,
 ): Step[] {
   const steps: Step[] = [];
   const candidates = findCandidates(folder, positions);
   for (const [name, type] of candidates) {
     const path = folder + name;
+    if (isExcluded?.({ path, relativePath: path.slice(positions[0]!.pattern.base.length), type })) continue;
     const opens =
       type === 'directory' ||
       (type === 'symlink' && throughLinks && peekStatus(path, { follow: true })?.isDirectory());
@@ -93,10 +97,9 @@ function matchesAll(segment: Segment): boolean {
   return segment.kind === 'globstar' || (segment.kind === 'wildcard' && segment.test.source === '^.*$');
 }
 
-/** A link in the root folder is the system's own, as `/tmp` is on macOS. */
-function refuseEmptyingLink(path: string, positions: readonly Position[]): void {
-  if (parentOf(path) === '/' || !positions.some(({ pattern }) => pattern.segments.every(matchesAll))) return;
-  if (peekStatus(path)?.isSymbolicLink())
+/** Refuses to empty the folder behind a link. One in the root folder is the system's own, as `/tmp` is on macOS. */
+export function refuseLink(path: string): void {
+  if (parentOf(path) !== '/' && peekStatus(path)?.isSymbolicLink())
     throw new SundryError(`refusing to go through the link '${path}'`, {
       hint: 'name the folder that it leads to',
     });
@@ -127,6 +130,7 @@ export function* searchPatterns(
   options: GlobOptions,
 ): Generator<string | undefined, void> {
   const pending = planStart(patterns).reverse();
+  const isExcluded = options.exclude?.length ? excludeMatcher(options.exclude) : undefined;
   const seen = pending.length > 1 ? new Set<string>() : undefined;
   for (let step; (step = pending.pop());) {
     if (!step.positions) {
@@ -135,8 +139,13 @@ export function* searchPatterns(
       continue;
     }
     try {
-      if (options.throughLinks === false) refuseEmptyingLink(trimSeparators(step.path), step.positions);
-      for (const next of planSteps(step.path, step.positions, options).reverse()) pending.push(next);
+      if (
+        options.throughLinks === false &&
+        step.positions.some(({ pattern }) => pattern.segments.every(matchesAll))
+      )
+        refuseLink(trimSeparators(step.path));
+      for (const next of planSteps(step.path, step.positions, options, isExcluded).reverse())
+        pending.push(next);
     } catch (thrown) {
       const error = toSundryError(thrown);
       if (error.code === 'ENOENT' || error.code === 'ENOTDIR') continue;

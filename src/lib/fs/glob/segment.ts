@@ -50,13 +50,12 @@ function translateSet(members: string): string {
   });
 }
 
-export function parseSegment(text: string): Segment {
-  if (text === '**') return { kind: 'globstar' };
-  const accented = NOT_ASCII.test(text);
+/** `plain` tells that the text has no wildcard. */
+export function compileWildcards(text: string, ignoreCase = false): { test: RegExp; plain: boolean } {
   /** What stands between the stars. */
   const runs = [''];
   let plain = true;
-  for (const [token, negation, members] of (accented ? text.normalize() : text).matchAll(TOKEN)) {
+  for (const [token, negation, members] of text.matchAll(TOKEN)) {
     if (token === '*') {
       runs.push('');
       plain = false;
@@ -67,16 +66,24 @@ export function parseSegment(text: string): Segment {
       runs[runs.length - 1] += quote(token.replace(/^\\(?=.)/s, ''));
     }
   }
-  if (plain) return { kind: 'literal', name: text.replace(/\\(.)/gs, '$1') };
 
   // Each inner run takes its first place for good, through a lookahead, or `*a*a*a*b` would backtrack for ages.
   const source = runs.map((run, index) => {
     if (index === 0) return run;
     return index === runs.length - 1 ? `.*${run}` : `(?=(.*?${run}))(?:\\${index})`;
   });
+  return { test: new RegExp(`^${source.join('')}$`, ignoreCase ? 'sui' : 'su'), plain };
+}
+
+export function parseSegment(text: string): Segment {
+  if (text === '**') return { kind: 'globstar' };
+  if (!/[*?[\\]/.test(text)) return { kind: 'literal', name: text };
+  const accented = NOT_ASCII.test(text);
+  const { test, plain } = compileWildcards(accented ? text.normalize() : text);
+  if (plain) return { kind: 'literal', name: text.replace(/\\(.)/gs, '$1') };
   return {
     kind: 'wildcard',
-    test: new RegExp(`^${source.join('')}$`, 'su'),
+    test,
     startsWithDot: /^\\?\./.test(text),
     accented,
     asName: /[*?]/.test(text) ? undefined : text,

@@ -58,9 +58,10 @@ function parseAccount(kind: AccountKind, text: string): number {
   throw new IllegalArgumentError(`unknown ${kind} '${text}'`, { hint: didYouMean(text, names) });
 }
 
-/** Reads `USER`, `USER:GROUP`, `:GROUP`, or `USER:` for the user's login group, by name or number. */
+/** Reads `USER`, `USER:GROUP`, `:GROUP`, or `USER:` for the user's login group, by name or number. A dot may stand for the colon. */
 export function parseOwner(text: string): Owner {
-  const [, user = '', group] = /^([^:]*)(?::(.*))?$/s.exec(text)!;
+  const dotted = !text.includes(':') && !accountsOf('user').some(({ name }) => name === text);
+  const [, user = '', group] = /^([^:]*)(?::(.*))?$/s.exec(dotted ? text.replace('.', ':') : text)!;
   if (!user && !group) throw new IllegalArgumentError(`'${text}' names no user and no group`);
   const uid = parseAccount('user', user);
   if (group !== '') return { uid, gid: parseAccount('group', group ?? '') };

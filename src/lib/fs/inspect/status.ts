@@ -1,10 +1,19 @@
 import { type BigIntStats, type Dirent, lstatSync, readlinkSync, realpathSync, statSync } from 'node:fs';
 import { toSundryError } from '../../errors/index.js';
 import { attempt, errorCodeOf } from '../../errors/internal.js';
-import { decodeName, nativePath } from '../../io/index.js';
+import { decodeName, isWindows, nativePath, withSlashes } from '../../io/index.js';
+import { lastName, parentOf } from '../paths.js';
 
-export type FileType =
-  'file' | 'directory' | 'symlink' | 'fifo' | 'socket' | 'block-device' | 'character-device';
+export const FILE_TYPES = [
+  'file',
+  'directory',
+  'symlink',
+  'fifo',
+  'socket',
+  'block-device',
+  'character-device',
+] as const;
+export type FileType = (typeof FILE_TYPES)[number];
 
 export interface LookOptions {
   /** Describe what a link leads to. Default: false. */
@@ -24,9 +33,24 @@ export function typeOf(item: Dirent<string | Buffer> | BigIntStats): FileType {
   return item.isBlockDevice() ? 'block-device' : 'character-device';
 }
 
+/** Some network shares give every file the number 0. Each then gets one from its real path, so that the guards hold. */
+function withInode(path: string, status: BigIntStats): BigIntStats {
+  if (status.ino !== 0n || !(status.isFile() || status.isDirectory() || status.isSymbolicLink()))
+    return status;
+  const real = status.isSymbolicLink() ? `${realPath(parentOf(path))}/${lastName(path)}` : realPath(path);
+  const hash = process.getBuiltinModule('node:crypto').createHash('sha256');
+  status.ino = hash
+    .update(isWindows() ? real.toUpperCase() : real)
+    .digest()
+    .readBigUInt64BE();
+  return status;
+}
+
 /** In big integers, since inode numbers and times in nanoseconds do not fit a double. */
 export function statusOf(path: string, { follow, action = ACTION }: LookOptions = {}): BigIntStats {
-  return attempt(action, path, () => (follow ? statSync : lstatSync)(nativePath(path), { bigint: true }));
+  return attempt(action, path, () =>
+    withInode(path, (follow ? statSync : lstatSync)(nativePath(path), { bigint: true })),
+  );
 }
 
 /** Like {@link statusOf}, but nothing where the path leads nowhere. */
@@ -35,7 +59,8 @@ export function findStatus(
   { follow, action = ACTION }: LookOptions = {},
 ): BigIntStats | undefined {
   try {
-    return (follow ? statSync : lstatSync)(nativePath(path), { bigint: true, throwIfNoEntry: false });
+    const status = (follow ? statSync : lstatSync)(nativePath(path), { bigint: true, throwIfNoEntry: false });
+    return status && withInode(path, status);
   } catch (error) {
     if (['ENOTDIR', 'ELOOP', 'ENAMETOOLONG'].includes(errorCodeOf(error) ?? '')) return undefined;
     throw toSundryError(error, action, path);
@@ -56,17 +81,25 @@ export function identityOf({ dev, ino }: BigIntStats): string {
   return `${dev}:${ino}`;
 }
 
-/** Some network shares on Windows give every file the number 0. */
 export function isSame(a: BigIntStats | undefined, b: BigIntStats | undefined): boolean {
   return a !== undefined && a.dev === b?.dev && a.ino === b.ino && a.ino !== 0n;
 }
 
+/** Compares in microseconds, since a copy keeps no more of a time. */
+export function isUpToDate(destination: BigIntStats | undefined, source: BigIntStats): boolean {
+  return destination !== undefined && destination.mtimeNs / 1000n >= source.mtimeNs / 1000n;
+}
+
 /** The text of a symbolic link. */
 export function readLink(path: string): string {
-  return attempt('cannot read the link', path, () => decodeName(readlinkSync(nativePath(path), 'buffer')));
+  return attempt('cannot read the link', path, () =>
+    withSlashes(decodeName(readlinkSync(nativePath(path), 'buffer'))),
+  );
 }
 
 /** The absolute path of an existing file, with no link, `.` or `..` in it. */
 export function realPath(path: string): string {
-  return attempt(ACTION, path, () => decodeName(realpathSync.native(nativePath(path), 'buffer')));
+  return attempt(ACTION, path, () =>
+    withSlashes(decodeName(realpathSync.native(nativePath(path), 'buffer'))),
+  );
 }

@@ -28,6 +28,8 @@ export interface WalkOptions {
   exclude?: readonly string[] | undefined;
   /** Says of each entry whether to leave it out, with all below it. */
   skip?: ((entry: WalkEntry) => boolean) | undefined;
+  /** Says of each folder whether to go into it. It is asked after the folder was yielded, unless bottom-up. */
+  enters?: ((folder: WalkEntry) => boolean) | undefined;
   /**
    * - `path`, the default: byte order of the whole paths, so `a`, `a.txt`, `a/b`.
    * - `tree`: each folder directly before its contents, so `a`, `a/b`, `a.txt`.
@@ -66,7 +68,15 @@ function comesBetween(name: string, folder: string): boolean {
 
 /** Returns a function that reads a folder, given those above it. */
 function levelReader(options: WalkOptions): (folder: WalkEntry, above: readonly Level[]) => Level {
-  const { hidden = false, depth: deepest = Infinity, followLinks = false, exclude, skip, onError } = options;
+  const {
+    hidden = false,
+    depth: deepest = Infinity,
+    followLinks = false,
+    exclude,
+    skip,
+    enters,
+    onError,
+  } = options;
   const isExcluded = exclude?.length ? excludeMatcher(exclude) : undefined;
 
   const list = (folder: WalkEntry): WalkEntry[] => {
@@ -86,7 +96,7 @@ function levelReader(options: WalkOptions): (folder: WalkEntry, above: readonly 
 
   return (folder, above) => {
     const level: Level = { folder, entries: [], next: 0, waiting: [], identity: undefined };
-    if (folder.depth >= deepest) return level;
+    if (folder.depth >= deepest || (folder.depth > 0 && enters?.(folder) === false)) return level;
     try {
       if (followLinks) {
         level.identity = identityOf(statusOf(folder.path, { follow: true }));

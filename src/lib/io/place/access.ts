@@ -25,6 +25,8 @@ export interface Model {
 export interface AccessRules {
   /** Take the owner and group, as far as the user may. */
   owner?: boolean | undefined;
+  /** Take nothing else. */
+  ownerOnly?: boolean | undefined;
   /** Take the other extended attributes besides the ACLs. */
   xattrs?: boolean | undefined;
   /** The file has other content than its model, and so gets nothing that vouches for that: no set-ID bit or capability. */
@@ -97,7 +99,7 @@ export function carryAccess(file: File, model: Model, rules: AccessRules): boole
   const [uid, gid] = [Number(model.status.uid), Number(model.status.gid)];
   const ownerKept = rules.owner === true && setOwner(file, uid, gid);
   if (rules.owner && !ownerKept) setOwner(file, -1, gid);
-  if (model.status.isSymbolicLink()) return true;
+  if (rules.ownerOnly || model.status.isSymbolicLink()) return true;
 
   let mode = Number(model.status.mode) & (rules.newContent ? 0o777 : 0o7777);
   let lostGid: number | undefined;
@@ -111,6 +113,12 @@ export function carryAccess(file: File, model: Model, rules: AccessRules): boole
   if (carried) mode = (mode & ~GROUP_BITS) | carried.groupBits;
   tryToSet(() => (typeof file === 'number' ? fchmodSync(file, mode) : chmodSync(nativePath(file), mode)));
   return carried?.groupKept ?? true;
+}
+
+/** Whether the mode of a file, a link not followed, does not tell all. False where there is no way to know. */
+export function hasAcl(path: string): boolean {
+  const xattrs = readXattrs(path, false);
+  return xattrs !== undefined && (xattrs.has(ACCESS_ACL) || xattrs.has(DEFAULT_ACL));
 }
 
 /** Gives a file the owner, group, mode, ACL and attributes of the one that it will replace. */

@@ -88,8 +88,8 @@ function renameByLink(from: string, to: string, details: string): boolean {
 function renameByFlag(from: string, to: string, details: string): boolean {
   const result =
     process.platform === 'darwin'
-      ? findSystemCall('int renamex_np(void *, void *, unsigned)')?.(from, to, RENAME_EXCL)
-      : findSystemCall('int renameat2(int, void *, int, void *, unsigned)')?.(
+      ? findSystemCall('int renamex_np(void *, void *, uint32_t)')?.(from, to, RENAME_EXCL)
+      : findSystemCall('int renameat2(int, void *, int, void *, uint32_t)')?.(
           ...[AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE],
         );
   const { EINVAL, ENOSYS, ENOTSUP, EPERM } = constants.errno;

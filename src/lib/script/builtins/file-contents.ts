@@ -5,14 +5,18 @@ import { attempt } from '../../errors/internal.js';
 import {
   decodeText,
   fileSink,
+  isNullDevice,
   nativePath,
   openFile,
   readLineBatches,
+  refuseReservedName,
   removeTemporary,
+  withSlashes,
   trackTemporary,
   writeFileSafely,
 } from '../../io/index.js';
 import { VALUE_LIMIT } from '../limits.js';
+import { noteEncoding, noteLineEncoding } from '../runtime/legacy-text.js';
 import type { Run } from '../runtime/run.js';
 import { BatchStream } from '../runtime/stream.js';
 import { type Group, pure, type RoutineEntry } from './entry.js';
@@ -20,7 +24,11 @@ import { type Group, pure, type RoutineEntry } from './entry.js';
 export const PATHS: Group = {
   title: 'Paths',
   routines: [
-    pure('Text JoinPath(Text folder, Text name)', 'The two with a separator between them.', join),
+    pure(
+      'Text JoinPath(Text folder, Text name)',
+      'The two with a separator between them.',
+      (folder: string, name: string) => withSlashes(join(folder, name)),
+    ),
     pure('Text BaseName(Text path)', 'Its last name.', basename),
     pure('Text DirName(Text path)', 'All but its last name.', dirname),
     pure(
@@ -29,9 +37,14 @@ export const PATHS: Group = {
       extname,
     ),
     pure('Text AbsolutePath(Text path)', 'From the root. It need not exist.', (path: string) =>
-      attempt('cannot resolve', path, () => resolve(path)),
+      attempt('cannot resolve', path, () => withSlashes(resolve(path))),
     ),
-    { signature: 'Text HomeDir()', doc: "The user's home folder.", effects: ['env'], make: () => homedir },
+    {
+      signature: 'Text HomeDir()',
+      doc: "The user's home folder.",
+      effects: ['env'],
+      make: () => () => withSlashes(homedir()),
+    },
   ],
 };
 
@@ -39,11 +52,14 @@ async function readBytes(path: string, { signal }: Run): Promise<Buffer> {
   return (await openFile(path)).readAll(VALUE_LIMIT, { signal });
 }
 
-async function* readLines(path: string, { signal }: Run): AsyncGenerator<string[], void> {
-  yield* readLineBatches((await openFile(path)).chunks({ signal }));
+async function* readLines(path: string, run: Run): AsyncGenerator<string[], void> {
+  const chunks = (await openFile(path)).chunks({ signal: run.signal });
+  yield* noteLineEncoding(readLineBatches(chunks), `'${path}'`, run);
 }
 
 async function append(path: string, data: Buffer): Promise<void> {
+  if (isNullDevice(path)) return;
+  refuseReservedName(path);
   const fd = attempt('cannot write', path, () => openSync(nativePath(path), 'a'));
   try {
     await fileSink(fd, path).write(data);
@@ -76,7 +92,8 @@ export const FILE_CONTENTS: Group = {
       doc: 'The whole file.',
       effects: ['read'],
       waits: true,
-      make: (_, run) => async (path: string) => decodeText(await readBytes(path, run)),
+      make: (_, run) => async (path: string) =>
+        noteEncoding(decodeText(await readBytes(path, run)), `'${path}'`, run),
     },
     {
       signature: 'Bytes ReadBytes(Text path)',
@@ -115,7 +132,7 @@ export const FILE_CONTENTS: Group = {
       waits: true,
       make: (_, run) => () => {
         const path = attempt('cannot make a folder in', tmpdir(), () =>
-          mkdtempSync(join(tmpdir(), 'sundry-')),
+          withSlashes(mkdtempSync(join(tmpdir(), 'sundry-'))),
         );
         trackTemporary(path);
         run.closers.add(() => removeTemporary(path));

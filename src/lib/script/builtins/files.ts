@@ -1,3 +1,4 @@
+import type { FileType, FindCriteria, WalkOptions } from '../../fs/index.js';
 import { DateTime } from '../../time/index.js';
 import { defineGroup, type RoutineEntry } from './entry.js';
 
@@ -20,6 +21,25 @@ function defineTest(
       ({ findStatus }) =>
       (path: string) =>
         findStatus(path, { follow: test !== 'isSymbolicLink' })?.[test]() ?? false,
+  };
+}
+
+const CRITERIA =
+  'Text name = "", Text kind = "", Text path = "", Text perm = "", Logical executable = False, Logical empty = False, Text[] exclude = [], Logical hidden = False';
+type Criteria = [string, string, string, string, boolean, boolean, string[], boolean];
+
+function findOptionsOf([name, kind, path, perm, executable, empty, exclude, hidden]: Criteria): FindCriteria &
+  Pick<WalkOptions, 'exclude' | 'hidden'> {
+  const type = (kind || undefined) as FileType | undefined;
+  return {
+    name: name || undefined,
+    path: path || undefined,
+    perm: perm || undefined,
+    type,
+    executable,
+    empty,
+    exclude,
+    hidden,
   };
 }
 
@@ -107,6 +127,25 @@ export const FILES = defineGroup(load, {
             .map(({ path }) => path),
     },
     {
+      signature: `Text[] FindPaths(Text folder = ".", ${CRITERIA})`,
+      doc: 'The paths below it that pass the tests of `fs find`, sorted. `kind` is `"file"`, `"directory"`, `"symlink"` or `""` for any.',
+      effects: ['read'],
+      make:
+        ({ find }) =>
+        (folder: string, ...criteria: Criteria) =>
+          Array.from(find(folder, findOptionsOf(criteria)), ({ path }) => path),
+    },
+    {
+      signature: `RemoveFound(Text folder, ${CRITERIA})`,
+      doc: 'Removes what `FindPaths` would give, but a folder only if it is empty by then.',
+      effects: ['read', 'write'],
+      waits: true,
+      make:
+        ({ removeFound }, run) =>
+        (folder: string, ...criteria: Criteria) =>
+          removeFound(folder, { ...findOptionsOf(criteria), signal: run.signal }),
+    },
+    {
       signature: 'MakeDir(Text path)',
       doc: 'Makes a folder and those above it, unless they exist.',
       effects: ['write'],
@@ -116,14 +155,22 @@ export const FILES = defineGroup(load, {
           mkdir(path, { parents: true }),
     },
     {
-      signature: 'Copy(Text from, Text to, Logical recursive = False, Logical preserve = False)',
-      doc: '`preserve` keeps modes, times and owners.',
+      signature:
+        'Copy(Text from, Text to, Logical recursive = False, Logical preserve = False, Text[] exclude = [], Logical update = False)',
+      doc: '`preserve` keeps modes, times and owners. `exclude` takes globs. With `update`, only a newer file replaces another.',
       effects: ['read', 'write'],
       waits: true,
       make:
         ({ copyPath }, run) =>
-        (from: string, to: string, recursive: boolean, metadata: boolean) =>
-          copyPath(from, to, { recursive, metadata, signal: run.signal }),
+        (
+          from: string,
+          to: string,
+          recursive: boolean,
+          metadata: boolean,
+          exclude: string[],
+          update: boolean,
+        ) =>
+          copyPath(from, to, { recursive, metadata, exclude, update, signal: run.signal }),
     },
     {
       signature: 'Move(Text from, Text to)',
@@ -136,14 +183,14 @@ export const FILES = defineGroup(load, {
           movePath(from, to, { signal: run.signal }),
     },
     {
-      signature: 'Remove(Text path, Logical recursive = False, Logical force = False)',
-      doc: 'A folder needs `recursive`. With `force`, the path need not exist.',
+      signature: 'Remove(Text path, Logical recursive = False, Logical force = False, Text[] exclude = [])',
+      doc: 'A folder needs `recursive`. With `force`, the path need not exist. What a glob of `exclude` matches stays.',
       effects: ['write'],
       waits: true,
       make:
         ({ removePath }, run) =>
-        (path: string, recursive: boolean, force: boolean) =>
-          removePath(path, { recursive, force, signal: run.signal }),
+        (path: string, recursive: boolean, force: boolean, exclude: string[]) =>
+          removePath(path, { recursive, force, exclude, signal: run.signal }),
     },
     {
       signature: 'Link(Text target, Text path, Logical symbolic = True, Logical force = False)',
@@ -159,7 +206,10 @@ export const FILES = defineGroup(load, {
       signature: 'Touch(Text path)',
       doc: 'Sets its times to now, first making it if it is missing.',
       effects: ['write'],
-      make: (fs) => fs.touch,
+      make:
+        ({ touch }) =>
+        (path: string) =>
+          touch(path),
     },
     {
       signature: 'SetMode(Text path, Text mode, Logical recursive = False)',

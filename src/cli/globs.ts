@@ -87,6 +87,21 @@ function matcherOf(negations: readonly string[], options: ExpandOptions): (path:
   return (path) => matches(prefixFor(path, options) + path);
 }
 
+/** Tells the `!` operands from the other words. With no others to take them out of, they are names. */
+export function splitNegations(
+  operands: readonly string[],
+  options: ExpandOptions,
+): { words: string[]; negations: string[] } & Pick<Selection, 'leavesOut'> {
+  const all = operands.map(plainOperand);
+  const negations = options.literal ? [] : all.filter((word) => isNegation(word, options));
+  if ([0, all.length].includes(negations.length)) return { words: all, negations: [], leavesOut: undefined };
+  return {
+    words: all.filter((word) => !negations.includes(word)),
+    negations,
+    leavesOut: matcherOf(negations, options),
+  };
+}
+
 /**
  * Expands the file operands that the shell left alone, and takes out what those that start with `!` match. A name
  * that exists is never a glob. As in a shell, a glob that matches nothing stays as it is, for the command to report,
@@ -97,18 +112,12 @@ export async function selectPaths(
   operands: readonly string[],
   options: ExpandOptions = {},
 ): Promise<Selection> {
-  const words = operands.map(plainOperand);
-  if (options.literal) return { paths: words, leavesOut: undefined };
-  let negations = words.filter((word) => isNegation(word, options));
-  // With nothing to take them out of, they are names that are missing.
-  if (negations.length === words.length) negations = [];
-
+  const { words, negations, leavesOut } = splitNegations(operands, options);
   const expanded: string[][] = [];
-  for (const word of words) if (!negations.includes(word)) expanded.push(await expandGlob(word, options));
+  for (const word of words) expanded.push(options.literal ? [word] : await expandGlob(word, options));
   const all = expanded.flat();
-  if (negations.length === 0) return { paths: all, leavesOut: undefined };
+  if (!leavesOut) return { paths: all, leavesOut };
 
-  const leavesOut = matcherOf(negations, options);
   const paths = all.filter((path) => path === '-' || !leavesOut(path));
   if (options.creates && !words.some((word) => /[*?[{]/.test(word)))
     paths.push(...negations.filter((word) => !all.some(matcherOf([word], options))));

@@ -2,6 +2,7 @@ import { Flags } from '@oclif/core';
 import type { Change, ChangeOptions } from '../../lib/fs/index.js';
 import type { BaseCommand } from '../base-command.js';
 import { dryRunFlag, jsonFlag } from '../flags.js';
+import { describeAsCoreutils } from './coreutils.js';
 
 /** The flags of every command that changes files. */
 export const changeFlags = {
@@ -10,7 +11,13 @@ export const changeFlags = {
   json: jsonFlag,
 };
 
+export const gnuVerboseFlag = /* @__PURE__ */ Flags.boolean({
+  summary: 'Print each change in the words of GNU coreutils.',
+  exclusive: ['json'],
+});
+
 export interface ChangeFlags {
+  'gnu-verbose'?: boolean | undefined;
   'dry-run': boolean;
   verbose: boolean;
   json: boolean;
@@ -26,11 +33,14 @@ function describeChange({ action, path, source, mode, uid, gid }: Change): strin
 /** Connects the library to the command: changes go to stdout if a flag asks, and failures set the status. */
 export function changeOptions(command: BaseCommand, flags: ChangeFlags): ChangeOptions {
   const { stdout, signal } = command;
-  const print = (change: Change): Promise<void> => stdout.record(change, stdout.name(describeChange(change)));
+  const gnu = flags['gnu-verbose'];
+  const describe = gnu ? describeAsCoreutils : describeChange;
+  const print = (change: Change): Promise<void> => stdout.record(change, stdout.name(describe(change)));
   return {
     signal,
     dryRun: flags['dry-run'],
-    onChange: flags['dry-run'] || flags.verbose || flags.json ? print : undefined,
+    onChange: flags['dry-run'] || flags.verbose || flags.json || gnu ? print : undefined,
+    marksFolders: gnu,
     onError: (error) => command.fail(error),
   };
 }

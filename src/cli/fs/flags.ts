@@ -2,6 +2,7 @@ import { Flags } from '@oclif/core';
 import { didYouMean } from '../../lib/errors/internal.js';
 import type { FileType } from '../../lib/fs/index.js';
 import { UsageError } from '../errors.js';
+import { globFlag } from '../globs.js';
 
 /** As `find -type` has them. */
 export const TYPE_LETTERS: Readonly<Record<FileType, string>> = {
@@ -23,9 +24,13 @@ function parseType(text: string): FileType {
   });
 }
 
+export function parseTypes(text: string): FileType[] {
+  return text.split(',').map(parseType);
+}
+
 /** Each use gives a list, so the command flattens them. */
 export const typeFlag = /* @__PURE__ */ Flags.custom<{ types: FileType[] }>({
-  parse: (text) => Promise.resolve({ types: text.split(',').map(parseType) }),
+  parse: (text) => Promise.resolve({ types: parseTypes(text) }),
 })({
   char: 't',
   summary:
@@ -40,12 +45,7 @@ export const nullFlag = /* @__PURE__ */ Flags.boolean({
   exclusive: ['json'],
 });
 
-export const noClobberFlag = /* @__PURE__ */ Flags.boolean({
-  char: 'n',
-  summary: 'Pass over a file whose destination exists.',
-});
-
-export const noTargetDirectoryFlag = /* @__PURE__ */ Flags.boolean({
-  char: 'T',
-  summary: 'Take the last operand as the new path itself, even if it is a folder.',
+export const excludeFlag = /* @__PURE__ */ globFlag({
+  summary: 'Leave out the paths that end in this glob, and all below them.',
+  multiple: true,
 });

@@ -1,33 +1,95 @@
+import type { BigIntStats } from 'node:fs';
 import type { FileDescription } from '../../lib/fs/internal.js';
 import { TYPE_LETTERS } from './flags.js';
 
+export const TIME_STYLES = ['long-iso', 'full-iso', 'posix'] as const;
+
+export interface LongRules {
+  timeStyle: (typeof TIME_STYLES)[number];
+  /** Sizes as `1.5K`. */
+  human: boolean;
+  /** Owners and groups by number. */
+  numeric: boolean;
+}
+
 export interface ListedFile {
-  /** What the listing calls it. */
-  name: string;
+  /** The end of its line: its name, and where a link leads. */
+  label: string;
   file: FileDescription;
+  status: BigIntStats;
+  hasAcl: boolean;
+}
+
+const MONTHS = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
+const HALF_YEAR_MS = 31_556_952_000 / 2;
+
+function two(value: number): string {
+  return String(value).padStart(2, '0');
 }
 
 /** Local time, to the minute. */
 export function formatMinute(iso: string): string {
   const time = new Date(iso);
-  const two = (value: number): string => String(value).padStart(2, '0');
   return `${time.getFullYear()}-${two(time.getMonth() + 1)}-${two(time.getDate())} ${two(time.getHours())}:${two(time.getMinutes())}`;
 }
 
-/** The lines of `ls -l --time-style=long-iso`, with their columns aligned. */
-export function formatLongListing(files: readonly ListedFile[]): string[] {
-  const [links, owner, group, size] = (['links', 'owner', 'group', 'size'] as const).map((column) =>
-    files.reduce((widest, { file }) => Math.max(widest, String(file[column]).length), 0),
-  );
-  return files.map(({ name, file }) =>
-    [
-      (file.type === 'file' ? '-' : TYPE_LETTERS[file.type]) + file.permissions,
-      String(file.links).padStart(links!),
-      file.owner.padEnd(owner!),
-      file.group.padEnd(group!),
-      String(file.size).padStart(size!),
-      formatMinute(file.modified),
-      file.target === null ? name : `${name} -> ${file.target}`,
-    ].join(' '),
-  );
+function formatTime({ file, status }: ListedFile, style: LongRules['timeStyle']): string {
+  const [minute, time] = [formatMinute(file.modified), new Date(file.modified)];
+  if (style === 'long-iso') return minute;
+  if (style === 'full-iso') {
+    const nanoseconds = String(((status.mtimeNs % 10n ** 9n) + 10n ** 9n) % 10n ** 9n).padStart(9, '0');
+    const east = -time.getTimezoneOffset();
+    const zone = `${east < 0 ? '-' : '+'}${two(Math.floor(Math.abs(east) / 60))}${two(Math.abs(east) % 60)}`;
+    return `${minute}:${two(time.getSeconds())}.${nanoseconds} ${zone}`;
+  }
+  const age = Date.now() - time.getTime();
+  const last = age >= 0 && age < HALF_YEAR_MS ? minute.slice(-5) : String(time.getFullYear()).padStart(5);
+  return `${MONTHS[time.getMonth()]} ${String(time.getDate()).padStart(2)} ${last}`;
+}
+
+/** In powers of 1024 and rounded up, with a tenth below 10. */
+export function formatHumanSize(bytes: number): string {
+  for (let power = 1; bytes >= 1024; power++) {
+    const [size, unit] = [bytes / 1024 ** power, ' KMGTPE'[power]!];
+    if (Math.ceil(size * 10) < 100) return (Math.ceil(size * 10) / 10).toFixed(1) + unit;
+    if (Math.ceil(size) < 1024) return Math.ceil(size) + unit;
+  }
+  return String(bytes);
+}
+
+/** The major and minor number that Linux packs into a device's. */
+function deviceOf({ file, status: { rdev } }: ListedFile): string[] | undefined {
+  if (!file.type.endsWith('device') || process.platform !== 'linux') return undefined;
+  return [(rdev >> 8n) & 0xfffn, (rdev & 0xffn) | ((rdev >> 12n) & 0xffffff00n)].map(String);
+}
+
+/** The lines of `ls -l`. `beside` are files that get no line, but count when the columns are aligned. */
+export function formatLongListing(
+  files: readonly ListedFile[],
+  rules: LongRules,
+  beside: readonly ListedFile[] = [],
+): string[] {
+  const all = [...files, ...beside];
+  const widest = (texts: (string | undefined)[]): number =>
+    texts.reduce((most, text) => Math.max(most, text?.length ?? 0), 0);
+  const minorWidth = widest(all.map((listed) => deviceOf(listed)?.[1]));
+  const rows = all.map((listed) => {
+    const { file } = listed;
+    const [major, minor] = deviceOf(listed) ?? [];
+    const size = rules.human ? formatHumanSize(file.size) : String(file.size);
+    return [
+      (file.type === 'file' ? '-' : TYPE_LETTERS[file.type]) + file.permissions + (listed.hasAcl ? '+' : ''),
+      String(file.links),
+      String(rules.numeric ? file.uid : file.owner),
+      String(rules.numeric ? file.gid : file.group),
+      minor === undefined ? size : `${major}, ${minor.padStart(minorWidth)}`,
+    ];
+  });
+  const widths = [0, 1, 2, 3, 4].map((column) => widest(rows.map((row) => row[column])));
+  return files.map((listed, index) => {
+    const cells = rows[index]!.map((cell, column) =>
+      cell[/^\d/.test(cell) ? 'padStart' : 'padEnd'](widths[column]!),
+    );
+    return [...cells, formatTime(listed, rules.timeStyle), listed.label].join(' ');
+  });
 }

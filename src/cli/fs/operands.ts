@@ -1,13 +1,7 @@
-import {
-  FileExistsError,
-  IsADirectoryError,
-  NotADirectoryError,
-  type SundryError,
-} from '../../lib/errors/index.js';
-import { asPrefix, lastName, Pacer, peekStatus } from '../../lib/fs/internal.js';
+import { IsADirectoryError, type SundryError } from '../../lib/errors/index.js';
+import { Pacer, parentOf, trimSeparators } from '../../lib/fs/internal.js';
 import type { BaseCommand } from '../base-command.js';
-import { UsageError } from '../errors.js';
-import { expandGlobs, type ExpandOptions } from '../globs.js';
+import { type ExpandOptions, selectPaths } from '../globs.js';
 
 /** Holds the failures of a synchronous search until the command can report them. */
 export class Failures {
@@ -25,16 +19,35 @@ export class Failures {
   }
 }
 
+export interface Operands {
+  paths: string[];
+  /** If there are `!` operands, the option of the library that leaves their matches out of folders. */
+  skip: ((entry: { path: string }) => boolean) | undefined;
+}
+
 /** Expands globs, reporting the folders that cannot be searched and going on. */
+export async function selectOperands(
+  command: BaseCommand,
+  operands: readonly string[],
+  options?: ExpandOptions,
+): Promise<Operands> {
+  const failures = new Failures(command);
+  const { paths, leavesOut } = await selectPaths(operands, {
+    ...options,
+    signal: command.signal,
+    onError: failures.add,
+  });
+  await failures.report();
+  return { paths, skip: leavesOut && (({ path }) => leavesOut(path)) };
+}
+
+/** The paths of {@link selectOperands}, for a command that goes into no folder. */
 export async function expandOperands(
   command: BaseCommand,
   operands: readonly string[],
   options?: ExpandOptions,
 ): Promise<string[]> {
-  const failures = new Failures(command);
-  const paths = await expandGlobs(operands, { ...options, signal: command.signal, onError: failures.add });
-  await failures.report();
-  return paths;
+  return (await selectOperands(command, operands, options)).paths;
 }
 
 /** Runs `work` on each path, going on after a failure and hearing signals in a long list. */
@@ -50,46 +63,14 @@ export function forEachPath(
   });
 }
 
-export interface TargetRules {
-  /** The destination is the new path itself, even if it is a folder. */
-  exact: boolean;
-  /** Whether a link to a folder counts as one. Default: true. */
-  follow?: boolean;
-  /** Whether `work` replaces what exists. Default: true. */
-  overwrite?: boolean;
-}
-
-/**
- * Runs `work` on each source with the path that it is to get: inside `destination` if that is a folder, and
- * otherwise `destination` itself. Of two files with one name, the second does not replace the first.
- */
-export async function forEachTarget(
-  command: BaseCommand,
-  sources: readonly string[],
-  destination: string,
-  { exact, follow = true, overwrite = true }: TargetRules,
-  work: (source: string, target: string) => Promise<void>,
-): Promise<void> {
-  if (exact && sources.length > 1) throw new UsageError('--no-target-directory takes only one source');
-  if (exact || !peekStatus(destination, { follow })?.isDirectory()) {
-    if (sources.length <= 1) return forEachPath(command, sources, (source) => work(source, destination));
-    throw new NotADirectoryError(`cannot put ${sources.length} sources into '${destination}'`, {
-      path: destination,
-      hint: 'make the folder first',
-    });
+/** Whether a path is one of `folders`, or lies below one, as it is spelled. */
+export function isWithin(folders: ReadonlySet<string>, path: string): boolean {
+  for (let current = trimSeparators(path); !folders.has(current);) {
+    const parent = trimSeparators(parentOf(current));
+    if (parent === current || current.endsWith('..')) return false;
+    current = parent;
   }
-  const taken = new Map<string, string>();
-  await forEachPath(command, [...new Set(sources)], async (source) => {
-    // `folder/.` stands for the folder's contents.
-    const target = asPrefix(destination) + lastName(source).replace(/^\.\.?$/, '');
-    if (overwrite && taken.has(target) && !peekStatus(source)?.isDirectory())
-      throw new FileExistsError(`cannot put '${source}' at '${target}'`, {
-        path: target,
-        reason: `'${taken.get(target)}' has just gone there`,
-      });
-    await work(source, target);
-    taken.set(target, source);
-  });
+  return true;
 }
 
 /** Tells the user of `-r` when the operand itself is a folder. */

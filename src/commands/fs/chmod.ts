@@ -2,9 +2,12 @@ import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
 import { UsageError } from '../../cli/errors.js';
 import { changeFlags, changeOptions } from '../../cli/fs/changes.js';
-import { expandOperands, forEachPath } from '../../cli/fs/operands.js';
-import { exists, parseMode, umask } from '../../lib/fs/index.js';
+import { forEachPath, selectOperands } from '../../cli/fs/operands.js';
+import { parseBesideTool } from '../../cli/fs/spelling.js';
+import { literalFlag, plainOperand } from '../../cli/globs.js';
+import { exists, getMode, parseMode, umask } from '../../lib/fs/index.js';
 import { changeModes } from '../../lib/fs/internal.js';
+import { unquote } from '../../lib/io/index.js';
 
 /** In `chmod -x FILE`, the mode looks like a flag. */
 const MODE_LETTERS = ['r', 'w', 'x', 'X', 's', 't'] as const;
@@ -25,6 +28,11 @@ export default class Chmod extends BaseCommand {
       char: 'R',
       summary: 'Change all that a folder holds too, passing over links.',
     }),
+    reference: Flags.string({
+      summary: "Use this file's mode, and take every operand as a path.",
+      helpValue: 'FILE',
+    }),
+    literal: literalFlag,
     ...changeFlags,
     ...Object.fromEntries(
       MODE_LETTERS.map((char) => [
@@ -35,17 +43,22 @@ export default class Chmod extends BaseCommand {
   };
 
   async run(): Promise<void> {
-    const { args, flags } = await this.parse(Chmod);
+    const { args, flags } = await parseBesideTool('chmod', this.parse(Chmod));
     const letters = this.typedFlags.map(({ name }) => /^minus-(.)$/.exec(name)?.[1] ?? '').join('');
-    const operands = [...(letters ? [args.mode] : []), ...(args.path ?? [])];
-    const change = parseMode(letters ? `-${letters}` : args.mode, umask());
+    const model = flags.reference === undefined ? undefined : getMode(plainOperand(flags.reference));
+    const operands = [...(letters || model !== undefined ? [args.mode] : []), ...(args.path ?? [])];
+    const change =
+      model === undefined ? parseMode(letters ? `-${letters}` : unquote(args.mode), umask()) : () => model;
     if (operands.length === 0) throw new UsageError('missing PATH', { hint: "see 'sundry fs chmod --help'" });
     // Going on would take the right to read from the very files that were to get the mode.
     if (letters === 'r' && /^([0-7]{3,4}|[ugoa]*[+=-][rwxXst]+)$/.test(args.mode) && !exists(args.mode))
       throw new UsageError(`'-r' and '${args.mode}' are both modes`, { hint: "did you mean '-R'?" });
-    const options = { ...changeOptions(this, flags), recursive: flags.recursive, follow: true };
-    await forEachPath(this, await expandOperands(this, operands), (path) =>
-      changeModes(path, change, options),
+    const { paths, skip } = await selectOperands(this, operands, { literal: flags.literal });
+    let unkept = false;
+    const options = { ...changeOptions(this, flags), recursive: flags.recursive, follow: true, skip };
+    await forEachPath(this, paths, (path) =>
+      changeModes(path, change, { ...options, onUnkept: () => (unkept = true) }),
     );
+    if (unkept) await this.stderr.warn('of a mode, Windows keeps only whether the file is read-only');
   }
 }

@@ -1,8 +1,11 @@
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
+import { UsageError } from '../../cli/errors.js';
 import { changeFlags, changeOptions } from '../../cli/fs/changes.js';
-import { expandOperands, forEachPath } from '../../cli/fs/operands.js';
-import { changeOwners, parseOwner } from '../../lib/fs/internal.js';
+import { forEachPath, selectOperands } from '../../cli/fs/operands.js';
+import { parseBesideTool } from '../../cli/fs/spelling.js';
+import { literalFlag, plainOperand } from '../../cli/globs.js';
+import { changeOwners, parseOwner, statusOf } from '../../lib/fs/internal.js';
 
 export default class Chown extends BaseCommand {
   static override summary = 'Change the owners and groups of files';
@@ -15,28 +18,39 @@ export default class Chown extends BaseCommand {
       description: "USER, USER:GROUP, :GROUP, or USER: for the user's login group, by name or number.",
       required: true,
     }),
-    path: Args.string({ description: 'Files or globs.', multiple: true, required: true }),
+    path: Args.string({ description: 'Files or globs.', multiple: true }),
   };
   static override flags = {
     recursive: Flags.boolean({
       char: 'R',
       summary: 'Change all that a folder holds too, following no link.',
     }),
-    'no-dereference': Flags.boolean({ summary: 'Change a link itself, and not what it leads to.' }),
+    'no-dereference': Flags.boolean({
+      char: 'h',
+      summary: 'Change a link itself, and not what it leads to.',
+    }),
+    reference: Flags.string({
+      summary: "Use this file's owner and group, and take every operand as a path.",
+      helpValue: 'FILE',
+    }),
+    literal: literalFlag,
     ...changeFlags,
   };
 
   async run(): Promise<void> {
-    const { args, flags } = await this.parse(Chown);
-    const { recursive } = flags;
-    const owner = parseOwner(args.owner);
+    const { args, flags } = await parseBesideTool('chown', this.parse(Chown));
+    const { recursive, reference, literal } = flags;
+    const model = reference === undefined ? undefined : statusOf(plainOperand(reference), { follow: true });
+    const operands = model ? this.typedOperands : args.path;
+    if (!operands) throw new UsageError('missing PATH', { hint: "see 'sundry fs chown --help'" });
+    const owner = model ? { uid: Number(model.uid), gid: Number(model.gid) } : parseOwner(args.owner);
+    const { paths, skip } = await selectOperands(this, operands, { literal });
     const options = {
       ...changeOptions(this, flags),
       recursive,
+      skip,
       follow: !recursive && !flags['no-dereference'],
     };
-    await forEachPath(this, await expandOperands(this, args.path), (path) =>
-      changeOwners(path, owner, options),
-    );
+    await forEachPath(this, paths, (path) => changeOwners(path, owner, options));
   }
 }

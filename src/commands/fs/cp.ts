@@ -1,9 +1,21 @@
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
 import { UsageError } from '../../cli/errors.js';
-import { changeFlags, withChanges } from '../../cli/fs/changes.js';
-import { noClobberFlag, noTargetDirectoryFlag } from '../../cli/fs/flags.js';
-import { expandOperands, forEachPath, forEachTarget, suggestRecursion } from '../../cli/fs/operands.js';
+import { changeFlags, gnuVerboseFlag, withChanges } from '../../cli/fs/changes.js';
+import { attributeFlags, copyRulesOf } from '../../cli/fs/copy-flags.js';
+import { excludeFlag } from '../../cli/fs/flags.js';
+import { forEachPath, selectOperands, suggestRecursion } from '../../cli/fs/operands.js';
+import { parseBesideTool } from '../../cli/fs/spelling.js';
+import {
+  checkFolder,
+  forEachTarget,
+  noClobberFlag,
+  splitOperands,
+  targetFlags,
+  updateFlag,
+} from '../../cli/fs/transfer.js';
+import { literalFlag, plainOperand } from '../../cli/globs.js';
+import { errorCodeOf } from '../../lib/errors/internal.js';
 import type { ChangeOptions } from '../../lib/fs/index.js';
 import { Copier, Job, peekStatus } from '../../lib/fs/internal.js';
 import { pump } from '../../lib/io/index.js';
@@ -17,12 +29,14 @@ export default class Cp extends BaseCommand {
     "<%= config.bin %> fs cp 'src/*.{html,css}' dist/",
     '<%= config.bin %> fs cp -r assets/. dist',
     "<%= config.bin %> fs cp --base src 'src/**/*.css' dist",
+    "<%= config.bin %> fs cp -ru --exclude '*.map' -t out dist",
     '<%= config.bin %> fs cp -a site /mnt/backup/site',
   ];
   static override args = {
-    source: Args.string({ description: 'Files or globs, or - for stdin.', multiple: true, required: true }),
-    destination: Args.string({
-      description: 'The new path, a folder to copy into, or - for stdout.',
+    path: Args.string({
+      description:
+        'The sources: files, globs, or - for stdin. Then, unless -t is given, the destination: the new path, a folder to copy into, or - for stdout.',
+      multiple: true,
       required: true,
     }),
   };
@@ -32,53 +46,90 @@ export default class Cp extends BaseCommand {
       charAliases: ['R'],
       summary: 'Copy folders with all that they hold.',
     }),
-    preserve: Flags.boolean({ char: 'p', summary: 'Keep modes, times and, where allowed, owners.' }),
-    archive: Flags.boolean({ char: 'a', summary: 'As -r and -p together, and keep hard links.' }),
+    ...attributeFlags,
     dereference: Flags.boolean({ char: 'L', aliases: ['follow'], summary: 'Copy what links lead to.' }),
+    'follow-operands': Flags.boolean({
+      char: 'H',
+      summary: 'As -L, but only for the links that are named as sources.',
+    }),
+    'no-dereference': Flags.boolean({
+      char: 'P',
+      summary: 'Copy links as links, with no warning if one then leads nowhere.',
+      exclusive: ['dereference', 'follow-operands'],
+    }),
+    exclude: excludeFlag,
     'no-clobber': noClobberFlag,
+    update: updateFlag,
     force: Flags.boolean({ char: 'f', summary: 'Replace read-only files too.' }),
+    'remove-destination': Flags.boolean({
+      summary: 'Put a new file in place of what is there: write through no link, and keep no old mode.',
+    }),
     base: Flags.string({
       summary: "Keep each source's path below this folder, making the folders that the destination lacks.",
       helpValue: 'DIR',
       exclusive: ['no-target-directory'],
     }),
-    'no-target-directory': noTargetDirectoryFlag,
+    parents: Flags.boolean({
+      summary: "Keep each source's whole path, below a folder that exists.",
+      exclusive: ['base', 'no-target-directory'],
+    }),
+    ...targetFlags,
+    literal: literalFlag,
     ...changeFlags,
+    'gnu-verbose': gnuVerboseFlag,
   };
 
   async run(): Promise<void> {
-    const { args, flags } = await this.parse(Cp);
-    const sources = await expandOperands(this, args.source);
+    const { args, flags } = await parseBesideTool('cp', this.parse(Cp));
+    const { exclude, literal, force, update } = flags;
+    const [operands, destination] = splitOperands(args.path, flags);
+    const rules = copyRulesOf(flags);
+    const { paths: sources, skip } = await selectOperands(this, operands, { literal, exclude });
     const overwrite = !flags['no-clobber'];
     if (sources.length === 0) return;
     await withChanges(this, flags, 'Copying', async (options) => {
-      if (sources.includes('-') || args.destination === '-')
-        return this.#copyStream(sources, args.destination, overwrite, options);
+      if (sources.includes('-') || destination === '-') {
+        if (
+          Object.keys(rules).some((rule) => rule.startsWith('file')) ||
+          flags['target-directory'] !== undefined
+        )
+          throw new UsageError("a copy from or to '-' takes no --mode, --owner or -t", {
+            hint: 'write /dev/stdin',
+          });
+        return this.#copyStream(sources, destination, overwrite, options);
+      }
       const copier = new Copier({
         ...options,
+        ...{ rules, exclude, skip, force, update, overwrite },
         recursive: flags.recursive || flags.archive,
-        metadata: flags.preserve || flags.archive,
-        hardLinks: flags.archive,
         followLinks: flags.dereference,
-        force: flags.force,
-        overwrite,
+        followOperands: flags['follow-operands'],
+        renew: flags['remove-destination'],
       });
       try {
-        const { base } = flags;
+        const base = flags.parents ? '.' : flags.base;
+        if (flags.parents) checkFolder(destination);
         if (base !== undefined)
-          return await forEachPath(this, sources, (source) =>
-            copier.copyBelow(base, source, args.destination),
+          await forEachPath(this, sources, (source) =>
+            copier.copyBelow(
+              flags.parents && source.startsWith('/') ? '/' : plainOperand(base),
+              source,
+              destination,
+            ),
           );
-        await forEachTarget(
-          this,
-          sources,
-          args.destination,
-          { exact: flags['no-target-directory'], overwrite },
-          (source, target) => copier.copy(source, target).catch((error) => suggestRecursion(error, source)),
-        );
+        else
+          await forEachTarget(this, [sources, destination], { ...flags, overwrite }, (source, target) =>
+            copier.copy(source, target).catch((error) => suggestRecursion(error, source)),
+          );
       } finally {
         await copier.close();
       }
+      // Only now, since what a link leads to may be a later source.
+      for (const link of flags['no-dereference'] ? [] : copier.copiedLinks)
+        if (!peekStatus(link, { follow: true }))
+          await this.stderr.warn(
+            `'${link}' is a copy of a link, and leads nowhere; -L copies what a link leads to`,
+          );
     });
   }
 
@@ -94,7 +145,13 @@ export default class Cp extends BaseCommand {
     const job = new Job(path === '-' && !options.dryRun ? {} : options);
     await job.perform({ action: 'copy', path, source }, async () => {
       const input = await this.openInput(source);
-      await this.writeOutput(path, (sink) => pump(input.chunks(options), sink), { inputs: [source] });
+      try {
+        const rules = { inputs: [source], exclusive: !overwrite };
+        return await this.writeOutput(path, (sink) => pump(input.chunks(options), sink), rules);
+      } catch (error) {
+        if (overwrite || errorCodeOf(error) !== 'EEXIST') throw error;
+        return false;
+      }
     });
   }
 }

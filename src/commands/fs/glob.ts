@@ -4,12 +4,13 @@ import { ExitStatus } from '../../cli/errors.js';
 import { jsonFlag } from '../../cli/flags.js';
 import { nullFlag } from '../../cli/fs/flags.js';
 import { Failures } from '../../cli/fs/operands.js';
+import { literalFlag, splitNegations } from '../../cli/globs.js';
 import { Pacer, peekStatus, searchGlob } from '../../lib/fs/internal.js';
 
 export default class Glob extends BaseCommand {
   static override summary = 'Print the paths that match globs';
   static override description =
-    'A glob may hold *, ?, [a-z], ** and {a,b}. Each path is printed once. The status is 1 if nothing matches.';
+    'A glob may hold *, ?, [a-z], ** and {a,b}. One that starts with ! takes its matches out of the others. Each path is printed once. The status is 1 if nothing matches.';
   static override examples = [
     "<%= config.bin %> fs glob 'src/**/*.{js,ts}'",
     "<%= config.bin %> fs glob '**/*.log' --hidden -0 | xargs -0 gzip",
@@ -23,6 +24,7 @@ export default class Glob extends BaseCommand {
   };
   static override flags = {
     hidden: Flags.boolean({ char: 'H', summary: 'Let wildcards match names that start with a dot.' }),
+    literal: literalFlag,
     null: nullFlag,
     json: jsonFlag,
   };
@@ -32,12 +34,14 @@ export default class Glob extends BaseCommand {
     const failures = new Failures(this);
     const pacer = new Pacer(this.signal);
     const printed = new Set<string>();
-    await this.forEachInput(args.pattern, async (pattern) => {
+    const { words, leavesOut } = splitNegations(args.pattern, { literal: flags.literal });
+    await this.forEachInput(words, async (pattern) => {
+      if (flags.literal && !peekStatus(pattern)) return;
       for (const path of peekStatus(pattern)
         ? [pattern]
         : searchGlob(pattern, { hidden: flags.hidden, onError: failures.add })) {
         if (pacer.due) await pacer.breathe();
-        if (path === undefined || printed.has(path)) continue;
+        if (path === undefined || printed.has(path) || leavesOut?.(path)) continue;
         printed.add(path);
         await this.stdout.record({ path }, this.stdout.name(path), flags.null ? '\0' : '\n');
       }

@@ -1,8 +1,10 @@
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
-import { changeFlags, changeOptions } from '../../cli/fs/changes.js';
-import { noTargetDirectoryFlag } from '../../cli/fs/flags.js';
-import { expandOperands, forEachTarget } from '../../cli/fs/operands.js';
+import { changeFlags, gnuVerboseFlag, changeOptions } from '../../cli/fs/changes.js';
+import { expandOperands } from '../../cli/fs/operands.js';
+import { parseBesideTool } from '../../cli/fs/spelling.js';
+import { forEachTarget, splitOperands, targetFlags } from '../../cli/fs/transfer.js';
+import { literalFlag } from '../../cli/globs.js';
 import { makeLink } from '../../lib/fs/internal.js';
 
 export default class Ln extends BaseCommand {
@@ -30,21 +32,27 @@ export default class Ln extends BaseCommand {
     }),
     'no-dereference': Flags.boolean({
       char: 'n',
+      charAliases: ['h'],
       summary: 'Take a link to a folder as the link to replace, and not as a folder to link into.',
     }),
-    'no-target-directory': noTargetDirectoryFlag,
+    ...targetFlags,
+    literal: literalFlag,
     ...changeFlags,
+    'gnu-verbose': gnuVerboseFlag,
   };
 
   async run(): Promise<void> {
-    const { args, flags } = await this.parse(Ln);
+    const { args, flags } = await parseBesideTool('ln', this.parse(Ln));
     const { symbolic, force, relative } = flags;
-    const operands = args.path.length > 1 ? args.path : [...args.path, '.'];
-    const targets = await expandOperands(this, operands.slice(0, -1));
+    const alone = args.path.length === 1 && flags['target-directory'] === undefined;
+    const [operands, destination] = splitOperands(alone ? [...args.path, '.'] : args.path, flags);
+    const targets = await expandOperands(this, operands, { literal: flags.literal });
     const options = { ...changeOptions(this, flags), symbolic, force, relative };
-    const rules = { exact: flags['no-target-directory'], follow: !flags['no-dereference'] };
-    await forEachTarget(this, targets, operands.at(-1)!, rules, (target, path) =>
-      makeLink(target, path, options),
+    await forEachTarget(
+      this,
+      [targets, destination],
+      { ...flags, follow: !flags['no-dereference'] },
+      (target, path) => makeLink(target, path, options),
     );
   }
 }

@@ -2,10 +2,11 @@ import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
 import { jsonFlag } from '../../cli/flags.js';
 import { nullFlag, typeFlag } from '../../cli/fs/flags.js';
-import { formatLongListing, type ListedFile } from '../../cli/fs/long-listing.js';
-import { expandOperands, forEachPath } from '../../cli/fs/operands.js';
-import { walk } from '../../lib/fs/index.js';
-import { describeFile, lastName, peekStatus, statusOf, typeOf } from '../../lib/fs/internal.js';
+import { Lister } from '../../cli/fs/lister.js';
+import { TIME_STYLES } from '../../cli/fs/long-listing.js';
+import { selectOperands } from '../../cli/fs/operands.js';
+import { parseBesideTool } from '../../cli/fs/spelling.js';
+import { literalFlag } from '../../cli/globs.js';
 
 export default class Ls extends BaseCommand {
   static override summary = 'List files and what folders hold';
@@ -13,7 +14,7 @@ export default class Ls extends BaseCommand {
     'Prints a name on each line, in byte order. With several operands, each line is a path that starts with its operand.';
   static override examples = [
     '<%= config.bin %> fs ls',
-    '<%= config.bin %> fs ls -la src',
+    '<%= config.bin %> fs ls -lah src',
     '<%= config.bin %> fs ls packages --type d --json',
   ];
   static override args = {
@@ -26,42 +27,42 @@ export default class Ls extends BaseCommand {
     all: Flags.boolean({ char: 'a', charAliases: ['A'], summary: 'Include names that start with a dot.' }),
     long: Flags.boolean({ char: 'l', summary: 'Add the mode, links, owner, group, size and time.' }),
     directory: Flags.boolean({ char: 'd', summary: 'List a folder itself, and not what it holds.' }),
+    'human-readable': Flags.boolean({ char: 'h', summary: 'With -l, print sizes as 1.5K and 20M.' }),
+    numeric: Flags.boolean({ summary: 'With -l, print owners and groups by number.' }),
+    'time-style': Flags.option({ options: TIME_STYLES })({
+      summary: "With -l, print times as '2025-01-31 09:30' (the default), in full, or as 'Jan 31 09:30'.",
+    }),
+    recursive: Flags.boolean({ char: 'R', summary: 'List the folders below too.' }),
+    classify: Flags.boolean({
+      char: 'F',
+      summary: 'Mark folders with /, programs with *, links with @, FIFOs with | and sockets with =.',
+    }),
+    sort: Flags.option({ options: ['name', 'time', 'size'] as const })({
+      summary: 'Sort by name, from the newest down, or from the largest down.',
+    }),
+    reverse: Flags.boolean({ char: 'r', summary: 'Turn the order round.' }),
+    dots: Flags.boolean({ summary: 'As -a, with . and .. too.' }),
+    headings: Flags.boolean({
+      summary: 'As coreutils: the files first, and then each folder under its name.',
+      exclusive: ['json'],
+    }),
     type: typeFlag,
+    literal: literalFlag,
     null: nullFlag,
     json: jsonFlag,
   };
 
   async run(): Promise<void> {
-    const { args, flags } = await this.parse(Ls);
-    const operands = await expandOperands(this, args.path ?? ['.']);
-    const types = flags.type?.flatMap((use) => use.types);
-    const end = flags.null ? '\0' : '\n';
-    const rows: ListedFile[] = [];
-
-    await forEachPath(this, operands, async (operand) => {
-      const status = statusOf(operand, { action: 'cannot list' });
-      // Like `ls`, the long form shows a link to a folder as the link.
-      const opens =
-        !flags.directory && (flags.long ? status : peekStatus(operand, { follow: true }))?.isDirectory();
-      const entries = opens
-        ? walk(operand, { hidden: flags.all, depth: 1 })
-        : [{ path: operand, name: operand, type: typeOf(status) }];
-      for (const { path, name: ownName, type } of entries) {
-        if (types && !types.includes(type)) continue;
-        const name = operands.length > 1 ? path : ownName;
-        if (!flags.long && !flags.json) {
-          await this.stdout.text(this.stdout.name(name) + end);
-          continue;
-        }
-        try {
-          const file = describeFile(path, statusOf(path));
-          if (flags.json) await this.stdout.record({ name: lastName(path), ...file }, '');
-          else rows.push({ name, file });
-        } catch (error) {
-          await this.fail(error);
-        }
-      }
+    const { args, flags } = await parseBesideTool('ls', this.parse(Ls));
+    const { paths, skip } = await selectOperands(this, args.path ?? ['.'], { literal: flags.literal });
+    const lister = new Lister(this, {
+      ...flags,
+      skip,
+      human: flags['human-readable'],
+      timeStyle: flags['time-style'] ?? 'long-iso',
+      types: flags.type?.flatMap((use) => use.types),
+      end: flags.null ? '\0' : '\n',
     });
-    for (const line of formatLongListing(rows)) await this.stdout.text(this.stdout.name(line) + end);
+    await (flags.headings ? lister.printGrouped(paths) : lister.printFlat(paths));
   }
 }

@@ -1,8 +1,10 @@
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
 import { asUsage } from '../../cli/errors.js';
-import { changeFlags, changeOptions } from '../../cli/fs/changes.js';
+import { changeFlags, changeOptions, gnuVerboseFlag } from '../../cli/fs/changes.js';
 import { expandOperands, forEachPath } from '../../cli/fs/operands.js';
+import { parseBesideTool } from '../../cli/fs/spelling.js';
+import { literalFlag } from '../../cli/globs.js';
 import { parseMode, umask } from '../../lib/fs/index.js';
 import { FolderMaker, Job } from '../../lib/fs/internal.js';
 
@@ -29,16 +31,25 @@ export default class Mkdir extends BaseCommand {
       summary: 'Give it this mode, as chmod reads it, whatever the umask.',
       helpValue: 'MODE',
     }),
+    'parents-mode': Flags.string({
+      summary: 'As --mode, for the folders that -p makes above it.',
+      helpValue: 'MODE',
+    }),
+    literal: literalFlag,
     ...changeFlags,
+    'gnu-verbose': gnuVerboseFlag,
   };
 
   async run(): Promise<void> {
-    const { args, flags } = await this.parse(Mkdir);
-    const change =
-      flags.mode === undefined ? undefined : asUsage(() => parseMode(flags.mode!, umask()), 'mode');
+    const { args, flags } = await parseBesideTool('mkdir', this.parse(Mkdir));
+    const [last, above] = (['mode', 'parents-mode'] as const).map((flag) =>
+      flags[flag] === undefined ? undefined : asUsage(() => parseMode(flags[flag]!, umask()), flag),
+    );
     const folders = new FolderMaker(new Job(changeOptions(this, flags)));
-    await forEachPath(this, await expandOperands(this, args.dir), (dir) =>
-      folders.make(dir, flags.parents, change),
+    await forEachPath(
+      this,
+      await expandOperands(this, args.dir, { literal: flags.literal, creates: true }),
+      (dir) => folders.make(dir, flags.parents, last, above),
     );
   }
 }

@@ -1,25 +1,40 @@
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
-import { changeFlags, withChanges } from '../../cli/fs/changes.js';
-import { noClobberFlag, noTargetDirectoryFlag } from '../../cli/fs/flags.js';
-import { expandOperands, forEachTarget } from '../../cli/fs/operands.js';
-import { movePath } from '../../lib/fs/index.js';
+import { changeFlags, gnuVerboseFlag, withChanges } from '../../cli/fs/changes.js';
+import { isWithin, type Operands, selectOperands } from '../../cli/fs/operands.js';
+import { parseBesideTool } from '../../cli/fs/spelling.js';
+import {
+  forEachTarget,
+  noClobberFlag,
+  splitOperands,
+  targetFlags,
+  updateFlag,
+} from '../../cli/fs/transfer.js';
+import { literalFlag } from '../../cli/globs.js';
+import { IllegalArgumentError } from '../../lib/errors/index.js';
+import { walk } from '../../lib/fs/index.js';
+import { Mover, peekStatus, trimSeparators } from '../../lib/fs/internal.js';
 
 export default class Mv extends BaseCommand {
   static override summary = 'Move or rename files and folders';
   static override description =
-    'To another file system it copies, with modes, times, owners and links, and removes the source only once the copy is whole.';
+    'To another file system it copies, with modes, times, owners and links, and removes the source only once the copy is on the disk.';
   static override examples = [
     '<%= config.bin %> fs mv draft.md final.md',
     "<%= config.bin %> fs mv -n '*.log' archive/",
     '<%= config.bin %> fs mv build /mnt/releases/v2',
   ];
   static override args = {
-    source: Args.string({ description: 'Files, folders or globs.', multiple: true, required: true }),
-    destination: Args.string({ description: 'The new path, or a folder to move into.', required: true }),
+    path: Args.string({
+      description:
+        'The sources: files, folders or globs. Then, unless -t is given, the destination: the new path, or a folder to move into.',
+      multiple: true,
+      required: true,
+    }),
   };
   static override flags = {
     'no-clobber': noClobberFlag,
+    update: updateFlag,
     force: Flags.boolean({ char: 'f', summary: 'Accepted and ignored, since nothing is ever asked.' }),
     recursive: Flags.boolean({
       char: 'r',
@@ -29,22 +44,48 @@ export default class Mv extends BaseCommand {
       char: 'p',
       summary: 'Accepted and ignored, since modes, times and owners are always kept.',
     }),
-    'no-target-directory': noTargetDirectoryFlag,
+    ...targetFlags,
+    literal: literalFlag,
     ...changeFlags,
+    'gnu-verbose': gnuVerboseFlag,
   };
 
   async run(): Promise<void> {
-    const { args, flags } = await this.parse(Mv);
-    const sources = await expandOperands(this, args.source);
+    const { args, flags } = await parseBesideTool('mv', this.parse(Mv));
+    const [operands, destination] = splitOperands(args.path, flags);
+    const { paths, skip } = await selectOperands(this, operands, { literal: flags.literal });
     const overwrite = !flags['no-clobber'];
-    await withChanges(this, flags, 'Moving', (options) =>
-      forEachTarget(
+    await withChanges(this, flags, 'Moving', (options) => {
+      const mover = new Mover({ ...options, overwrite, update: flags.update });
+      return forEachTarget(
         this,
-        sources,
-        args.destination,
-        { exact: flags['no-target-directory'], overwrite },
-        (source, target) => movePath(source, target, { ...options, overwrite }),
-      ),
-    );
+        [outermost(paths), destination],
+        { ...flags, overwrite },
+        (source, target) => {
+          refuseSplitting(source, skip);
+          return mover.move(source, target);
+        },
+      );
+    });
   }
+}
+
+/** `**` names a folder and then what it holds, which goes with it. */
+function outermost(paths: readonly string[]): string[] {
+  const folders = new Set<string>();
+  return paths.filter((path) => {
+    if (isWithin(folders, path)) return false;
+    const trimmed = trimSeparators(path);
+    if (!/(^|\/)\.\.?$/.test(trimmed) && peekStatus(trimmed)?.isDirectory()) folders.add(trimmed);
+    return true;
+  });
+}
+
+function refuseSplitting(source: string, skip: Operands['skip']): void {
+  if (!skip || !peekStatus(source)?.isDirectory()) return;
+  for (const entry of walk(source, { hidden: true }))
+    if (skip(entry))
+      throw new IllegalArgumentError(`cannot move '${source}': it holds '${entry.path}', which is to stay`, {
+        hint: 'a folder moves whole; copy it and then remove it, each with the same ! operand',
+      });
 }

@@ -1,10 +1,14 @@
+import { isAbsolute } from 'node:path';
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
 import { UsageError } from '../../cli/errors.js';
-import { changeFlags, withChanges } from '../../cli/fs/changes.js';
-import { expandOperands, forEachPath, suggestRecursion } from '../../cli/fs/operands.js';
+import { changeFlags, gnuVerboseFlag, withChanges } from '../../cli/fs/changes.js';
+import { excludeFlag } from '../../cli/fs/flags.js';
+import { forEachPath, isWithin, selectOperands, suggestRecursion } from '../../cli/fs/operands.js';
+import { parseBesideTool } from '../../cli/fs/spelling.js';
+import { literalFlag } from '../../cli/globs.js';
 import { removePath } from '../../lib/fs/index.js';
-import { parentOf, trimSeparators } from '../../lib/fs/internal.js';
+import { excludeMatcher, trimSeparators } from '../../lib/fs/internal.js';
 
 export default class Rm extends BaseCommand {
   static override summary = 'Remove files and folders';
@@ -13,6 +17,7 @@ export default class Rm extends BaseCommand {
   static override examples = [
     '<%= config.bin %> fs rm -rf dist coverage',
     "<%= config.bin %> fs rm 'src/**/*.map'",
+    "<%= config.bin %> fs rm -r 'dist/*' '!dist/bundle.js'",
     "<%= config.bin %> fs rm -r --dry-run 'packages/*/node_modules'",
   ];
   static override args = { path: Args.string({ description: 'Files, folders or globs.', multiple: true }) };
@@ -26,19 +31,26 @@ export default class Rm extends BaseCommand {
       char: 'f',
       summary: 'Accept a path that is missing, or a glob that matches nothing.',
     }),
+    dir: Flags.boolean({ char: 'd', summary: 'Remove a folder that is empty.' }),
+    exclude: excludeFlag,
+    literal: literalFlag,
     ...changeFlags,
+    'gnu-verbose': gnuVerboseFlag,
   };
 
   async run(): Promise<void> {
-    const { args, flags } = await this.parse(Rm);
-    const { recursive, force } = flags;
+    const { args, flags } = await parseBesideTool('rm', this.parse(Rm));
+    const { recursive, force, exclude, literal, dir: emptyFolder } = flags;
     if (!args.path && !force) throw new UsageError('missing PATH', { hint: "see 'sundry fs rm --help'" });
-    const paths = await expandOperands(this, args.path ?? [], { throughLinks: false });
+    const rules = { literal, exclude, throughLinks: false, mayBeEmpty: force };
+    const { paths, skip } = await selectOperands(this, args.path ?? [], rules);
+    const isKept = exclude && belowExcluded(exclude);
+    // `**` names a folder and then what it held, which is no longer there to be missed.
     const removed = new Set<string>();
     await withChanges(this, flags, 'Removing', (options) =>
       forEachPath(this, paths, async (path) => {
-        if (isWithin(removed, path)) return;
-        await removePath(path, { ...options, recursive, force }).catch((error) =>
+        if (isWithin(removed, path) || isKept?.(path)) return;
+        await removePath(path, { ...options, recursive, force, emptyFolder, exclude, skip }).catch((error) =>
           suggestRecursion(error, path),
         );
         removed.add(trimSeparators(path));
@@ -47,12 +59,12 @@ export default class Rm extends BaseCommand {
   }
 }
 
-/** `**` names a folder and then what it held, which is no longer there to be missed. */
-function isWithin(paths: ReadonlySet<string>, path: string): boolean {
-  for (let current = trimSeparators(path); !paths.has(current);) {
-    const parent = trimSeparators(parentOf(current));
-    if (parent === current || current.endsWith('..')) return false;
-    current = parent;
-  }
-  return true;
+/** A shell that expands `**` itself hands over the files in an excluded folder one by one. */
+function belowExcluded(exclude: readonly string[]): (path: string) => boolean {
+  const isExcluded = excludeMatcher(exclude);
+  return (path) =>
+    !isAbsolute(path) &&
+    [...path.matchAll(/(?<!^\.|\.\.)\/(?=[^/])/g)].some(({ index }) =>
+      isExcluded({ path: path.slice(0, index), type: 'directory' }),
+    );
 }

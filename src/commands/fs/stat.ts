@@ -2,6 +2,7 @@ import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
 import { jsonFlag } from '../../cli/flags.js';
 import { expandOperands, forEachPath } from '../../cli/fs/operands.js';
+import { literalFlag } from '../../cli/globs.js';
 import { describeFile, mountPointOf, parentOf, statusOf } from '../../lib/fs/internal.js';
 
 const FIELDS = [
@@ -40,6 +41,7 @@ export default class Stat extends BaseCommand {
       multiple: true,
     }),
     follow: Flags.boolean({ char: 'L', summary: 'Describe what a link leads to.' }),
+    literal: literalFlag,
     json: jsonFlag,
   };
 
@@ -47,18 +49,22 @@ export default class Stat extends BaseCommand {
     const { args, flags } = await this.parse(Stat);
     const fields = flags.field ?? FIELDS;
     let gap = '';
-    await forEachPath(this, await expandOperands(this, args.path), async (path) => {
-      const file = describeFile(path, statusOf(path, { follow: flags.follow }));
-      const mount = fields.includes('mount')
-        ? mountPointOf(file.type === 'symlink' ? parentOf(path) : path)
-        : null;
-      const values = fields.map((field) => [field, field === 'mount' ? mount : file[field]] as const);
-      const shown = values.map(([field, value]) => [field, this.stdout.name(String(value ?? ''))] as const);
-      const text = flags.field
-        ? shown.map(([, value]) => value).join('\t')
-        : gap + shown.flatMap(([field, value]) => (value ? `${field}:`.padEnd(13) + value : [])).join('\n');
-      await this.stdout.record(Object.fromEntries(values), text);
-      gap = '\n';
-    });
+    await forEachPath(
+      this,
+      await expandOperands(this, args.path, { literal: flags.literal }),
+      async (path) => {
+        const file = describeFile(path, statusOf(path, { follow: flags.follow }));
+        const mount = fields.includes('mount')
+          ? mountPointOf(file.type === 'symlink' ? parentOf(path) : path)
+          : null;
+        const values = fields.map((field) => [field, field === 'mount' ? mount : file[field]] as const);
+        const shown = values.map(([field, value]) => [field, this.stdout.name(String(value ?? ''))] as const);
+        const text = flags.field
+          ? shown.map(([, value]) => value).join('\t')
+          : gap + shown.flatMap(([field, value]) => (value ? `${field}:`.padEnd(13) + value : [])).join('\n');
+        await this.stdout.record(Object.fromEntries(values), text);
+        gap = '\n';
+      },
+    );
   }
 }

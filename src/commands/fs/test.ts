@@ -1,6 +1,7 @@
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
 import { ExitStatus } from '../../cli/errors.js';
+import { plainOperand } from '../../cli/globs.js';
 import { isMount } from '../../lib/fs/index.js';
 import { findStatus, isSame } from '../../lib/fs/internal.js';
 
@@ -28,16 +29,17 @@ export default class Test extends BaseCommand {
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(Test);
-    const other = flags['same-as'];
+    const path = plainOperand(args.path);
+    const other = flags['same-as'] && plainOperand(flags['same-as']);
     const needsTarget =
       !flags.symlink || flags.exists || flags.file || flags.dir || flags.mount || other !== undefined;
-    const target = needsTarget ? findStatus(args.path, { follow: true }) : undefined;
+    const target = needsTarget ? findStatus(path, { follow: true }) : undefined;
     const holds =
       (!needsTarget || target !== undefined) &&
       (!flags.file || target?.isFile()) &&
       (!flags.dir || target?.isDirectory()) &&
-      (!flags.symlink || findStatus(args.path)?.isSymbolicLink()) &&
-      (!flags.mount || isMount(args.path)) &&
+      (!flags.symlink || findStatus(path)?.isSymbolicLink()) &&
+      (!flags.mount || isMount(path)) &&
       (other === undefined || isSame(target, findStatus(other, { follow: true })));
     if (!holds) this.exitStatus = ExitStatus.failure;
   }

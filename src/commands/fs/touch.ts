@@ -2,9 +2,10 @@ import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
 import { changeFlags, changeOptions } from '../../cli/fs/changes.js';
 import { expandOperands, forEachPath } from '../../cli/fs/operands.js';
+import { parseBesideTool } from '../../cli/fs/spelling.js';
+import { literalFlag, plainOperand } from '../../cli/globs.js';
 import { instantFlag } from '../../cli/time/flags.js';
-import { exists } from '../../lib/fs/index.js';
-import { checkParent, Job, statusOf, touch } from '../../lib/fs/internal.js';
+import { checkParent, findStatus, Job, statusOf, touch } from '../../lib/fs/internal.js';
 
 export default class Touch extends BaseCommand {
   static override summary = "Set files' times, and make the files that are missing";
@@ -22,20 +23,29 @@ export default class Touch extends BaseCommand {
     accessed: Flags.boolean({ char: 'a', summary: 'Set only the time of the last access.' }),
     modified: Flags.boolean({ char: 'm', summary: 'Set only the time of the last modification.' }),
     'no-create': Flags.boolean({ char: 'c', summary: 'Pass over a file that is missing.' }),
+    'no-dereference': Flags.boolean({ char: 'h', summary: "Set a link's own times, and make no file." }),
+    literal: literalFlag,
     ...changeFlags,
   };
 
   async run(): Promise<void> {
-    const { args, flags } = await this.parse(Touch);
-    const model = flags.reference === undefined ? undefined : statusOf(flags.reference, { follow: true });
+    const { args, flags } = await parseBesideTool('touch', this.parse(Touch));
+    const follow = !flags['no-dereference'];
+    const model =
+      flags.reference === undefined ? undefined : statusOf(plainOperand(flags.reference), { follow });
     const date = flags.date === undefined ? undefined : BigInt(Math.round(flags.date * 1000)) * 1000n;
     const accessed = flags.modified && !flags.accessed ? 'keep' : (model?.atimeNs ?? date);
     const modified = flags.accessed && !flags.modified ? 'keep' : (model?.mtimeNs ?? date);
     const job = new Job(changeOptions(this, flags));
-    await forEachPath(this, await expandOperands(this, args.path), async (path) => {
-      if (flags['no-create'] && !exists(path)) return;
-      checkParent(path, `cannot touch '${path}'`);
-      await job.perform({ action: 'touch', path }, () => touch(path, { accessed, modified }));
-    });
+    await forEachPath(
+      this,
+      await expandOperands(this, args.path, { literal: flags.literal, creates: true }),
+      async (path) => {
+        if (flags['no-create'] && !findStatus(path, { follow })) return;
+        if (!follow) statusOf(path, { action: 'cannot touch' });
+        checkParent(path, `cannot touch '${path}'`);
+        await job.perform({ action: 'touch', path }, () => touch(path, { accessed, modified }, follow));
+      },
+    );
   }
 }

@@ -40,7 +40,7 @@ describe('gives what coreutils gives', () => {
     '-r d/. out',
     '-r ld/ new',
     '-rT d out',
-    '-r ld out',
+    '-rP ld out',
     '-rL ld lf out',
     '-n f old',
     '-a f hard out',

@@ -1,0 +1,86 @@
+import { SundryError, toSundryError } from '../../../lib/errors/index.js';
+import { throwIfAborted } from '../../../lib/errors/internal.js';
+import { isWindows, unquote } from '../../../lib/io/index.js';
+import type { BaseCommand } from '../../base-command.js';
+import { UsageError } from '../../errors.js';
+
+export interface ExecRules {
+  dryRun: boolean;
+  /** Whether a program that is run for one path is a test, so that its failure is only an answer. */
+  asTest: boolean;
+  /** Prints what was found so far, which must come before the program's own output. */
+  flush: () => Promise<void>;
+}
+
+/** Well within what a system takes on one line. cmd.exe, which runs `npm`, takes 8,191 characters with their escapes. */
+const LINE_BYTES = isWindows() ? 3000 : 120_000;
+const POINTER_BYTES = 8;
+
+/** One `--exec`: runs its program for each path, or for many at once. */
+export class Exec {
+  readonly #command: BaseCommand;
+  readonly #rules: ExecRules;
+  readonly #words: string[];
+  readonly #many: boolean;
+  #paths: string[] = [];
+  #bytes = 0;
+  #prepared = false;
+
+  /** @param joined From `joinPrograms`. */
+  constructor(command: BaseCommand, joined: string, rules: ExecRules) {
+    [this.#command, this.#rules] = [command, rules];
+    this.#words = joined.split('\0').map(unquote);
+    const end = this.#words.pop();
+    this.#many = end === '+' && this.#words.at(-1) === '{}';
+    if (!this.#many && end !== ';' && end !== '\\;')
+      throw new UsageError('--exec has no end', { hint: "end it with ';' in quotes, or with {} +" });
+    if (this.#many) this.#words.pop();
+    if (this.#words.length === 0) throw new UsageError('--exec names no program');
+    if (this.#many && this.#words.some((word) => word.includes('{}')))
+      throw new UsageError('--exec: with +, {} may stand only at the end');
+  }
+
+  async take(found: string): Promise<boolean> {
+    const path = found.startsWith('-') ? `./${found}` : found;
+    if (!this.#many)
+      return this.#run(
+        this.#words.map((word) => word.replaceAll('{}', () => path)),
+        this.#rules.asTest,
+      );
+    const bytes = Buffer.byteLength(path) + POINTER_BYTES;
+    if (this.#bytes + bytes > LINE_BYTES) await this.finish();
+    this.#paths.push(path);
+    this.#bytes += bytes;
+    return true;
+  }
+
+  /** Runs the program for the paths that are waiting. */
+  async finish(): Promise<void> {
+    const paths = this.#paths;
+    [this.#paths, this.#bytes] = [[], 0];
+    if (paths.length > 0) await this.#run([...this.#words, ...paths], false);
+  }
+
+  async #run(line: string[], asTest: boolean): Promise<boolean> {
+    const { stdout, stderr, signal } = this.#command;
+    await this.#rules.flush();
+    if (this.#rules.dryRun) {
+      await stdout.record({ action: 'run', command: line }, stdout.name(`run ${line.join(' ')}`));
+      return true;
+    }
+    await stdout.flush();
+    const { startProgram } = await import('../../../lib/process/index.js');
+    if (!this.#prepared) (await import('../../process/lifetime.js')).prepareForPrograms();
+    this.#prepared = true;
+    try {
+      const { status } = await (await startProgram(line, { signal })).ended;
+      throwIfAborted(signal);
+      if (status === 0 || asTest) return status === 0;
+      throw new SundryError(`'${this.#many ? line[0] : line.join(' ')}' ended with status ${status}`);
+    } catch (error) {
+      if (asTest && !signal.aborted) await stderr.warn(toSundryError(error).message);
+      else await this.#command.fail(error);
+      return false;
+    }
+  }
+}

@@ -1,0 +1,102 @@
+import { Flags, type Interfaces } from '@oclif/core';
+import { integerFlag, jsonFlag } from '../../flags.js';
+import { literalFlag } from '../../globs.js';
+import { excludeFlag, nullFlag } from '../flags.js';
+
+/** The terms of the selection are read from the line in their order, and each may stand there many times. */
+function term(helpValue: string, summary: string, char?: 't'): Interfaces.OptionFlag<string[] | undefined> {
+  return Flags.string({ helpValue, summary, char, multiple: true });
+}
+
+export const findFlags = {
+  name: term('GLOB', 'Only names that match this glob, or any of several.'),
+  iname: term('GLOB', 'As --name, in any case.'),
+  path: term('GLOB', 'Only paths that match this glob, in which * matches a slash too.'),
+  ipath: term('GLOB', 'As --path, in any case.'),
+  regex: term('PATTERN', 'Only paths that this JavaScript pattern matches as a whole.'),
+  type: term(
+    'TYPE',
+    'Only files (f), folders (d) or links (l); also p, s, b and c. Commas join several.',
+    't',
+  ),
+  'target-type': term('TYPE', 'As --type, for what a link leads to. l finds broken links.'),
+  size: term('SIZE', 'Only files of more than (+10k), less than (-2M) or exactly this size.'),
+  empty: Flags.boolean({ summary: 'Only empty files and folders.' }),
+  newer: term('TIME', 'Only what was modified after this time.'),
+  older: term('TIME', 'Only what was modified before this time.'),
+  'newer-than': term('FILE', 'Only what was modified after this file.'),
+  perm: term('MODE', 'Only what has just this mode (644), all of its bits (-u+x) or any of them (/022).'),
+  executable: Flags.boolean({ summary: 'Only what you may run or enter.' }),
+  readable: Flags.boolean({ summary: 'Only what you may read.' }),
+  writable: Flags.boolean({ summary: 'Only what you may write.' }),
+  owner: term('USER[:GROUP]', 'Only what belongs to this user, or with :GROUP to this group.'),
+
+  not: Flags.boolean({ summary: 'Turn the next test or bracket round.' }),
+  and: Flags.boolean({ summary: 'Both sides must hold, even two uses of --name.' }),
+  or: Flags.boolean({ summary: 'Either side may hold. It binds less tightly than --and.' }),
+  begin: Flags.boolean({ summary: 'Open a bracket. An action inside one is done where it stands.' }),
+  end: Flags.boolean({ summary: 'Close a bracket.' }),
+
+  delete: Flags.boolean({ summary: 'Remove what is found. A folder goes only if it is empty by then.' }),
+  exec: term(
+    'CMD… ;',
+    "Run a program for each path, which stands for {}. End with '{} +' to give it many at once.",
+  ),
+  prune: Flags.boolean({ summary: 'Do not go into a folder that is found.' }),
+  print: Flags.boolean({
+    summary: 'Print the path. This is the default without --delete, --exec and --format.',
+  }),
+  format: term(
+    'TEXT',
+    'Print this, with %p for the path, %f the name, %h the folder, %P the path below DIR, %s the size.',
+  ),
+  quit: Flags.boolean({ summary: 'Stop at the first that is found.' }),
+
+  exclude: excludeFlag,
+  hidden: Flags.boolean({ char: 'H', summary: 'Include names that start with a dot.' }),
+  depth: integerFlag({ summary: 'Go down this many levels at most. 1 is what DIR itself holds.' }),
+  'min-depth': integerFlag({ summary: 'Pass over what is fewer levels down.' }),
+  self: Flags.boolean({
+    summary: 'Test DIR itself too. It may then be a file, or a link that is not followed.',
+  }),
+  follow: Flags.boolean({ char: 'L', summary: 'Follow symbolic links.', exclusive: ['delete'] }),
+  'follow-operands': Flags.boolean({ summary: 'With --self, follow a DIR that is a link.' }),
+  'one-file-system': Flags.boolean({ summary: 'Go into no folder on another file system.' }),
+  fnmatch: Flags.boolean({
+    summary: 'Read --name and --path as find does: no braces, no **, and ./ counts.',
+  }),
+  'top-down': Flags.boolean({
+    summary: 'Print each folder directly before its contents.',
+    exclusive: ['bottom-up', 'delete'],
+  }),
+  'bottom-up': Flags.boolean({
+    summary: 'Print each folder after its contents.',
+    exclusive: ['largest', 'newest'],
+  }),
+  largest: integerFlag({ summary: 'Take only the N largest, from the largest down.', exclusive: ['newest'] }),
+  newest: integerFlag({ summary: 'Take only the N last modified, from the newest down.' }),
+  'dry-run': Flags.boolean({ summary: 'Print what --delete and --exec would do, and do none of it.' }),
+  verbose: Flags.boolean({ char: 'v', summary: 'Print each path that --delete removes.' }),
+  literal: literalFlag,
+  null: nullFlag,
+  json: jsonFlag,
+};
+
+/** Joins the words of each `--exec` into one value, with NULs between them and the closing word at the end. */
+export function joinPrograms(argv: readonly string[]): string[] {
+  const words: string[] = [];
+  for (let at = 0; at < argv.length; at++) {
+    const word = argv[at]!;
+    if (word === '--') return words.concat(argv.slice(at));
+    words.push(word);
+    const flag = findFlags[word.slice(2) as keyof typeof findFlags] as { type: string } | undefined;
+    if (!word.startsWith('--') || flag?.type !== 'option' || at + 1 === argv.length) continue;
+    const start = ++at;
+    // cmd.exe leaves the quoting of a semicolon on it.
+    const closes = (): boolean =>
+      [';', '\\;', "';'"].includes(argv[at]!) || (argv[at] === '+' && /^'?\{\}'?$/.test(argv[at - 1]!));
+    if (word === '--exec') while (at + 1 < argv.length && !closes()) at++;
+    words.push(argv.slice(start, at + 1).join('\0'));
+  }
+  return words;
+}

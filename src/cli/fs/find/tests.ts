@@ -1,0 +1,87 @@
+import {
+  accessFilter,
+  emptyFilter,
+  type Filter,
+  isSelective,
+  nameFilter,
+  parseOwner,
+  pathFilter,
+  permFilter,
+  sizeFilter,
+  statusOf,
+  statusOfFound,
+  targetTypeFilter,
+  timeFilter,
+  typeFilter,
+} from '../../../lib/fs/internal.js';
+import { unquote } from '../../../lib/io/index.js';
+import { toZoned } from '../../../lib/time/index.js';
+import { parseAnyTime } from '../../../lib/time/internal.js';
+import { asUsage } from '../../errors.js';
+import { parseSize } from '../../flags.js';
+import { plainOperand } from '../../globs.js';
+import type { TypedFlag } from '../../parse/scan.js';
+import { parseTypes } from '../flags.js';
+
+export interface TestRules {
+  fnmatch: boolean;
+  /** Whether the file of `--newer-than` is followed if it is a link. */
+  follow: boolean;
+  /** What a dry run counts as removed. */
+  gone: ReadonlySet<string>;
+}
+
+/** Reads `+10k` (more than), `-1M` (less than) and `512` (exactly). */
+function sizeTest(text: string): Filter {
+  const size = parseSize(text.replace(/^[+-]/, ''));
+  if (text.startsWith('+')) return sizeFilter(size + 1, Infinity);
+  return text.startsWith('-') ? sizeFilter(0, size - 1) : sizeFilter(size, size);
+}
+
+function parseInstant(text: string): number {
+  const instant = toZoned(parseAnyTime(text));
+  return instant.toUnix() * 1000 + instant.microsecond / 1000;
+}
+
+const TESTS: Readonly<Record<string, (text: string, rules: TestRules) => Filter>> = {
+  name: (glob, rules) => nameFilter(glob, rules),
+  iname: (glob, rules) => nameFilter(glob, { ...rules, ignoreCase: true }),
+  path: (glob, rules) => pathFilter(glob, rules),
+  ipath: (glob, rules) => pathFilter(glob, { ...rules, ignoreCase: true }),
+  regex: (source) => {
+    const pattern = new RegExp(`^(?:${new RegExp(source).source})$`, 's');
+    return ({ path }) => pattern.test(path);
+  },
+  type: (text) => typeFilter(parseTypes(text)),
+  'target-type': (text) => targetTypeFilter(parseTypes(text)),
+  size: sizeTest,
+  empty: (_, { gone }) => emptyFilter(gone),
+  newer: (text) => timeFilter(parseInstant(text), Infinity),
+  older: (text) => timeFilter(-Infinity, parseInstant(text)),
+  'newer-than': (path, { follow }) => {
+    const { mtimeNs } = statusOf(plainOperand(path), { follow });
+    return (found) => statusOfFound(found).mtimeNs > mtimeNs;
+  },
+  perm: permFilter,
+  executable: () => accessFilter('X_OK'),
+  readable: () => accessFilter('R_OK'),
+  writable: () => accessFilter('W_OK'),
+  owner: (text) => {
+    const { uid, gid } = parseOwner(text);
+    const fits = (wanted: number, id: bigint): boolean => wanted === -1 || wanted === Number(id);
+    return (found) => fits(uid, statusOfFound(found).uid) && fits(gid, statusOfFound(found).gid);
+  },
+};
+
+export function isTest(name: string): boolean {
+  return Object.hasOwn(TESTS, name);
+}
+
+export function testOf({ name, value }: TypedFlag, rules: TestRules): Filter {
+  return asUsage(() => TESTS[name]!(unquote(String(value)), rules), name);
+}
+
+/** Whether a test picks files by what they are called or hold, so that it cannot take all of a folder by mistake. */
+export function picksFiles({ name, value }: TypedFlag): boolean {
+  return name === 'empty' || (/^(i?name|i?path|regex)$/.test(name) && isSelective(unquote(String(value))));
+}

@@ -2,6 +2,7 @@ import { Flags } from '@oclif/core';
 import { parseDuration, toZoned } from '../../lib/time/index.js';
 import { parseAnyTime } from '../../lib/time/internal.js';
 import { UsageError } from '../errors.js';
+import { Stderr } from '../stderr.js';
 
 // The annotations let a command that takes only one of these flags leave the other's parser out of its bundle.
 
@@ -19,7 +20,9 @@ export const durationFlag = /* @__PURE__ */ Flags.custom<number>({
 export const instantFlag = /* @__PURE__ */ Flags.custom<number>({
   helpValue: 'TIME',
   parse: (text) => {
-    const instant = toZoned(parseAnyTime(text));
+    const instant = toZoned(
+      parseAnyTime(text, { isSingle: true, onWarning: (message) => void new Stderr().warn(message) }),
+    );
     return Promise.resolve(instant.toUnix() * 1000 + instant.microsecond / 1000);
   },
 });

@@ -3,20 +3,16 @@ import { didYouMean } from '../../lib/errors/internal.js';
 import { getZone, type TimeUnit, type TimeZone } from '../../lib/time/index.js';
 import { DISAMBIGUATIONS, findUnit, TIME_UNITS } from '../../lib/time/internal.js';
 import { UsageError } from '../errors.js';
-import { jsonFlag } from '../flags.js';
+import { integerFlag, jsonFlag } from '../flags.js';
 
-export function parseUnit(text: string): TimeUnit {
+export function parseUnit(text: string, others: readonly string[] = []): TimeUnit {
   const unit = text === 'M' ? undefined : findUnit(text);
   if (unit) return unit;
+  const units = [...TIME_UNITS, ...others];
   throw new UsageError(`unknown unit '${text}'`, {
-    hint: didYouMean(text, TIME_UNITS) ?? `choose from ${TIME_UNITS.join(', ')}`,
+    hint: didYouMean(text, units) ?? `choose from ${units.join(', ')}`,
   });
 }
-
-export const unitFlag = /* @__PURE__ */ Flags.custom<TimeUnit>({
-  helpValue: 'UNIT',
-  parse: (text) => Promise.resolve(parseUnit(text)),
-});
 
 const zoneFlag = Flags.custom<TimeZone>({
   helpValue: 'ZONE',
@@ -31,7 +27,7 @@ export const timeArg = Args.string({
 export const targetFlags = {
   zone: zoneFlag({
     char: 'z',
-    summary: 'Convert to this zone: an IANA name, an offset, a POSIX TZ string or local.',
+    summary: 'Convert to this zone: an IANA or Windows name, an offset, a POSIX TZ string or local.',
   }),
   utc: Flags.boolean({ char: 'u', summary: 'Use UTC for each zone that no other flag gives.' }),
 };
@@ -59,12 +55,20 @@ export const readingFlags = {
   locale,
 };
 
+export const yearFlag = /* @__PURE__ */ integerFlag({
+  summary:
+    'The year of dates that have none. In a log it is that of the first, and later ones step over New Year.',
+  helpValue: 'YEAR',
+  min: 1000,
+  max: 9999,
+});
+
 /** How a time is printed. */
 export const writingFlags = {
   format: Flags.string({
     char: 'f',
     summary:
-      'A strftime pattern, dayjs:TOKENS, or one of iso (the default), date, time, text, ctime, rfc2822, http, week, ordinal, unix, unix-ms, unix-us, filetime, julian and relative.',
+      'A strftime pattern, dayjs:TOKENS, or one of iso (the default), date, time, text, ctime, gnu, rfc2822, http, week, ordinal, unix, unix-ms, unix-us, unix-ns, filetime, julian and relative.',
     helpValue: 'FORMAT',
   }),
   locale,

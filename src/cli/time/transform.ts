@@ -1,7 +1,7 @@
 import { toSundryError } from '../../lib/errors/index.js';
-import { readLineBatches } from '../../lib/io/index.js';
+import { splitLines } from '../../lib/io/index.js';
 import type { TimeValue } from '../../lib/time/index.js';
-import { atLine, render, TextWriter, type Write } from '../../lib/time/internal.js';
+import { atLine, readBlocks, render, TextWriter, type Write } from '../../lib/time/internal.js';
 import type { BaseCommand } from '../base-command.js';
 import { createTimeWriter, NEWLINE } from './print.js';
 import { createReader, type Settings } from './settings.js';
@@ -38,9 +38,8 @@ async function answerStdin(command: BaseCommand, write: Write<string>): Promise<
   await command.writeOutput(
     undefined,
     async (sink) => {
-      for await (const lines of readLineBatches(
-        input.chunks({ signal: command.signal, chunkSize: CHUNK_SIZE }),
-      )) {
+      for await (const block of readBlocks(input.chunks({ signal: command.signal, chunkSize: CHUNK_SIZE }))) {
+        const lines = splitLines(block.includes('\n') ? block : block.replaceAll('\r', '\n'));
         for (let next = 0; next < lines.length;) {
           const [index = lines.length, error] = writeLines(lines, next, write, out) ?? [];
           await sink.write(out.take());
@@ -61,7 +60,7 @@ export async function answerEach(
   settings: Settings,
   write: Write<TimeValue>,
 ): Promise<void> {
-  const read = createReader(settings);
+  const read = createReader(settings, operands.length > 1 || operands[0] === '-');
   const answer: Write<string> = (text, out) => write(read(text), out);
   const answerOperand = (operand: string): Promise<void> =>
     operand === '-' ? answerStdin(command, answer) : command.stdout.text(`${render(answer, operand)}\n`);

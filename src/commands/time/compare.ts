@@ -19,7 +19,7 @@ export default class TimeCompare extends BaseCommand {
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(TimeCompare);
-    const settings = toSettings(flags);
+    const settings = toSettings(this, flags);
     const order = compareTimes(...readPair(args.a, args.b, settings), settings);
     await this.stdout.record({ order }, String(order));
   }

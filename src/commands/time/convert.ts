@@ -1,12 +1,15 @@
+import { statSync } from 'node:fs';
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
 import { UsageError } from '../../cli/errors.js';
+import { printTimes } from '../../cli/time/print.js';
 import { type Settings, toSettings } from '../../cli/time/settings.js';
-import { timeFlags } from '../../cli/time/shared-flags.js';
+import { timeFlags, yearFlag } from '../../cli/time/shared-flags.js';
 import { CHUNK_SIZE, transformEach } from '../../cli/time/transform.js';
-import { pump } from '../../lib/io/index.js';
-import { rewriteTimestamps } from '../../lib/time/index.js';
-import { atLine } from '../../lib/time/internal.js';
+import { attempt } from '../../lib/errors/internal.js';
+import { nativePath, pump } from '../../lib/io/index.js';
+import { DateTime, rewriteTimestamps } from '../../lib/time/index.js';
+import { atLine, roundRatio } from '../../lib/time/internal.js';
 
 export default class TimeConvert extends BaseCommand {
   static override summary = 'Read times, change their zone and print them in any format';
@@ -26,15 +29,33 @@ export default class TimeConvert extends BaseCommand {
       summary: 'Rewrite the timestamps inside the lines of stdin, and leave all other bytes alone.',
       exclusive: ['json'],
     }),
+    year: yearFlag,
+    reference: Flags.string({
+      char: 'r',
+      summary: 'Take the time at which this file was last modified.',
+      helpValue: 'FILE',
+      exclusive: ['in-text'],
+    }),
   };
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(TimeConvert);
-    const [operands, settings] = [args.time ?? ['-'], toSettings(flags)];
+    const [operands, settings] = [args.time ?? ['-'], { ...toSettings(this, flags), year: flags.year }];
+    if (flags.reference !== undefined) {
+      if (args.time) throw new UsageError('--reference takes the place of a TIME');
+      return this.#printModified(flags.reference, settings);
+    }
     if (!flags['in-text']) return transformEach(this, operands, settings);
     if (operands.join() !== '-')
       throw new UsageError('--in-text reads stdin and takes no TIME', { hint: 'give it a file with < FILE' });
     await this.#rewrite(settings);
+  }
+
+  #printModified(path: string, settings: Settings): Promise<void> {
+    const { mtimeNs } = attempt('cannot read', path, () => statSync(nativePath(path), { bigint: true }));
+    const micros = roundRatio([mtimeNs, 1000n], 'floor');
+    const time = DateTime.fromUnixMicroseconds(micros, settings.zone ?? settings.fromZone);
+    return printTimes(this, [time], { ...settings, nanos: Number(mtimeNs - micros * 1000n) });
   }
 
   async #rewrite(settings: Settings): Promise<void> {
@@ -43,6 +64,7 @@ export default class TimeConvert extends BaseCommand {
     const rewritten = rewriteTimestamps(source, {
       ...settings,
       signal,
+      onWarning: (message) => void this.stderr.warn(message),
       onError: (error, line) => this.fail(atLine(error, line)),
     });
     await this.writeOutput(undefined, (sink) => pump(rewritten, sink), { inputs: ['-'] });

@@ -24,7 +24,7 @@ export default class TimeInfo extends BaseCommand {
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(TimeInfo);
-    const [settings, fields] = [toSettings(flags), flags.field ? [flags.field] : listFields()];
+    const [settings, fields] = [toSettings(this, flags), flags.field ? [flags.field] : listFields()];
     const width = Math.max(...fields.map(({ name }) => name.length)) + 2;
     const gap = args.time === '-' ? '\n' : '';
     await answerEach(this, [args.time], settings, (value, out) => {

@@ -1,20 +1,35 @@
-import { Args } from '@oclif/core';
+import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
-import { UsageError } from '../../cli/errors.js';
+import { asUsage, UsageError } from '../../cli/errors.js';
 import { outputFlag } from '../../cli/flags.js';
-import { expandGlobs } from '../../cli/globs.js';
-import { toSettings } from '../../cli/time/settings.js';
-import { readingFlags } from '../../cli/time/shared-flags.js';
+import { expandGlobs, literalFlag } from '../../cli/globs.js';
+import { makeLabels } from '../../cli/time/labels.js';
+import { type Settings, toSettings } from '../../cli/time/settings.js';
+import { readingFlags, yearFlag } from '../../cli/time/shared-flags.js';
 import { CHUNK_SIZE } from '../../cli/time/transform.js';
 import { type Input, pump } from '../../lib/io/index.js';
-import { mergeLogs } from '../../lib/time/index.js';
+import { InvalidTimeError, mergeLogs, parseTime, type TimeValue } from '../../lib/time/index.js';
+
+/** A bound is in the logs' input format, or else in a usual form. */
+function readBound(flag: string, text: string | undefined, settings: Settings): TimeValue | undefined {
+  if (text === undefined) return undefined;
+  return asUsage(() => {
+    try {
+      return parseTime(text, settings);
+    } catch (error) {
+      if (!(error instanceof InvalidTimeError)) throw error;
+      return parseTime(text, { ...settings, inputFormat: undefined });
+    }
+  }, flag);
+}
 
 export default class TimeMerge extends BaseCommand {
-  static override summary = 'Merge logs by the first timestamp of each line';
+  static override summary = 'Merge logs by the timestamps of their lines';
   static override description =
-    'The logs may differ in zone and format. Lines are not changed, equal times keep the order of the files, and a line without a timestamp stays with the one before it.';
+    'The logs may differ in zone and format, and may be compressed. Lines are not changed, equal times keep the order of the files, and a line without a timestamp stays with the one before it.';
   static override examples = [
     'sundry time merge web.log db.log',
+    'sundry time merge --label --since "1 hour ago" /var/log/syslog* app.log',
     'sundry time merge --utc *.log | sundry time convert --in-text --utc',
   ];
   static override args = {
@@ -24,22 +39,47 @@ export default class TimeMerge extends BaseCommand {
       multiple: true,
     }),
   };
-  static override flags = { ...readingFlags, output: outputFlag };
+  static override flags = {
+    since: Flags.string({ summary: 'Leave out the lines before this time.', helpValue: 'TIME' }),
+    until: Flags.string({ summary: 'Leave out the lines after this time.', helpValue: 'TIME' }),
+    label: Flags.boolean({ summary: "Start each line with its file's name." }),
+    year: yearFlag,
+    ...readingFlags,
+    output: outputFlag,
+    literal: literalFlag,
+  };
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(TimeMerge);
     const { signal } = this;
-    const paths = await expandGlobs(args.file, { signal });
+    const settings = { ...toSettings(this, flags), year: flags.year };
+    const [since, until] = [
+      readBound('since', flags.since, settings),
+      readBound('until', flags.until, settings),
+    ];
+    const paths = await expandGlobs(args.file, { signal, literal: flags.literal });
     if (paths.indexOf('-') !== paths.lastIndexOf('-')) throw new UsageError('stdin can be merged only once');
     const inputs: Input[] = [];
     await this.forEachInput(paths, async (path) => inputs.push(await this.openInput(path)));
+    const toStdout = (flags.output ?? '-') === '-';
     // A file must not be replaced by a merge that lacks a log.
-    if (inputs.length < paths.length && (flags.output ?? '-') !== '-') return;
+    if (inputs.length < paths.length && !toStdout) return;
 
     const sources = inputs.map((input) => input.chunks({ signal, chunkSize: CHUNK_SIZE }));
-    const onUntimed = (index: number): Promise<void> =>
-      this.stderr.warn(`${inputs[index]!.label} has no timestamp in a known format, so its lines come first`);
-    const merged = mergeLogs(sources, { ...toSettings(flags), signal, onUntimed });
+    const merged = mergeLogs(sources, {
+      ...settings,
+      since,
+      until,
+      signal,
+      names: inputs.map(({ label }) => label),
+      labels: flags.label
+        ? await makeLabels(
+            inputs.map(({ path }) => path),
+            toStdout && this.stdout.isTerminal,
+          )
+        : undefined,
+      onWarning: (message) => void this.stderr.warn(message),
+    });
     await this.writeOutput(flags.output, (sink) => pump(merged, sink), { inputs: paths });
   }
 }

@@ -14,7 +14,7 @@ export default class TimeNow extends BaseCommand {
   static override flags = { ...targetFlags, ...writingFlags };
 
   async run(): Promise<void> {
-    const settings = toSettings((await this.parse(TimeNow)).flags);
+    const settings = toSettings(this, (await this.parse(TimeNow)).flags);
     await printTimes(this, [DateTime.now(settings.zone)], settings);
   }
 }

@@ -31,7 +31,7 @@ export default class TimeRandom extends BaseCommand {
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(TimeRandom);
-    const settings = toSettings(flags);
+    const settings = toSettings(this, flags);
     const times = randomTimes(...readPair(args.low, args.high, settings), { ...settings, seed: flags.seed });
     await printTimes(this, take(times, flags.count), settings);
   }

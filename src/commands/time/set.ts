@@ -28,7 +28,10 @@ export default class TimeSet extends BaseCommand {
   async run(): Promise<void> {
     const { args, flags } = await this.parse(TimeSet);
     const { year, month, day, hour, minute, second, microsecond } = flags;
-    const [fields, settings] = [{ year, month, day, hour, minute, second, microsecond }, toSettings(flags)];
+    const [fields, settings] = [
+      { year, month, day, hour, minute, second, microsecond },
+      toSettings(this, flags),
+    ];
     if (Object.values(fields).every((field) => field === undefined))
       throw new UsageError('no field to set', { hint: 'give one such as --day 1 or --hour 9' });
     await transformEach(this, [args.time], settings, (value) => replaceFields(value, fields, settings));

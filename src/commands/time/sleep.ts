@@ -30,11 +30,10 @@ export default class TimeSleep extends BaseCommand {
       flags,
     } = await this.parse(TimeSleep);
     const { until } = flags;
-    const warnings: string[] = [];
     const options = {
-      ...toSettings(flags),
+      ...toSettings(this, flags),
       signal: this.signal,
-      onWarning: (message: string) => void warnings.push(message),
+      onWarning: (message: string) => void this.stderr.warn(message),
     };
     if (until !== undefined && duration === undefined)
       await sleepUntil(
@@ -44,6 +43,5 @@ export default class TimeSleep extends BaseCommand {
     else if (until === undefined && duration !== undefined)
       await sleep(/^inf(inity)?$/i.test(duration) ? Infinity : parseDuration(duration), options);
     else throw new UsageError('give either a DURATION or --until');
-    for (const message of warnings) await this.stderr.warn(message);
   }
 }

@@ -1,4 +1,5 @@
 export { addTime } from './arithmetic/add.js';
+export { BusinessCalendar, type BusinessOptions } from './arithmetic/business.js';
 export {
   type BetweenOptions,
   compareTimes,
@@ -10,7 +11,7 @@ export {
 export { type RandomOptions, randomTime, randomTimes } from './arithmetic/random.js';
 export { replaceFields } from './arithmetic/replace.js';
 export { timeSequence } from './arithmetic/sequence.js';
-export { truncateTime } from './arithmetic/truncate.js';
+export { type Step, type TruncateOptions, truncateTime } from './arithmetic/truncate.js';
 export { daysInMonth, daysInYear, isLeapYear, weekOfYear } from './calendar.js';
 export { type ConvertOptions, convertTime } from './convert.js';
 export { fromDayjs, toDayjs } from './dayjs.js';
@@ -19,6 +20,7 @@ export { createFormatter, ctime, type FormatOptions, formatTime, strftime } from
 export { mergeLogs, type MergeOptions } from './logs/merge.js';
 export { type RewriteOptions, rewriteTimestamps } from './logs/rewrite.js';
 export { parseDuration, parsePeriod } from './parse/duration.js';
+export { parseHolidays } from './parse/business.js';
 export {
   createParser,
   parseDate,

@@ -1,8 +1,11 @@
 export { measureIn } from './arithmetic/diff.js';
+export { createTruncator, STEP_ROUNDINGS } from './arithmetic/truncate.js';
 export { atLine } from './errors.js';
 export { compileWriter } from './format/format.js';
 export { render, TextWriter, type Write } from './format/writer.js';
+export { readBlocks } from './logs/blocks.js';
 export { parseAnyTime } from './parse/any.js';
+export { parseWeekend, readBusinessDays } from './parse/business.js';
 export { findUnit } from './parse/duration.js';
 export { formatRatio, ROUNDINGS, roundRatio } from './ratio.js';
 export { TIME_UNITS } from './units.js';

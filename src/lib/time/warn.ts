@@ -1,5 +1,5 @@
 export interface WarningOptions {
-  /** Hears of a call that did nothing. Default: `process.emitWarning`. */
+  /** Hears of a call that did nothing, and of text that may mean something else. Default: `process.emitWarning`. */
   onWarning?: ((message: string) => void) | undefined;
 }
 

@@ -104,14 +104,14 @@ describe('without a format', () => {
 
   it.each([
     ['03/04/2024', /ambiguous/],
-    ['13.04.2024', /ambiguous/],
+    ['13.04.24', /day and year is ambiguous/],
     ['2023-02-29', /February 2023 has only 28 days/],
     ['2024-04-31T00:00:00Z', /only 30 days/],
     ['2024-13-01', /month must be from 1 to 12/],
     ['2023-366', /day of the year/],
     ['2024-W53-1', /week/],
     ['2024-01-01T25:00', /hour/],
-    ['2016-12-31T23:59:60Z', /second/],
+    ['2016-12-31T23:59:61Z', /second/],
     ['13pm', /with am or pm/],
     ['Mon, 10 Mar 2024 12:00:00 GMT', /is a Sunday/],
     ['2024-03-10 12:00 XYZT', /abbreviation 'XYZT'/],

@@ -14,6 +14,11 @@ export interface FormatOptions extends ZoneOptions {
   locale?: string | undefined;
   /** What `relative` counts from. It needs a zone. Default: the system clock. */
   now?: DateTime | undefined;
+  /**
+   * What `%N` shows beyond the microsecond, for a file's time.
+   * @internal
+   */
+  nanos?: number | undefined;
 }
 
 /** `2000-07-01 02:00:00 UTC+2 (DST)`. An offset of zero is left out. */
@@ -60,6 +65,8 @@ function compileName(name: Exclude<FormatName, 'iso' | 'text'>, options: FormatO
       return { needsZone: false, write: (time, out) => out.text(String(time.julianDay)) };
     case 'ctime':
       return compilePattern('%a %b %e %T %Y');
+    case 'gnu':
+      return compilePattern('%a %b %e %T %Z %Y');
     case 'rfc2822':
       return compilePattern('%a, %d %b %Y %T %z');
     case 'http': {
@@ -72,6 +79,8 @@ function compileName(name: Exclude<FormatName, 'iso' | 'text'>, options: FormatO
       return ofInstant((time) => time.toUnixMilliseconds());
     case 'unix-us':
       return ofInstant((time) => time.toUnixMicroseconds());
+    case 'unix-ns':
+      return ofInstant((time) => time.toUnixMicroseconds() * 1000n);
     case 'filetime':
       return ofInstant((time) => time.toFiletime());
     case 'relative': {
@@ -88,7 +97,7 @@ function forAnyKind({ write, needsZone }: Pattern, options: ZoneOptions): Write<
 
 export function compileWriter(format: string, options: FormatOptions): Write<TimeValue> {
   const notation = classifyFormat(format);
-  if ('pattern' in notation) return forAnyKind(compilePattern(notation.pattern), options);
+  if ('pattern' in notation) return forAnyKind(compilePattern(notation.pattern, options.nanos), options);
   if ('tokens' in notation)
     return forAnyKind(compileTokens(notation.tokens, loadLocale(options.locale)), options);
   if (notation.name === 'iso') return writeIso;

@@ -1,6 +1,7 @@
 import { IllegalArgumentError } from '../../errors/index.js';
 import { didYouMean } from '../../errors/internal.js';
 import { quote } from '../errors.js';
+import { adviseOnTokens } from './foreign.js';
 
 const FORMAT_NAMES = [
   'iso',
@@ -8,6 +9,7 @@ const FORMAT_NAMES = [
   'time',
   'text',
   'ctime',
+  'gnu',
   'rfc2822',
   'http',
   'week',
@@ -15,6 +17,7 @@ const FORMAT_NAMES = [
   'unix',
   'unix-ms',
   'unix-us',
+  'unix-ns',
   'filetime',
   'julian',
   'relative',
@@ -30,8 +33,8 @@ export function classifyFormat(format: string): Notation {
   if (name) return { name };
   if (format.startsWith('dayjs:')) return { tokens: format.slice('dayjs:'.length) };
   if (/^\+|%/.test(format)) return { pattern: format.replace(/^\+/, '') };
-  const hint = /YY|MM|DD|HH|mm/.test(format)
-    ? `for dayjs tokens write ${quote(`dayjs:${format}`)}`
+  const hint = /YY|yy|MM|DD|dd|HH|hh|mm/.test(format)
+    ? adviseOnTokens(format)
     : (didYouMean(format, FORMAT_NAMES) ??
       `give a pattern such as %F, dayjs:TOKENS, or one of ${FORMAT_NAMES.join(', ')}`);
   throw new IllegalArgumentError(`unknown format ${quote(format)}`, { hint });

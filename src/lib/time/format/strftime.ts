@@ -54,11 +54,14 @@ function compileText(
 }
 
 /** For `%N` the width counts digits, and padding stands in for zeros at the end. */
-function compileFraction({ pad, width }: Directive): Write<DateTime> {
+function compileFraction({ pad, width }: Directive, nanos: number): Write<DateTime> {
   const digits = width ?? 9;
   const trims = pad === '_' || (pad === '-' && width !== undefined);
   return ({ microsecond }, out) => {
-    const text = String(microsecond).padStart(6, '0').padEnd(digits, '0').slice(0, digits);
+    const text = String(microsecond * 1000 + nanos)
+      .padStart(9, '0')
+      .padEnd(digits, '0')
+      .slice(0, digits);
     out.text(trims ? text.replace(/(?<=.)0+$/, '').padEnd(pad === '_' ? digits : 0) : text);
   };
 }
@@ -89,18 +92,18 @@ function compileComposite(directive: Directive): Write<DateTime> {
   return letter === 'T' ? writeClock : write;
 }
 
-function compileDirective(directive: Directive): Write<DateTime> | undefined {
+function compileDirective(directive: Directive, nanos: number): Write<DateTime> | undefined {
   const { letter, colons } = directive;
   if (letter === 'z' && colons <= 3) return compileOffset(directive);
   if (colons > 0) return undefined;
-  if (letter === 'N') return compileFraction(directive);
+  if (letter === 'N') return compileFraction(directive, nanos);
   if (letter in NUMBERS) return compileNumber(directive);
   if (letter in WORDS) return compileText(WORDS[letter]!, directive);
   return letter in COMPOSITES ? compileComposite(directive) : undefined;
 }
 
 /** Compiles GNU's conversions and flags, in the C locale. As there, one that is unknown stands for itself. */
-export function compilePattern(pattern: string): Pattern {
+export function compilePattern(pattern: string, nanos = 0): Pattern {
   const steps: Write<DateTime>[] = [];
   let [literalStart, needsZone] = [0, false];
   const addLiteral = (text: string): void => void (text && steps.push((_, out) => out.text(text)));
@@ -109,7 +112,7 @@ export function compilePattern(pattern: string): Pattern {
     const width = digits ? Number(digits) : undefined;
     checkLimit(FIELD_WIDTH_LIMIT, width ?? 0);
     const pad = flags.replace(/[#^]/g, '').at(-1);
-    const step = compileDirective({ flags, pad, width, colons: colons.length, letter });
+    const step = compileDirective({ flags, pad, width, colons: colons.length, letter }, nanos);
     if (!step) continue;
     addLiteral(pattern.slice(literalStart, match.index));
     steps.push(step);

@@ -2,6 +2,7 @@ import { decodeName, encodeName } from '../../io/index.js';
 
 const ZERO = 0x30;
 const SHORT_TEXT = 32;
+const SHORT_SLICE = 64;
 
 /** A growing buffer of UTF-8. Formats write bytes, since joining strings is most of the cost of a stream's line. */
 export class TextWriter {
@@ -48,6 +49,17 @@ export class TextWriter {
     if (count < text.length)
       count = text.isWellFormed() ? bytes.write(text, start) : encodeName(text).copy(bytes, start);
     this.#length = start + count;
+  }
+
+  /** {@link text} for a part of a string, which is not cut out if it is short and plain. */
+  slice(text: string, start: number, end: number): void {
+    if (end - start <= SHORT_SLICE) {
+      let at = this.reserve(end - start);
+      const bytes = this.#bytes;
+      for (let code; start < end && (code = text.charCodeAt(start)) < 0x80; start++) bytes[at++] = code;
+      this.#length = at;
+    }
+    if (start < end) this.text(text.slice(start, end));
   }
 
   /** Goes back to an earlier length. */

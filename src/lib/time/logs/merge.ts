@@ -1,92 +1,65 @@
+import { IllegalArgumentError } from '../../errors/index.js';
 import { throwIfAborted } from '../../errors/internal.js';
-import { Heap } from '../../heap/index.js';
 import type { ByteSource } from '../../io/index.js';
-import { InvalidTimeError, TimeOverflowError } from '../errors.js';
+import { DAY_SECONDS, yearAt } from '../calendar.js';
 import { TextWriter } from '../format/writer.js';
 import type { ParseOptions } from '../parse/parse.js';
-import { toZoned } from '../values/kinds.js';
-import { readBlocks } from './blocks.js';
-import { compileStampParser } from './stamps.js';
+import { type TimeValue, toZoned } from '../values/kinds.js';
+import { compareInstants, Cursor, type Instant } from './cursor.js';
 
 export interface MergeOptions extends ParseOptions {
+  /** Leaves out the lines before this time, and with them those before a log's first timestamp. */
+  since?: TimeValue | undefined;
+  /** Leaves out the lines after this time. */
+  until?: TimeValue | undefined;
+  /** For each log, the text to put before each of its lines. */
+  labels?: readonly string[] | undefined;
+  /** For each log, what warnings call it. Default: `log 1` and so on. */
+  names?: readonly string[] | undefined;
   /** Hears of a log, by its place in the list, that has text but no timestamp. */
   onUntimed?: ((index: number) => void | Promise<void>) | undefined;
+  /** Hears, once a log for each kind, of what may make the order wrong, such as a log that runs backwards. */
+  onWarning?: ((message: string) => void) | undefined;
   signal?: AbortSignal | undefined;
 }
 
-/** A place in one log: the start of a line, with the time that the line is sorted by. */
-class Cursor {
-  readonly index: number;
-  /** Lines before the first timestamp go first. */
-  seconds = -Infinity;
-  microsecond = 0;
-  hasText = false;
-  readonly #blocks: AsyncGenerator<string, void>;
-  readonly #options: MergeOptions;
-  readonly #stamp: RegExp;
-  readonly #parse: ReturnType<typeof compileStampParser>['parse'];
-  #text = '';
-  #start = 0;
+/** A log without years that starts so long after the others have ended is probably of their year. */
+const SUSPECT_GAP_SECONDS = 300 * DAY_SECONDS;
 
-  constructor(source: ByteSource, index: number, options: MergeOptions) {
-    const { parse, search } = compileStampParser(options);
-    this.index = index;
-    this.#blocks = readBlocks(source);
-    this.#options = options;
-    this.#stamp = search();
-    this.#parse = parse;
-  }
+function toRange({ since, until, ...options }: MergeOptions): { first: Instant; last: Instant } {
+  const [start, end] = [since && toZoned(since, options), until && toZoned(until, options)];
+  if (start && end && start.compare(end) > 0)
+    throw new IllegalArgumentError(`the range is empty: ${start.toString()} is after ${end.toString()}`);
+  return {
+    first: { seconds: start?.position ?? -Infinity, micros: start?.microsecond ?? 0 },
+    // Digits beyond the microsecond are cut from the bound, so they must not put a line past it.
+    last: { seconds: end?.position ?? Infinity, micros: (end?.microsecond ?? 0) + 0.9999 },
+  };
+}
 
-  /** Writes the lines up to the next one with a timestamp. Returns false if the block ends before one. */
-  advance(out: TextWriter): boolean {
-    const text = this.#text;
-    const stamp = this.#stamp;
-    for (let match; (match = stamp.exec(text));) {
-      if (!this.#takeTime(match[0])) continue;
-      const lineStart = text.lastIndexOf('\n', match.index) + 1;
-      out.text(text.slice(this.#start, lineStart));
-      this.#start = lineStart;
-      stamp.lastIndex = text.indexOf('\n', match.index) + 1;
-      return true;
-    }
-    out.text(text.slice(this.#start));
-    [this.#text, this.#start] = ['', 0];
-    return false;
-  }
-
-  /** Returns false at the end of the log. */
-  async refill(): Promise<boolean> {
-    const { done, value } = await this.#blocks.next();
-    if (done) return false;
-    // The last line of one log must not run into a line of another.
-    this.#text = value.endsWith('\n') ? value : `${value}\n`;
-    return (this.hasText = true);
-  }
-
-  async close(): Promise<void> {
-    await this.#blocks.return();
-  }
-
-  #takeTime(text: string): boolean {
-    try {
-      const time = toZoned(this.#parse(text), this.#options);
-      this.seconds = time.position;
-      this.microsecond = time.microsecond;
-      return true;
-    } catch (error) {
-      // It only looked like a timestamp.
-      if (error instanceof InvalidTimeError || error instanceof TimeOverflowError) return false;
-      throw error;
-    }
+/** Of rotated logs that all start around New Year, those of January and February follow the year that was given. */
+function stepOverNewYear(cursors: readonly Cursor[], year: number): void {
+  const months = cursors.flatMap(({ reader }) => reader.years.firstMonth ?? []);
+  if (months.some((month) => month > 2 && month < 11) || months.every((month) => month <= 2)) return;
+  for (const cursor of cursors.filter(({ reader }) => (reader.years.firstMonth ?? 12) <= 2)) {
+    cursor.restartIn(year + 1);
+    cursor.warnings.guessedYear(year + 1, `since another log starts at the end of ${year}`);
   }
 }
 
-function earliestFirst(a: Cursor, b: Cursor): number {
-  return b.seconds - a.seconds || b.microsecond - a.microsecond || b.index - a.index;
+/** Moves the first cursor back to its place in the order. That is mostly near, and the rest are sorted. */
+function reorder(queue: Cursor[]): void {
+  const cursor = queue[0]!;
+  let index = 0;
+  for (let next; (next = queue[index + 1]); index++) {
+    if ((compareInstants(cursor, next) || cursor.index - next.index) < 0) break;
+    queue[index] = next;
+  }
+  queue[index] = cursor;
 }
 
 /**
- * Merges logs by the first timestamp of each line, in bounded memory. Each log keeps its order, equal times keep
+ * Merges logs by the timestamps of their lines, in bounded memory. Each log keeps its order, equal times keep
  * the order of the logs, and a line without a timestamp stays with the one before it.
  *
  * @example
@@ -96,27 +69,45 @@ export async function* mergeLogs(
   sources: Iterable<ByteSource>,
   options: MergeOptions = {},
 ): AsyncGenerator<Buffer, void> {
-  const cursors = [...sources].map((source, index) => new Cursor(source, index, options));
-  const [heap, out] = [new Heap(earliestFirst), new TextWriter()];
+  const [range, out] = [toRange(options), new TextWriter()];
+  const cursors = [...sources].map((source, index) => {
+    const [name = `log ${index + 1}`, label] = [options.names?.[index], options.labels?.[index]];
+    return new Cursor(source, { ...options, ...range, index, name, label });
+  });
 
-  /** Reads on to a log's next timestamp, passing on what is settled before each wait. */
-  async function* readOn(cursor: Cursor): AsyncGenerator<Buffer, void> {
+  /** Reads on to a log's next timestamp, passing on what is settled before each wait. Returns false at its end. */
+  async function* readOn(cursor: Cursor): AsyncGenerator<Buffer, boolean> {
     do {
       throwIfAborted(options.signal);
       if (out.length > 0) yield Buffer.from(out.take());
       if (await cursor.refill()) continue;
-      if (cursor.hasText && cursor.seconds === -Infinity) await options.onUntimed?.(cursor.index);
-      return;
+      if (cursor.isUntimed) {
+        cursor.warnings.untimed(options.since ? 'its lines are left out' : 'its lines come first');
+        await options.onUntimed?.(cursor.index);
+      }
+      return false;
     } while (!cursor.advance(out));
-    heap.push(cursor);
+    return true;
   }
 
   try {
-    for (const cursor of cursors) yield* readOn(cursor);
-    while (!heap.isEmpty()) {
-      const cursor = heap.pop();
-      if (cursor.advance(out)) heap.push(cursor);
-      else yield* readOn(cursor);
+    const queue: Cursor[] = [];
+    for (const cursor of cursors) if (yield* readOn(cursor)) queue.push(cursor);
+    if (options.year !== undefined) stepOverNewYear(queue, options.year);
+    queue.sort(compareInstants);
+    while (queue.length > 0) {
+      while (queue[0]!.advance(out)) reorder(queue);
+      if (yield* readOn(queue[0]!)) {
+        reorder(queue);
+        continue;
+      }
+      const [ended, next] = [queue.shift()!, queue[0]];
+      const isGuessed = options.year === undefined && next?.reader.years.firstMonth !== undefined;
+      if (isGuessed && next.seconds - ended.seconds > SUSPECT_GAP_SECONDS)
+        next.warnings.guessedYear(
+          yearAt(next.seconds),
+          'long after the lines before it; give its year if that is wrong',
+        );
     }
   } finally {
     await Promise.all(cursors.map((cursor) => cursor.close()));

@@ -5,31 +5,82 @@ import { type ConvertOptions, convertTime } from '../convert.js';
 import { atLine } from '../errors.js';
 import { compileWriter, type FormatOptions } from '../format/format.js';
 import { TextWriter } from '../format/writer.js';
+import { UnknownOrderError } from '../parse/order.js';
 import type { ParseOptions } from '../parse/parse.js';
+import { DAY_SECONDS } from '../calendar.js';
 import { readBlocks } from './blocks.js';
 import { MarkKeeper } from './mark.js';
-import { compileStampParser } from './stamps.js';
+import { LogReader } from './reader.js';
+import { LogWarnings } from './warnings.js';
 
 export interface RewriteOptions extends ParseOptions, ConvertOptions, FormatOptions {
   /** The format to write. Default: `iso`. */
   format?: string | undefined;
   /** Hears of a timestamp that cannot be converted, which is then left as it is. Without it, the work fails. */
   onError?: ((error: SundryError, line: number) => void | Promise<void>) | undefined;
+  /** Hears, once of each kind, of what may make the result wrong, such as a text without any timestamp. */
+  onWarning?: ((message: string) => void) | undefined;
   signal?: AbortSignal | undefined;
 }
 
-/** Gives the line number at each of a rising series of places in a text. */
-function countLines(text: string, firstLine: number): (place: number) => number {
-  let [line, next] = [firstLine, text.indexOf('\n')];
-  return (place) => {
-    for (; next !== -1 && next < place; line++) next = text.indexOf('\n', next + 1);
-    return line;
-  };
+/** Rewrites a log a block at a time. */
+class Rewriter {
+  readonly out = new TextWriter();
+  readonly reader: LogReader<RewriteOptions>;
+  readonly warnings: LogWarnings;
+  hasStamp = false;
+  readonly #write: ReturnType<typeof compileWriter>;
+  #copied = 0;
+  #lastWall = -Infinity;
+
+  constructor(options: RewriteOptions) {
+    this.warnings = new LogWarnings('the text', options.onWarning);
+    this.reader = new LogReader<RewriteOptions>({ ...options, onWarning: this.warnings.onDoubt });
+    this.#write = compileWriter(options.format ?? 'iso', this.reader.context);
+  }
+
+  load(text: string): void {
+    this.reader.finder.load(text);
+    this.#copied = 0;
+  }
+
+  /** Goes to the end of the block, or returns at a timestamp that cannot be converted. */
+  run(): SundryError | undefined {
+    const { out, reader } = this;
+    const { finder } = reader;
+    while (finder.next()) {
+      out.slice(finder.written, this.#copied, (this.#copied = finder.toWritten(finder.start)));
+      const length = out.length;
+      try {
+        this.hasStamp = true;
+        this.#convert();
+        this.#copied = finder.toWritten(finder.end);
+      } catch (error) {
+        if (!(error instanceof SundryError)) throw error;
+        out.rewind(length);
+        if (!(error instanceof UnknownOrderError)) return error;
+        this.warnings.unreadable(error, finder.line);
+      }
+    }
+    out.slice(finder.written, this.#copied, finder.written.length);
+    return undefined;
+  }
+
+  #convert(): void {
+    const { reader } = this;
+    const value = reader.read(reader.mayBeOwn());
+    this.#write(convertTime(value, reader.context), this.out);
+    // Only without years does the order of the lines change what they mean.
+    if (reader.years.firstMonth === undefined || !reader.isOwn || value.kind !== 'datetime') return;
+    if (value.wall < this.#lastWall - DAY_SECONDS)
+      this.warnings.backwards(reader.finder.line, 'its years may be wrong');
+    this.#lastWall = value.wall;
+  }
 }
 
 /**
- * Yields the bytes of a text, converting every timestamp in it and leaving all other bytes alone. Each line is passed on as soon
- * as it is whole.
+ * Yields the bytes of a text, converting every timestamp in it and leaving all other bytes alone. Each line is
+ * passed on as soon as it is whole.
  *
  * @example
  * await pipeline(rewriteTimestamps(createReadStream('app.log'), { zone: 'Asia/Tokyo' }), process.stdout);
@@ -38,29 +89,16 @@ export async function* rewriteTimestamps(
   source: ByteSource,
   options: RewriteOptions = {},
 ): AsyncGenerator<Buffer, void> {
-  const { parse, search } = compileStampParser(options);
-  const [stamp, write, out] = [search(), compileWriter(options.format ?? 'iso', options), new TextWriter()];
-  const mark = new MarkKeeper();
-  let firstLine = 1;
+  const [rewriter, mark] = [new Rewriter(options), new MarkKeeper()];
+  const { finder } = rewriter.reader;
   for await (const text of readBlocks(mark.watch(source))) {
     throwIfAborted(options.signal);
-    const lineAt = countLines(text, firstLine);
-    let copied = 0;
-    for (const { 0: found, index } of text.matchAll(stamp)) {
-      out.text(text.slice(copied, (copied = index)));
-      const start = out.length;
-      try {
-        write(convertTime(parse(found), options), out);
-        copied += found.length;
-      } catch (error) {
-        if (!(error instanceof SundryError)) throw error;
-        out.rewind(start);
-        if (!options.onError) throw atLine(error, lineAt(index));
-        await options.onError(error, lineAt(index));
-      }
+    rewriter.load(text);
+    for (let error; (error = rewriter.run());) {
+      if (!options.onError) throw atLine(error, finder.line);
+      await options.onError(error, finder.line);
     }
-    out.text(text.slice(copied));
-    yield mark.restore(Buffer.from(out.take()));
-    firstLine = lineAt(text.length);
+    yield mark.restore(Buffer.from(rewriter.out.take()));
   }
+  if (finder.text !== '' && !rewriter.hasStamp) rewriter.warnings.untimed('nothing was changed');
 }

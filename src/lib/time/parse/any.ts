@@ -4,38 +4,52 @@ import { TIME_TEXT_LIMIT } from '../limits.js';
 import type { TimeValue } from '../values/kinds.js';
 import { readCommonForm } from './common.js';
 import { findUnit } from './duration.js';
-import { readEpoch, readWholeSeconds } from './epoch.js';
-import { readNumeric, readTimeOfDay, refuseAmbiguousOrder } from './numeric.js';
-import { assemble, type ReadingContext } from './parts.js';
+import { adviseOnCount, readEpoch, readWholeSeconds } from './epoch.js';
+import type { FormName } from './grammar/compile.js';
+import type { Reader, ReadingContext } from './parts.js';
 import { readRelative } from './relative.js';
-import { readWords } from './words.js';
+import { formReader } from './stamp.js';
+import { tidy, unwrap } from './tidy.js';
 
-/** Returns nothing for text that is not in its form, and throws for text that is but names no real time. */
-export type Reader = (text: string, options: ReadingContext) => TimeValue | undefined;
+/** The forms that may have a date and a clock. */
+export const DATED_FORMS: readonly FormName[] = [
+  'yearFirst',
+  'shortened',
+  'yearLast',
+  'dateFirst',
+  'yearAfterClock',
+  'clockFirst',
+  'dotNet',
+];
+
+export const readDated = /* @__PURE__ */ formReader([...DATED_FORMS, 'yearAndMonth', 'namedDate']);
+const readTimeOfDay = /* @__PURE__ */ formReader(['timeOfDay']);
 
 export const readAnyForm: Reader = (text, options) => {
-  if (text.startsWith('@')) return readEpoch(text.slice(1), 1_000_000n, options);
-  const parts = readNumeric(text) ?? readTimeOfDay(text) ?? readWords(text, options);
-  if (parts) return assemble(parts, options);
-  refuseAmbiguousOrder(text);
-  return readRelative(text, options);
+  if (text.startsWith('@')) return readEpoch(text.slice(1), 'unix', options);
+  // Each form costs time to compile, which `now` and `3 days ago` need not pay.
+  if (/^\D*$|^in\s|\sago$/i.test(text)) return readRelative(text, options) ?? readTimeOfDay(text, options);
+  if (/^T?\d\d?:/i.test(text))
+    return readTimeOfDay(text, options) ?? readDated(text, options) ?? readRelative(text, options);
+  return readDated(text, options) ?? readTimeOfDay(text, options) ?? readRelative(text, options);
 };
 
-/** Runs a reader on trimmed text, so that every refusal quotes the text. */
+/** Runs a reader on tidied text, and then on what its quotes or brackets hold. Every refusal quotes the text. */
 export function applyReader(read: Reader, typed: string, options: ReadingContext): TimeValue | undefined {
   checkLimit(TIME_TEXT_LIMIT, typed.length);
   try {
-    return read(typed.trim(), options);
+    const text = tidy(typed);
+    const inner = unwrap(text);
+    return read(inner, options) ?? (inner === text ? undefined : read(text, options));
   } catch (error) {
     if (!(error instanceof InvalidTimeError)) throw error;
-    throw new InvalidTimeError(`${quote(typed)} is not a valid time: ${error.message}`, { hint: error.hint });
+    error.message = `${quote(typed)} is not a valid time: ${error.message}`;
+    throw error;
   }
 }
 
 function adviseOn(text: string): string {
-  if (text.includes('\r')) return 'the lines end with CR alone; save them with LF or CRLF';
-  if (/^\d{9,}(\.\d+)?$/.test(text))
-    return 'for Unix time write @SECONDS, or give the input format: unix, unix-ms or unix-us';
+  if (/^\d{9,}(\.\d+)?$/.test(text)) return adviseOnCount(text);
   if (findUnit(/^\d{1,9} ?([a-z]+)$/i.exec(text)?.[1] ?? '')) return `write '${text} ago' or 'in ${text}'`;
   if (findUnit(/\S\s+[+-]\s*\d{1,9} ?([a-z]+)$/i.exec(text)?.[1] ?? ''))
     return "give the time and the duration apart, as in 'sundry time add 2024-03-10 1d'";
@@ -47,5 +61,5 @@ export function parseAnyTime(text: string, options: ReadingContext = {}): TimeVa
   const quick = text[0] === '@' ? readWholeSeconds(text, 1, options) : readCommonForm(text);
   const value = quick ?? applyReader(readAnyForm, text, options);
   if (value) return value;
-  throw new InvalidTimeError(`${quote(text)} is not a time`, { hint: adviseOn(text.trim()) });
+  throw new InvalidTimeError(`${quote(text)} is not a time`, { hint: adviseOn(unwrap(tidy(text))) });
 }

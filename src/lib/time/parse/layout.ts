@@ -3,8 +3,16 @@ import { InvalidTimeError } from '../errors.js';
 import { CalendarDate } from '../values/calendar-date.js';
 import { DateTime } from '../values/date-time.js';
 import type { TimeValue } from '../values/kinds.js';
-import type { Reader } from './any.js';
-import { assemble, currentTime, guessYear, type ReadingContext, type TimeParts, widenYear } from './parts.js';
+import {
+  assemble,
+  currentTime,
+  guessYear,
+  type Reader,
+  type ReadingContext,
+  type TimeParts,
+  widenYear,
+} from './parts.js';
+import { toPlain } from './tidy.js';
 
 type NumberField =
   | 'year'
@@ -20,6 +28,7 @@ type NumberField =
   | 'mondayWeek'
   | 'weekday'
   | 'hour'
+  | 'hourOfTwelve'
   | 'minute'
   | 'second'
   | 'microsecond'
@@ -29,7 +38,7 @@ type NumberField =
 
 /** What the pieces of a layout have read. `half` is 1 for am and 2 for pm. */
 export type Fields = Partial<Record<NumberField, number>> &
-  Pick<TimeParts, 'offset' | 'abbreviation' | 'zoneName'>;
+  Pick<TimeParts, 'offset' | 'abbreviation' | 'longName' | 'zoneName'>;
 
 /** Part of a layout: a regular expression without groups that capture, and where its text goes. */
 export interface Piece {
@@ -48,7 +57,7 @@ function escapeSyntax(text: string): string {
 }
 
 export function literalPiece(text: string): Piece {
-  return { syntax: escapeSyntax(text).replace(/\s+/g, '[^\\S\\n]*') };
+  return { syntax: escapeSyntax(toPlain(text)).replace(/\s+/g, text.includes('\n') ? '\\s*' : '[^\\S\\n]*') };
 }
 
 /** Takes as many digits as there are, up to `most`, and never gives one back to the next piece. */
@@ -90,7 +99,7 @@ function buildDate(fields: Fields, context: ReadingContext): CalendarDate | unde
   let { year } = fields;
   if (century !== undefined) year ??= century * 100 + (shortYear ?? 0);
   if (shortYear !== undefined) year ??= widenYear(shortYear);
-  const someYear = (): number => year ?? weekYear ?? currentTime(context).year;
+  const someYear = (): number => year ?? weekYear ?? context.year ?? currentTime(context).year;
 
   if (month === undefined || day === undefined) {
     if (dayOfYear !== undefined) return CalendarDate.fromDayOfYear(someYear(), dayOfYear);
@@ -104,7 +113,8 @@ function buildDate(fields: Fields, context: ReadingContext): CalendarDate | unde
 
 function buildValue(fields: Fields, context: ReadingContext): TimeValue {
   const {
-    hour,
+    hourOfTwelve,
+    hour = hourOfTwelve,
     minute,
     second,
     microsecond = 0,
@@ -113,22 +123,27 @@ function buildValue(fields: Fields, context: ReadingContext): TimeValue {
     unixMilliseconds,
     offset,
     abbreviation,
+    longName,
     zoneName,
     weekday,
   } = fields;
   if ((unix ?? unixMilliseconds) !== undefined) {
     const micros =
       BigInt(unixMilliseconds ?? 0) * 1000n + BigInt(unix ?? 0) * 1_000_000n + BigInt(microsecond);
-    return DateTime.fromUnixMicroseconds(micros, zoneName ?? offset ?? context.fromZone);
+    return DateTime.fromUnixMicroseconds(
+      micros,
+      zoneName ?? offset?.replace(/^z$/i, 'UTC') ?? context.fromZone,
+    );
   }
   const date = buildDate(fields, context);
-  const afternoon = half === undefined ? undefined : half === 2;
+  // As in C, `%p` says nothing about the hour of `%H`.
+  const afternoon = half === undefined || fields.hour !== undefined ? undefined : half === 2;
   const hasClock = (hour ?? minute ?? second) !== undefined;
   const clock = hasClock
     ? { hour: hour ?? 0, minute: minute ?? 0, second: second ?? 0, microsecond, afternoon }
     : undefined;
   if (!date && !clock) throw new InvalidTimeError('the format has neither a date nor a time');
-  return assemble({ date, weekday, clock, offset, abbreviation, zoneName }, context);
+  return assemble({ date, weekday, clock, offset, abbreviation, longName, zoneName }, context);
 }
 
 /** Letter case is ignored, and white space matches any amount of it. */

@@ -6,16 +6,16 @@ import { CalendarDate } from '../values/calendar-date.js';
 import { DateTime } from '../values/date-time.js';
 import { type TimeValue, toDateTime } from '../values/kinds.js';
 import type { TimeOfDay } from '../values/time-of-day.js';
-import { applyReader, parseAnyTime, type Reader } from './any.js';
+import { applyReader, DATED_FORMS, parseAnyTime } from './any.js';
 import { readEpoch, readWholeSeconds } from './epoch.js';
+import { readGnu } from './gnu/read.js';
+import { type FormName, type Search, searchForms } from './grammar/compile.js';
 import { compileLayout } from './layout.js';
-import { readNumeric, readTimeOfDay } from './numeric.js';
-import { assemble, type ReadingContext, type ReadingOptions, type TimeParts } from './parts.js';
+import type { Reader, ReadingContext, ReadingOptions } from './parts.js';
 import { readRelative } from './relative.js';
-import { timestampSyntax } from './search.js';
+import { formReader } from './stamp.js';
 import { patternPieces } from './strptime.js';
 import { tokenPieces } from './tokens.js';
-import { readWords } from './words.js';
 
 export interface ParseOptions extends ReadingOptions {
   /** A format as for `formatTime`. Without one, any of the well-known forms is read. */
@@ -25,20 +25,12 @@ export interface ParseOptions extends ReadingOptions {
 }
 
 export interface Parser {
-  parse: (text: string) => TimeValue;
-  /** A new expression that finds the format among other text. */
-  search: () => RegExp;
+  parse: (text: string, context: ReadingContext) => TimeValue;
+  search: () => Search;
 }
 
-/** A reader, and its syntax where that is not the usual one of timestamps. */
-type Form = [read: Reader, search?: string];
-
-function fromParts(read: (text: string, context: ReadingContext) => TimeParts | undefined): Reader {
-  return (text, context) => {
-    const parts = read(text, context);
-    return parts && assemble(parts, context);
-  };
-}
+/** A reader, and what to look for among other text: a syntax, or forms of the grammar. */
+type Form = [read: Reader, search: string | readonly FormName[]];
 
 /** Among other text, only a number of the size that our century's times have is taken for one. */
 function countSyntax(digits: string): string {
@@ -46,34 +38,42 @@ function countSyntax(digits: string): string {
 }
 
 function namedForm(name: FormatName): Form {
+  const readDate = formReader(['yearFirst', 'yearAndMonth']);
   switch (name) {
     case 'iso':
     case 'text':
-      return [fromParts((text) => readNumeric(text) ?? readTimeOfDay(text))];
+      return [formReader(['yearFirst', 'yearAndMonth', 'timeOfDay']), ['yearFirst']];
     case 'date':
-      return [fromParts(readNumeric), '\\b\\d{4}-\\d\\d-\\d\\d\\b'];
+      return [readDate, '\\b\\d{4}-\\d\\d-\\d\\d\\b'];
     case 'week':
-      return [fromParts(readNumeric), '\\b\\d{4}-W\\d\\d-\\d\\b'];
+      return [readDate, '\\b\\d{4}-W\\d\\d-\\d\\b'];
     case 'ordinal':
-      return [fromParts(readNumeric), '\\b\\d{4}-\\d{3}\\b'];
+      return [readDate, '\\b\\d{4}-\\d{3}\\b'];
     case 'time':
-      return [fromParts(readTimeOfDay), '(?<![\\d:])\\d\\d:\\d\\d:\\d\\d(?:\\.\\d+)?(?!:?\\d)'];
+      return [formReader(['timeOfDay']), '(?<![\\d:])\\d\\d:\\d\\d:\\d\\d(?:\\.\\d+)?(?!:?\\d)'];
     case 'ctime':
     case 'rfc2822':
     case 'http':
-      return [fromParts(readWords)];
+      return [
+        formReader(['dateFirst', 'yearAfterClock', 'clockFirst', 'namedDate']),
+        ['dateFirst', 'yearAfterClock'],
+      ];
+    case 'gnu':
+      return [readGnu, DATED_FORMS];
     case 'relative':
       return [readRelative, '\\b(?:\\d+|an?) (?:second|minute|hour|day|week|month|year)s? ago\\b'];
     case 'unix':
       return [
         (text, context) =>
-          readWholeSeconds(text, 0, context) ?? readEpoch(text.replace(/^@/, ''), 1_000_000n, context),
+          readWholeSeconds(text, 0, context) ?? readEpoch(text.replace(/^@/, ''), name, context),
         countSyntax('9,10'),
       ];
     case 'unix-ms':
-      return [(text, context) => readEpoch(text, 1000n, context), countSyntax('12,13')];
+      return [(text, context) => readEpoch(text, name, context), countSyntax('12,13')];
     case 'unix-us':
-      return [(text, context) => readEpoch(text, 1n, context), countSyntax('15,16')];
+      return [(text, context) => readEpoch(text, name, context), countSyntax('15,16')];
+    case 'unix-ns':
+      return [(text, context) => readEpoch(text, name, context), countSyntax('18,19')];
     case 'filetime':
       return [
         (text, { fromZone }) =>
@@ -88,37 +88,39 @@ function namedForm(name: FormatName): Form {
   }
 }
 
-export function compileParser(options: ParseOptions & ReadingContext): Parser {
-  const { inputFormat } = options;
-  if (inputFormat === undefined)
-    return { parse: (text) => parseAnyTime(text, options), search: () => new RegExp(timestampSyntax(), 'g') };
-
+function compileFormat(inputFormat: string, locale: string | undefined): Form {
   const notation = classifyFormat(inputFormat);
-  let form: Form;
-  if ('name' in notation) {
-    form = namedForm(notation.name);
-  } else {
-    const pieces =
-      'pattern' in notation
-        ? patternPieces(notation.pattern)
-        : tokenPieces(notation.tokens, loadLocale(options.locale));
-    const { read, search } = compileLayout(pieces);
-    form = [read, search];
-  }
-  const [read, search] = form;
+  if ('name' in notation) return namedForm(notation.name);
+  const pieces =
+    'pattern' in notation
+      ? patternPieces(notation.pattern)
+      : tokenPieces(notation.tokens, loadLocale(locale));
+  const { read, search } = compileLayout(pieces);
+  return [read, search];
+}
+
+export function compileParser({ inputFormat, locale }: ParseOptions): Parser {
+  if (inputFormat === undefined) return { parse: parseAnyTime, search: () => searchForms(DATED_FORMS) };
+  const [read, search] = compileFormat(inputFormat, locale);
   return {
-    parse: (text) => {
-      const value = applyReader(read, text, options);
+    parse: (text, context) => {
+      const value = applyReader(read, text, context);
       if (value) return value;
-      throw new InvalidTimeError(`${quote(text)} does not match the format ${quote(inputFormat)}`);
+      const problem =
+        read === readGnu ? 'is not a date that GNU reads' : `does not match the format ${quote(inputFormat)}`;
+      throw new InvalidTimeError(`${quote(text)} ${problem}`);
     },
-    search: () => (search ? new RegExp(search, 'gi') : new RegExp(timestampSyntax(), 'g')),
+    search: () => (typeof search === 'string' ? { syntax: search, ignoresCase: true } : searchForms(search)),
   };
 }
 
-/** {@link parseTime} for many texts: the format is read once. */
+/**
+ * {@link parseTime} for many texts: the format is read once. So that a list is never half read, a date such as
+ * `13.06.2024` needs a format here.
+ */
 export function createParser(options: ParseOptions = {}): (text: string) => TimeValue {
-  return compileParser(options).parse;
+  const { parse } = compileParser(options);
+  return (text) => parse(text, options);
 }
 
 /**
@@ -129,9 +131,9 @@ export function createParser(options: ParseOptions = {}): (text: string) => Time
  * parseTime('Sun, 10 Mar 2024 12:00:00 -0400'); // 2024-03-10T12:00:00-04:00
  * parseTime('03/04/2024', { inputFormat: '%d/%m/%Y' }); // 2024-04-03
  */
-export function parseTime(text: string, options?: ParseOptions): TimeValue {
+export function parseTime(text: string, options: ParseOptions = {}): TimeValue {
   checkText('the text of a time', text);
-  return createParser(options)(text);
+  return compileParser(options).parse(text, { ...options, isSingle: true });
 }
 
 function parseKind(kind: TimeValue['kind'], noun: string, text: string, options?: ParseOptions): TimeValue {

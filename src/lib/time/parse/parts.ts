@@ -1,18 +1,22 @@
-import { checkClock, DAY_SECONDS, isLeapYear, toEpochDay } from '../calendar.js';
+import { checkClock, DAY_SECONDS, SECOND_MICROS } from '../calendar.js';
 import { InvalidTimeError, quote } from '../errors.js';
 import { WEEKDAY_NAMES } from '../names.js';
 import type { CalendarDate } from '../values/calendar-date.js';
 import { DateTime } from '../values/date-time.js';
 import type { TimeValue, ZoneOptions } from '../values/kinds.js';
 import { TimeOfDay } from '../values/time-of-day.js';
+import { warn, type WarningOptions } from '../warn.js';
 import { ABBREVIATIONS } from '../zones/abbreviations.js';
 import { getZone, toZone } from '../zones/find.js';
 import { fixedZone, parseOffset, utcZone } from '../zones/fixed.js';
+import { findLongName } from '../zones/long-names.js';
 import type { TimeZone } from '../zones/zone.js';
 
-export interface ReadingOptions extends ZoneOptions {
+export interface ReadingOptions extends ZoneOptions, WarningOptions {
   /** What `now`, `today` and a missing year are taken from. It needs a zone. Default: the system clock. */
   now?: DateTime | undefined;
+  /** The year of a date that has none. In a log, that of the first such date. */
+  year?: number | undefined;
 }
 
 export interface ClockParts {
@@ -33,6 +37,8 @@ export interface TimeParts {
   /** `Z`, or digits with a sign. */
   offset?: string | undefined;
   abbreviation?: string | undefined;
+  /** Such as `Pacific Daylight Time`. */
+  longName?: string | undefined;
   zoneName?: string | undefined;
 }
 
@@ -41,20 +47,19 @@ export function currentTime({ now, fromZone = 'local' }: ReadingOptions): DateTi
 }
 
 export interface ReadingContext extends ReadingOptions {
-  /** The text is from a log, where a date without a year is in the past. */
-  inLog?: boolean | undefined;
+  /** The text is not one of a list. */
+  isSingle?: boolean | undefined;
+  /** What a log has shown of its dates such as `03/04/2024`, by the mark between their numbers. */
+  dayFirst?: Map<string, boolean> | undefined;
+  /** Gives the year of a date that has none, where its neighbours tell more than the clock does. */
+  yearOf?: ((month: number, day: number) => number) | undefined;
 }
 
-/** The year of a date that has none: this one, or in a log the last one in which the date came. */
+/** Returns nothing for text that is not in its form, and throws for text that is but names no real time. */
+export type Reader = (text: string, context: ReadingContext) => TimeValue | undefined;
+
 export function guessYear(month: number, day: number, context: ReadingContext): number {
-  const today = currentTime(context);
-  let { year } = today;
-  if (!context.inLog) return year;
-  // The log's writer may be a day ahead of us.
-  if (toEpochDay(year + 1, month, day) <= today.epochDay + 1) return year + 1;
-  if (toEpochDay(year, month, day) > today.epochDay + 1) year--;
-  while (month === 2 && day === 29 && !isLeapYear(year)) year--;
-  return year;
+  return context.yearOf?.(month, day) ?? context.year ?? currentTime(context).year;
 }
 
 /** Microseconds from the digits after a decimal point. Further digits are cut. */
@@ -67,15 +72,22 @@ export function widenYear(twoDigits: number): number {
   return twoDigits + (twoDigits < 69 ? 2000 : 1900);
 }
 
-/** `24:00` is the end of the day. */
-function secondOfDay({ hour, minute, second, microsecond, afternoon }: ClockParts): number {
+/** `24:00` is the end of the day. A leap second, which the calendar lacks, is the last instant of its minute. */
+function splitClock({
+  hour,
+  minute,
+  second,
+  microsecond,
+  afternoon,
+}: ClockParts): [seconds: number, microsecond: number] {
+  if (second === 60) [second, microsecond] = [59, SECOND_MICROS - 1];
   if (afternoon !== undefined) {
     if (hour < 1 || hour > 12)
       throw new InvalidTimeError(`the hour must be from 1 to 12 with am or pm, not ${hour}`);
     hour = (hour % 12) + (afternoon ? 12 : 0);
   }
-  if (hour === 24 && minute + second + microsecond === 0) return DAY_SECONDS;
-  return checkClock(hour, minute, second, microsecond);
+  if (hour === 24 && minute + second + microsecond === 0) return [DAY_SECONDS, 0];
+  return [checkClock(hour, minute, second, microsecond), microsecond];
 }
 
 function offsetZone(text: string): TimeZone {
@@ -98,14 +110,31 @@ function placeByAbbreviation(wall: DateTime, abbreviation: string, options: Read
   throw new InvalidTimeError(`unknown zone abbreviation ${quote(abbreviation)}`);
 }
 
+/** A name of summer or of standard time means that offset all year, and tells a repeated hour's passes apart. */
+function placeByLongName(wall: DateTime, name: string, options: ReadingOptions): DateTime {
+  const { zone = name, season = 'any', isDisputed } = findLongName(name) ?? {};
+  const isSummer = season === 'summer';
+  const disambiguate = /standard/i.test(name) ? 'later' : isSummer ? 'earlier' : options.disambiguate;
+  const placed = wall.attachZone(zone, { disambiguate });
+  const { offset, dst } = placed.state!;
+  if (isDisputed && dst !== 0)
+    warn(
+      `${quote(name)} is ambiguous in summer, and was read as Windows means it: ${zone} on daylight time`,
+      options,
+    );
+  if (season === 'any' || (dst !== 0) === isSummer) return placed;
+  return wall.attachZone(fixedZone(offset - dst + (isSummer ? 3600 : 0)));
+}
+
 function place(
   wall: DateTime,
-  { offset, abbreviation, zoneName }: TimeParts,
+  { offset, abbreviation, longName, zoneName }: TimeParts,
   options: ReadingOptions,
 ): DateTime {
   let placed: DateTime | undefined;
   if (offset !== undefined) placed = wall.attachZone(offsetZone(offset));
   else if (abbreviation !== undefined) placed = placeByAbbreviation(wall, abbreviation, options);
+  else if (longName !== undefined) placed = placeByLongName(wall, longName, options);
   if (zoneName === undefined) return placed ?? wall;
   if (!placed) return wall.attachZone(zoneName, options);
 
@@ -113,7 +142,7 @@ function place(
   // `Z` gives only the instant. Other writers round an offset that has seconds to the minute.
   if (zoned.wall === wall.wall || /^z$/i.test(offset ?? '')) return zoned;
   if (Math.abs(zoned.wall - wall.wall) <= 30) return wall.attachZone(zoneName);
-  throw new InvalidTimeError(`${zoned.zone!.id} is not at ${offset ?? abbreviation} then`);
+  throw new InvalidTimeError(`${zoned.zone!.id} is not at ${offset ?? abbreviation ?? longName} then`);
 }
 
 /** Checks the parts and makes the value of the kind that they amount to. */
@@ -121,10 +150,10 @@ export function assemble(parts: TimeParts, options: ReadingOptions): TimeValue {
   const { date, weekday, clock } = parts;
   if (date && weekday && date.weekday !== weekday)
     throw new InvalidTimeError(`${date.toString()} is a ${WEEKDAY_NAMES[date.weekday - 1]}`);
-  const zoned = (parts.offset ?? parts.abbreviation ?? parts.zoneName) !== undefined;
+  const zoned = (parts.offset ?? parts.abbreviation ?? parts.longName ?? parts.zoneName) !== undefined;
   if (date && !clock && !zoned) return date;
 
-  const [seconds, microsecond] = clock ? [secondOfDay(clock), clock.microsecond] : [0, 0];
+  const [seconds, microsecond] = clock ? splitClock(clock) : [0, 0];
   if (!date && !zoned) return TimeOfDay.fromMicros((seconds % DAY_SECONDS) * 1e6 + microsecond);
   const epochDay = (date ?? currentTime(options)).epochDay;
   const placed = place(DateTime.fromWall(epochDay * DAY_SECONDS + seconds, microsecond), parts, options);

@@ -1,9 +1,10 @@
 import { modulo } from '../calendar.js';
 import { numberOfName, WEEKDAY_NAMES } from '../names.js';
 import type { TimeValue } from '../values/kinds.js';
-import { readClockAndZone } from './clock.js';
 import { findUnit, parsePeriod } from './duration.js';
+import { matchForm } from './grammar/compile.js';
 import { assemble, currentTime, type ReadingOptions } from './parts.js';
+import { readClockAndZone } from './stamp.js';
 
 const DIRECTIONS: Readonly<Record<string, number>> = {
   yesterday: -1,
@@ -23,7 +24,8 @@ function daysToWeekday(today: number, weekday: number, direction: number): numbe
 
 /** Reads `now`, `tomorrow 9:00`, `next friday`, `last month`, `3 days ago`, `in 2h` and `+90m`. */
 export function readRelative(text: string, options: ReadingOptions): TimeValue | undefined {
-  if (/^now$/i.test(text)) return currentTime(options);
+  // The second is what the format `relative` writes for the time around now.
+  if (/^(now|in a few seconds|a few seconds ago)$/i.test(text)) return currentTime(options);
   if (/^(?:now\s*)?[+-]\s*[\d.]+\s*[a-z]|^in\s|\s(?:ago|from now|later|hence)$/i.test(text))
     return currentTime(options).add(parsePeriod(text.replace(/^now\s*/i, '')), options);
 
@@ -36,9 +38,9 @@ export function readRelative(text: string, options: ReadingOptions): TimeValue |
   if (unit) return currentTime(options).add({ [unit]: direction }, options);
   if (!weekday && (modifier || !/^(yesterday|today|tomorrow)$/i.test(word))) return undefined;
 
-  const parts = readClockAndZone(rest, {});
-  // The number in `Sun 10 MAR` is not an hour.
-  if (!parts || /^\d+(?![\d:]|\s*[ap]\.?m\b)/i.test(rest)) return undefined;
+  const groups = rest ? matchForm('afterDay', rest) : {};
+  const parts = groups && readClockAndZone(groups);
+  if (!parts) return undefined;
   const today = currentTime(options).date;
   const days = weekday ? daysToWeekday(today.weekday, weekday, direction) : DIRECTIONS[word.toLowerCase()];
   return assemble({ ...parts, date: today.add({ days }) }, options);

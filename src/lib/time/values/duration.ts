@@ -35,11 +35,11 @@ export class Duration extends Value {
     this.#micros = micros;
   }
 
-  /** The sum of the fields. Fractions are exact, and what is left of a microsecond is cut. */
+  /** The sum of the fields. A fraction of a unit is rounded to the nearest microsecond. */
   static of(fields: DurationFields = {}): Duration {
     let micros = 0n;
     for (const [unit, count] of Object.entries(fields))
-      micros += roundRatio(scaleRatio(toRatio(count ?? 0), microsIn(unit as FixedUnit)), 'trunc');
+      micros += roundRatio(scaleRatio(toRatio(count ?? 0), microsIn(unit as FixedUnit)), 'nearest');
     return new Duration(micros);
   }
 

@@ -36,11 +36,17 @@ export class Period extends Value {
   static of(amount: Amount = {}): Period {
     if (amount instanceof Period) return amount;
     if (amount instanceof Duration) return new Period(0, 0, amount);
-    return Period.sum(Object.entries(amount).map(([unit, count]) => [toRatio(count ?? 0), unit as TimeUnit]));
+    return Period.sum(
+      Object.entries(amount).map(([unit, count]) => [toRatio(count ?? 0), unit as TimeUnit]),
+      'nearest',
+    );
   }
 
-  /** @internal */
-  static sum(terms: readonly (readonly [Ratio, TimeUnit])[]): Period {
+  /**
+   * @param round Typed digits beyond the microsecond are cut, but a number such as 1/3 only stands for its fraction.
+   * @internal
+   */
+  static sum(terms: readonly (readonly [Ratio, TimeUnit])[], round: 'nearest' | 'trunc' = 'trunc'): Period {
     let [months, days, micros] = [0n, 0n, 0n];
     for (const [[numerator, denominator], unit] of terms) {
       const size = sizeOf(unit);
@@ -48,11 +54,10 @@ export class Period extends Value {
       if (monthParts % denominator !== 0n)
         throw new InvalidTimeError('a fraction of a month has no length', { hint: 'give it in days' });
       months += monthParts / denominator;
-      days += dayParts / denominator;
-      micros += roundRatio(
-        [(dayParts % denominator) * DAY_MICROS + numerator * BigInt(size.micros), denominator],
-        'trunc',
-      );
+      // Rounding comes first, so that a seventh of a week is a day.
+      const dayMicros = roundRatio([dayParts * DAY_MICROS, denominator], round);
+      days += dayMicros / DAY_MICROS;
+      micros += (dayMicros % DAY_MICROS) + roundRatio([numerator * BigInt(size.micros), denominator], round);
     }
     return new Period(Number(months), Number(days), Duration.fromMicroseconds(micros));
   }

@@ -5,7 +5,9 @@ import { ABBREVIATIONS } from './abbreviations.js';
 import { findSystemZone, loadZoneFile } from './database.js';
 import { fixedZone, parseOffset, utcZone } from './fixed.js';
 import { findIntlZone } from './intl.js';
+import { findLongName } from './long-names.js';
 import { parsePosixZone } from './posix.js';
+import { WINDOWS_ZONES } from './windows.js';
 import type { TimeZone } from './zone.js';
 
 /** A zone, or a name for {@link getZone}. */
@@ -23,6 +25,9 @@ const RENAMED = ['Asia/Kolkata', 'Asia/Kathmandu', 'Asia/Ho_Chi_Minh', 'Asia/Yan
 function suggestZone(name: string): string {
   const usual = ABBREVIATIONS[name.toUpperCase()]?.[1];
   if (usual) return `an abbreviation is not a zone; did you mean '${usual}'?`;
+  const windowsNames = Object.keys(WINDOWS_ZONES).map((stem) => `${stem} Standard Time`);
+  const byWindowsName = / time$/i.test(name) && didYouMean(name, windowsNames);
+  if (byWindowsName) return byWindowsName;
   const ids = [...Intl.supportedValuesOf('timeZone'), ...RENAMED, 'UTC', 'local'];
   const cityOf = (id: string): string => id.slice(id.lastIndexOf('/') + 1).replaceAll(' ', '_');
   const byCity = didYouMean(cityOf(name), ids.map(cityOf))?.replace(
@@ -36,12 +41,13 @@ function suggestZone(name: string): string {
 
 function findByName(name: string): TimeZone | undefined {
   if (/^(UTC?|Z)$/i.test(name)) return utcZone();
+  if (name.includes(' ')) name = findLongName(name)?.zone ?? name;
   return findSystemZone(name) ?? parsePosixZone(name) ?? findIntlZone(name);
 }
 
 /**
  * Finds a zone by IANA name in any letter case, by offset (`+05:30`, or `UTC+1` for an hour east), by POSIX `TZ`
- * string, or as `local`. Any other name is an `UnknownZoneError`.
+ * string, by a Windows or English name (`Romance Standard Time`), or as `local`. Any other name is an `UnknownZoneError`.
  *
  * @example
  * getZone('europe/paris').id; // 'Europe/Paris'

@@ -45,6 +45,8 @@ export function fixedZone(offset: number, abbreviation?: string): TimeZone {
 export function parseOffset(text: string): number | undefined {
   const match = /^(?:UTC?|GMT)?([+\u2212-])(\d\d?)(?:(:?)([0-5]\d)(?:\3([0-5]\d))?)?$/i.exec(text);
   if (!match || Number(match[2]) > 23) return undefined;
+  // `-000` and `-1:59:59` are the ends of other things. Only after `UTC` is an hour written so.
+  if (match[2]!.length === 1 && match[4] && !/^[UG]/i.test(text) && (!match[3] || match[5])) return undefined;
   const size = Number(match[2]) * 3600 + Number(match[4] ?? 0) * 60 + Number(match[5] ?? 0);
   return match[1] === '+' ? size : 0 - size;
 }

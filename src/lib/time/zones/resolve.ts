@@ -41,6 +41,18 @@ export function resolveWall(
   });
 }
 
+/** Whether a zone's clocks show a wall time twice. */
+export function isRepeated(zone: TimeZone, wall: number): boolean {
+  if (zone instanceof FixedZone) return false;
+  const before = zone.stateAt(wall - MAX_OFFSET).offset;
+  const after = zone.stateAt(wall + MAX_OFFSET).offset;
+  return (
+    before > after &&
+    zone.stateAt(wall - before).offset === before &&
+    zone.stateAt(wall - after).offset === after
+  );
+}
+
 /** The first second after `low`, and `high` at the latest, at which `hasChanged` holds. */
 export function findChange(low: number, high: number, hasChanged: (seconds: number) => boolean): number {
   while (high - low > 1) {

@@ -1,0 +1,128 @@
+import { SundryError } from '../../errors/index.js';
+import type { ByteSource } from '../../io/index.js';
+import type { TextWriter } from '../format/writer.js';
+import type { ParseOptions } from '../parse/parse.js';
+import { toDateTime } from '../values/kinds.js';
+import { toZone } from '../zones/find.js';
+import { resolveWall } from '../zones/resolve.js';
+import type { TimeZone } from '../zones/zone.js';
+import { lineEndOf, readBlocks } from './blocks.js';
+import { LogReader } from './reader.js';
+import { LogWarnings } from './warnings.js';
+
+/** Unix time, and the microseconds after it with any fraction. */
+export interface Instant {
+  seconds: number;
+  micros: number;
+}
+
+export interface CursorOptions extends ParseOptions {
+  /** The log's place among the others. */
+  index: number;
+  name: string;
+  label: string | undefined;
+  /** Lines outside these are passed over. */
+  first: Instant;
+  last: Instant;
+}
+
+export function compareInstants(a: Instant, b: Instant): number {
+  return a.seconds - b.seconds || a.micros - b.micros;
+}
+
+/** A place in one log: the start of a line, with the time that the line is sorted by. */
+export class Cursor implements Instant {
+  readonly index: number;
+  /** Lines before the first timestamp go first. */
+  seconds = -Infinity;
+  micros = 0;
+  readonly reader: LogReader;
+  readonly warnings: LogWarnings;
+  readonly #blocks: AsyncGenerator<string, void>;
+  readonly #options: CursorOptions;
+  #zone: TimeZone | undefined;
+  #start = 0;
+
+  constructor(source: ByteSource, options: CursorOptions) {
+    this.index = options.index;
+    this.warnings = new LogWarnings(options.name, options.onWarning);
+    this.reader = new LogReader({ ...options, onWarning: this.warnings.onDoubt });
+    this.#blocks = readBlocks(source);
+    this.#options = options;
+  }
+
+  get isUntimed(): boolean {
+    return this.seconds === -Infinity && this.reader.finder.text !== '';
+  }
+
+  /** Writes the lines up to the next one with a timestamp. Returns false if the block ends before one. */
+  advance(out: TextWriter): boolean {
+    const { first, last } = this.#options;
+    const isWanted = !(compareInstants(this, first) < 0 || compareInstants(this, last) > 0);
+    const { finder } = this.reader;
+    let found = false;
+    while (!found && finder.next()) found = this.reader.mayBeOwn() && this.#takeTime();
+    const end = found ? finder.toWritten(finder.lineStart) : finder.written.length;
+    if (isWanted) this.#write(end, out);
+    this.#start = end;
+    if (found) finder.skipLine();
+    return found;
+  }
+
+  /** Returns false at the end of the log. */
+  async refill(): Promise<boolean> {
+    const { done, value } = await this.#blocks.next();
+    if (done) return false;
+    // No line of one log may run into a line of another, or be printed over by it.
+    const text = lineEndOf(value) === '\r' ? value.replaceAll('\r', '\n') : value;
+    this.reader.finder.load(text.endsWith('\n') ? text : `${text}\n`);
+    this.#start = 0;
+    return true;
+  }
+
+  /** Reads the log's first timestamp again. */
+  restartIn(year: number): void {
+    this.reader.restartIn(year);
+    this.#takeTime();
+  }
+
+  async close(): Promise<void> {
+    await this.#blocks.return();
+  }
+
+  #write(end: number, out: TextWriter): void {
+    const text = this.reader.finder.written;
+    const { label } = this.#options;
+    if (label === undefined) return out.slice(text, this.#start, end);
+    for (let start = this.#start; start < end;) {
+      out.text(label);
+      out.slice(text, start, (start = text.indexOf('\n', start) + 1));
+    }
+  }
+
+  #takeTime(): boolean {
+    const { reader } = this;
+    let time;
+    try {
+      time = toDateTime(reader.read(true), reader.context);
+    } catch (error) {
+      if (!(error instanceof SundryError)) throw error;
+      this.warnings.unreadable(error, reader.finder.line);
+      return false;
+    }
+    if (!reader.isOwn) return false;
+    const seconds = time.zone
+      ? time.position
+      : resolveWall(
+          (this.#zone ??= toZone(reader.context.fromZone ?? 'local')),
+          time.wall,
+          reader.context.disambiguate,
+        );
+    const micros = time.microsecond + reader.excess;
+    if (seconds < this.seconds || (seconds === this.seconds && micros < this.micros))
+      this.warnings.backwards(reader.finder.line, 'the result is not all in order');
+    this.seconds = seconds;
+    this.micros = micros;
+    return true;
+  }
+}

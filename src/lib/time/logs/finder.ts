@@ -1,0 +1,124 @@
+import type { Search } from '../parse/grammar/compile.js';
+import { MARKS, toPlain } from '../parse/tidy.js';
+import { findChange } from '../zones/resolve.js';
+import { lineEndOf } from './blocks.js';
+
+/** The most characters of a timestamp that come before the sign of its clock. */
+const LONGEST_LEAD = 80;
+
+/** No timestamp has these before its clock, so one that follows them is not the tail of a longer one. */
+const OPENERS = '["\'=<|>';
+
+/** Steps through the timestamps in the blocks of a text, and keeps count of its lines. */
+export class StampFinder {
+  /** The block as it was written. */
+  written = '';
+  /** The same without direction marks and odd spaces. All places count in this. */
+  text = '';
+  start = 0;
+  end = 0;
+  /** The number of the line that has the timestamp, from 1. */
+  line = 1;
+  lineStart = 0;
+  /** Past the line's end. */
+  nextLineStart = 0;
+  readonly #anywhere: RegExp;
+  readonly #here: RegExp;
+  readonly #sign: RegExp | undefined;
+  #lineEnd = '\n';
+  /** For each direction mark, the place that it came before. */
+  #marks: number[] = [];
+  /** Where the search goes on. */
+  #from = 0;
+  /** From the last timestamp's start to its sign. */
+  #lead = 0;
+
+  constructor({ syntax, ignoresCase, sign }: Search) {
+    const flags = ignoresCase ? 'im' : 'm';
+    this.#anywhere = new RegExp(syntax, `g${flags}`);
+    this.#here = new RegExp(syntax, `y${flags}`);
+    this.#sign = sign === undefined ? undefined : new RegExp(sign, 'g');
+  }
+
+  /** Goes on to the next block, once `next` has come to the end of this one. */
+  load(written: string): void {
+    const text = (this.text = toPlain((this.written = written)));
+    this.#marks =
+      text.length === written.length
+        ? []
+        : Array.from(written.matchAll(MARKS), ({ index }, count) => index - count);
+    this.#lineEnd = lineEndOf(text);
+    this.start = this.end = this.#from = this.lineStart = 0;
+    this.nextLineStart = text.indexOf(this.#lineEnd) + 1 || Infinity;
+  }
+
+  /** Where a place is in the block as it was written: before any marks that stand there. */
+  toWritten(place: number): number {
+    const marks = this.#marks;
+    return marks.length === 0
+      ? place
+      : place + findChange(-1, marks.length, (index) => marks[index]! >= place);
+  }
+
+  /** Passes over the rest of the line. */
+  skipLine(): void {
+    this.#from = Math.min(this.nextLineStart, this.text.length);
+  }
+
+  /** Returns false at the end of the block. */
+  next(): boolean {
+    let from = this.#from;
+    const sign = this.#sign;
+    if (!sign) return this.#search(from);
+    // Most logs start each line with a timestamp.
+    if (from === this.nextLineStart && this.start === this.lineStart && this.#matchAt(from)) return true;
+
+    sign.lastIndex = from;
+    if (!sign.test(this.text)) return this.#finish();
+    const signEnd = sign.lastIndex;
+    this.#reach(signEnd - 1);
+    from = Math.max(from, this.lineStart, signEnd - LONGEST_LEAD);
+    const likely = signEnd - this.#lead;
+    const isOpen = likely === from || (likely > from && OPENERS.includes(this.text[likely - 1]!));
+    if (isOpen && this.#matchAt(likely)) return true;
+    if (!this.#search(from)) return false;
+    this.#lead = Math.max(0, signEnd - this.start);
+    return true;
+  }
+
+  #matchAt(start: number): boolean {
+    const here = this.#here;
+    here.lastIndex = start;
+    return here.test(this.text) && this.#take(start, here.lastIndex);
+  }
+
+  #search(from: number): boolean {
+    const anywhere = this.#anywhere;
+    anywhere.lastIndex = from;
+    const match = anywhere.exec(this.text);
+    if (!match) return this.#finish();
+    this.#take(match.index, anywhere.lastIndex);
+    // A format may match nothing at all, which must not hold the search up.
+    if (match[0] === '') this.#from++;
+    return true;
+  }
+
+  #take(start: number, end: number): true {
+    this.#reach(start);
+    this.start = start;
+    this.end = this.#from = end;
+    return true;
+  }
+
+  #finish(): false {
+    this.#reach((this.#from = this.text.length));
+    return false;
+  }
+
+  #reach(place: number): void {
+    for (; this.nextLineStart <= place; this.line++) {
+      this.lineStart = this.nextLineStart;
+      this.nextLineStart = this.text.indexOf(this.#lineEnd, this.lineStart) + 1 || Infinity;
+    }
+  }
+}

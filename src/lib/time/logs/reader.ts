@@ -1,0 +1,174 @@
+import { SundryError } from '../../errors/index.js';
+import { DAY_SECONDS } from '../calendar.js';
+import { InvalidTimeError } from '../errors.js';
+import { learnOrder } from '../parse/order.js';
+import { compileParser, type Parser, type ParseOptions } from '../parse/parse.js';
+import type { ReadingContext } from '../parse/parts.js';
+import { type TimeValue, toDateTime } from '../values/kinds.js';
+import { StampFinder } from './finder.js';
+import { isIndented, learnPlaces, type Places, standsAt, standsAtStart } from './places.js';
+import { RecentStamp } from './recent.js';
+import { RepeatedHour } from './repeated-hour.js';
+import { YearKeeper } from './years.js';
+
+/** After so many lines in a row whose dates were not its own, a log is taken to have changed its form. */
+const STRAY_LINES = 100;
+/** How far from the log's last time a line may start with a time in another form, and still be the log's own. */
+const OTHER_FORM_SECONDS = 30 * DAY_SECONDS;
+/** The same for a time in the log's form after another number of words. */
+const OTHER_PLACE_SECONDS = 3600;
+
+/** The shape of a timestamp's date, such as `a 0 0` for syslog's. */
+function formOf(stamp: string): string {
+  return stamp
+    .replace(/:.*/, '')
+    .replace(/[a-z]+/gi, 'a')
+    .replace(/\d+/g, '0')
+    .replace(/\s+/g, ' ');
+}
+
+/** A leap second's fraction, or the digits after the sixth, which a time does not keep. */
+function excessOf(stamp: string): number {
+  const [, leap, digits = ''] =
+    /(:\d\d:60)(?:[.,](\d+))?/.exec(stamp) ?? /()(?:[.,:]\d{6}|^\d{16})(\d+)/.exec(stamp) ?? [];
+  return (leap ? 1 : 0) + Number(`0.${digits}`);
+}
+
+/**
+ * Finds and reads the timestamps of one log. From its first lines it learns which are the log's own, and from
+ * those what a single one cannot tell: its year, and its pass through a repeated hour.
+ */
+export class LogReader<Options extends ParseOptions = ParseOptions> {
+  readonly finder: StampFinder;
+  /** Whether the timestamp that was last read is that of its line, and not a date in a message. */
+  isOwn = false;
+  /** What orders it after its microsecond. */
+  excess = 0;
+  /** The options, with the `disambiguate` that it calls for. */
+  readonly context: Options & ReadingContext;
+  years: YearKeeper;
+  readonly #parser: Parser;
+  readonly #repeats: RepeatedHour | undefined;
+  /** Off for a format in which we cannot tell the clock. */
+  readonly #hasPlainClock: boolean;
+  readonly #recentOwn = new RecentStamp();
+  readonly #recentOther = new RecentStamp();
+  #places: Places | undefined;
+  #form: string | undefined;
+  #ownLine = 0;
+  #ownSeconds = NaN;
+  #strayLine = 0;
+  #strays = 0;
+
+  constructor(options: Options) {
+    const { inputFormat, disambiguate } = options;
+    this.#parser = compileParser(options);
+    this.finder = new StampFinder(this.#parser.search());
+    this.years = new YearKeeper(options);
+    this.context = { ...options, yearOf: this.years.yearOf, dayFirst: new Map() };
+    this.#repeats = disambiguate === undefined ? new RepeatedHour(options.fromZone) : undefined;
+    this.#hasPlainClock = inputFormat === undefined || /%T|%H:%M:%S|HH:mm:ss/.test(inputFormat);
+  }
+
+  /** Starts again from the timestamp that the finder is on, in another year. */
+  restartIn(year: number): void {
+    this.years = new YearKeeper({ year });
+    this.context.yearOf = this.years.yearOf;
+    this.#recentOwn.forget();
+    [this.#ownLine, this.#ownSeconds] = [0, NaN];
+  }
+
+  /** Whether the finder's timestamp stands where the log's own might. The others need not be read to merge it. */
+  mayBeOwn(): boolean {
+    const { finder } = this;
+    if (finder.line === this.#ownLine) return false;
+    if (this.#standsInPlace() || standsAtStart(finder)) return true;
+    if (finder.line !== this.#strayLine && !isIndented(finder)) {
+      this.#strayLine = finder.line;
+      if (++this.#strays >= STRAY_LINES) this.#places = this.#form = undefined;
+    }
+    return this.#standsInPlace() || (this.#places!.isLoose && !isIndented(finder));
+  }
+
+  /** The time that the finder is on. Text that only looks like one is a `SundryError`. */
+  read(mayBeOwn: boolean): TimeValue {
+    const { text, start, end } = this.finder;
+    const inPlace = mayBeOwn && this.#standsInPlace();
+    const recent = inPlace ? this.#recentOwn : this.#recentOther;
+    let value: TimeValue | undefined = recent.read(text, start, end);
+    if (value && (inPlace || !mayBeOwn)) {
+      this.isOwn = inPlace;
+      this.excess = recent.excess;
+    } else {
+      value = this.#parse(text.slice(start, end), mayBeOwn, inPlace);
+    }
+    if (value.kind === 'datetime' && !value.zone && this.#repeats)
+      this.context.disambiguate = this.#repeats.choose(value, this.isOwn);
+    if (this.isOwn) {
+      this.#ownLine = this.finder.line;
+      this.#ownSeconds = value.kind === 'datetime' ? value.position : NaN;
+      this.#strays = 0;
+    }
+    return value;
+  }
+
+  #standsInPlace(): boolean {
+    const { hasStart, other } = (this.#places ??= this.#learn());
+    return (hasStart && standsAtStart(this.finder)) || (other !== undefined && standsAt(other, this.finder));
+  }
+
+  /** A finder of its own for the lines from this one on, which is on their first timestamp. */
+  #lookAhead(): StampFinder {
+    const ahead = new StampFinder(this.#parser.search());
+    ahead.load(this.finder.text.slice(this.finder.lineStart));
+    ahead.next();
+    return ahead;
+  }
+
+  #learn(): Places {
+    const ahead = this.#lookAhead();
+    do learnOrder(ahead.text.slice(ahead.start, ahead.end), this.context);
+    while (ahead.next());
+    this.#strays = 0;
+    return learnPlaces(this.#lookAhead());
+  }
+
+  #parse(stamp: string, mayBeOwn: boolean, inPlace: boolean): TimeValue {
+    let value = this.#parseAlone(stamp);
+    this.isOwn = mayBeOwn && this.#judge(stamp, value, inPlace);
+    this.years.settle(this.isOwn);
+    this.excess = excessOf(stamp);
+    // A zone that is named without an offset leaves a repeated hour open.
+    if (value.kind === 'datetime' && value.zone && this.#repeats?.choose(value, this.isOwn) === 'later') {
+      value = this.#parser.parse(stamp, { ...this.context, disambiguate: 'later' });
+      this.years.settle(false);
+    }
+    if (this.#hasPlainClock) (this.isOwn ? this.#recentOwn : this.#recentOther).remember(stamp, value);
+    return value;
+  }
+
+  #parseAlone(stamp: string): TimeValue {
+    if (this.#repeats) this.context.disambiguate = undefined;
+    try {
+      learnOrder(stamp, this.context);
+      return this.#parser.parse(stamp, this.context);
+    } catch (error) {
+      const isGuessed = this.years.settle(false) && this.context.year === undefined;
+      if (!isGuessed || !(error instanceof SundryError) || !/ (28 days|is a \w+day)$/.test(error.message))
+        throw error;
+      throw new InvalidTimeError(error.message, { hint: "give the year of the log's first line" });
+    }
+  }
+
+  #judge(stamp: string, value: TimeValue, inPlace: boolean): boolean {
+    const form = formOf(stamp);
+    if (inPlace && form === (this.#form ??= form)) return true;
+    const step = toDateTime(value, this.context).position - this.#ownSeconds;
+    if (!inPlace && !standsAtStart(this.finder))
+      return form === this.#form && step >= 0 && step <= OTHER_PLACE_SECONDS;
+    if (Math.abs(step) > OTHER_FORM_SECONDS && ++this.#strays < STRAY_LINES) return false;
+    this.#places!.hasStart ||= !inPlace;
+    this.#form = form;
+    return true;
+  }
+}

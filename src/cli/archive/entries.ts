@@ -1,11 +1,8 @@
-import { Flags } from '@oclif/core';
 import type { ArchiveEntry, ArchiveEntryType } from '../../lib/archive/index.js';
 import { formatFileTime, formatOctal, formatPermissions } from '../../lib/fs/internal.js';
 import { TYPE_LETTERS } from '../fs/flags.js';
 import { formatMinute } from '../fs/long-listing.js';
 import type { Stdout } from '../stdout.js';
-
-export const verboseFlag = Flags.boolean({ char: 'v', summary: 'Print the path of each entry.' });
 
 /** As `tar tv` has them. */
 const LETTERS: Record<ArchiveEntryType, string> = { ...TYPE_LETTERS, file: '-', hardlink: 'h', unknown: '?' };

@@ -1,27 +1,30 @@
 import { Args, Flags } from '@oclif/core';
-import { printEntry, verboseFlag } from '../../cli/archive/entries.js';
-import { expandGlobsIn } from '../../cli/archive/operands.js';
+import { printEntry } from '../../cli/archive/entries.js';
+import { excludeFlags, verboseFlag } from '../../cli/archive/flags.js';
 import { BaseCommand } from '../../cli/base-command.js';
 import { UsageError } from '../../cli/errors.js';
 import { dryRunFlag, integerFlag, jsonFlag, outputFlag } from '../../cli/flags.js';
+import { globFlag, literalFlag, plainOperand, selectPaths } from '../../cli/globs.js';
 import { STDOUT } from '../../cli/terminal.js';
-import { type ArchiveEntry, type ArchiveSink, pack } from '../../lib/archive/index.js';
+import { type ArchiveEntry, type ArchiveSink, pack, type PackOptions } from '../../lib/archive/index.js';
+import { PACK_FORMATS } from '../../lib/archive/internal.js';
 import { TaskErrors } from '../../lib/errors/index.js';
+import { asPrefix } from '../../lib/fs/internal.js';
 
 export default class Pack extends BaseCommand {
-  static override summary = 'Pack files and folders as a tar or tar.gz archive';
+  static override summary = 'Pack files and folders as a tar, tar.gz, tar.zst or zip archive';
   static override description =
     'Links are stored as links. If a path cannot be read, each such path is named and no archive is made.';
 
   static override examples = [
     { description: 'Pack a release', command: 'sundry fs pack dist README.md -o release.tar.gz' },
     {
-      description: "Pack a folder's contents, with the same bytes on every run",
-      command: "sundry fs pack -C build . --exclude '*.map' --reproducible -o site.tgz",
+      description: "Zip a folder's contents, with the same bytes on every run",
+      command: "sundry fs pack -C build . --exclude '*.map' --reproducible -o site.zip",
     },
     {
       description: 'Pack and encrypt',
-      command: 'sundry fs pack -z notes | sundry encrypt -p -o notes.tgz.age',
+      command: 'sundry fs pack --format tar.zst notes | sundry encrypt -p -o notes.tar.zst.age',
     },
   ];
 
@@ -36,19 +39,27 @@ export default class Pack extends BaseCommand {
       summary: 'Look for every PATH in this folder, and name entries from there.',
       helpValue: 'DIR',
     }),
-    gzip: Flags.boolean({
-      char: 'z',
-      summary: "Compress, as an output named '.gz' or '.tgz' does by itself.",
+    format: Flags.option({
+      options: PACK_FORMATS,
+      summary: "The default is by the output's name, and else tar.",
+    })(),
+    gzip: Flags.boolean({ char: 'z', summary: 'The same as --format tar.gz.' }),
+    level: integerFlag({
+      summary: 'How hard to compress: for tar.gz and zip 0 to 9 (default 6), for tar.zst 1 to 19 (3).',
     }),
-    level: integerFlag({ max: 9, summary: 'How hard gzip works, from 0 (store) to 9. The default is 6.' }),
-    exclude: Flags.string({
-      summary: 'Leave out what matches, with all below it. May be repeated.',
-      helpValue: 'GLOB',
+    ...excludeFlags,
+    executable: globFlag({
+      summary: 'Store the files that match as executable, which Windows cannot say of them.',
       multiple: true,
     }),
+    dereference: Flags.boolean({ char: 'L', aliases: ['follow'], summary: 'Store what links lead to.' }),
+    'no-recursion': Flags.boolean({ summary: 'Store a folder without what it holds.' }),
+    flatten: Flags.boolean({ summary: 'Store each file under its last name alone, and no folders.' }),
+    update: Flags.boolean({ summary: 'Keep the other entries of the zip that -o names.' }),
     reproducible: Flags.boolean({
       summary: 'Give the same bytes for the same content. SOURCE_DATE_EPOCH sets the stored time.',
     }),
+    literal: literalFlag,
     verbose: verboseFlag,
     'dry-run': dryRunFlag,
     json: jsonFlag,
@@ -56,8 +67,19 @@ export default class Pack extends BaseCommand {
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(Pack);
-    const { directory: cwd, gzip, level, exclude, reproducible, 'dry-run': dryRun } = flags;
-    const file = flags.output === '-' ? undefined : flags.output;
+    const {
+      format,
+      gzip,
+      level,
+      executable,
+      flatten,
+      update,
+      reproducible,
+      literal,
+      'dry-run': dryRun,
+    } = flags;
+    const cwd = flags.directory && plainOperand(flags.directory);
+    const file = (flags.output ?? '-') === '-' ? undefined : plainOperand(flags.output!);
     const takesStdout = file === undefined && !dryRun;
     if (takesStdout && this.stdout.isTerminal)
       throw new UsageError('an archive is not written to a terminal', { hint: 'use -o FILE, or a pipe' });
@@ -66,11 +88,19 @@ export default class Pack extends BaseCommand {
     if (takesStdout) onEntry = flags.verbose ? ({ path }) => this.stderr.note(path) : undefined;
     else if (flags.verbose || flags.json || dryRun) onEntry = (entry) => printEntry(this.stdout, entry);
 
-    const stdout: ArchiveSink = { fd: STDOUT, write: (chunk) => this.stdout.write(chunk) };
     const modified = reproducible ? readSourceDate() : undefined;
-    const paths = await expandGlobsIn(cwd, args.path, this.signal);
-    const onWarning = (message: string): Promise<void> => this.stderr.warn(message);
-    const options = { cwd, gzip, level, exclude, reproducible, modified, dryRun, onEntry, onWarning };
+    const { paths, leavesOut } = await selectPaths(args.path, { cwd, literal, signal: this.signal });
+    const prefix = asPrefix(cwd ?? '');
+    const options: PackOptions = {
+      ...{ cwd, format, gzip, level, executable, flatten, update, reproducible, modified, dryRun, onEntry },
+      exclude: [...(flags.exclude ?? []), ...(flags['exclude-regex'] ?? [])],
+      skip: leavesOut && ((path) => leavesOut(path.startsWith(prefix) ? path.slice(prefix.length) : path)),
+      follow: flags.dereference,
+      recursive: !flags['no-recursion'],
+      onWarning: (message) => this.stderr.warn(message),
+      onChanged: (error) => this.fail(error),
+    };
+    const stdout: ArchiveSink = { fd: STDOUT, write: (chunk) => this.stdout.write(chunk) };
     try {
       await this.withProgress('Packing', (task) => pack(paths, file ?? stdout, { ...options, ...task }));
     } catch (error) {

@@ -1,23 +1,32 @@
 import { Args, Flags } from '@oclif/core';
-import { describeInFull, printEntry, verboseFlag } from '../../cli/archive/entries.js';
+import { describeInFull, printEntry } from '../../cli/archive/entries.js';
+import { excludeFlags, maxWindowFlag, regexFlag, verboseFlag } from '../../cli/archive/flags.js';
 import { expandToOne } from '../../cli/archive/operands.js';
 import { BaseCommand } from '../../cli/base-command.js';
 import { dryRunFlag, integerFlag, jsonFlag, sizeFlag } from '../../cli/flags.js';
-import { type ArchiveEntry, listArchive, unpack, type UnpackOptions } from '../../lib/archive/index.js';
+import { literalFlag, plainOperand } from '../../cli/globs.js';
+import { listArchive, unpack, type UnpackOptions } from '../../lib/archive/index.js';
+import { archiveFileChunks } from '../../lib/archive/internal.js';
+import { FileExistsError } from '../../lib/errors/index.js';
+import { pump, unquote } from '../../lib/io/index.js';
 
 export default class Unpack extends BaseCommand {
-  static override summary = 'Unpack or list a tar, tar.gz, tar.xz or zip archive';
+  static override summary = 'Unpack or list a tar or zip archive';
   static override description =
-    'The format is told by content. Nothing is written outside DIR, and nothing in DIR changes until the whole ' +
-    'archive has been read. Entries that are unsafe are named and left out, and the status is then 1.';
+    'The format is told by content, and may be compressed with gzip, bzip2, xz or zstd. Nothing is written ' +
+    'outside DIR, and nothing in DIR changes until the whole archive has been read. Entries that are unsafe are ' +
+    'named and left out, and the status is then 1.';
+
+  static override usage = 'fs unpack [ARCHIVE [MEMBER...]] [FLAGS]';
 
   static override examples = [
     { description: 'Unpack into a folder', command: 'sundry fs unpack release.tar.gz -C out' },
     {
-      description: "Drop the archive's top folder",
-      command: 'sundry fs unpack tool-1.2.zip -C vendor/tool --strip 1',
+      description: 'Take the programs alone, without the folders above them',
+      command: "sundry fs unpack tool-1.2.zip '*/bin' -C ~/.local/bin --strip 2",
     },
     { description: 'List with modes, sizes and times', command: 'sundry fs unpack --list -v release.tar.xz' },
+    { description: 'Print one file', command: 'sundry fs unpack -O tool.tgz package/package.json' },
     {
       description: 'Unpack from a pipe',
       command: 'sundry decrypt notes.tgz.age | sundry fs unpack -C restored',
@@ -25,7 +34,12 @@ export default class Unpack extends BaseCommand {
   ];
 
   static override args = {
-    archive: Args.string({ description: "The archive. The default, '-', is stdin." }),
+    archive: Args.string({
+      description:
+        "The archive, or '-' for stdin, which is the default. Then any MEMBERs: paths or globs, as the archive has " +
+        'them, to take with all below them.',
+      multiple: true,
+    }),
   };
 
   static override flags = {
@@ -38,17 +52,40 @@ export default class Unpack extends BaseCommand {
       summary: 'Drop this many leading names from each path.',
       aliases: ['strip-components'],
     }),
+    flatten: Flags.boolean({ summary: 'Put every file straight into DIR, and make no folders.' }),
     list: Flags.boolean({
       char: 't',
       summary: 'Print the paths as stored, and unpack nothing. With -v, add modes, sizes, times and links.',
     }),
+    'to-stdout': Flags.boolean({
+      char: 'O',
+      summary: "Write the files' content to stdout, and unpack nothing.",
+      exclusive: ['list', 'dry-run'],
+    }),
+    'member-regex': regexFlag({ summary: 'As a MEMBER, for a path that holds a match.', multiple: true }),
+    ...excludeFlags,
+    'no-clobber': Flags.boolean({ char: 'n', summary: 'Pass over an entry whose name is taken.' }),
+    'refuse-existing': Flags.boolean({ summary: 'As -n, but name each such entry and end with status 1.' }),
     preserve: Flags.boolean({
       char: 'p',
       summary: 'Keep modes exactly, set-id bits included, and for root the numeric owners.',
     }),
+    'no-same-owner': Flags.boolean({ summary: 'With -p, keep the modes and not the owners.' }),
     'safe-links': Flags.boolean({ summary: 'Refuse symbolic links that may lead outside DIR.' }),
+    'keep-directory-symlink': Flags.boolean({
+      summary: 'Follow a link that is in DIR already, if it leads to a folder inside DIR.',
+    }),
+    'allow-unended': Flags.boolean({
+      summary: 'Accept an archive with no end marker, although it may have been cut between two entries.',
+    }),
+    'name-encoding': Flags.string({
+      summary: 'What names are in where the archive does not say, such as shift_jis, gbk or cp866.',
+      helpValue: 'NAME',
+    }),
     'max-size': sizeFlag({ summary: 'The most that the files may come to. The default is 64G.' }),
     'max-entries': integerFlag({ summary: 'The most entries to take. The default is 1000000.' }),
+    'max-window': maxWindowFlag,
+    literal: literalFlag,
     verbose: verboseFlag,
     'dry-run': dryRunFlag,
     json: jsonFlag,
@@ -57,29 +94,55 @@ export default class Unpack extends BaseCommand {
   async run(): Promise<void> {
     const { args, flags } = await this.parse(Unpack);
     const { signal, stdout } = this;
-    const path = await expandToOne(args.archive ?? '-', signal);
+    const {
+      strip,
+      flatten,
+      preserve,
+      literal,
+      verbose,
+      'dry-run': dryRun,
+      'refuse-existing': refusesExisting,
+    } = flags;
+    const [operand = '-', ...members] = args.archive ?? [];
+    const path = await expandToOne(operand, { signal, literal });
     const archive = path === '-' ? (await this.openInput()).chunks({ signal }) : path;
+    const words = members.map(unquote);
+    const negations = literal ? [] : words.filter((word) => /^!./s.test(word));
 
-    if (flags.list) {
-      for await (const entry of listArchive(archive, { signal }))
-        await printEntry(stdout, entry, flags.verbose ? describeInFull(entry) : entry.path);
-      return;
-    }
-
-    const printsEntries = flags.verbose || flags.json || flags['dry-run'];
     const options: UnpackOptions = {
-      strip: flags.strip,
-      preserve: flags.preserve,
+      ...{ signal, strip, flatten, preserve, literal, dryRun },
+      members: [...words.filter((word) => !negations.includes(word)), ...(flags['member-regex'] ?? [])],
+      exclude: [
+        ...(flags.exclude ?? []),
+        ...(flags['exclude-regex'] ?? []),
+        ...negations.map((word) => `./${word.slice(1)}`),
+      ],
+      overwrite: !flags['no-clobber'] && !refusesExisting,
+      owners: preserve && !flags['no-same-owner'],
       safeLinks: flags['safe-links'],
+      keepDirectorySymlink: flags['keep-directory-symlink'],
+      allowUnended: flags['allow-unended'],
+      nameEncoding: flags['name-encoding'],
       maxSize: flags['max-size'],
       maxEntries: flags['max-entries'],
-      dryRun: flags['dry-run'],
-      onEntry: printsEntries ? (entry: ArchiveEntry) => printEntry(stdout, entry) : undefined,
+      maxWindow: flags['max-window'],
+      onExisting: ({ path }) =>
+        refusesExisting && this.fail(new FileExistsError(`cannot write '${path}'`, { path })),
+      onMissing: (error) => this.fail(error),
       onRefused: (error) => this.fail(error),
       onWarning: (message) => this.stderr.warn(message),
     };
-    await this.withProgress('Unpacking', (task) =>
-      unpack(archive, flags.directory ?? '.', { ...options, ...task }),
-    );
+
+    if (flags.list) {
+      for await (const entry of listArchive(archive, options))
+        await printEntry(stdout, entry, verbose ? describeInFull(entry) : entry.path);
+    } else if (flags['to-stdout']) {
+      if (verbose) options.onEntry = ({ path }) => this.stderr.note(path);
+      await pump(archiveFileChunks(archive, options), stdout, { signal });
+    } else {
+      if (verbose || flags.json || dryRun) options.onEntry = (entry) => printEntry(stdout, entry);
+      const directory = plainOperand(flags.directory ?? '.');
+      await this.withProgress('Unpacking', (task) => unpack(archive, directory, { ...options, ...task }));
+    }
   }
 }

@@ -13,9 +13,28 @@ export class RefusedEntryError extends SundryError {
   }
 }
 
+/** A file was rewritten while it was packed, so its entry may mix the old and the new. */
+export class FileChangedError extends SundryError {
+  override name = 'FileChangedError';
+  override readonly code: string = 'ERR_FILE_CHANGED';
+  readonly path: string;
+
+  constructor(path: string) {
+    super(`'${path}' changed while it was read`);
+    this.path = path;
+  }
+}
+
 /** @param label The archive's quoted path, or words for it. */
 export function cutShort(label: string, cause?: unknown): UnexpectedEofError {
   return new UnexpectedEofError(`${label} is cut short`, { cause });
+}
+
+/** For an archive that may be whole all the same. */
+export function unended(label: string, lack: string): UnexpectedEofError {
+  return new UnexpectedEofError(`${label} ${lack}, so it may be cut short`, {
+    hint: 'if you know that it is whole, add --allow-unended',
+  });
 }
 
 export function damaged(label: string, reason: string, cause?: unknown): BadFormatError {

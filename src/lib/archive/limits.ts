@@ -22,8 +22,14 @@ export const ENTRY_NAME_LIMIT: Limit = {
   max: 4096,
   unit: 'characters',
 };
-export const XZ_DICTIONARY_LIMIT: Limit = {
-  name: 'the dictionary of an xz stream',
-  max: 64 * 2 ** 20,
+export const WINDOW_LIMIT: Limit = {
+  name: 'the window of xz or zstd data',
+  max: 128 * 2 ** 20,
   unit: 'bytes',
+  flag: '--max-window',
+};
+export const LAYER_LIMIT: Limit = {
+  name: 'the compression of one archive',
+  max: 4,
+  unit: 'layers',
 };

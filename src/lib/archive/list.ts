@@ -1,23 +1,24 @@
-import type { TaskOptions } from '../io/index.js';
-import { labelOf, readMembers } from './read/open.js';
-import type { ArchiveEntry, ArchiveSource } from './types.js';
+import { prepareReading } from './read/context.js';
+import { readMembers } from './read/open.js';
+import type { ArchiveEntry, ArchiveSource, ReadArchiveOptions } from './types.js';
 
 /**
- * Yields the entries of a tar, tar.gz, tar.xz or zip archive, with their paths as stored: they are not checked
- * for safety. A cut or damaged archive throws where the fault is met.
+ * Yields the entries of an archive, with their paths as stored: they are not checked for safety. A cut or
+ * damaged archive throws where the fault is met.
  *
  * @example
  * for await (const { path, size } of listArchive('site.tar.gz')) console.log(path, size);
  */
 export async function* listArchive(
   archive: ArchiveSource,
-  { signal, onProgress }: TaskOptions = {},
+  options: ReadArchiveOptions = {},
 ): AsyncGenerator<ArchiveEntry, void> {
   let files = 0;
-  const onRead = (bytes: number, totalBytes: number | undefined): void =>
-    onProgress?.({ bytes, totalBytes, files });
-  for await (const { entry } of readMembers(archive, { label: labelOf(archive), signal, onRead })) {
+  const reading = prepareReading(archive, options, () => files);
+  for await (const member of readMembers(archive, reading.context)) {
+    if (member.alone) for await (const piece of member.content()) void piece;
     files++;
-    yield entry;
+    yield member.entry;
   }
+  await reading.reportMissing();
 }

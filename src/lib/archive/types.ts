@@ -1,7 +1,11 @@
+import type { SundryError } from '../errors/index.js';
 import type { ByteSource, TaskOptions } from '../io/index.js';
 
 /** A path, or the bytes of an archive. The format is told by content. */
 export type ArchiveSource = string | ByteSource;
+
+/** A glob, or a regular expression that is looked for in the path as stored, where a folder's ends in a slash. */
+export type PathPattern = string | RegExp;
 
 export type ArchiveEntryType =
   'file' | 'directory' | 'symlink' | 'hardlink' | 'fifo' | 'character-device' | 'block-device' | 'unknown';
@@ -18,6 +22,11 @@ export interface ArchiveEntry {
   /** Zip archives have no owners. */
   uid?: number | undefined;
   gid?: number | undefined;
+  /** The owners' names, where a tar has them. */
+  user?: string | undefined;
+  group?: string | undefined;
+  /** In a zip: the bytes that the content takes up, and whether it is compressed at all. */
+  packed?: { size: number; compressed: boolean } | undefined;
   /** What a symlink holds, or the entry that a hard link is another name of. */
   target?: string | undefined;
 }
@@ -35,4 +44,29 @@ export interface ArchiveTotals {
   entries: number;
   /** The size of the files, before compression. */
   bytes: number;
+}
+
+/** What all that reads an archive takes. */
+export interface ReadArchiveOptions extends TaskOptions {
+  /** Take only these paths or globs, as the archive has them, and all below them. Default: all. */
+  members?: readonly PathPattern[] | undefined;
+  /** Take each text of `members` as exactly the stored path: it is no glob, and a leading `./` counts. */
+  literal?: boolean | undefined;
+  /** Patterns for what to leave out, with all below it: `*.log`, `node_modules`, `./build`, `cache/`. */
+  exclude?: readonly PathPattern[] | undefined;
+  /** Hears of each of `members` that the archive lacks. A promise is awaited. Without it, that is thrown. */
+  onMissing?: ((error: SundryError) => unknown) | undefined;
+  /** Accept an archive that stops after an entry with no end marker, as one that was cut there does too. */
+  allowUnended?: boolean | undefined;
+  /** What the names are in where the archive does not say, such as `shift_jis` or `cp866`. */
+  nameEncoding?: string | undefined;
+  /**
+   * The name of the archive's own file. One that is compressed but no archive holds a file of this name, less its
+   * ending. Default: the last name of the path, and none for a stream.
+   */
+  name?: string | undefined;
+  /** The most memory for the window of xz or zstd data, up to 1 GiB. Default: 128 MiB. */
+  maxWindow?: number | undefined;
+  /** Hears of what is left out or guessed without being a failure. Default: `process.emitWarning`. */
+  onWarning?: ((message: string) => unknown) | undefined;
 }

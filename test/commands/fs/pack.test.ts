@@ -94,7 +94,7 @@ test('names each path that is missing, and keeps the old archive', async () => {
 
 test.for([
   'sundry fs pack',
-  'sundry fs pack d -o a.zip',
+  'sundry fs pack d -o a.7z',
   'sundry fs pack d -z --level 10',
   'sundry fs pack d/a.txt -o d/a.txt',
   'SOURCE_DATE_EPOCH=today sundry fs pack d --reproducible',

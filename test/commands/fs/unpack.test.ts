@@ -23,7 +23,7 @@ test.for(['reproducible.tar', 'packed.tar.gz', 'gnu.tar.xz', 'info-zip.zip'])(
   async (name) => {
     const input = readFileSync(`${root}test/fixtures/archive/${name}`);
     const cwd = tempDir({ 'download.bin': input });
-    const quiet = { status: 0, stdout: '', stderr: '' };
+    const quiet = { status: 0, stdout: '', stderr: expect.stringMatching(name.endsWith('zip') ? /^.*--name-encoding\n$/ : /^$/) };
     expect(await unpack(['download.*', '-C', 'a/b', '--strip', '1'], { cwd })).toMatchObject(quiet);
     expect(await unpack([], { cwd, input, env: { TMPDIR: cwd } })).toMatchObject(quiet);
     expect(contents(`${cwd}/a/b`)['a.txt']).toBe('first\n');
@@ -79,7 +79,7 @@ sundry: refused 'l/through': 'l' is a symbolic link, which is never followed
 });
 
 test('a cut archive is an error, also to list', async () => {
-  const cwd = tempDir({ 'a.tar': tarOf(file('f')).subarray(0, 1024) });
+  const cwd = tempDir({ 'a.tar': tarOf(file('f'), file('g')).subarray(0, 1030) });
   const stderr = "sundry: 'a.tar' is cut short\n";
   expect(await unpack(['a.tar'], { cwd })).toMatchObject({ status: 1, stderr });
   expect(await unpack(['a.tar', '--list'], { cwd })).toMatchObject({ status: 1, stdout: 'f\n', stderr });
@@ -97,7 +97,7 @@ test('a limit names the flag that raises it', async () => {
   expect((await unpack(['--max-size', '2k', '--max-entries', '2'], options)).status).toBe(0);
 });
 
-test.for([[['a.tar', 'out']], [['*.tar']], [['a.tar', '--strip', '-1']], [['a.tar', '-C', '']]])(
+test.for([[['a.tar', '-tO']], [['*.tar']], [['a.tar', '--strip', '-1']], [['a.tar', '-C', '']]])(
   '%j is a usage error',
   async ([words]) => {
     const cwd = tempDir({ 'a.tar': tarOf(file('f')), 'b.tar': '' });

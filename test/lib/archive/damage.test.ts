@@ -20,7 +20,8 @@ async function expectUntouched(bytes, error) {
 }
 
 test.for([
-  ['tar', () => tarOf(...entries), 128],
+  // Half an end marker will do.
+  ['tar', () => tarOf(...entries).subarray(0, -512), 128],
   ['tar.gz', () => gzipSync(tarOf(...entries)), 41],
   ['tar.xz', () => fixture('gnu.tar.xz'), 17],
   ['zip', () => zipOf(...entries), 41],
@@ -101,10 +102,10 @@ test.for([
   ['', { message: 'the archive is empty' }],
   [
     'plain text\n'.repeat(99),
-    { code: 'ERR_BAD_FORMAT', message: 'the archive is not a tar, tar.gz, tar.xz or zip archive' },
+    { code: 'ERR_BAD_FORMAT', message: 'the archive is not a tar or zip archive, nor compressed' },
   ],
   ['<!DOCTYPE html>', { hint: 'it looks like a web page' }],
-  ['BZh91AY&SY', { code: 'ERR_UNSUPPORTED', hint: expect.stringContaining('bzip2 -dc') }],
+  ['LZIP\x01', { code: 'ERR_UNSUPPORTED', hint: expect.stringContaining('lzip -dc') }],
   ['age-encryption.org/v1\n', { hint: 'decrypt it first' }],
   [gzipSync('text'), { message: 'the archive is gzip data that holds no tar archive' }],
 ])('what is no archive is named for what it is, case %#', ([bytes, error]) =>

@@ -138,7 +138,7 @@ describe('the output', () => {
     await expect(pack('a.tar', `${cwd}/a.tar`, { cwd })).rejects.toThrow(/is also an input/);
   });
 
-  test.for(['a.zip', 'a.tar.xz', 'a.tbz2'])('may not be named %s', async (name) => {
+  test.for(['a.7z', 'a.tar.xz', 'a.tbz2'])('may not be named %s', async (name) => {
     const cwd = tempDir({ f: '' });
     await expect(pack('f', `${cwd}/${name}`, { cwd })).rejects.toMatchObject({
       code: 'ERR_ILLEGAL_ARGUMENT',

@@ -183,14 +183,3 @@ test('an encrypted zip is listed but not unpacked', async (context) => {
   expect(await listPaths(`${dir}/a.zip`)).toEqual(['f']);
   await expect(unpack(`${dir}/a.zip`, `${dir}/out`)).rejects.toThrow("refused 'f': it is encrypted");
 });
-
-test.for([
-  ['--check=sha256', 'ERR_UNSUPPORTED', /xz filter or check/],
-  ['--x86 --lzma2', 'ERR_UNSUPPORTED', /xz filter or check/],
-  ['--lzma2=dict=96M,mf=hc3', 'ERR_LIMIT', /dictionary of an xz stream \(64 MiB\)/],
-])('xz %s is refused by name', async ([flags, code, message], context) => {
-  needPeers(context, 'tar', 'xz');
-  const dir = tempDir({ f: 'text' });
-  sh(`tar c f | xz ${flags} > a`, dir);
-  await expect(list(`${dir}/a`)).rejects.toMatchObject({ code, message: expect.stringMatching(message) });
-});

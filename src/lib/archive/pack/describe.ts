@@ -1,23 +1,26 @@
 import { type FileType, readLink } from '../../fs/index.js';
 import { identityOf, typeOf } from '../../fs/internal.js';
-import type { DeviceNumbers } from '../tar/write.js';
+import { isWindows } from '../../io/index.js';
+import { patternMatcher } from '../read/select.js';
 import type { ArchiveEntry } from '../types.js';
 import type { Found } from './gather.js';
+import type { PackOptions } from './options.js';
 
 /** GNU tar warns of a time of 0, and zip cannot hold one before 1980. */
 const REPRODUCIBLE_TIME = Date.UTC(2000, 0, 1);
 
-export interface DescribeOptions {
-  reproducible?: boolean | undefined;
-  modified?: Date | undefined;
-}
-
-/** Returns a function that makes the entry for a file that is no socket, and remembers those with several names. */
-export function entryDescriber({ reproducible, modified }: DescribeOptions): (found: Found) => ArchiveEntry {
+/**
+ * Returns a function that makes the entry for a file that is no socket.
+ *
+ * @param hardLinks Whether to remember the files that have several names, and give the later ones as links.
+ */
+export function entryDescriber(options: PackOptions, hardLinks: boolean): (found: Found) => ArchiveEntry {
+  const { reproducible, modified, follow } = options;
+  const isExecutable = patternMatcher(options.executable);
   const firstNames = new Map<string, string>();
   const fixedTime = modified?.getTime() ?? (reproducible ? REPRODUCIBLE_TIME : undefined);
 
-  return ({ path, name, status }) => {
+  return ({ path, name, relativePath, status }) => {
     const type = typeOf(status) as Exclude<FileType, 'socket'>;
     const entry: ArchiveEntry = {
       path: type === 'directory' ? `${name}/` : name,
@@ -29,10 +32,12 @@ export function entryDescriber({ reproducible, modified }: DescribeOptions): (fo
       gid: Number(status.gid),
     };
     if (type === 'symlink') entry.target = readLink(path);
-    if (process.platform === 'win32') adaptFromWindows(entry);
+    if (isWindows()) adaptFromWindows(entry);
+    if (type === 'file' && isExecutable?.({ path: name, relativePath, type }))
+      entry.mode |= (entry.mode & 0o444) >> 2;
     if (reproducible) return { ...entry, mode: plainMode(entry), uid: 0, gid: 0 };
 
-    if (status.nlink > 1n && type !== 'directory') {
+    if (hardLinks && (status.nlink > 1n || follow) && status.ino !== 0n && type !== 'directory') {
       const first = firstNames.get(identityOf(status));
       if (first !== undefined) return { ...entry, type: 'hardlink', size: 0, target: first };
       firstNames.set(identityOf(status), name);
@@ -51,12 +56,4 @@ function plainMode({ type, mode }: ArchiveEntry): number {
 function adaptFromWindows(entry: ArchiveEntry): void {
   entry.mode = entry.type === 'directory' ? 0o755 : entry.mode & 0o755;
   entry.target &&= entry.target.replaceAll('\\', '/');
-}
-
-export function splitDevice(device: bigint): DeviceNumbers {
-  const [major, minor] =
-    process.platform === 'darwin'
-      ? [(device >> 24n) & 0xffn, device & 0xffffffn]
-      : [(device >> 8n) & 0xfffn, (device & 0xffn) | ((device >> 12n) & 0xfff00n)];
-  return { major: Number(major), minor: Number(minor) };
 }

@@ -1,90 +1,96 @@
 import type { BigIntStats } from 'node:fs';
-import { isAbsolute, sep } from 'node:path';
-import { SundryError, toSundryError } from '../../errors/index.js';
+import { isAbsolute } from 'node:path';
+import { createSystemError, SundryError, toSundryError } from '../../errors/index.js';
 import {
   asPrefix,
-  type Excludable,
-  excludeMatcher,
   identityOf,
+  lastName,
   readFolder,
   sortByBytes,
   statusOf,
   typeOf,
 } from '../../fs/internal.js';
+import { isWindows, plainPath } from '../../io/index.js';
+import { foldersAbove, patternMatcher } from '../read/select.js';
+import type { PackOptions } from './options.js';
 
 /** A file to pack. */
 export interface Found {
   path: string;
   /** In the archive, with no slash at its end. */
   name: string;
+  /** From the operand down. */
+  relativePath: string;
   status: BigIntStats;
 }
 
-export interface GatherOptions {
-  cwd?: string | undefined;
-  exclude?: readonly string[] | undefined;
-  reproducible?: boolean | undefined;
-}
-
-interface Step {
-  path: string;
-  name: string;
-  /** From the operand down. */
-  relativePath: string;
+interface Step extends Omit<Found, 'status'> {
+  /** The folders that it lies in, by identity, if links are followed. */
+  above: readonly string[];
 }
 
 const ACTION = 'cannot pack';
 
 export function locateOperand(operand: string, cwd: string): string {
-  return isAbsolute(operand) || operand === '' ? operand : asPrefix(cwd) + operand;
+  const path = plainPath(operand);
+  return isAbsolute(path) || path === '' ? path : asPrefix(plainPath(cwd)) + path;
 }
 
 /** As in GNU tar, a root and everything up to the last `..` are dropped, so that the name is safe to unpack. */
 function nameOperand(operand: string): string {
-  const path = sep === '\\' ? operand.replaceAll('\\', '/').replace(/^[a-z]:/i, '') : operand;
+  const path = isWindows() ? plainPath(operand).replace(/^[a-z]:/i, '') : operand;
   const parts = path.split('/').filter((part) => part !== '');
   const kept = parts.slice(parts.lastIndexOf('..') + 1);
   return kept.filter((part, index) => part !== '.' || index === 0).join('/') || '.';
 }
 
-/** An operand may lie in an excluded folder, as when the shell has expanded a `**`. */
-function foldersAbove(name: string): Excludable[] {
-  const slashes = [...name.matchAll(/(?<!^\.)\//g)];
-  return slashes.map(({ index }) => ({ path: name.slice(0, index), type: 'directory' }));
-}
-
 /**
  * Yields the operands and all below them, each folder before its contents and those in byte order, and an error
- * for each that cannot be looked at. Links are not followed, and a file that two operands cover comes once.
+ * for each that cannot be looked at. A file that two operands cover comes once.
  */
 export function* gather(
   operands: readonly string[],
-  { cwd = '', exclude = [], reproducible }: GatherOptions,
+  { cwd = '', exclude, skip, reproducible, follow, flatten, recursive = true }: PackOptions,
 ): Generator<Found | SundryError, void> {
-  const isExcluded = exclude.length > 0 ? excludeMatcher(exclude) : undefined;
+  const isExcluded = patternMatcher(exclude);
   const pending = operands.map((operand): Step => ({
     path: locateOperand(operand, cwd),
     name: nameOperand(operand),
     relativePath: '',
+    above: [],
   }));
   if (reproducible) sortByBytes(pending, ({ name }) => name);
   pending.reverse();
-  const taken = operands.length > 1 ? new TakenNames() : undefined;
+  const taken = operands.length > 1 || flatten ? new TakenNames() : undefined;
 
   for (let step; (step = pending.pop());) {
     const { path, name, relativePath } = step;
     try {
-      const status = statusOf(path, { action: ACTION });
+      const status = statusOf(path, { follow, action: ACTION });
       if (name !== '.' && isExcluded?.({ path: name, relativePath, type: typeOf(status) })) continue;
+      // An operand may lie in an excluded folder, as when the shell has expanded a `**`.
       if (relativePath === '' && isExcluded && foldersAbove(name).some(isExcluded)) continue;
-      if (taken && !taken.claim({ path, name, status })) continue;
-      yield { path, name, status };
-      if (!status.isDirectory()) continue;
+      if (skip?.(path)) continue;
+      const isFolder = status.isDirectory();
+      const above =
+        follow && isFolder && status.ino !== 0n ? [...step.above, identityOf(status)] : step.above;
+      if (above !== step.above && step.above.includes(above.at(-1)!))
+        throw createSystemError('ELOOP', `${ACTION} '${path}'`, {
+          path,
+          reason: 'it leads to a folder that holds it',
+        });
+      const found = { path, name: flatten ? lastName(name) : name, relativePath, status };
+      if (!(flatten && isFolder)) {
+        if (taken && !taken.claim(found)) continue;
+        yield found;
+      }
+      if (!isFolder || !recursive) continue;
       for (const { name: child } of sortByBytes(readFolder(path), (item) => item.name).reverse())
         pending.push({
           path: asPrefix(path) + child,
           name: `${name}/${child}`,
           relativePath: asPrefix(relativePath) + child,
+          above,
         });
     } catch (error) {
       yield toSundryError(error);
@@ -99,7 +105,10 @@ class TakenNames {
   claim({ path, name, status }: Found): boolean {
     const key = name.replace(/^\.\//, '');
     const kind = status.isDirectory() ? 'folder' : 'file';
-    const [owner, claimant] = [this.#owners.get(key), `${kind} ${identityOf(status)}`];
+    const [owner, claimant] = [
+      this.#owners.get(key),
+      `${kind} ${status.ino === 0n ? path : identityOf(status)}`,
+    ];
     if (owner === claimant) return false;
     if (owner !== undefined && !(kind === 'folder' && owner.startsWith(kind)))
       throw new SundryError(

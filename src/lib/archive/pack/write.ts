@@ -1,14 +1,13 @@
 import type { BigIntStats } from 'node:fs';
 import { SundryError, TaskErrors, toSundryError } from '../../errors/index.js';
-import { isSame, Pacer } from '../../fs/internal.js';
-import { emitWarning } from '../errors.js';
-import { BLOCK } from '../tar/block.js';
-import { encodeHeading } from '../tar/write.js';
-import type { ArchiveEntry, ArchiveTaskOptions, ArchiveTotals } from '../types.js';
-import { addContent, closeContent, openContent } from './content.js';
-import { type DescribeOptions, entryDescriber, splitDevice } from './describe.js';
-import { gather, type GatherOptions } from './gather.js';
-import type { BlockOutput } from './output.js';
+import { isSame, Pacer, typeOf } from '../../fs/internal.js';
+import { emitWarning, FileChangedError } from '../errors.js';
+import type { ArchiveEntry, ArchiveTotals } from '../types.js';
+import { FileContent } from './content.js';
+import { entryDescriber } from './describe.js';
+import { type Found, gather } from './gather.js';
+import type { PackFormat, PackOptions } from './options.js';
+import type { ArchiveWriter } from './writer.js';
 
 /** The archive's own files, which may lie in the tree that is packed. */
 export interface OwnFiles {
@@ -17,20 +16,48 @@ export interface OwnFiles {
   temporary?: BigIntStats | undefined;
 }
 
+/** What a file is, if that keeps it out of the archive. */
+function whyLeftOut({ status }: Found, format: PackFormat, own: OwnFiles): string | undefined {
+  if (status.isFile()) return isSame(status, own.visible) ? 'the archive itself' : undefined;
+  if (status.isSocket()) return 'a socket';
+  const type = typeOf(status);
+  if (format !== 'zip' || type === 'directory' || type === 'symlink') return undefined;
+  return `a ${type === 'fifo' ? 'FIFO' : 'device'}, which a zip cannot hold`;
+}
+
+/** A zip has no entry for its top, and no `./` before the others. */
+function nameForZip(found: Found): Found | undefined {
+  return found.name === '.' ? undefined : { ...found, name: found.name.replace(/^\.\//, '') };
+}
+
+async function reportChange(
+  content: FileContent,
+  { onChanged, onWarning = emitWarning }: PackOptions,
+): Promise<void> {
+  const change = content.findChange();
+  if (change === 'grown')
+    await onWarning(`'${content.path}' grew while it was read, and is stored at its earlier size`);
+  if (change !== 'rewritten') return;
+  const error = new FileChangedError(content.path);
+  if (!onChanged) throw error;
+  await onChanged(error);
+}
+
 /**
- * Writes the entries and the end marker. After a file that cannot be read it writes no more, but looks at the
+ * Writes the entries and the archive's end. After a file that cannot be read it writes no more, but looks at the
  * rest, so that one run names them all.
  *
- * @param output Absent in a dry run.
+ * @param writer Absent in a dry run.
  */
-export async function writeTar(
+export async function writeEntries(
   paths: readonly string[],
-  output: BlockOutput | undefined,
+  format: PackFormat,
+  writer: ArchiveWriter | undefined,
   own: OwnFiles,
-  options: ArchiveTaskOptions & GatherOptions & DescribeOptions,
+  options: PackOptions,
 ): Promise<ArchiveTotals> {
-  const { onEntry, onProgress, onWarning = emitWarning } = options;
-  const describe = entryDescriber(options);
+  const { onEntry, onProgress, onWarning = emitWarning, follow = false } = options;
+  const describe = entryDescriber(options, format !== 'zip');
   const pacer = new Pacer(options.signal);
   const failures: SundryError[] = [];
   const totals: ArchiveTotals = { entries: 0, bytes: 0 };
@@ -40,24 +67,25 @@ export async function writeTar(
     return pacer.due ? pacer.breathe() : undefined;
   };
 
-  for (const found of gather(paths, options)) {
+  for (const item of gather(paths, options)) {
     await advance(0);
-    if (found instanceof SundryError) {
-      failures.push(found);
+    if (item instanceof SundryError) {
+      failures.push(item);
       continue;
     }
-    const { path, status } = found;
-    if (status.isSocket() || (status.isFile() && isSame(status, own.visible))) {
-      await onWarning(`left out '${path}': it is ${status.isSocket() ? 'a socket' : 'the archive itself'}`);
+    const found = format === 'zip' ? nameForZip(item) : item;
+    if (!found || (found.status.isFile() && isSame(found.status, own.temporary))) continue;
+    const what = whyLeftOut(found, format, own);
+    if (what) {
+      await onWarning(`left out '${found.path}': it is ${what}`);
       continue;
     }
-    if (status.isFile() && isSame(status, own.temporary)) continue;
 
     let entry: ArchiveEntry;
-    let fd: number | undefined;
+    let content: FileContent | undefined;
     try {
       entry = describe(found);
-      if (entry.size > 0) fd = openContent(path);
+      if (entry.size > 0) content = new FileContent(found, follow, advance);
     } catch (error) {
       failures.push(toSundryError(error));
       continue;
@@ -65,19 +93,15 @@ export async function writeTar(
     try {
       if (failures.length > 0) continue;
       totals.entries++;
-      await output?.addBytes(
-        encodeHeading(entry, entry.type.endsWith('device') ? splitDevice(status.rdev) : undefined),
-      );
-      if (output && fd !== undefined) await addContent(output, { fd, path, size: entry.size }, advance);
-      else totals.bytes += entry.size;
+      if (!writer) totals.bytes += entry.size;
+      await (writer ? writer.add(entry, content, found.status.rdev) : onEntry?.(entry));
+      if (writer && content) await reportChange(content, options);
     } finally {
-      closeContent(fd);
+      content?.close();
     }
-    if (onEntry) await onEntry(entry);
   }
 
   if (failures.length > 0) throw failures.length === 1 ? failures[0]! : new TaskErrors(failures);
-  await output?.addZeros(2 * BLOCK);
-  await output?.finish();
+  await writer?.finish();
   return totals;
 }

@@ -1,16 +1,28 @@
-import { BadFormatError, toSundryError } from '../../errors/index.js';
-import { abortable, type ByteSource, openFile, peek } from '../../io/index.js';
-import { cutShort } from '../errors.js';
+import type { SundryError } from '../../errors/index.js';
+import { checkLimit } from '../../errors/internal.js';
+import { ByteReader } from '../codecs/byte-reader.js';
+import { decode } from '../codecs/decode.js';
+import { type Compression, splitEnding } from '../codecs/signatures.js';
+import { LAYER_LIMIT } from '../limits.js';
 import { BLOCK } from '../tar/block.js';
 import { readTar } from '../tar/read.js';
 import type { ArchiveSource } from '../types.js';
-import { ByteReader } from './byte-reader.js';
-import { decodeXz, inflate } from './decompress.js';
-import { detectFormat, isCutTar, startsTar } from './detect.js';
+import { detectFormat, explainBrokenTar, explainLookalike, noArchive } from './detect.js';
+import { readLoneFile } from './lone-file.js';
 import type { Member, ReadContext } from './member.js';
+import { openSource } from './source.js';
 
-export function labelOf(archive: ArchiveSource): string {
-  return typeof archive === 'string' ? `'${archive}'` : 'the archive';
+/** How far into a stream a zip may start, behind a script or the program that unpacks it. */
+const LONGEST_STUB = 16 * 2 ** 20;
+
+/** What starts as nothing known may still end as a zip. Throws if it cannot, and else returns what to throw if not. */
+async function suspectZip(reader: ByteReader, isFile: boolean, label: string): Promise<SundryError> {
+  const head = await reader.peek(BLOCK);
+  const known = explainBrokenTar(head, label) ?? explainLookalike(head, label, 'unpacked');
+  if (known) throw known;
+  const error = noArchive(head, label);
+  if (isFile || (await reader.peek(LONGEST_STUB)).includes('PK\x03\x04')) return error;
+  throw error;
 }
 
 /**
@@ -21,62 +33,33 @@ export async function* readMembers(
   archive: ArchiveSource,
   context: ReadContext,
 ): AsyncGenerator<Member, void> {
-  const { label } = context;
-  const input = typeof archive === 'string' ? await openFile(archive) : undefined;
-  const feed = watchSource(input?.chunks() ?? (archive as ByteSource), input?.size, context);
+  const source = await openSource(archive, context);
+  const file = source.input?.size ? source.input : undefined;
+  const layers: Compression[] = [];
+  const decoders: AsyncGenerator<Uint8Array, void>[] = [];
   try {
-    const { head, source } = await peek(feed, BLOCK);
-    const format = detectFormat(head, label);
-    if (format === 'zip') {
-      const { readZipFile, readZipStream } = await import('../zip/read.js');
-      yield* input?.size ? readZipFile(input.path, context) : readZipStream(source, context);
-    } else if (format === 'tar') {
-      yield* readTar(new ByteReader(source[Symbol.asyncIterator](), context), label);
-    } else {
-      const plain = format === 'gzip' ? inflate(source, 'gzip', label) : decodeXz(source, label);
-      yield* readCompressedTar(plain, format, context);
+    let { reader } = source;
+    let format = await detectFormat(reader);
+    if (!format && splitEnding(context.name ?? '')?.format === 'brotli') format = 'brotli';
+    while (format && format !== 'tar' && format !== 'zip') {
+      checkLimit(LAYER_LIMIT, layers.push(format), context.label);
+      decoders.unshift(decode(format, reader, context));
+      reader = new ByteReader(decoders[0]!, context);
+      format = await detectFormat(reader);
     }
-  } finally {
-    // A decoder that reads ahead may be waiting on a pipe, for as long as its writer likes.
-    const closing = feed.return().catch(() => {});
-    if (input?.size !== undefined) await closing;
-  }
-}
 
-async function* readCompressedTar(
-  plain: AsyncGenerator<Uint8Array, void>,
-  format: string,
-  context: ReadContext,
-): AsyncGenerator<Member, void> {
-  const { label } = context;
-  try {
-    const { head, source } = await peek(plain, BLOCK);
-    if (isCutTar(head)) throw cutShort(label);
-    if (!startsTar(head)) throw new BadFormatError(`${label} is ${format} data that holds no tar archive`);
-    yield* readTar(new ByteReader(source[Symbol.asyncIterator](), context), label);
-  } finally {
-    await plain.return();
-  }
-}
+    if (format === 'tar') return yield* readTar(reader, context);
+    if (!format && layers.length > 0) return yield* readLoneFile(reader, layers, file?.stats, context);
 
-/** Reports progress, turns a source's failure into one of ours, and gives up on a silent source at an abort. */
-async function* watchSource(
-  source: ByteSource,
-  size: number | undefined,
-  { label, signal, onRead }: ReadContext,
-): AsyncGenerator<Uint8Array, void> {
-  const chunks = (async function* () {
-    yield* source;
-  })();
-  try {
-    for (let bytes = 0, next; !(next = await abortable(chunks.next(), signal)).done;) {
-      onRead((bytes += next.value.length), size);
-      yield next.value;
-    }
-  } catch (error) {
-    throw toSundryError(error, `cannot read ${label}`);
+    const otherwise = format ? undefined : await suspectZip(reader, file !== undefined, context.label);
+    const { readZipFile, readZipStream } = await import('../zip/read.js');
+    yield* file && layers.length === 0
+      ? readZipFile(file.path, context, otherwise)
+      : readZipStream(reader.rest(), context, otherwise);
   } finally {
-    const closing = chunks.return().catch(() => {});
-    if (!signal?.aborted) await closing;
+    // An inner decoder that reads ahead keeps the outer ones busy until the source has closed.
+    await decoders.shift()?.return();
+    for (const decoder of decoders) decoder.return().catch(() => {});
+    await source.close();
   }
 }

@@ -1,12 +1,24 @@
-import { Header } from 'tar/header';
 import { decodeName } from '../../io/index.js';
+import type { NameDecoder } from '../read/member.js';
 import type { ArchiveEntryType } from '../types.js';
 
 export const BLOCK = 512;
 
-/** Where the text fields of a header lie, as start and end. */
-export const NAME_FIELD = [0, 100] as const;
-export const LINK_FIELD = [157, 257] as const;
+const SPACE = 0x20;
+
+export type Field = readonly [start: number, end: number];
+
+export const NAME_FIELD: Field = [0, 100];
+export const MODE_FIELD: Field = [100, 108];
+export const UID_FIELD: Field = [108, 116];
+export const GID_FIELD: Field = [116, 124];
+export const SIZE_FIELD: Field = [124, 136];
+export const TIME_FIELD: Field = [136, 148];
+export const CHECKSUM_FIELD: Field = [148, 156];
+export const LINK_FIELD: Field = [157, 257];
+export const USER_FIELD: Field = [265, 297];
+export const GROUP_FIELD: Field = [297, 329];
+const PREFIX_FIELD: Field = [345, 500];
 
 /** By a header's type flag. GNU's `D` is a folder of an incremental dump, and `S` a sparse file. */
 export const ENTRY_TYPES: Readonly<Record<string, ArchiveEntryType>> = {
@@ -31,30 +43,47 @@ export function isZeroBlock(block: Buffer): boolean {
   return block[0] === 0 && block.every((byte) => byte === 0);
 }
 
-/** The numbers of a header, or nothing when the block is not one. */
-export function decodeHeader(block: Buffer): Header | undefined {
-  try {
-    // With a path given, the codec cannot take a file whose long name was cut after a slash for a folder.
-    const header = new Header(block, 0, { path: '-' });
-    return header.cksumValid ? header : undefined;
-  } catch {
-    return undefined;
+/** Octal digits between any padding, or GNU's base 256 if the high bit is set. A field of other text gives 0. */
+export function readNumber(block: Buffer, [start, end]: Field): number {
+  const lead = block[start]!;
+  let at = start;
+  let value = 0;
+  if (lead & 0x80) {
+    value = (lead & 0x3f) - (lead & 0x40);
+    while (++at < end) value = value * 256 + block[at]!;
+    return value;
   }
+  while (at < end && (block[at] === SPACE || block[at] === 0)) at++;
+  for (let digit; at < end && (digit = block[at]! - 0x30) >= 0 && digit < 8; at++) value = value * 8 + digit;
+  return value;
 }
 
+/** Whether the checksum holds. Old Unix systems and some libraries add the bytes up as signed. */
 export function isHeader(block: Buffer): boolean {
-  return decodeHeader(block) !== undefined;
+  let sum = 0;
+  let high = 0;
+  for (let at = 0; at < BLOCK; at++) {
+    const byte = at >= 148 && at < 156 ? SPACE : block[at]!;
+    sum += byte;
+    high += byte >> 7;
+  }
+  const stated = readNumber(block, CHECKSUM_FIELD);
+  return stated === sum || (stated === sum - 256 * high && stated > 0);
 }
 
-/** Text up to the first NUL. The codec's own strings lose bytes that are not UTF-8. */
-export function readText(bytes: Buffer, start = 0, end = bytes.length): string {
-  const nul = bytes.indexOf(0, start);
-  return decodeName(bytes.subarray(start, nul === -1 ? end : Math.min(nul, end)));
+/** Text up to the first NUL. */
+export function readText(bytes: Buffer, [start, end]: Field, decoder?: NameDecoder): string {
+  let stop = start;
+  let bits = 0;
+  for (; stop < end && bytes[stop] !== 0; stop++) bits |= bytes[stop]!;
+  if (bits < 0x80) return bytes.toString('latin1', start, stop);
+  const text = bytes.subarray(start, stop);
+  return decoder?.(text) ?? decodeName(text);
 }
 
-export function readPath(block: Buffer): string {
-  const name = readText(block, ...NAME_FIELD);
+export function readPath(block: Buffer, decoder?: NameDecoder): string {
+  const name = readText(block, NAME_FIELD, decoder);
   // GNU's format, whose magic word ends in a space, keeps other things where ustar has the prefix.
   const hasPrefix = block[345] !== 0 && block.toString('latin1', 257, 263) === 'ustar\0';
-  return hasPrefix ? `${readText(block, 345, 500)}/${name}` : name;
+  return hasPrefix ? `${readText(block, PREFIX_FIELD, decoder)}/${name}` : name;
 }

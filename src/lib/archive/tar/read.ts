@@ -1,45 +1,73 @@
-import type { Header } from 'tar/header';
 import { checkLimit } from '../../errors/internal.js';
-import { damaged } from '../errors.js';
+import type { ByteReader } from '../codecs/byte-reader.js';
+import { cutShort, damaged } from '../errors.js';
 import { ENTRY_HEADER_LIMIT } from '../limits.js';
-import type { ByteReader } from '../read/byte-reader.js';
-import type { Member } from '../read/member.js';
+import type { Member, ReadContext } from '../read/member.js';
 import type { ArchiveEntry } from '../types.js';
 import {
   BLOCK,
-  decodeHeader,
   ENTRY_TYPES,
+  type Field,
+  GID_FIELD,
+  GROUP_FIELD,
+  isHeader,
   isZeroBlock,
   LINK_FIELD,
+  MODE_FIELD,
   padToBlock,
+  readNumber,
   readPath,
   readText,
+  SIZE_FIELD,
+  TIME_FIELD,
+  UID_FIELD,
+  USER_FIELD,
 } from './block.js';
+import { allowNoEnd, readEnd } from './end.js';
 import { parseCount, parsePax, type PaxRecords } from './pax.js';
-import { checkMap, expandSparse, readGnuMap, readPaxMap } from './sparse.js';
+import { checkMap, expandSparse, readGnuMap, readPaxMap, type SparseMap } from './sparse.js';
 
-/** Headers that are no entry: pax records, GNU's long names and links, and a volume label. */
-const EXTENSION_FLAGS = 'xXgLKV';
-
-interface Heading {
-  block: Buffer;
-  header: Header;
-  flag: string;
-  pax: PaxRecords;
-}
+/** Headers that are no entry: pax records, GNU's long names and links, a volume label and a Solaris ACL. */
+const EXTENSION_FLAGS = 'xXgLKVA';
 
 /**
  * Reads ustar, pax, GNU and v7 archives. The `tar` package's own parser is not used, because it takes an
  * archive that is cut between two entries for a whole one, skips sparse files and garbles some names.
+ * Most entries lie whole in the reader's chunk, and nothing is awaited for those.
  */
-export async function* readTar(reader: ByteReader, label: string): AsyncGenerator<Member, void> {
+export async function* readTar(reader: ByteReader, context: ReadContext): AsyncGenerator<Member, void> {
+  const { label, selects } = context;
   const globals: PaxRecords = new Map();
-  for (let heading; (heading = await readHeading(reader, globals, label));) {
-    const { block, header, flag, pax } = heading;
-    const entry = describeEntry(heading, label);
-    // Some writers give a folder or a link the size that stat reported, with no data behind it.
-    const stored = '123456'.includes(flag) ? 0 : countOf(pax, 'size', header.size, label);
+  /** The records for the next entry, once a header has announced one. */
+  let announced: PaxRecords | undefined;
+  for (let headingStart = 0; ;) {
+    const block = reader.readNow(BLOCK) ?? (await reader.readUpTo(BLOCK));
+    if (block.length < BLOCK) {
+      if (announced || block.some(Boolean)) throw cutShort(label);
+      return allowNoEnd(context);
+    }
+    if (!announced && isZeroBlock(block)) return await readEnd(reader, context);
+    if (!isHeader(block)) throw damaged(label, `invalid tar header at byte ${reader.position - BLOCK}`);
+    const flag = String.fromCharCode(block[156]!);
 
+    if (EXTENSION_FLAGS.includes(flag)) {
+      const size = countOf(block, SIZE_FIELD, undefined, label);
+      checkLimit(ENTRY_HEADER_LIMIT, reader.position + size - headingStart, label);
+      const body = (reader.readNow(padToBlock(size)) ?? (await reader.read(padToBlock(size)))).subarray(
+        0,
+        size,
+      );
+      if (flag === 'g') parsePax(body, globals, context);
+      else if (flag !== 'V') announced ??= new Map(globals);
+      if (announced) addExtension(announced, flag, body, context);
+      continue;
+    }
+
+    const pax = announced ?? globals;
+    const entry = describeEntry(block, flag, pax, context);
+    let stored = countOf(block, SIZE_FIELD, pax.get('size'), label);
+    const hasData = entry.type === 'file' || entry.type === 'unknown' || flag === 'D';
+    if (stored > 0 && !hasData && !(await holdsData(reader))) stored = 0;
     let sparse = flag === 'S' ? await readGnuMap(block, reader, label) : undefined;
     const start = reader.position;
     if (pax.has('GNU.sparse.major') || pax.has('GNU.sparse.map'))
@@ -47,61 +75,74 @@ export async function* readTar(reader: ByteReader, label: string): AsyncGenerato
     if (sparse) checkMap(sparse, start + stored - reader.position, label);
 
     if (entry.type === 'file') entry.size = sparse?.size ?? stored;
-    yield { entry, content: () => (sparse ? expandSparse(sparse, reader) : reader.pieces(stored)) };
-    await reader.skipTo(start + padToBlock(stored));
+    if (!selects || selects(entry)) yield { entry, content: () => contentOf(reader, stored, sparse) };
+    [announced, headingStart] = [undefined, start + padToBlock(stored)];
+    if (reader.readNow(headingStart - reader.position)) continue;
+    await reader.skipTo(start + stored);
+    await reader.readUpTo(headingStart - reader.position);
   }
-  // A compressor's checksum comes after the end marker.
-  await reader.drain();
 }
 
-/** Reads up to and including the next entry's own header, or the two empty blocks that end the archive. */
-async function readHeading(
+function contentOf(
   reader: ByteReader,
-  globals: PaxRecords,
-  label: string,
-): Promise<Heading | undefined> {
-  const pax = new Map(globals);
-  const start = reader.position;
-  for (let announced = false; ;) {
-    const at = reader.position;
-    const block = await reader.read(BLOCK);
-    const empty = isZeroBlock(block);
-    if (empty && !announced && isZeroBlock(await reader.read(BLOCK))) return undefined;
-    const header = empty ? undefined : decodeHeader(block);
-    if (!header) throw damaged(label, `invalid tar header at byte ${at}`);
-    const flag = String.fromCharCode(block[156]!);
-    if (!EXTENSION_FLAGS.includes(flag)) return { block, header, flag, pax };
-
-    const size = header.size ?? 0;
-    checkLimit(ENTRY_HEADER_LIMIT, reader.position + size - start, label);
-    const body = (await reader.read(padToBlock(size))).subarray(0, size);
-    if (flag === 'L' || flag === 'K') pax.set(flag === 'L' ? 'path' : 'linkpath', readText(body));
-    else if (flag !== 'V') parsePax(body, pax, label);
-    if (flag === 'g') parsePax(body, globals, label);
-    else announced ||= flag !== 'V';
-  }
+  stored: number,
+  sparse: SparseMap | undefined,
+): ReturnType<Member['content']> {
+  if (sparse) return expandSparse(sparse, reader);
+  const whole = reader.readNow(stored);
+  return whole ? [whole] : reader.pieces(stored);
 }
 
-function countOf(pax: PaxRecords, keyword: string, plain: number | undefined, label: string): number {
-  const text = pax.get(keyword);
-  return text === undefined ? (plain ?? 0) : parseCount(text, label);
+/** Some writers give a folder or a link the size that stat reported, and a few put that much data behind it. */
+async function holdsData(reader: ByteReader): Promise<boolean> {
+  const next = await reader.peek(BLOCK);
+  return next.length === BLOCK && !isZeroBlock(next) && !isHeader(next);
 }
 
-function describeEntry({ block, header, flag, pax }: Heading, label: string): ArchiveEntry {
-  const path = pax.get('GNU.sparse.name') ?? pax.get('path') ?? readPath(block);
+function addExtension(pax: PaxRecords, flag: string, body: Buffer, context: ReadContext): void {
+  if ('xXg'.includes(flag)) parsePax(body, pax, context);
+  else if (flag === 'L' || flag === 'K')
+    pax.set(flag === 'L' ? 'path' : 'linkpath', readText(body, [0, body.length], context.nameDecoder));
+}
+
+/** @param record What a pax header says in place of the field. */
+function countOf(block: Buffer, field: Field, record: string | undefined, label: string): number {
+  const count = record === undefined ? readNumber(block, field) : parseCount(record, label);
+  if (count >= 0 && Number.isSafeInteger(count)) return count;
+  throw damaged(label, 'invalid number in a header');
+}
+
+/** An owner that no system has, such as -1, does not make the archive unreadable. */
+function ownerOf(block: Buffer, field: Field, record: string | undefined): number {
+  const id = record === undefined ? readNumber(block, field) : Number(record);
+  return id === id >>> 0 ? id : 0;
+}
+
+function describeEntry(
+  block: Buffer,
+  flag: string,
+  pax: PaxRecords,
+  { nameDecoder }: ReadContext,
+): ArchiveEntry {
+  const path = pax.get('GNU.sparse.name') ?? pax.get('path') ?? readPath(block, nameDecoder);
   const type = ENTRY_TYPES[flag] ?? 'unknown';
-  const modified = pax.has('mtime') ? new Date(Number(pax.get('mtime')) * 1000) : header.mtime;
+  const time = parseFloat(pax.get('mtime') ?? '');
+  const modified = new Date((Number.isNaN(time) ? readNumber(block, TIME_FIELD) : time) * 1000);
   const entry: ArchiveEntry = {
     path,
     // Before ustar, only the slash marked a folder.
     type: type === 'file' && path.endsWith('/') ? 'directory' : type,
     size: 0,
-    mode: (header.mode ?? 0o644) & 0o7777,
-    modified: modified && !Number.isNaN(modified.getTime()) ? modified : new Date(0),
-    uid: countOf(pax, 'uid', header.uid, label),
-    gid: countOf(pax, 'gid', header.gid, label),
+    mode: block[MODE_FIELD[0]] === 0 ? 0o644 : readNumber(block, MODE_FIELD) & 0o7777,
+    modified: Number.isNaN(modified.getTime()) ? new Date(0) : modified,
+    uid: ownerOf(block, UID_FIELD, pax.get('uid')),
+    gid: ownerOf(block, GID_FIELD, pax.get('gid')),
   };
+  const user = pax.get('uname') ?? readText(block, USER_FIELD);
+  const group = pax.get('gname') ?? readText(block, GROUP_FIELD);
+  if (user) entry.user = user;
+  if (group) entry.group = group;
   if (type === 'symlink' || type === 'hardlink')
-    entry.target = pax.get('linkpath') ?? readText(block, ...LINK_FIELD);
+    entry.target = pax.get('linkpath') ?? readText(block, LINK_FIELD, nameDecoder);
   return entry;
 }

@@ -1,9 +1,9 @@
 import { checkLimit } from '../../errors/internal.js';
 import { damaged } from '../errors.js';
 import { ENTRY_HEADER_LIMIT } from '../limits.js';
-import type { ByteReader } from '../read/byte-reader.js';
+import type { ByteReader } from '../codecs/byte-reader.js';
 import type { Piece } from '../read/member.js';
-import { BLOCK } from './block.js';
+import { BLOCK, readNumber } from './block.js';
 import { parseCount, type PaxRecords } from './pax.js';
 
 /** Where the stored bytes of a file that `tar --sparse` packed belong. */
@@ -16,24 +16,20 @@ export interface SparseMap {
 
 const NUMBER_BYTES = 12;
 
-function readNumber(block: Buffer, at: number): number {
-  const field = block.subarray(at, at + NUMBER_BYTES);
-  if (field[0] === 0x80) return field.subarray(1).reduce((sum, byte) => sum * 256 + byte, 0);
-  return parseInt(field.toString('latin1'), 8);
-}
+const numberAt = (block: Buffer, at: number): number => readNumber(block, [at, at + NUMBER_BYTES]);
 
 /** GNU's own format has four runs in the header and 21 in each further block, and then a flag for "more". */
 export async function readGnuMap(header: Buffer, reader: ByteReader, label: string): Promise<SparseMap> {
-  const map: SparseMap = { size: readNumber(header, 483), runs: [] };
+  const map: SparseMap = { size: numberAt(header, 483), runs: [] };
   const start = reader.position;
   for (let [block, at, flag] = [header, 386, 482]; ; [block, at, flag] = [await reader.read(BLOCK), 0, 504]) {
-    for (; at < flag && block[at] !== 0; at += NUMBER_BYTES) map.runs.push(readNumber(block, at));
+    for (; at < flag && block[at] !== 0; at += NUMBER_BYTES) map.runs.push(numberAt(block, at));
     if (block[flag] === 0) return map;
     checkLimit(ENTRY_HEADER_LIMIT, reader.position - start, label);
   }
 }
 
-/** In pax format 1.0 the data starts with the count of runs and then their numbers, one a line. */
+/** In pax format 1.0 the data starts with the count of runs and then their numbers, one a line, among comments. */
 async function readLeadingRuns(reader: ByteReader, label: string): Promise<number[]> {
   const numbers: number[] = [];
   const start = reader.position;
@@ -43,7 +39,7 @@ async function readLeadingRuns(reader: ByteReader, label: string): Promise<numbe
     const lines = (open + (await reader.read(BLOCK)).toString('latin1')).split('\n');
     if (lines.length === 1) throw damaged(label, 'invalid map of a sparse file');
     open = lines.pop()!;
-    for (const line of lines) if (!isWhole()) numbers.push(parseCount(line, label));
+    for (const line of lines) if (!isWhole() && !line.startsWith('#')) numbers.push(parseCount(line, label));
   }
   return numbers.slice(1);
 }

@@ -1,15 +1,25 @@
 import { Header } from 'tar/header';
 import { Pax } from 'tar/pax';
 import { encodeName } from '../../io/index.js';
+import type { BlockOutput } from '../codecs/block-output.js';
+import type { ArchiveWriter } from '../pack/writer.js';
 import type { ArchiveEntry } from '../types.js';
-import { BLOCK, ENTRY_TYPES, LINK_FIELD, NAME_FIELD, padToBlock } from './block.js';
+import { BLOCK, CHECKSUM_FIELD, ENTRY_TYPES, LINK_FIELD, NAME_FIELD, padToBlock } from './block.js';
 
 const FIELD_BYTES = 100;
-const CHECKSUM_FIELD = [148, 156] as const;
+const STEP_BYTES = 2 ** 20;
 
-export interface DeviceNumbers {
+interface DeviceNumbers {
   major: number;
   minor: number;
+}
+
+function splitDevice(device: bigint): DeviceNumbers {
+  const [major, minor] =
+    process.platform === 'darwin'
+      ? [(device >> 24n) & 0xffn, device & 0xffffffn]
+      : [(device >> 8n) & 0xfffn, (device & 0xffn) | ((device >> 12n) & 0xfff00n)];
+  return { major: Number(major), minor: Number(minor) };
 }
 
 function flagOf(entry: ArchiveEntry): Header['typeKey'] {
@@ -17,7 +27,7 @@ function flagOf(entry: ArchiveEntry): Header['typeKey'] {
 }
 
 /** The blocks that go before an entry's content: plain ustar, with a pax header where that is not enough. */
-export function encodeHeading(entry: ArchiveEntry, device?: DeviceNumbers): Buffer {
+function encodeHeading(entry: ArchiveEntry, device?: DeviceNumbers): Buffer {
   const { path, target = '' } = entry;
   const header = new Header();
   header.type = flagOf(entry);
@@ -66,4 +76,25 @@ function longName(type: Header['type'], name: Buffer): Buffer[] {
   );
   name.copy(record, BLOCK);
   return [record];
+}
+
+export function tarWriter(output: BlockOutput, onWritten: (entry: ArchiveEntry) => unknown): ArchiveWriter {
+  return {
+    async add(entry, content, device) {
+      await output.addBytes(
+        encodeHeading(entry, entry.type.endsWith('device') ? splitDevice(device) : undefined),
+      );
+      for (let left = entry.size; content && left > 0; left -= STEP_BYTES) {
+        await output.add(Math.min(left, STEP_BYTES), (block, at, room) => content.read(block, at, room));
+        await content.report();
+      }
+      await output.addZeros(padToBlock(entry.size) - entry.size);
+      await onWritten(entry);
+    },
+    async finish() {
+      await output.addZeros(2 * BLOCK);
+      await output.finish();
+    },
+    close: () => output.abandon(),
+  };
 }

@@ -1,4 +1,5 @@
 import {
+  type BigIntStats,
   chmodSync,
   fchmodSync,
   fchownSync,
@@ -9,11 +10,17 @@ import {
   type PathLike,
   utimesSync,
 } from 'node:fs';
-import { errorCodeOf } from '../../errors/internal.js';
+import { carryAccess, isWindows, nativePath, tryToSet } from '../../io/index.js';
 import type { ArchiveEntry } from '../types.js';
+import type { UnpackOptions } from './options.js';
 
 const OWNER_BITS = 0o700;
 const SET_GROUP_ID = 0o2000;
+
+/** Lets whoever may read also enter or run. */
+function withEntering(mode: number): number {
+  return mode | ((mode & 0o444) >> 2);
+}
 
 /** Gives what is unpacked its mode, owner and time. */
 export class Attributes {
@@ -25,10 +32,10 @@ export class Attributes {
   readonly #kept: number;
 
   /** @param granted What the umask lets through. */
-  constructor(preserve: boolean, granted: number) {
+  constructor({ preserve = false, owners = preserve }: UnpackOptions, granted: number) {
     const isRoot = process.geteuid?.() === 0;
     this.#preserve = preserve;
-    this.#setsOwner = preserve && isRoot;
+    this.#setsOwner = owners && isRoot;
     this.#granted = granted;
     this.#kept = preserve ? 0o7777 : isRoot ? 0o1777 : granted;
   }
@@ -52,14 +59,39 @@ export class Attributes {
   }
 
   /** Shuts others out as the entry says, but leaves the folder open to us until it is filled and in place. */
-  openFolder(path: PathLike, entry: ArchiveEntry): void {
-    if (this.#setsOwner) lchownSync(path, entry.uid ?? -1, entry.gid ?? -1);
-    this.#setFolderMode(path, (entry.mode & this.#kept) | OWNER_BITS);
+  openMode(entry: ArchiveEntry): number {
+    return this.#folderMode(entry) | OWNER_BITS;
   }
 
-  closeFolder(path: PathLike, { mode, modified }: ArchiveEntry): void {
-    this.#set(() => utimesSync(path, modified, modified));
-    if ((mode & OWNER_BITS) !== OWNER_BITS) this.#setFolderMode(path, mode & this.#kept);
+  /** @param fresh Whether the folder has just been made with its {@link openMode}. */
+  openFolder(path: PathLike, entry: ArchiveEntry, fresh = false): void {
+    if (this.#setsOwner) lchownSync(path, entry.uid ?? -1, entry.gid ?? -1);
+    const mode = this.openMode(entry);
+    if (!fresh || this.#preserve || mode & ~this.#granted) this.#setFolderMode(path, mode);
+  }
+
+  closeFolder(path: PathLike, entry: ArchiveEntry): void {
+    this.#set(() => utimesSync(path, entry.modified, entry.modified));
+    const mode = this.#folderMode(entry);
+    if ((mode & OWNER_BITS) !== OWNER_BITS) this.#setFolderMode(path, mode);
+  }
+
+  /**
+   * Gives a file the owner, group and ACL of the one that it will replace. Its mode is still the entry's, less
+   * what the old one denied to its group and to others.
+   */
+  inherit(path: string, replaced: { path: string; status: BigIntStats }): void {
+    if (this.#preserve || isWindows()) return;
+    const { mode } = lstatSync(nativePath(path));
+    carryAccess(path, replaced, { owner: !this.#setsOwner, newContent: true });
+    const carried = lstatSync(nativePath(path)).mode & 0o7777;
+    const wanted = mode & (OWNER_BITS | withEntering(carried));
+    if (wanted !== carried) tryToSet(() => chmodSync(nativePath(path), wanted));
+  }
+
+  /** A folder that not even its owner may enter comes from a packer on Windows, which has no x bits. */
+  #folderMode({ mode }: ArchiveEntry): number {
+    return (this.#preserve || mode & 0o100 ? mode : withEntering(mode)) & this.#kept;
   }
 
   /** A folder in a shared one inherits the set-group-id bit, and should not lose it. */
@@ -71,10 +103,7 @@ export class Attributes {
 
   /** FAT and some network file systems refuse modes and times, which matters only to one who asked for them. */
   #set(change: () => void): void {
-    try {
-      change();
-    } catch (error) {
-      if (this.#preserve || !['EPERM', 'ENOTSUP'].includes(errorCodeOf(error) ?? '')) throw error;
-    }
+    if (this.#preserve) change();
+    else tryToSet(change);
   }
 }

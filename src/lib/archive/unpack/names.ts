@@ -8,8 +8,9 @@ const UNFIT_FOR_WINDOWS =
 
 /** The names along an archive's path, less the first `strip`. As in GNU tar, a leading `./` counts as one. */
 export function splitPath(path: string, strip: number): string[] {
-  return path
-    .split('/')
+  const parts = path.split('/');
+  if (strip === 0 && !parts.includes('') && !parts.includes('.')) return parts;
+  return parts
     .filter((part) => part !== '')
     .slice(strip)
     .filter((part) => part !== '.');

@@ -1,16 +1,32 @@
+import { isWindows } from '../../io/index.js';
 import { RefusedEntryError } from '../errors.js';
 import type { Member } from '../read/member.js';
 import type { ArchiveEntry, ArchiveEntryType } from '../types.js';
+import type { LateLinks } from './late-links.js';
 import { findPathFault, mayLeadOutside, splitPath } from './names.js';
-import type { Plan, Planned } from './plan.js';
+import type { Plan } from './plan.js';
 import type { Stage } from './stage.js';
+import { pathOf, type Place, type Planned } from './tree.js';
 
 export interface Site {
   plan: Plan;
   /** Absent in a dry run. */
   stage: Stage | undefined;
+  /** On Windows. */
+  lateLinks: LateLinks | undefined;
   strip: number;
+  flatten: boolean;
+  overwrite: boolean;
   safeLinks: boolean;
+}
+
+export interface Placement {
+  /** Below the destination. It is empty when the member stands for the destination itself or was stripped away. */
+  path: string;
+  /** Whether it was passed over, because its name is taken. */
+  kept?: boolean;
+  /** If its content is still being read. */
+  reading?: Promise<void> | undefined;
 }
 
 const NEVER_MADE: Partial<Record<ArchiveEntryType, string>> = {
@@ -22,49 +38,73 @@ const NEVER_MADE: Partial<Record<ArchiveEntryType, string>> = {
 /** One object serves for all files, which keeps the plan of a large archive small. */
 const FILE: Planned = { kind: 'file' };
 
-/**
- * Adds a member to the plan and the stage, or throws a {@link RefusedEntryError}. Returns its path below the
- * destination, which is empty when the member stands for the destination itself or was stripped away.
- */
-export async function placeMember(member: Member, site: Site): Promise<string> {
+function namesOf(path: string, { strip, flatten }: Site): string[] {
+  const parts = splitPath(path, strip);
+  return flatten ? parts.slice(-1) : parts;
+}
+
+/** Adds a member to the plan and the stage, or throws a {@link RefusedEntryError}. */
+export function placeMember(member: Member, site: Site): Placement {
   const { entry } = member;
   const { plan, stage } = site;
+  // Dropbox and others give a zip an entry for its top.
+  if (entry.type === 'directory' && entry.path === '/') return { path: '' };
   const fault = findPathFault(entry.path);
   if (fault) throw new RefusedEntryError(entry.path, `its path ${fault}`);
-  const parts = splitPath(entry.path, site.strip);
+  const parts = namesOf(entry.path, site);
+  if (entry.type === 'directory') return { path: site.flatten ? '' : placeFolder(parts, entry, site) };
   if (parts.length === 0) {
-    if (site.strip > 0 || entry.type === 'directory') return '';
+    if (site.strip > 0) return { path: '' };
     throw new RefusedEntryError(entry.path, 'it would replace a folder');
   }
 
-  if (entry.type === 'directory') {
-    const path = parts.join('/');
-    plan.addFolder(parts, entry).entry = entry;
-    stage?.describeFolder(path, entry);
-    return path;
-  }
-
-  const obstacle = member.obstacle ?? NEVER_MADE[entry.type];
+  const obstacle =
+    member.obstacle ??
+    (entry.type === 'fifo' && isWindows()
+      ? 'it is a FIFO, which Windows does not have'
+      : NEVER_MADE[entry.type]);
   if (obstacle) throw new RefusedEntryError(entry.path, obstacle);
+  const findPlace = (): Place => ({
+    folder: plan.addFolder(parts, parts.length - 1, entry),
+    name: parts.at(-1)!,
+  });
+  const path = parts.join('/');
+  if (!site.overwrite && plan.isTaken(findPlace())) return { path, kept: true };
+
   const original = entry.type === 'hardlink' ? findOriginal(entry, site) : undefined;
   const node =
     original?.node ??
     (entry.type === 'symlink' || entry.type === 'fifo' ? { kind: entry.type, entry } : FILE);
   if (node.kind === 'symlink') checkSymlink(entry.path, node.entry.target!, parts.length - 1, site);
-
-  const { folder, name, path, earlier } = plan.findPlace(parts, entry);
+  const place = findPlace();
+  // Behind a link that was followed, it may lie higher up than its path says.
+  if (node.kind === 'symlink')
+    checkSymlink(entry.path, node.entry.target!, splitPath(place.folder.prefix, 0).length, site);
+  plan.checkPlace(place, entry);
   // GNU tar stores a file that was named twice as a hard link to itself.
-  if (original?.path === path) return path;
-  if (earlier) stage?.remove(path);
-  folder.children.delete(name);
+  if (original && pathOf(original) === pathOf(place)) return { path };
+
+  const { children } = place.folder;
+  const earlier = children.get(place.name);
+  if (earlier && earlier.kind !== 'alias' && !site.lateLinks?.drop(place)) stage?.remove(place);
+  children.delete(place.name);
+  let reading: Promise<void> | undefined;
   // Whether link() follows a symlink depends on the system, so a hard link to one becomes another symlink.
-  if (node.kind === 'symlink') stage?.makeSymlink(path, node.entry);
-  else if (original) stage?.makeHardLink(path, entry, original.path);
-  else if (node.kind === 'fifo') stage?.makeFifo(path, entry);
-  else if (stage) await stage.writeFile(path, member);
-  else await readThrough(member);
-  folder.children.set(name, node);
-  return path;
+  if (node.kind === 'symlink' && site.lateLinks) site.lateLinks.add(place, node.entry);
+  else if (node.kind === 'symlink') stage?.makeSymlink(place, node.entry);
+  else if (original) stage?.makeHardLink(place, entry, original);
+  else if (node.kind === 'fifo') stage?.makeFifo(place, entry);
+  else reading = stage ? stage.writeFile(place, member) : readThrough(member);
+  children.set(place.name, node);
+  return { path, reading };
+}
+
+function placeFolder(parts: string[], entry: ArchiveEntry, { plan, stage }: Site): string {
+  if (parts.length === 0) return '';
+  const folder = plan.addFolder(parts, parts.length, entry);
+  if (folder.entry !== entry && !folder.present) stage?.describeFolder(folder, entry);
+  folder.entry = entry;
+  return parts.join('/');
 }
 
 /** A dry run reads the content all the same, since a zip entry's checksum is only met that way. */
@@ -73,13 +113,9 @@ async function readThrough(member: Member): Promise<void> {
 }
 
 /** A hard link may only lead to what this archive made, never to a file that was there before. */
-function findOriginal(
-  { path, target = '' }: ArchiveEntry,
-  { plan, strip }: Site,
-): { node: Planned; path: string } {
-  const parts = splitPath(target, strip);
-  const node = findPathFault(target) ? undefined : plan.find(parts);
-  if (node && node.kind !== 'folder') return { node, path: parts.join('/') };
+function findOriginal({ path, target = '' }: ArchiveEntry, site: Site): Place & { node: Planned } {
+  const original = findPathFault(target) ? undefined : site.plan.find(namesOf(target, site));
+  if (original && original.node.kind !== 'folder' && original.node.kind !== 'alias') return original;
   throw new RefusedEntryError(
     path,
     `it is a hard link to '${target}', which is not a file unpacked before it`,

@@ -1,29 +1,23 @@
-import { accessSync, type BigIntStats, constants } from 'node:fs';
+import { accessSync, type BigIntStats, constants, realpathSync } from 'node:fs';
 import { attempt } from '../../errors/internal.js';
-import { asPrefix, findStatus, isSame, parentOf } from '../../fs/internal.js';
-import { nativePath } from '../../io/index.js';
+import { asPrefix, findStatus, isSame, peekStatus } from '../../fs/internal.js';
+import { decodeName, nativePath, withSlashes } from '../../io/index.js';
 import { RefusedEntryError } from '../errors.js';
 import type { ArchiveEntry } from '../types.js';
+import { pathOf, type Place, type Planned, type PlannedFolder } from './tree.js';
 
-export interface PlannedFolder {
-  kind: 'folder';
-  children: Map<string, Planned>;
-  /** Whether the destination has this folder already. */
-  exists: boolean;
-  /** Absent when only the paths of other entries imply the folder. */
-  entry?: ArchiveEntry;
+export interface PlanRules {
+  /** The file being read, which no entry may replace. */
+  archive: BigIntStats | undefined;
+  /** Whether to follow the destination's own links to folders inside it. */
+  followsLinks: boolean;
+  /** Called for each folder before it joins the plan. `entry` is its own, or one below it. */
+  onFolder: (folder: PlannedFolder, place: Place, entry: ArchiveEntry) => void;
 }
 
-export type Planned = PlannedFolder | { kind: 'file' } | { kind: 'symlink' | 'fifo'; entry: ArchiveEntry };
-
-/** Where an entry goes. */
-export interface Place {
-  folder: PlannedFolder;
-  name: string;
-  /** From the destination down. */
-  path: string;
-  /** What an earlier entry put there. */
-  earlier: Planned | undefined;
+function realPath(path: string): string {
+  const real = attempt('cannot read', path, () => realpathSync.native(nativePath(path), 'buffer'));
+  return asPrefix(withSlashes(decodeName(real)));
 }
 
 /**
@@ -34,61 +28,51 @@ export class Plan {
   readonly root: PlannedFolder;
   readonly #prefix: string;
   readonly #writable = new Set<PlannedFolder>();
-  readonly #archive: BigIntStats | undefined;
-  readonly #onFolder: (path: string, entry: ArchiveEntry) => void;
+  readonly #rules: PlanRules;
 
-  /**
-   * @param archive The file being read, which no entry may replace.
-   * @param onFolder Called with the path of each folder before it joins the plan.
-   */
-  constructor(
-    directory: string,
-    exists: boolean,
-    archive: BigIntStats | undefined,
-    onFolder: (path: string, entry: ArchiveEntry) => void,
-  ) {
-    this.root = { kind: 'folder', children: new Map(), exists };
+  constructor(directory: string, present: BigIntStats | undefined, rules: PlanRules) {
+    this.root = { kind: 'folder', prefix: '', children: new Map(), present };
     this.#prefix = asPrefix(directory);
-    this.#archive = archive;
-    this.#onFolder = onFolder;
+    this.#rules = rules;
   }
 
-  find(parts: readonly string[]): Planned | undefined {
-    let node: Planned | undefined = this.root;
-    for (const name of parts) node = node?.kind === 'folder' ? node.children.get(name) : undefined;
-    return node;
-  }
-
-  /** Returns the folder at `parts`, adding those on the way. A symlink on the way is never followed. */
-  addFolder(parts: readonly string[], entry: ArchiveEntry): PlannedFolder {
+  /** The place of what the archive has put at `parts`. */
+  find(parts: readonly string[]): (Place & { node: Planned }) | undefined {
     let folder = this.root;
     for (const [index, name] of parts.entries()) {
-      let next = folder.children.get(name);
-      if (next?.kind !== 'folder') {
-        const path = parts.slice(0, index + 1).join('/');
-        const present = next ? undefined : this.#look(folder, path);
-        if (next || (present && !present.isDirectory())) {
-          const isLink = next ? next.kind === 'symlink' : present!.isSymbolicLink();
-          const reason = isLink ? 'is a symbolic link, which is never followed' : 'is not a folder';
-          throw new RefusedEntryError(entry.path, `'${path}' ${reason}`);
-        }
-        if (!present) this.#checkWritable(folder, path);
-        this.#onFolder(path, entry);
-        next = { kind: 'folder', children: new Map(), exists: present !== undefined };
-        folder.children.set(name, next);
-      }
-      folder = next;
+      const node = folder.children.get(name);
+      if (node && index === parts.length - 1) return { folder, name, node };
+      if (node?.kind !== 'folder' && node?.kind !== 'alias') break;
+      folder = node.kind === 'alias' ? node.folder : node;
+    }
+    return undefined;
+  }
+
+  /**
+   * Returns the folder at the first `count` of `parts`, adding those on the way. A symlink that the archive made is
+   * never followed.
+   */
+  addFolder(parts: readonly string[], count: number, entry: ArchiveEntry): PlannedFolder {
+    let folder = this.root;
+    for (let index = 0; index < count; index++) {
+      const name = parts[index]!;
+      const next =
+        folder.children.get(name) ?? this.#addChild({ folder, name }, entry, index === parts.length - 1);
+      if (next.kind !== 'folder' && next.kind !== 'alias')
+        throw notAFolder({ folder, name }, entry, next.kind === 'symlink');
+      folder = next.kind === 'alias' ? next.folder : next;
     }
     return folder;
   }
 
-  /** Finds room for a file or link. It may replace a file or a link, and a FIFO another FIFO. */
-  findPlace(parts: readonly string[], entry: ArchiveEntry): Place {
-    const folder = this.addFolder(parts.slice(0, -1), entry);
-    const name = parts.at(-1)!;
-    const earlier = folder.children.get(name);
-    const path = parts.join('/');
-    const present = earlier ? undefined : this.#look(folder, path);
+  isTaken(place: Place): boolean {
+    return place.folder.children.has(place.name) || this.#look(place) !== undefined;
+  }
+
+  /** Checks that a file or link may go here. It may replace a file or a link, and a FIFO another FIFO. */
+  checkPlace(place: Place, entry: ArchiveEntry): void {
+    const earlier = place.folder.children.get(place.name);
+    const present = earlier ? undefined : this.#look(place);
     const refuse = (what: string): never => {
       throw new RefusedEntryError(entry.path, `it would replace ${what}`);
     };
@@ -96,20 +80,63 @@ export class Plan {
     const isSameKind = entry.type === 'fifo' && present?.isFIFO();
     if (present && !present.isFile() && !present.isSymbolicLink() && !isSameKind)
       refuse('a device, socket or FIFO');
-    if (isSame(present, this.#archive)) refuse('the archive itself');
-    this.#checkWritable(folder, path);
-    return { folder, name, path, earlier };
+    if (present && isSame(present, this.#rules.archive)) refuse('the archive itself');
+    this.#checkWritable(place);
   }
 
-  #look(parent: PlannedFolder, path: string): BigIntStats | undefined {
-    return parent.exists ? findStatus(this.#prefix + path) : undefined;
+  /** @param own Whether `entry` is the folder's own. */
+  #addChild(place: Place, entry: ArchiveEntry, own: boolean): Planned {
+    const present = this.#look(place);
+    let node: Planned;
+    if (!present || present.isDirectory()) {
+      if (!present) this.#checkWritable(place);
+      node = {
+        kind: 'folder',
+        prefix: `${pathOf(place)}/`,
+        children: new Map(),
+        present,
+        entry: own ? entry : undefined,
+      };
+      this.#rules.onFolder(node, place, entry);
+    } else if (present.isSymbolicLink() && this.#rules.followsLinks) {
+      const parts = this.#follow(place, entry);
+      node = { kind: 'alias', folder: this.addFolder(parts, parts.length, entry) };
+    } else {
+      const hint = present.isSymbolicLink()
+        ? 'if it leads to a folder in there, add --keep-directory-symlink'
+        : undefined;
+      throw notAFolder(place, entry, present.isSymbolicLink(), hint);
+    }
+    place.folder.children.set(place.name, node);
+    return node;
   }
 
-  /** Finding out only when the files are moved into place would leave the job half done. */
-  #checkWritable(folder: PlannedFolder, path: string): void {
-    if (!folder.exists || this.#writable.has(folder)) return;
-    const target = this.#prefix + path;
-    attempt('cannot write', target, () => accessSync(nativePath(parentOf(target)), constants.W_OK));
+  /** The names of the folder that a link leads to, none of which is a link. */
+  #follow(place: Place, entry: ArchiveEntry): string[] {
+    const link = this.#prefix + pathOf(place);
+    const root = realPath(`${this.#prefix}.`);
+    const real = peekStatus(link, { follow: true })?.isDirectory() ? realPath(link) : '';
+    if (real.startsWith(root)) return real.slice(root.length).split('/').filter(Boolean);
+    const reason = real ? 'leads outside the folder' : 'leads to no folder';
+    throw new RefusedEntryError(entry.path, `'${pathOf(place)}' is a symbolic link that ${reason}`);
+  }
+
+  #look(place: Place): BigIntStats | undefined {
+    return place.folder.present && findStatus(this.#prefix + pathOf(place));
+  }
+
+  /** So that a dry run finds it too. */
+  #checkWritable(place: Place): void {
+    const { folder } = place;
+    if (!folder.present || this.#writable.has(folder)) return;
+    attempt('cannot write', this.#prefix + pathOf(place), () =>
+      accessSync(nativePath(`${this.#prefix}${folder.prefix}.`), constants.W_OK),
+    );
     this.#writable.add(folder);
   }
+}
+
+function notAFolder(place: Place, entry: ArchiveEntry, isLink: boolean, hint?: string): RefusedEntryError {
+  const reason = isLink ? 'is a symbolic link, which is never followed' : 'is not a folder';
+  return new RefusedEntryError(entry.path, `'${pathOf(place)}' ${reason}`, { hint });
 }

@@ -8,154 +8,183 @@ import {
   openSync,
   type PathLike,
   statSync,
-  symlinkSync,
   unlinkSync,
   writeSync,
 } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { errorToString, toSundryError, UnsupportedError } from '../../errors/index.js';
+import { errorToString, type SundryError, toSundryError, UnsupportedError } from '../../errors/index.js';
 import { attempt, errorCodeOf } from '../../errors/internal.js';
-import { asPrefix, findStatus, makeFifo, parentOf } from '../../fs/internal.js';
-import { nativePath, removeTemporary, temporaryPathBeside, trackTemporary } from '../../io/index.js';
+import { asPrefix, makeFifo } from '../../fs/internal.js';
+import { makeSymlink, nativePath } from '../../io/index.js';
 import { RefusedEntryError } from '../errors.js';
-import type { Member } from '../read/member.js';
+import type { Member, Piece } from '../read/member.js';
 import type { ArchiveEntry } from '../types.js';
+import { Areas } from './areas.js';
 import { Attributes } from './attributes.js';
+import type { UnpackOptions } from './options.js';
+import { pathOf, type Place, type PlannedFolder } from './tree.js';
 
 const ACTION = 'cannot write';
 
 /** Failures that come of one entry's name or type, and say nothing about the next. */
 const ENTRY_FAULTS = ['EEXIST', 'EILSEQ', 'EINVAL', 'ENAMETOOLONG', 'ENOTSUP', 'EPERM'];
 
-/** Makes the folder as near to the destination as it can be, so that a rename gets from one to the other. */
-function makePrivateFolder(directory: string): string {
-  const makeIn = (parent: string): string => {
-    const path = temporaryPathBeside(asPrefix(parent));
-    mkdirSync(nativePath(path), 0o700);
-    trackTemporary(path);
-    return path;
-  };
-  let nearest = directory;
-  while (!findStatus(nearest) && parentOf(nearest) !== nearest) nearest = parentOf(nearest);
-  try {
-    return makeIn(nearest);
-  } catch (error) {
-    // The entries may all lie in folders further down that the user can write to.
-    if (nearest === directory && ['EACCES', 'EROFS'].includes(errorCodeOf(error) ?? ''))
-      return makeIn(tmpdir());
-    throw error;
+/** Returns where the next piece goes. */
+function writePiece(fd: number, piece: Piece, position: number): number {
+  if (typeof piece === 'number') {
+    ftruncateSync(fd, position + piece);
+    return position + piece;
   }
+  for (let done = 0; done < piece.length;)
+    done += writeSync(fd, piece, done, piece.length - done, position + done);
+  return position + piece.length;
 }
 
 /**
- * The hidden folder that an archive is unpacked into before anything takes its final name. Everything in it is
- * created exclusively, below folders that were made here, so no write can pass through a link: not even where
- * the file system takes `A` and `a` for one name.
+ * Makes the entries in hidden folders, before anything takes its final name. Everything there is created
+ * exclusively, below folders that were made here, so no write can pass through a link: not even where the file
+ * system takes `A` and `a` for one name.
  */
 export class Stage {
-  /** The tree that stands for the destination. */
-  readonly root: string;
-  readonly attributes: Attributes;
-  readonly #folder: string;
+  readonly areas: Areas;
+  readonly directory: string;
   readonly #prefix: string;
+  readonly #options: UnpackOptions;
+  #attributes: Attributes | undefined;
 
-  constructor(directory: string, preserve: boolean) {
+  constructor(directory: string, options: UnpackOptions) {
+    this.areas = new Areas(directory);
+    this.directory = directory;
     this.#prefix = asPrefix(directory);
-    this.#folder = attempt(ACTION, directory, () => makePrivateFolder(directory));
-    this.root = `${this.#folder}/t`;
-    try {
-      mkdirSync(nativePath(this.root));
-      this.attributes = new Attributes(preserve, statSync(nativePath(this.root)).mode & 0o777);
-    } catch (error) {
-      this.discard();
-      throw toSundryError(error, ACTION, directory);
-    }
+    this.#options = options;
   }
 
-  discard(): void {
-    removeTemporary(this.#folder);
+  /** Known once any folder has its {@link homeOf}, which shows the umask. */
+  get attributes(): Attributes {
+    return this.#attributes!;
   }
 
-  makeFolder(path: string, entry: ArchiveEntry): void {
-    this.#create(path, entry, (staged) => mkdirSync(staged));
+  /** Where the new children of a folder wait. */
+  homeOf(folder: PlannedFolder): string {
+    if (folder.staged !== undefined) return folder.staged;
+    const target = folder.prefix === '' ? this.directory : this.#prefix + folder.prefix.slice(0, -1);
+    return attempt(ACTION, target, () => {
+      const twin = this.areas.twinOf(target, folder.present);
+      this.#attributes ??= new Attributes(this.#options, statSync(nativePath(twin)).mode & 0o777);
+      return (folder.staged = twin);
+    });
   }
 
-  describeFolder(path: string, entry: ArchiveEntry): void {
-    this.#change(path, (staged) => this.attributes.openFolder(staged, entry));
+  stagedPath(place: Place): string {
+    return `${this.homeOf(place.folder)}/${place.name}`;
   }
 
-  remove(path: string): void {
-    this.#change(path, unlinkSync);
+  finalPath(place: Place): string {
+    return this.#prefix + pathOf(place);
   }
 
-  makeSymlink(path: string, entry: ArchiveEntry): void {
-    this.#create(path, entry, (staged) => symlinkSync(nativePath(entry.target!), staged));
-    this.#change(path, (staged) => this.attributes.applyToLink(staged, entry));
+  /** @param cause The folder's own entry, or one below it. */
+  makeFolder(folder: PlannedFolder, place: Place, cause: ArchiveEntry): void {
+    const { entry } = folder;
+    this.#create(place, cause, (staged) => mkdirSync(staged, entry && this.attributes.openMode(entry)));
+    folder.staged = this.stagedPath(place);
+    if (entry) this.#change(place, (staged) => this.attributes.openFolder(staged, entry, true));
   }
 
-  makeFifo(path: string, entry: ArchiveEntry): void {
-    try {
-      this.#create(path, entry, () =>
-        makeFifo(`${this.root}/${path}`, entry.mode & 0o777, this.#prefix + path),
-      );
-    } catch (cause) {
-      throw cause instanceof UnsupportedError
-        ? new RefusedEntryError(entry.path, cause.message, { cause })
-        : cause;
-    }
-    this.#change(path, (staged) => this.attributes.applyToFifo(staged, entry));
+  /** For an entry that comes after the folder was made. */
+  describeFolder({ staged, prefix }: PlannedFolder, entry: ArchiveEntry): void {
+    attempt(ACTION, this.#prefix + prefix, () => this.attributes.openFolder(nativePath(staged!), entry));
   }
 
-  makeHardLink(path: string, entry: ArchiveEntry, original: string): void {
-    this.#create(path, entry, (staged) => {
+  remove(place: Place): void {
+    this.#change(place, unlinkSync);
+  }
+
+  /** @param toFolder What Windows must be told. Default: whether a folder is at the target now. */
+  makeSymlink(place: Place, entry: ArchiveEntry, toFolder?: boolean): void {
+    const options = { name: this.finalPath(place), action: ACTION, toFolder };
+    this.#create(place, entry, () => makeSymlink(entry.target!, this.stagedPath(place), options));
+    this.#change(place, (staged) => this.attributes.applyToLink(staged, entry));
+  }
+
+  makeFifo(place: Place, entry: ArchiveEntry): void {
+    this.#create(place, entry, () =>
+      makeFifo(this.stagedPath(place), entry.mode & 0o777, this.finalPath(place)),
+    );
+    this.#change(place, (staged) => this.attributes.applyToFifo(staged, entry));
+  }
+
+  makeHardLink(place: Place, entry: ArchiveEntry, original: Place): void {
+    const from = nativePath(this.stagedPath(original));
+    this.#create(place, entry, (staged) => {
       try {
-        linkSync(this.#locate(original), staged);
+        linkSync(from, staged);
       } catch (error) {
-        if (errorCodeOf(error) !== 'EPERM' && errorCodeOf(error) !== 'ENOTSUP') throw error;
-        // FAT and some network file systems have no hard links.
-        copyFileSync(this.#locate(original), staged, constants.COPYFILE_EXCL);
+        // FAT and some network file systems have no hard links, and none leads from one disk to another.
+        const isFile = statSync(from).isFile();
+        if (!isFile || !['EPERM', 'ENOTSUP', 'EXDEV'].includes(errorCodeOf(error) ?? '')) throw error;
+        copyFileSync(from, staged, constants.COPYFILE_EXCL);
+        this.attributes.applyToLink(staged, entry);
       }
     });
   }
 
-  async writeFile(path: string, member: Member): Promise<void> {
+  /** Gives a promise only if the content is not at hand. */
+  writeFile(place: Place, member: Member): Promise<void> | undefined {
     const { entry } = member;
-    const fd = this.#create(path, entry, (staged) => openSync(staged, 'wx', entry.mode & 0o777));
+    const fd = this.#create(place, entry, (staged) => openSync(staged, 'wx', entry.mode & 0o777));
+    const content = member.content();
+    if (!Array.isArray(content)) return this.#writeStream(fd, place, entry, content);
     try {
       try {
         let position = 0;
-        for await (const piece of member.content()) {
-          if (typeof piece === 'number') ftruncateSync(fd, (position += piece));
-          else
-            for (let done = 0, count; done < piece.length; done += count, position += count)
-              count = writeSync(fd, piece, done, piece.length - done, position);
-        }
+        for (const piece of content) position = writePiece(fd, piece, position);
         this.attributes.applyToFile(fd, entry);
       } finally {
         closeSync(fd);
       }
     } catch (error) {
-      throw toSundryError(error, ACTION, this.#prefix + path);
+      throw toSundryError(error, ACTION, this.finalPath(place));
+    }
+    return undefined;
+  }
+
+  async #writeStream(
+    fd: number,
+    place: Place,
+    entry: ArchiveEntry,
+    content: AsyncIterable<Piece>,
+  ): Promise<void> {
+    try {
+      try {
+        let position = 0;
+        for await (const piece of content) position = writePiece(fd, piece, position);
+        this.attributes.applyToFile(fd, entry);
+      } finally {
+        closeSync(fd);
+      }
+    } catch (error) {
+      throw toSundryError(error, ACTION, this.finalPath(place));
     }
   }
 
-  #locate(path: string): PathLike {
-    return nativePath(`${this.root}/${path}`);
+  #change(place: Place, call: (staged: PathLike) => void): void {
+    attempt(ACTION, this.finalPath(place), () => call(nativePath(this.stagedPath(place))));
   }
 
-  #change(path: string, call: (staged: PathLike) => void): void {
-    attempt(ACTION, this.#prefix + path, () => call(this.#locate(path)));
-  }
-
-  #create<T>(path: string, entry: ArchiveEntry, call: (staged: PathLike) => T): T {
+  #create<T>(place: Place, entry: ArchiveEntry, call: (staged: PathLike) => T): T {
+    const staged = nativePath(this.stagedPath(place));
     try {
-      return call(this.#locate(path));
+      return call(staged);
     } catch (cause) {
+      if (cause instanceof UnsupportedError)
+        throw new RefusedEntryError(entry.path, cause.message, { cause });
       const code = errorCodeOf(cause) ?? '';
-      if (!ENTRY_FAULTS.includes(code)) throw toSundryError(cause, ACTION, this.#prefix + path);
+      if (!ENTRY_FAULTS.includes(code)) throw toSundryError(cause, ACTION, this.finalPath(place));
       const reason =
-        code === 'EEXIST' ? `the file system takes '${path}' for an earlier name` : errorToString(code);
-      throw new RefusedEntryError(entry.path, reason, { cause });
+        code === 'EEXIST'
+          ? `the file system takes '${pathOf(place)}' for an earlier name`
+          : errorToString(code);
+      throw new RefusedEntryError(entry.path, reason, { cause, hint: (cause as Partial<SundryError>).hint });
     }
   }
 }

@@ -1,38 +1,25 @@
-import { IllegalArgumentError, NotADirectoryError } from '../../errors/index.js';
+import type { BigIntStats } from 'node:fs';
+import { IllegalArgumentError, NotADirectoryError, SundryError } from '../../errors/index.js';
 import { attempt } from '../../errors/internal.js';
 import { findStatus, Pacer, peekStatus, trimSeparators } from '../../fs/internal.js';
-import { breathe, followLinks } from '../../io/index.js';
-import { emitWarning, RefusedEntryError } from '../errors.js';
-import { labelOf, readMembers } from '../read/open.js';
-import type { ArchiveSource, ArchiveTaskOptions, ArchiveTotals } from '../types.js';
+import { breathe, followLinks, isWindows, plainPath, refuseReservedName } from '../../io/index.js';
+import { RefusedEntryError } from '../errors.js';
+import { prepareReading } from '../read/context.js';
+import { readMembers } from '../read/open.js';
+import type { ArchiveSource, ArchiveTotals } from '../types.js';
 import { Budget, checkCount } from './budget.js';
-import { commit } from './commit.js';
-import { placeMember } from './place.js';
+import { Commit } from './commit.js';
+import { LateLinks } from './late-links.js';
+import type { UnpackOptions } from './options.js';
+import { placeMember, type Placement, type Site } from './place.js';
 import { Plan } from './plan.js';
 import { Stage } from './stage.js';
 
-export interface UnpackOptions extends ArchiveTaskOptions {
-  /** How many leading names to drop from each path. A leading `./` counts as one. Default: 0. */
-  strip?: number | undefined;
-  /** Keep modes exactly, set-id bits included, and for root the numeric owners too. */
-  preserve?: boolean | undefined;
-  /** Refuse symlinks that may lead outside the folder. No link is ever written through, with or without it. */
-  safeLinks?: boolean | undefined;
-  /** The most bytes that the files may come to. Default: 64 GiB. */
-  maxSize?: number | undefined;
-  /** Default: 1,000,000. */
-  maxEntries?: number | undefined;
-  /**
-   * Hears of each entry that is refused, and the rest is unpacked. A promise is awaited. Without it, the first
-   * refusal is thrown and nothing is unpacked.
-   */
-  onRefused?: ((error: RefusedEntryError) => unknown) | undefined;
-}
-
 /**
- * Unpacks a tar, tar.gz, tar.xz or zip archive into a folder, which is created if it is missing. Nothing is
- * written outside it, and nothing in it changes until the whole archive has been read and found sound.
- * `onEntry` gets paths from that folder down.
+ * Unpacks a tar or zip archive into a folder, which is created if it is missing. It may be compressed with gzip,
+ * bzip2, xz or zstd, and a compressed file that is no archive gives one file. Nothing is written outside the folder,
+ * and nothing in it changes until the whole archive has been read and found sound. `onEntry` gets paths from that
+ * folder down.
  *
  * @example
  * const { entries } = await unpack('tool-1.2.tgz', 'vendor/tool', { strip: 1 });
@@ -42,64 +29,109 @@ export async function unpack(
   directory: string,
   options: UnpackOptions = {},
 ): Promise<ArchiveTotals> {
-  const { signal, onProgress, onEntry, onRefused, onWarning = emitWarning, safeLinks = false } = options;
-  const strip = checkCount(options.strip ?? 0, 'strip');
-  const label = labelOf(archive);
-  const budget = new Budget(label, options.maxSize, options.maxEntries);
-  const { path: destination, exists } = findDestination(directory);
-  const source = typeof archive === 'string' ? peekStatus(archive, { follow: true }) : undefined;
+  const { signal, onEntry, onExisting, onRefused } = options;
   const totals: ArchiveTotals = { entries: 0, bytes: 0 };
-  const members = readMembers(archive, {
-    label,
-    signal,
-    onRead: (bytes, totalBytes) => onProgress?.({ bytes, totalBytes, files: totals.entries }),
-    onForecast: (entries, bytes) => budget.check(entries, bytes),
-  });
+  const reading = prepareReading(archive, options, () => totals.entries);
+  const { label, onWarning } = reading.context;
+  const budget = new Budget(label, options.maxSize, options.maxEntries);
+  const site = prepareSite(archive, directory, budget, options);
+  const { plan, stage, strip } = site;
+  const pacer = new Pacer(signal);
+  /** Whether `strip` has left any entry a name, and whether it has left one none. */
+  let [named, nameless] = [false, false];
+  const refuse = (error: unknown): unknown => {
+    if (!onRefused || !(error instanceof RefusedEntryError)) throw error;
+    return onRefused(error);
+  };
 
-  const stage = options.dryRun ? undefined : new Stage(destination, options.preserve ?? false);
   try {
-    const plan = new Plan(destination, exists, source, (path, entry) => {
-      budget.spendOnFolder();
-      stage?.makeFolder(path, entry);
-    });
-    const site = { plan, stage, strip, safeLinks };
-    const pacer = new Pacer(signal);
-    for await (const member of members) {
+    for await (const member of readMembers(archive, {
+      ...reading.context,
+      ...budget.watchers,
+      readsContent: true,
+    })) {
       const { entry } = member;
       if (pacer.due) await pacer.breathe();
       budget.spendOnEntry(entry);
-      let path: string;
+      let placement: Placement;
       try {
-        path = await placeMember(member, site);
+        placement = placeMember(member, site);
       } catch (error) {
-        if (!onRefused || !(error instanceof RefusedEntryError)) throw error;
-        await onRefused(error);
+        named = true;
+        await refuse(error);
         continue;
       }
-      if (path !== '') {
-        totals.entries++;
-        totals.bytes += entry.size;
-        if (onEntry) await onEntry({ ...entry, path: entry.type === 'directory' ? `${path}/` : path });
-      } else if (entry.type !== 'directory') {
-        await onWarning(`left out '${entry.path}': nothing remains of its path after stripping`);
+      const { path, kept, reading } = placement;
+      if (reading) await reading;
+      if (path === '') {
+        nameless = true;
+        if (entry.type !== 'directory')
+          await onWarning?.(`left out '${entry.path}': nothing remains of its path after stripping`);
+        continue;
       }
+      named = true;
+      if (kept) {
+        await onExisting?.({ ...entry, path });
+        continue;
+      }
+      totals.entries++;
+      totals.bytes += entry.size;
+      if (onEntry)
+        await onEntry({ ...entry, path: entry.type === 'directory' ? `${path}/` : path }, entry.path);
+    }
+
+    if ((await reading.reportMissing()) && !named) return totals;
+    if (strip > 0 && nameless && !named)
+      throw new SundryError(
+        `nothing is left of ${label} once ${strip} leading ${strip > 1 ? 'names are' : 'name is'} stripped`,
+      );
+    for (const error of (stage && site.lateLinks?.make(plan, stage)) ?? []) {
+      totals.entries--;
+      await refuse(error);
     }
     await breathe(signal);
-    if (stage) commit(stage, plan.root, destination);
+    for (const path of stage ? new Commit(stage, site.overwrite).run(plan.root) : []) {
+      totals.entries--;
+      await onExisting?.({ path });
+    }
     return totals;
   } finally {
-    stage?.discard();
+    stage?.areas.discard();
   }
 }
 
+function prepareSite(
+  archive: ArchiveSource,
+  directory: string,
+  budget: Budget,
+  options: UnpackOptions,
+): Site {
+  const { flatten = false, overwrite = true, safeLinks = false } = options;
+  const strip = checkCount(options.strip ?? 0, 'strip');
+  const { path, present } = findDestination(directory);
+  const stage = options.dryRun ? undefined : new Stage(path, options);
+  const plan = new Plan(path, present, {
+    archive: typeof archive === 'string' ? peekStatus(archive, { follow: true }) : undefined,
+    followsLinks: options.keepDirectorySymlink ?? false,
+    onFolder(folder, place, entry) {
+      budget.spendOnFolder();
+      if (!folder.present) stage?.makeFolder(folder, place, entry);
+    },
+  });
+  const lateLinks = stage && isWindows() ? new LateLinks() : undefined;
+  return { plan, stage, lateLinks, strip, flatten, overwrite, safeLinks };
+}
+
 /** The folder itself may be a link, since the caller chose it. */
-function findDestination(directory: string): { path: string; exists: boolean } {
-  if (directory === '') throw new IllegalArgumentError('the name of the folder to unpack into is empty');
+function findDestination(given: string): { path: string; present: BigIntStats | undefined } {
+  if (given === '') throw new IllegalArgumentError('the name of the folder to unpack into is empty');
   const action = 'cannot unpack into';
-  const status = findStatus(directory, { follow: true, action });
-  if (status && !status.isDirectory())
+  const directory = plainPath(given);
+  const present = findStatus(directory, { follow: true, action });
+  if (present && !present.isDirectory())
     throw new NotADirectoryError(`${action} '${directory}'`, { path: directory });
-  if (status) return { path: directory, exists: true };
+  if (present) return { path: directory, present };
   const plain = trimSeparators(directory).replace(/(\/+\.)+$/, '');
-  return { path: attempt(action, directory, () => followLinks(plain)), exists: false };
+  refuseReservedName(plain, action);
+  return { path: attempt(action, directory, () => followLinks(plain)), present };
 }

@@ -1,9 +1,7 @@
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, openSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { sep } from 'node:path';
-import { crc32, inflateRawSync } from 'node:zlib';
-import { type Entry, fromRandomAccessReaderPromise, RandomAccessReader, type ZipFile } from 'yauzl';
-import { SundryError, toSundryError } from '../../errors/index.js';
+import { SundryError } from '../../errors/index.js';
 import { attempt, checkLimit } from '../../errors/internal.js';
 import { Pacer } from '../../fs/internal.js';
 import {
@@ -16,166 +14,151 @@ import {
   removeTemporary,
   temporaryPathBeside,
   trackTemporary,
+  WorkerPool,
 } from '../../io/index.js';
-import { cutShort, damaged } from '../errors.js';
+import { unended } from '../errors.js';
 import { ENTRY_NAME_LIMIT } from '../limits.js';
-import { explainZlib, inflate } from '../read/decompress.js';
 import type { Member, ReadContext } from '../read/member.js';
-import { describeEntry, findObstacle } from './entry.js';
+import type { ArchiveEntry } from '../types.js';
+import { ContentReader, findObstacle } from './content.js';
+import { readDirectory } from './directory.js';
+import { describeEntry } from './entry.js';
+import { ZipFile } from './file.js';
+import { DEFLATED, ENCRYPTED, LOCAL_HEADER, STORED, type ZipRecord } from './format.js';
+import { type InflateBatch, inflateBatch } from './inflate-batch.js';
+import { locateDirectory } from './locate.js';
+import { readLocalRecords } from './unended.js';
 
-/** Up to this size an entry is read and inflated in one step, which is far quicker than setting up a stream. */
-const CHUNK_BYTES = 2 ** 20;
+/** Up to this size an entry is inflated whole, ahead of its turn. */
+const SMALL_BYTES = 2 * 2 ** 20;
+const [BATCH_BYTES, BATCH_ENTRIES] = [2 ** 20, 128];
+const BATCHES_AHEAD = 12;
+/** Less content is done before a thread has started. */
+const BYTES_FOR_THREADS = 8 * 2 ** 20;
 
-/** Reads without the thread pool, since yauzl asks for a few dozen bytes at a time. */
-class FileReader extends RandomAccessReader {
-  readonly #fd: number;
-  readonly #size: number;
-  readonly #label: string;
-
-  constructor(fd: number, size: number, label: string) {
-    super();
-    this.#fd = fd;
-    this.#size = size;
-    this.#label = label;
-  }
-
-  fill(buffer: Buffer, position: number): Buffer {
-    if (position + buffer.length > this.#size) throw damaged(this.#label, 'an offset lies past its end');
-    for (let filled = 0, count; filled < buffer.length; filled += count) {
-      count = attempt(`cannot read ${this.#label}`, undefined, () =>
-        readSync(this.#fd, buffer, filled, buffer.length - filled, position + filled),
-      );
-      if (count === 0) throw cutShort(this.#label);
-    }
-    return buffer;
-  }
-
-  *chunks(start: number, length: number): Generator<Buffer, void> {
-    const buffer = Buffer.allocUnsafe(Math.min(length, CHUNK_BYTES));
-    for (let done = 0; done < length; done += CHUNK_BYTES)
-      yield this.fill(buffer.subarray(0, length - done), start + done);
-  }
-
-  override read(
-    buffer: Buffer,
-    offset: number,
-    length: number,
-    position: number,
-    callback: (error: Error | null, count?: number) => void,
-  ): void {
-    try {
-      this.fill(buffer.subarray(offset, offset + length), position);
-      queueMicrotask(() => callback(null, length));
-    } catch (error) {
-      queueMicrotask(() => callback(toSundryError(error)));
-    }
-  }
+interface Item {
+  record: ZipRecord;
+  entry: ArchiveEntry;
+  /** Whether its batch inflates it. */
+  small: boolean;
 }
 
-function explainYauzl(error: unknown, label: string): SundryError {
-  if (error instanceof SundryError) return error;
-  const { message } = error as Error;
-  if (/record signature not found/.test(message)) return cutShort(label, error);
-  return damaged(label, message.replace(/^./, (first) => first.toLowerCase()).replace(/\. .*/, ''), error);
+function isSmall({ method, flags, size, compressedSize }: ZipRecord): boolean {
+  const plain = (method === STORED || method === DEFLATED) && !(flags & ENCRYPTED);
+  return plain && size <= SMALL_BYTES && compressedSize <= SMALL_BYTES;
 }
 
-/** Reads a zip archive by its central directory. */
-async function* readZip(fd: number, size: number, context: ReadContext): AsyncGenerator<Member, void> {
-  const { label } = context;
-  const reader = new FileReader(fd, size, label);
+/** Groups the entries that are wanted. Each group joins `groups` as its task is taken. */
+function* batchesOf(file: ZipFile, items: Iterable<Item>, groups: Item[][]): Generator<InflateBatch, void> {
+  let [group, bytes]: [Item[], number] = [[], 0];
+  function close(): InflateBatch {
+    const records = group
+      .filter(({ small }) => small)
+      .map(({ record: { offset, method, compressedSize, size, crc } }) => ({
+        offset,
+        method,
+        compressedSize,
+        size,
+        crc,
+      }));
+    groups.push(group);
+    [group, bytes] = [[], 0];
+    return { fd: file.fd, fileSize: file.size, records };
+  }
+  for (const item of items) {
+    if (item.small) bytes += item.record.size;
+    if (group.push(item) === BATCH_ENTRIES || bytes >= BATCH_BYTES) yield close();
+  }
+  yield close();
+}
+
+/**
+ * Reads a zip archive by its central directory.
+ *
+ * @param otherwise The error for a file that did not start as a zip, if it does not end as one either.
+ */
+async function* readZip(
+  file: ZipFile,
+  context: ReadContext,
+  otherwise?: SundryError,
+): AsyncGenerator<Member, void> {
+  const { label, selects, nameDecoder: decoder } = context;
+  const directory = locateDirectory(file);
+  if (directory instanceof SundryError) throw directory;
+  if (!directory && (otherwise || !context.allowUnended || !file.has(LOCAL_HEADER, 0)))
+    throw otherwise ?? unended(label, 'has no central directory');
+  const records = (): Iterable<ZipRecord> =>
+    directory ? readDirectory(file, directory) : readLocalRecords(file);
   const pacer = new Pacer(context.signal);
-  const pace = (): Promise<void> | undefined => (pacer.due ? pacer.breathe() : undefined);
-  const open = (): Promise<ZipFile> =>
-    fromRandomAccessReaderPromise(reader, size, { autoClose: false, decodeStrings: false });
-  let position = 0;
-  const advance = (bytes: number): Promise<void> | undefined => {
-    context.onRead((position += bytes), size);
-    return pace();
-  };
 
-  try {
-    if (context.onForecast) {
-      let [entries, bytes] = [0, 0];
-      for await (const raw of (await open()).eachEntry()) {
-        context.onForecast(++entries, (bytes += describeEntry(raw).size));
-        await pace();
-      }
-    }
-    const zip = await open();
-    for await (const raw of zip.eachEntry()) {
-      await pace();
-      const entry = describeEntry(raw);
-      const obstacle = findObstacle(raw);
-      const content = (): AsyncIterable<Buffer> =>
-        readContent(raw, entry.path, { zip, reader, label, advance });
-      if (entry.type === 'symlink' && !obstacle) {
-        checkLimit(ENTRY_NAME_LIMIT, raw.uncompressedSize, label);
-        entry.target = decodeName(await collect(content(), ENTRY_NAME_LIMIT));
-      }
-      yield { entry, content, obstacle };
-    }
-  } catch (error) {
-    throw explainYauzl(error, label);
+  let [entries, bytes] = [0, 0];
+  for (const record of context.onForecast ? records() : []) {
+    if (!selects || selects(describeEntry(record, { decoder })))
+      context.onForecast!(++entries, (bytes += record.size));
+    if (pacer.due) await pacer.breathe();
   }
+
+  let guessed: string | undefined;
+  function* items(): Generator<Item, void> {
+    const rules = { decoder, onGuess: (name: string) => (guessed ??= name) };
+    for (const record of records()) {
+      const entry = describeEntry(record, rules);
+      const needed = entry.type === 'symlink' || (entry.type === 'file' && context.readsContent === true);
+      if (!selects || selects(entry)) yield { record, entry, small: needed && isSmall(record) };
+    }
+  }
+
+  const contents = new ContentReader(file, context, directory?.wrapped ? directory.start : undefined);
+  const pool = new WorkerPool({ worker: 'inflate', perform: inflateBatch, backlog: BATCHES_AHEAD / 2 });
+  const groups: Item[][] = [];
+  try {
+    if (entries > 2 && bytes >= BYTES_FOR_THREADS) pool.start();
+    for await (const { buffer, failed } of pool.map(batchesOf(file, items(), groups), BATCHES_AHEAD)) {
+      let [at, index] = [0, 0];
+      for (const { record, entry, small } of groups.shift()!) {
+        const ready = small && !failed.includes(index++) ? [Buffer.from(buffer, at, record.size)] : undefined;
+        if (small) at += record.size;
+        const content = (): AsyncIterable<Uint8Array> | Buffer[] => ready ?? contents.read(record, entry);
+        const obstacle = ready ? undefined : findObstacle(record);
+        if (entry.type === 'symlink' && !obstacle) {
+          checkLimit(ENTRY_NAME_LIMIT, record.size, label);
+          const target = await collect(content(), ENTRY_NAME_LIMIT);
+          entry.target = decoder?.(target) ?? decodeName(target);
+        }
+        context.onRead(record.offset, file.size);
+        yield { entry, content, obstacle };
+      }
+      if (pacer.due) await pacer.breathe();
+    }
+  } finally {
+    await pool.close();
+  }
+  context.onRead(file.size, file.size);
+  if (guessed !== undefined)
+    await context.onWarning?.(
+      `${label} has names that are not in ${decoder ? 'the given encoding' : 'UTF-8'}, such as '${guessed}'; if they are wrong, set --name-encoding`,
+    );
 }
 
-interface OpenZip {
-  zip: ZipFile;
-  reader: FileReader;
-  label: string;
-  /** Counts bytes of the archive as read. */
-  advance: (bytes: number) => Promise<void> | undefined;
-}
-
-/** Checks the size and the CRC, and stops as soon as there is more data than the directory promised. */
-async function* readContent(
-  raw: Entry,
+export async function* readZipFile(
   path: string,
-  { zip, reader, label, advance }: OpenZip,
-): AsyncGenerator<Buffer, void> {
-  const { compressedSize, uncompressedSize } = raw;
-  const { fileDataStart } = await zip.readLocalFileHeaderPromise(raw, { minimal: true }).catch((error) => {
-    throw explainYauzl(error, label);
-  });
-  let chunks: Iterable<Buffer> | AsyncIterable<Buffer> = reader.chunks(fileDataStart, compressedSize);
-  if (raw.isCompressed() && compressedSize > 0) {
-    const small = Math.max(compressedSize, uncompressedSize) <= CHUNK_BYTES;
-    chunks = small ? [inflateWhole([...chunks][0]!, uncompressedSize, label)] : inflate(chunks, 'raw', label);
-  }
-
-  let [length, checksum] = [0, 0];
-  for await (const chunk of chunks) {
-    if ((length += chunk.length) > uncompressedSize) break;
-    if (chunk.length === 0) continue;
-    checksum = crc32(chunk, checksum);
-    yield chunk;
-    await advance((chunk.length / uncompressedSize) * compressedSize);
-  }
-  if (length !== uncompressedSize) throw damaged(label, `'${path}' does not have its stated size`);
-  if (checksum !== raw.crc32) throw damaged(label, `'${path}' fails its checksum`);
-}
-
-function inflateWhole(data: Buffer, size: number, label: string): Buffer {
-  try {
-    return inflateRawSync(data, { chunkSize: Math.max(64, size + 1), maxOutputLength: CHUNK_BYTES });
-  } catch (error) {
-    throw error instanceof RangeError
-      ? damaged(label, 'an entry is larger than it states')
-      : explainZlib(error, label);
-  }
-}
-
-export async function* readZipFile(path: string, context: ReadContext): AsyncGenerator<Member, void> {
+  context: ReadContext,
+  otherwise?: SundryError,
+): AsyncGenerator<Member, void> {
   const input = await openFile(path);
   try {
-    yield* readZip(input.fd, input.stats.size, context);
+    yield* readZip(new ZipFile(input.fd, input.stats.size, context.label), context, otherwise);
   } finally {
     input.close();
   }
 }
 
 /** A zip archive is read from its end, so one that comes as a stream waits in a temporary file. */
-export async function* readZipStream(source: ByteSource, context: ReadContext): AsyncGenerator<Member, void> {
+export async function* readZipStream(
+  source: ByteSource,
+  context: ReadContext,
+  otherwise?: SundryError,
+): AsyncGenerator<Member, void> {
   const path = temporaryPathBeside(tmpdir() + sep);
   const fd = attempt('cannot write', path, () => openSync(path, 'wx+', 0o600));
   trackTemporary(path);
@@ -184,7 +167,7 @@ export async function* readZipStream(source: ByteSource, context: ReadContext): 
     const size = await pump(source, fileSink(fd, path), {
       onProgress: ({ bytes }) => context.onForecast?.(0, bytes / 2 - 2 ** 20),
     });
-    yield* readZip(fd, size, context);
+    yield* readZip(new ZipFile(fd, size, context.label), context, otherwise);
   } finally {
     closeSync(fd);
     removeTemporary(path);

@@ -4,8 +4,12 @@ import type { ByteSink } from '../../io/index.js';
 export interface BlockEncoder {
   /** How many blocks may be on their way at once. */
   depth: number;
+  /** Default: 1 MiB. */
+  blockBytes?: number;
   /** Called in order. `block` stays untouched until the result has been written. */
   encode(block: Buffer, last: boolean): Promise<Uint8Array[]>;
+  /** Ends its threads, if it has any. */
+  close?(): Promise<void>;
 }
 
 export const UNCOMPRESSED: BlockEncoder = { depth: 2, encode: (block) => Promise.resolve([block]) };
@@ -19,13 +23,14 @@ export class BlockOutput {
   readonly #encoder: BlockEncoder;
   /** Each resolves to its block once that is free again. */
   readonly #underway: Promise<Buffer>[] = [];
-  #block: Buffer = Buffer.allocUnsafeSlow(BLOCK_BYTES);
+  #block: Buffer;
   #used = 0;
   #abandoned = false;
 
   constructor(sink: ByteSink, encoder: BlockEncoder) {
     this.#sink = sink;
     this.#encoder = encoder;
+    this.#block = Buffer.allocUnsafeSlow(encoder.blockBytes ?? BLOCK_BYTES);
   }
 
   /**
@@ -33,16 +38,19 @@ export class BlockOutput {
    */
   async add(length: number, fill: (block: Buffer, at: number, room: number) => number): Promise<void> {
     for (let left = length; left > 0;) {
-      if (this.#used === BLOCK_BYTES) await this.#advance();
-      const count = fill(this.#block, this.#used, Math.min(left, BLOCK_BYTES - this.#used));
+      if (this.#used === this.#block.length) await this.#advance();
+      const count = fill(this.#block, this.#used, Math.min(left, this.#block.length - this.#used));
       this.#used += count;
       left -= count;
     }
   }
 
-  addBytes(bytes: Buffer): Promise<void> {
+  addBytes(bytes: Uint8Array): Promise<void> {
     let done = 0;
-    return this.add(bytes.length, (block, at, room) => bytes.copy(block, at, done, (done += room)));
+    return this.add(
+      bytes.length,
+      (block, at, room) => (block.set(bytes.subarray(done, (done += room)), at), room),
+    );
   }
 
   addZeros(length: number): Promise<void> {
@@ -56,13 +64,14 @@ export class BlockOutput {
   /** Starts no further write, and waits for one in progress, after which the sink may be closed. */
   async abandon(): Promise<void> {
     this.#abandoned = true;
+    await this.#encoder.close?.();
     await Promise.allSettled(this.#underway);
   }
 
   async #advance(): Promise<void> {
     void this.#send(false);
     const full = this.#underway.length >= this.#encoder.depth;
-    this.#block = full ? await this.#underway.shift()! : Buffer.allocUnsafeSlow(BLOCK_BYTES);
+    this.#block = full ? await this.#underway.shift()! : Buffer.allocUnsafeSlow(this.#block.length);
     this.#used = 0;
   }
 

@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { promisify } from 'node:util';
 import { constants, crc32, deflateRaw } from 'node:zlib';
-import { attemptAsync } from '../../errors/internal.js';
-import type { BlockEncoder } from './output.js';
+import { attemptAsync } from '../../../errors/internal.js';
+import type { BlockEncoder } from '../block-output.js';
 
 /** Deflate, with no name, no time and no operating system, so that it is the same everywhere. */
 const HEADER = [0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff];

@@ -1,0 +1,53 @@
+import { Flags } from '@oclif/core';
+import { convertArgs, convertFiles, convertFlags, goesToStdout } from '../../cli/archive/convert.js';
+import { BaseCommand } from '../../cli/base-command.js';
+import { UsageError } from '../../cli/errors.js';
+import { integerFlag } from '../../cli/flags.js';
+import { compress } from '../../lib/archive/index.js';
+import { chooseCompression, ENDINGS, splitEnding } from '../../lib/archive/internal.js';
+
+export default class Compress extends BaseCommand {
+  static override summary = 'Compress a file or a pipe with gzip, zstd or Brotli';
+  static override description = "Gzip and zstd run on several cores. For a folder, use 'sundry fs pack'.";
+
+  static override examples = [
+    { description: 'Compress a file', command: 'sundry fs compress dump.sql -o dump.sql.zst' },
+    { description: 'Compress a pipe', command: 'pg_dump shop | sundry fs compress > shop.sql.gz' },
+    {
+      description: "Put a .br file beside each of a site's scripts",
+      command: "sundry fs compress --beside --format brotli --level 11 'dist/**/*.js'",
+    },
+  ];
+
+  static override args = convertArgs;
+
+  static override flags = {
+    format: Flags.option({
+      options: ['gzip', 'zstd', 'brotli'] as const,
+      summary: "The default is by the output's name, and else gzip.",
+    })(),
+    level: integerFlag({
+      summary: 'How hard to work: for gzip 0 to 9 (default 6), for zstd 1 to 19 (3), for Brotli 0 to 11 (9).',
+    }),
+    ...convertFlags,
+  };
+
+  async run(): Promise<void> {
+    const { args, flags } = await this.parse(Compress);
+    const { format, level } = chooseCompression(flags.output, flags);
+    if (goesToStdout(flags) && this.stdout.isTerminal)
+      throw new UsageError('compressed data is not written to a terminal', {
+        hint: 'use -o FILE, --beside or a pipe',
+      });
+    await convertFiles(this, args.file, flags, {
+      label: 'Compressing',
+      joins: format !== 'brotli',
+      besideOf: async (path) => {
+        if (splitEnding(path)?.format !== format) return path + ENDINGS[format];
+        await this.stderr.warn(`left out '${path}': its name says that it is ${format} data already`);
+        return undefined;
+      },
+      run: (input, output, options) => compress(input, output, { ...options, format, level }),
+    });
+  }
+}

@@ -1,0 +1,49 @@
+import { Flags } from '@oclif/core';
+import { convertArgs, convertFiles, convertFlags, EndingError } from '../../cli/archive/convert.js';
+import { maxWindowFlag } from '../../cli/archive/flags.js';
+import { BaseCommand } from '../../cli/base-command.js';
+import { decompress } from '../../lib/archive/index.js';
+import { COMPRESSIONS, splitEnding } from '../../lib/archive/internal.js';
+
+export default class Decompress extends BaseCommand {
+  static override summary = 'Decompress a file or a pipe from gzip, bzip2, xz, zstd or Brotli';
+  static override description =
+    "The format is told by content, and Brotli by a name in '.br'. Data that is cut or damaged is an error.";
+
+  static override examples = [
+    { description: 'Decompress a file', command: 'sundry fs decompress dump.sql.xz -o dump.sql' },
+    { description: 'Read old logs', command: "sundry fs decompress 'logs/*.gz' | grep ERROR" },
+    {
+      description: 'Replace a download by what it holds',
+      command: 'sundry fs decompress --beside --remove tool.bz2',
+    },
+  ];
+
+  static override args = convertArgs;
+
+  static override flags = {
+    format: Flags.option({ options: COMPRESSIONS, summary: 'Take only this format.' })(),
+    'max-window': maxWindowFlag,
+    ...convertFlags,
+  };
+
+  async run(): Promise<void> {
+    const { args, flags } = await this.parse(Decompress);
+    const { format, 'max-window': maxWindow } = flags;
+    const onWarning = (message: string): Promise<void> => this.stderr.warn(message);
+    await convertFiles(this, args.file, flags, {
+      label: 'Decompressing',
+      joins: true,
+      besideOf(path) {
+        const split = splitEnding(path);
+        if (split && split.format === (format ?? split.format)) return split.stem;
+        throw new EndingError(
+          `cannot name the output of '${path}', which has no ending of ${format ?? 'compressed'} data`,
+          { hint: 'use -o FILE' },
+        );
+      },
+      run: (input, output, options) =>
+        decompress(input, output, { ...options, format, maxWindow, onWarning }),
+    });
+  }
+}

@@ -1,0 +1,133 @@
+import { toSundryError } from '../../errors/index.js';
+import { Pacer } from '../../fs/internal.js';
+import { abortable, breathe } from '../../io/index.js';
+import type { DecodeContext } from './context.js';
+import { type Lane, Lanes } from './lanes.js';
+import { type Run, type Step, STEP_BYTES, type Unit } from './runs.js';
+import { stepDecoder } from './step-decoder.js';
+
+const MOST_LANES = 3;
+/** Steps under way for each lane. For xz that is one block of 24 MiB, as `xz -T` writes them. */
+const STEPS_AHEAD = { xz: 13, zstd: 4 };
+/** Runs with a larger window all go to one lane, so that the memory for it is taken once. */
+const SHARED_WINDOW = 16 * 2 ** 20;
+/** What the xz filters may have held back from the step before. */
+const HELD_BYTES = 64;
+
+/** By the input that they serve, so that the entries of a zip share a decoder. */
+const lanesOf = new WeakMap<DecodeContext, Lanes<Step, Step>>();
+
+/** Joins units into steps and sends those off, as far ahead of the reader of their output as memory allows. */
+class StepQueue {
+  readonly #lanes: Lanes<Step, Step>;
+  readonly #threaded: boolean;
+  readonly #underway: Promise<Step>[] = [];
+  readonly #spare: ArrayBuffer[] = [];
+  #lane!: Lane<Step, Step>;
+  #depth = 1;
+  #open: Step | undefined;
+  #room = 0;
+  #state: 'filling' | 'filled' | 'closed' = 'filling';
+  #wakeFiller = (): void => {};
+  #wakeTaker = (): void => {};
+
+  constructor(lanes: Lanes<Step, Step>, threaded: boolean) {
+    this.#lanes = lanes;
+    this.#threaded = threaded;
+  }
+
+  /** Never rejects: a failure comes out of {@link take} in its turn. */
+  async fill(units: AsyncIterable<Unit>): Promise<void> {
+    try {
+      for await (const { run, input, room, last = false } of units) {
+        if (this.#open && Math.max(this.#open.length + input.length, this.#room + room) > STEP_BYTES)
+          this.#send();
+        while (!this.#open && this.#underway.length >= this.#depth && this.#state === 'filling')
+          await new Promise<void>((resolve) => (this.#wakeFiller = resolve));
+        if (this.#state === 'closed') return;
+        const step = this.#open ?? this.#begin(run);
+        new Uint8Array(step.buffer).set(input, step.length);
+        step.length += input.length;
+        this.#room += room;
+        if ((step.last = last)) this.#send();
+        this.#wakeTaker();
+      }
+    } catch (error) {
+      if (this.#state === 'closed') return;
+      if (this.#open) this.#send();
+      this.#underway.push(Promise.reject(toSundryError(error)));
+      this.#underway.at(-1)!.catch(() => {});
+    }
+    if (this.#state === 'filling') this.#state = 'filled';
+    this.#wakeTaker();
+  }
+
+  /** The next step with its output, or nothing at the end. */
+  async take(): Promise<Step | undefined> {
+    while (this.#underway.length === 0 && this.#state === 'filling') {
+      if (!this.#open) {
+        await new Promise<void>((resolve) => (this.#wakeTaker = resolve));
+        continue;
+      }
+      // If the step is still open after a turn of the event loop, the input is slow, and its reader should not wait.
+      await breathe(undefined);
+      if (this.#open && this.#underway.length === 0) this.#send();
+    }
+    return this.#underway[0];
+  }
+
+  /** Frees the step that was taken. */
+  release({ buffer }: Step): void {
+    void this.#underway.shift();
+    this.#spare.push(buffer);
+    this.#wakeFiller();
+  }
+
+  close(): void {
+    this.#state = 'closed';
+    this.#wakeFiller();
+  }
+
+  #begin(run: Run | undefined): Step {
+    if (run && !this.#threaded) this.#lane = this.#lanes.local;
+    else if (run) {
+      const lanes = run.window > SHARED_WINDOW ? 1 : this.#lanes.most;
+      this.#lane = this.#lanes.pick(lanes);
+      this.#depth = lanes * STEPS_AHEAD[run.format];
+    }
+    this.#room = HELD_BYTES;
+    const buffer = this.#spare.pop() ?? Buffer.allocUnsafeSlow(STEP_BYTES).buffer;
+    return (this.#open = { run, buffer, length: 0, last: false });
+  }
+
+  #send(): void {
+    this.#underway.push(this.#lane.run(this.#open!, [this.#open!.buffer]));
+    this.#open = undefined;
+  }
+}
+
+/**
+ * Decodes the units of xz or zstd data.
+ *
+ * @param threaded Whether the input is large enough to repay starting threads.
+ */
+export async function* decodeRuns(
+  units: AsyncIterable<Unit>,
+  context: DecodeContext,
+  threaded: boolean,
+): AsyncGenerator<Buffer, void> {
+  const lanes = (!threaded && lanesOf.get(context)) || new Lanes('decode-steps', stepDecoder, MOST_LANES);
+  if (!threaded) lanesOf.set(context, lanes);
+  const queue = new StepQueue(lanes, threaded);
+  const pacer = new Pacer(context.signal);
+  void queue.fill(units);
+  try {
+    for (let step; (step = await abortable(queue.take(), context.signal)); queue.release(step)) {
+      if (step.length > 0) yield Buffer.from(step.buffer, 0, step.length);
+      if (pacer.due) await pacer.breathe();
+    }
+  } finally {
+    queue.close();
+    await lanes.close();
+  }
+}

@@ -1,0 +1,60 @@
+import type { Transform } from 'node:stream';
+import type { Zlib } from 'node:zlib';
+import { SundryError } from '../../errors/index.js';
+import { errorCodeOf } from '../../errors/internal.js';
+import { cutShort, damaged } from '../errors.js';
+import type { ByteReader } from './byte-reader.js';
+
+/** What is fed past a stream's end was copied in vain, so the pieces start small. */
+const FIRST_PIECE = 16 * 1024;
+const LARGEST_PIECE = 2 ** 20;
+
+/**
+ * Runs one stream through a decoder of `node:zlib`, on the thread pool and ahead of the caller, and leaves the
+ * reader just after it.
+ */
+export async function* decodeWithZlib(
+  reader: ByteReader,
+  decoder: Transform & Zlib,
+  label: string,
+): AsyncGenerator<Buffer, void> {
+  /** The pieces that may hold bytes after the stream's end, and how many bytes came before them. */
+  const recent: Buffer[] = [];
+  let before = 0;
+  let wake = (): void => {};
+  decoder.once('close', () => wake());
+
+  async function feed(): Promise<void> {
+    for (let size = FIRST_PIECE, waiting = 0; !decoder.destroyed; size = Math.min(2 * size, LARGEST_PIECE)) {
+      const piece = await reader.next(size);
+      if (!piece) return void decoder.end();
+      recent.push(Buffer.from(piece));
+      waiting++;
+      if (!decoder.destroyed) decoder.write(recent.at(-1), () => (waiting--, wake()));
+      while (waiting > 1 && !decoder.destroyed) await new Promise<void>((resolve) => (wake = resolve));
+      while (recent[0] && before + recent[0].length <= decoder.bytesWritten) before += recent.shift()!.length;
+    }
+  }
+
+  const feeding = feed();
+  feeding.catch((error: Error) => decoder.destroy(error));
+  try {
+    yield* decoder;
+  } catch (error) {
+    throw explainZlib(error, label);
+  }
+  await feeding;
+  reader.unread(Buffer.concat(recent).subarray(decoder.bytesWritten - before));
+}
+
+export function explainZlib(error: unknown, label: string): SundryError {
+  if (error instanceof SundryError) return error;
+  if (errorCodeOf(error) === 'Z_BUF_ERROR') return cutShort(label, error);
+  const { message } = error as Error;
+  return damaged(label, message === 'Decompression failed' ? 'invalid Brotli data' : message, error);
+}
+
+/** Options under which a decoder fills one chunk while the caller works on another. */
+export function decoderOptions(chunkSize = 2 ** 20): { chunkSize: number; readableHighWaterMark: number } {
+  return { chunkSize, readableHighWaterMark: 4 * chunkSize };
+}

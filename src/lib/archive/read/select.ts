@@ -1,0 +1,73 @@
+import { globMatcher } from '../../fs/index.js';
+import { type Excludable, excludeMatcher } from '../../fs/internal.js';
+import type { ArchiveEntry, PathPattern, ReadArchiveOptions } from '../types.js';
+
+type Matcher = (file: Excludable) => boolean;
+
+function plainPathOf(path: string): string {
+  return path
+    .split('/')
+    .filter((name) => name !== '' && name !== '.')
+    .join('/');
+}
+
+/** A folder is tested with a slash at its end. */
+function regexMatcher(regex: RegExp): Matcher {
+  return ({ path, type }) => (type === 'directory' ? `${path}/` : path).search(regex) !== -1;
+}
+
+/** Compiles the patterns of an `exclude`, for paths with no slash at their end. */
+export function patternMatcher(patterns: readonly PathPattern[] = []): Matcher | undefined {
+  if (patterns.length === 0) return undefined;
+  const globs = patterns.filter((pattern) => typeof pattern === 'string');
+  const tests = patterns.filter((pattern) => typeof pattern !== 'string').map(regexMatcher);
+  if (globs.length > 0) tests.push(excludeMatcher(globs));
+  return (file) => tests.some((test) => test(file));
+}
+
+/** Each folder on the way to a path that has no slash at its end, but for a leading `.`. */
+export function foldersAbove(path: string): Excludable[] {
+  return [...path.matchAll(/(?<!^\.?)\//g)].map(({ index }) => ({
+    path: path.slice(0, index),
+    type: 'directory',
+  }));
+}
+
+function memberMatcher(member: PathPattern, literal: boolean): Matcher {
+  if (typeof member !== 'string') return regexMatcher(member);
+  const stored = member.replace(/(?<=.)\/+$/, '');
+  if (literal) return ({ path }) => path === stored || (stored === '.' && path.startsWith('./'));
+  const plain = plainPathOf(member);
+  if (plain === '') return () => member !== '';
+  const matches = /[*?[{\\]/.test(plain) ? globMatcher(plain, { hidden: true }) : undefined;
+  return ({ path }) => (path.endsWith(plain) && plainPathOf(path) === plain) || matches?.(path) === true;
+}
+
+/** Chooses entries by their paths as stored. What holds for a folder holds for all below it. */
+export class Selection {
+  readonly #members: { member: PathPattern; matches: Matcher; found: boolean }[];
+  readonly #isExcluded: Matcher | undefined;
+
+  constructor({ members = [], literal = false, exclude }: ReadArchiveOptions) {
+    this.#members = members.map((member) => ({
+      member,
+      matches: memberMatcher(member, literal),
+      found: false,
+    }));
+    this.#isExcluded = patternMatcher(exclude);
+  }
+
+  /** The members that no entry so far has matched. */
+  get missing(): PathPattern[] {
+    return this.#members.filter(({ found }) => !found).map(({ member }) => member);
+  }
+
+  takes(entry: Pick<ArchiveEntry, 'path' | 'type'>): boolean {
+    const path = entry.path.replace(/(?<=[^/])\/+$/, '');
+    const files = [{ path, type: entry.type }, ...foldersAbove(path)];
+    let wanted = this.#members.length === 0;
+    for (const member of this.#members)
+      if (!(wanted && member.found) && files.some(member.matches)) wanted = member.found = true;
+    return wanted && !(this.#isExcluded && files.some(this.#isExcluded));
+  }
+}

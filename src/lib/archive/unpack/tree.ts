@@ -1,0 +1,32 @@
+import type { BigIntStats } from 'node:fs';
+import type { ArchiveEntry } from '../types.js';
+
+export interface PlannedFolder {
+  kind: 'folder';
+  /** From the destination down, with a slash at its end unless it is empty. */
+  prefix: string;
+  children: Map<string, Planned>;
+  /** If the destination has this folder already. */
+  present: BigIntStats | undefined;
+  /** Absent when only the paths of other entries imply the folder. */
+  entry?: ArchiveEntry | undefined;
+  /** Where its new children wait, once it has any. */
+  staged?: string | undefined;
+}
+
+export type Planned =
+  | PlannedFolder
+  | { kind: 'file' }
+  | { kind: 'symlink' | 'fifo'; entry: ArchiveEntry }
+  /** A link of the destination's that is followed. */
+  | { kind: 'alias'; folder: PlannedFolder };
+
+/** A name in a folder. */
+export interface Place {
+  folder: PlannedFolder;
+  name: string;
+}
+
+export function pathOf({ folder, name }: Place): string {
+  return folder.prefix + name;
+}

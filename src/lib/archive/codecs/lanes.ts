@@ -41,7 +41,7 @@ export class Lanes<Task, Result> {
   }
 
   async close(): Promise<void> {
-    await Promise.all(this.#threads.splice(0).map((thread) => thread.stop()));
+    await Promise.all(this.#threads.splice(0).map((thread) => thread.kill()));
   }
 
   #runHere(): Lane<Task, Result>['run'] {

@@ -44,6 +44,13 @@ export class BlockingIoError extends SystemError {
 export class ChildProcessError extends SystemError {
   protected static override readonly usualCode: string = 'ECHILD';
   override name = 'ChildProcessError';
+  /** The program's exit status, as a shell gives it. */
+  readonly status: number;
+
+  constructor(details = '', options: SystemErrorOptions & { status?: number | undefined } = {}) {
+    super(details, options);
+    this.status = options.status ?? 1;
+  }
 }
 
 /** The parent of the errors that end or prevent a connection. */

@@ -91,6 +91,12 @@ test('the library keeps its names, and its declarations compile', { timeout: 180
     ),
   ).toEqual([]);
 
+  // Users install no other package that the types could name.
+  const packages = ours.flatMap(({ text }) =>
+    ts.preProcessFile(text).importedFiles.map(({ fileName }) => fileName),
+  );
+  expect([...new Set(packages.filter((name) => !/^(\.|node:|dayjs\b)/.test(name)))]).toEqual([]);
+
   const checker = program.getTypeChecker();
   const lines = [];
   for (const [name, target] of entries) {

@@ -1,124 +1,84 @@
-import { isAscii } from 'node:buffer';
-import { readFileSync } from 'node:fs';
-import { isBuiltin } from 'node:module';
-import { basename } from 'node:path';
-import { build } from 'esbuild';
-import { slimOclif } from './slim-oclif.js';
-import { builtFacts, commandFiles, root, sourceFiles, toolNames } from './sources.js';
+// The command line's chunks: one for each command and tool, and the core that they all share.
+import { basename, posix, relative } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { buildChunks, standIn } from './chunk.js';
+import { fullOclifSource, slimOclif } from './slim-oclif.js';
+import { commandFiles, root, sourceFiles, toolNames } from './sources.js';
+import { useVendorChunks } from './vendor.js';
 
-const common = {
-  bundle: true,
-  platform: 'node',
-  format: 'cjs',
-  target: 'node20',
-  metafile: true,
-  legalComments: 'none',
-};
+/** These files, and all that they import, are the core. */
+const CORE_ENTRIES = ['base-command', 'flags', 'launch/start', 'launch/answer'].map(
+  (name) => `src/cli/${name}.ts`,
+);
+const OCLIF = '@oclif/core';
 
-/** CommonJS has no import.meta. A file name serves `createRequire`, which is all that bundled source uses it for. */
-const importMeta = { 'import.meta.url': '__filename' };
-
-/** A chunk is one function expression, which src/cli/launch/chunks.ts compiles through the code cache. */
-const chunk = {
-  ...common,
-  outdir: 'dist/bundle',
-  define: { ...importMeta, ...builtFacts() },
-  minifyWhitespace: true,
-  // A script compiled from a code cache cannot call import().
-  supported: { 'dynamic-import': false },
-  banner: {
-    js: '(function (module, require, loadChunk, __filename) {"use strict"; const hostRequire = require;',
-  },
-  footer: { js: '})' },
-};
-
-/** Serves entry points that exist only as text. */
-function generatedEntries(sources) {
+/** Has chunks take the core's files from its chunk. `used` gathers the ones that they ask for. */
+function useCore(coreFiles, used) {
   return {
-    name: 'generated-entries',
+    name: 'use-core',
     setup(build) {
-      build.onResolve({ filter: /^entry:/ }, ({ path }) => ({
-        path: path.slice('entry:'.length),
-        namespace: 'entry',
-      }));
-      build.onLoad({ filter: /./, namespace: 'entry' }, ({ path }) => ({
-        contents: sources.get(path),
-        resolveDir: root,
-      }));
-    },
-  };
-}
-
-async function buildChunks(sources, plugins = []) {
-  const entryPoints = [...sources.keys()].map((name) => ({ in: `entry:${name}`, out: name }));
-  const result = await build({ ...chunk, entryPoints, plugins: [generatedEntries(sources), ...plugins] });
-  // esbuild escapes strings and names, but leaves regular expressions as they are.
-  const odd = Object.keys(result.metafile.outputs).find((file) => !isAscii(readFileSync(file)));
-  if (odd) throw new Error(`${odd} is not ASCII: write its regular expressions with \\u escapes`);
-  return result;
-}
-
-/** Moves each dependency into a chunk of its own, shared by the commands, and adds its source to `sources`. */
-function splitDependencies(sources) {
-  return {
-    name: 'split-dependencies',
-    setup(build) {
-      build.onResolve({ filter: /^[@\w]/ }, ({ path }) =>
-        isBuiltin(path) ? undefined : { path, namespace: 'vendor', sideEffects: false },
-      );
-      build.onLoad({ filter: /./, namespace: 'vendor' }, async ({ path }) => {
-        const name = `vendor/${path.replaceAll(/[^\w-]+/g, '_')}`;
-        // Node's own view of the exports, so that the bundle and the plain library agree about CommonJS.
-        const exports = Object.keys(await import(path)).filter((key) => /^(?!__esModule$)[\w$]+$/.test(key));
-        sources.set(name, `export { ${exports.join(', ')} } from '${path}';`);
-        const bindings = exports.map(
-          (key) => `const _${key} = /* @__PURE__ */ pick('${key}'); export { _${key} as ${key} };`,
-        );
-        return { contents: `const pick = (key) => loadChunk('${name}')[key];\n${bindings.join('\n')}` };
+      build.onResolve({ filter: /^\.|^@oclif\/core$/ }, ({ path, resolveDir }) => {
+        const folder = relative(root, resolveDir).replaceAll('\\', '/');
+        const file = path === OCLIF ? path : posix.join(folder, path).replace(/\.js$/, '.ts');
+        return file === OCLIF || coreFiles.has(file)
+          ? { path: file, namespace: 'core', sideEffects: false }
+          : undefined;
+      });
+      build.onLoad({ filter: /./, namespace: 'core' }, async ({ path }) => {
+        const specifier = path === OCLIF ? path : `./${path}`;
+        if (!used.includes(specifier)) used.push(specifier);
+        const compiled = pathToFileURL(root + path.replace(/^src(.*)ts$/, 'dist$1js'));
+        const exports =
+          path === OCLIF ? ['Args', 'Command', 'Flags', 'Parser'] : Object.keys(await import(compiled));
+        return { contents: standIn(exports, `loadChunk('bundle/core')[${JSON.stringify(specifier)}]`) };
       });
     },
   };
 }
 
-/** Bundles the launcher, a chunk for each command and dependency, and the workers. Returns the files that went in. */
-export async function bundleCli() {
-  const commands = commandFiles();
-  const commandSources = new Map(
-    [...commands].map(([id, file]) => [
-      `commands/${id.replaceAll(':', '-')}`,
-      `import Command from './${file}';
-       import { start } from './src/cli/launch/start.ts';
-       export const main = (argv) => start(Command, '${id}', argv);`,
-    ]),
-  );
-  for (const name of toolNames()) {
-    commandSources.set(
-      `tools/${name}`,
-      `import tool from './src/cli/tools/${name}.ts';
-       import { runTool } from './src/cli/translate/run.ts';
-       export { tool };
-       export const main = (argv, runCommand) => runTool('${name}', tool, argv, runCommand);`,
-    );
-  }
-  const vendorSources = new Map();
-  const workers = sourceFiles().filter((file) => file.endsWith('.worker.ts'));
+function entrySources() {
+  const commands = [...commandFiles()].map(([id, file]) => [
+    `bundle/commands/${id.replaceAll(':', '-')}`,
+    `import Command from './${file}';
+     import { start } from './src/cli/launch/start.ts';
+     export const main = (argv) => start(Command, '${id}', argv);`,
+  ]);
+  const tools = toolNames().map((name) => [
+    `bundle/tools/${name}`,
+    `import tool from './src/cli/tools/${name}.ts';
+     import { runTool } from './src/cli/translate/run.ts';
+     export { tool };
+     export const main = (argv, runCommand) => runTool('${name}', tool, argv, runCommand);`,
+  ]);
+  return new Map([...commands, ...tools, ['bundle/guide', { file: 'src/cli/launch/guide.ts' }]]);
+}
 
-  const results = [
-    await buildChunks(commandSources, [slimOclif, splitDependencies(vendorSources)]),
-    await buildChunks(vendorSources),
-    await build({
-      ...common,
-      entryPoints: ['src/cli/launch/launch.ts'],
-      outfile: 'dist/bundle/launch.cjs',
-      define: { ...importMeta, ...builtFacts() },
-    }),
-    await build({
-      ...common,
-      entryPoints: workers.map((file) => ({ in: file, out: basename(file, '.worker.ts') })),
-      outdir: 'dist/workers',
-      outExtension: { '.js': '.cjs' },
-      define: importMeta,
-    }),
-  ];
-  return results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+function buildCore(specifiers, options) {
+  const names = specifiers.map((specifier, index) => `m${index} as ${JSON.stringify(specifier)}`);
+  const imports = specifiers.map((specifier, index) => `import * as m${index} from '${specifier}';`);
+  const source = `${imports.join('\n')}\nexport { ${names.join(', ')} };`;
+  return buildChunks(new Map([['bundle/core', source]]), {
+    plugins: [slimOclif, useVendorChunks],
+    ...options,
+  });
+}
+
+/** Bundles the launcher, the chunks and the workers. Returns the files that went in. */
+export async function bundleCli() {
+  const coreFiles = await buildCore(
+    CORE_ENTRIES.map((file) => `./${file}`),
+    { write: false },
+  );
+  const used = [];
+  await buildChunks(entrySources(), { plugins: [useCore(new Set(coreFiles), used), useVendorChunks] });
+
+  const workers = sourceFiles()
+    .filter((file) => file.endsWith('.worker.ts'))
+    .map((file) => [`workers/${basename(file, '.worker.ts')}`, { file }]);
+  const files = await Promise.all([
+    buildCore(used.sort()),
+    buildChunks(new Map([['bundle/oclif', fullOclifSource()]]), { minify: true, external: ['typescript'] }),
+    buildChunks(new Map([['bundle/launch', { file: 'src/cli/launch/launch.ts' }], ...workers])),
+  ]);
+  return files.flat();
 }

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { Plugin, settings } from '@oclif/core';
 import { root } from './sources.js';
 
-/** Lists the commands for oclif, so that help and completion need not import each one. */
+/** Lists the commands for oclif, so that help and completion need not load each one. */
 export async function writeManifest() {
   settings.enableAutoTranspile = false;
   const plugin = new Plugin({
@@ -13,5 +13,8 @@ export async function writeManifest() {
     respectNoCacheDefault: true,
   });
   await plugin.load();
-  writeFileSync('oclif.manifest.json', JSON.stringify(plugin.manifest));
+  writeFileSync(
+    'oclif.manifest.json',
+    JSON.stringify(plugin.manifest).replaceAll('<%= config.bin %>', 'sundry'),
+  );
 }

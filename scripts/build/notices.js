@@ -12,7 +12,7 @@ function notice(folder) {
 export function writeNotices(bundledFiles) {
   const folders = new Set(bundledFiles.map((file) => /^[^:]*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0]));
   const notices = [...folders].filter(Boolean).map(notice).sort();
-  const heading = 'The files in bundle/ and workers/ hold code from these packages.';
+  const heading = 'The files in bundle/, vendor/, wasm/ and workers/ hold code from these packages.';
   writeFileSync(
     'dist/THIRD-PARTY-NOTICES.txt',
     `${[heading, ...notices].join(`\n\n${'-'.repeat(72)}\n\n`)}\n`,

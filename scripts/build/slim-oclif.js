@@ -21,12 +21,29 @@ const SILENT_LOGGER = 'exports.makeDebug = () => () => {};';
 /** Touching process.stdout creates its stream. Our Stdout handles the errors that this listener is for. */
 const STDOUT_LISTENER = /^process\.stdout\.on\('error'[^]*?^\}\);$/m;
 
-/** A module that loads the installed one on first use. package.json pins oclif, so the paths agree. */
+/** The files of oclif that the bundled ones import and seldom use. */
+const deferredFiles = new Set();
+
+/** A module that loads the real one on first use. */
 function deferred(target) {
-  const path = target.startsWith('node:')
-    ? `'${target}'`
-    : `hostRequire.resolve('@oclif/core').replace(/index\\.js$/, '${target}')`;
-  return `module.exports = new Proxy({}, { get: (_, key) => key === '__esModule' || hostRequire(${path})[key] });`;
+  if (!target.startsWith('node:')) deferredFiles.add(target);
+  const real = target.startsWith('node:')
+    ? `process.getBuiltinModule('${target}')`
+    : `loadChunk('bundle/oclif').files['${target}']()`;
+  return `module.exports = new Proxy({}, { get: (_, key) => key === '__esModule' || ${real}[key] });`;
+}
+
+/** The entry of the chunk that holds all of oclif, for what was deferred and for completion. */
+export function fullOclifSource() {
+  const plugin = join(dirname(require.resolve('@oclif/plugin-autocomplete')), 'commands/autocomplete');
+  const load = (folder, file) => `require(${JSON.stringify(join(folder, file))})`;
+  const files = [...deferredFiles].sort().map((file) => `'${file}': () => ${load(lib, file)}`);
+  const commands = ['index', 'script', 'create'].map(
+    (name) => `${name}: ${load(plugin, `${name}.js`)}.default`,
+  );
+  return `export const files = { ${files.join(', ')} };
+    export const complete = (root, argv) =>
+      require('./src/cli/launch/completion.ts').runCompletion({ ${commands.join(', ')} }, root, argv);`;
 }
 
 /** Bundles oclif's command class and parser, and leaves the rest of it to be loaded if it is ever used. */

@@ -3,6 +3,8 @@ import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 
+export const manifest = JSON.parse(readFileSync(`${root}package.json`, 'utf8'));
+
 /** Every source file, as a path from the root with forward slashes. */
 export function sourceFiles() {
   return readdirSync(`${root}src`, { recursive: true })
@@ -29,6 +31,6 @@ export function builtFacts() {
   return {
     'BUILT.commandIds': JSON.stringify([...commandFiles().keys()]),
     'BUILT.toolNames': JSON.stringify(toolNames()),
-    'BUILT.version': JSON.stringify(JSON.parse(readFileSync(`${root}package.json`, 'utf8')).version),
+    'BUILT.version': JSON.stringify(manifest.version),
   };
 }

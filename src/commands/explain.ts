@@ -4,7 +4,7 @@ import { UsageError } from '../cli/errors.js';
 import { jsonFlag } from '../cli/flags.js';
 import { TOOL_NAMES } from '../cli/launch/built.js';
 import { findTool } from '../cli/translate/registry.js';
-import { showLines, translateLine } from '../cli/translate/translate.js';
+import { showTranslation, translateLine } from '../cli/translate/translate.js';
 import { didYouMean } from '../lib/errors/internal.js';
 
 export default class Explain extends BaseCommand {
@@ -37,10 +37,10 @@ export default class Explain extends BaseCommand {
       const hint = didYouMean(name, TOOL_NAMES) ?? "'sundry explain' lists the tools";
       throw new UsageError(`unknown tool '${name}'`, { hint });
     }
-    const translation = translateLine(name, tool, argv);
-    const lines = typeof translation === 'string' ? [[name, `--${translation}`]] : translation;
-    if (!this.stdout.json) return this.stdout.text(`${showLines(lines, tool)}\n`);
-    for (const args of lines) await this.stdout.record({ args }, '');
+    const result = translateLine(name, tool, argv);
+    const translation = typeof result === 'string' ? { lines: [[name, `--${result}`]], secrets: {} } : result;
+    if (!this.stdout.json) return this.stdout.text(`${showTranslation(translation, tool)}\n`);
+    for (const args of translation.lines) await this.stdout.record({ args }, '');
   }
 
   async #list(): Promise<void> {

@@ -1,5 +1,9 @@
 import { chmodSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { readCatalog } from '../../src/cli/help/catalog.js';
+import { commandHelp } from '../../src/cli/help/command.js';
+import { JOBS } from '../../src/cli/help/overview.js';
+import { Page } from '../../src/cli/help/page.js';
 import { tempDir } from '../support/files.js';
 import { needPeers } from '../support/peers.js';
 import { root, run, shell, sundry } from '../support/process.js';
@@ -10,7 +14,7 @@ test('--version names the package version', async () => {
 });
 
 test.for([
-  ['', /TOPICS[^]*COMMANDS/],
+  ['', /NETWORK\n {2}fetch[^]*serve http +Serve the files[^]*'sundry\sexplain'/],
   ['fs', /fs unpack/],
   ['help time add', /sundry time add \[FLAGS] TIME DURATION[^]*EXAMPLES/],
   ['time add -h', /sundry time add \[FLAGS] TIME DURATION[^]*EXAMPLES/],
@@ -19,6 +23,26 @@ test.for([
   const { status, stdout } = await sundry(line.split(' ').filter(Boolean));
   expect(status).toBe(0);
   expect(stdout).toMatch(pattern);
+});
+
+test('the top help has each command and topic once', () => {
+  const tops = new Set(Object.keys(readCatalog(root)).map((id) => id.split(':')[0]));
+  expect(Object.values(JOBS).flat().sort()).toEqual([...tops, 'serve:http'].sort());
+});
+
+test('help fits the screen, and says nothing twice', () => {
+  const catalog = readCatalog(root);
+  for (const [id, { summary }] of Object.entries(catalog)) {
+    const text = String(commandHelp(new Page(80, false), catalog, id));
+    const prose = text.replace(/^(USAGE|EXAMPLES)\n(.+\n)*/gm, '');
+    expect(
+      prose.split('\n').filter((line) => line.length > 80),
+      id,
+    ).toEqual([]);
+    const words = text.replace(/\s+/g, ' ');
+    expect(words.split(summary), id).toHaveLength(2);
+    expect(words, id).not.toMatch(/(May be repeated|Default:)[^-]*\1/);
+  }
 });
 
 describe('completion', () => {

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { splitKey } from '../../src/cli/translate/flag-table.js';
 import { scanToolLine } from '../../src/cli/translate/scan.js';
 import { HELP, ignored, refused, special } from '../../src/cli/translate/tool.js';
-import { showLines, translateLine } from '../../src/cli/translate/translate.js';
+import { showTranslation, translateLine } from '../../src/cli/translate/translate.js';
 import { root, run, sundry } from '../support/process.js';
 
 const sample = {
@@ -33,11 +33,13 @@ describe("a tool's line", () => {
     ['-- -r *', '--literal -- -r *'],
     ['!a', '--literal !a'],
   ])('%s is split as by getopt', ([line, words]) => {
-    expect(translateLine('t', sample, line.split(' '), linux)).toEqual([`fs cp ${words}`.split(' ')]);
+    expect(translateLine('t', sample, line.split(' '), linux).lines).toEqual([`fs cp ${words}`.split(' ')]);
   });
 
   test('keeps its patterns where the shell expands none', () => {
-    expect(translateLine('t', sample, ['*'], { env: {}, platform: 'win32' })).toEqual([['fs', 'cp', '*']]);
+    expect(translateLine('t', sample, ['*'], { env: {}, platform: 'win32' }).lines).toEqual([
+      ['fs', 'cp', '*'],
+    ]);
   });
 
   test('gives an optional value only when that is attached', () => {
@@ -77,7 +79,8 @@ describe("a tool's line", () => {
 
   test('is explained in words that a shell reads back', async () => {
     const words = ['', 'a b', "it's", '$x', '*', '\n', '~', '#'];
-    const script = `sundry() { printf '%s\\0' "$@"; }; ${showLines([words], sample)}`;
+    const script = `sundry() { printf '%s\\0' "$@"; }; ${showTranslation({ lines: [words], secrets: { KEY: 'hidden' } }, sample)}`;
+    expect(script).not.toContain('hidden');
     expect((await run('bash', ['-c', script])).stdout.split('\0')).toEqual([...words, '']);
   });
 });
@@ -106,7 +109,7 @@ test.concurrent.for([
 test.concurrent.for([
   ['jq --version', /^jq \(Sundry\) \d/],
   ['fs rm --version', /^sundry\/\d/],
-  ['help sed', /'sundry fs replace'/],
+  ['help sed', /'sundry fs\sreplace'/],
   ['explain', /^jq +json$/m],
 ])('%s answers', async ([line, pattern], { expect }) => {
   expect(await sundry(line.split(' '))).toMatchObject({ status: 0, stdout: expect.stringMatching(pattern) });

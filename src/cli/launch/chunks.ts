@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
@@ -12,14 +13,14 @@ type ChunkFunction = (
 
 const loaded = new Map<string, unknown>();
 
-/** Runs one of the build's chunks, each a function expression, and returns its exports. */
+/** Runs dist/NAME.cjs, which is one of the build's chunks, and returns its exports. */
 export function loadChunk(name: string): unknown {
   if (loaded.has(name)) return loaded.get(name);
-  const filename = join(__dirname, `${name}.js`);
+  const filename = join(__dirname, `../${name}.cjs`);
   const source = readFileSync(filename);
   const cachedData = readCodeCache(name, source);
-  // The build sees to it that chunks are ASCII, which V8 stores and reads at one byte a character.
-  const script = new Script(source.toString('latin1'), { filename, cachedData });
+  const text = `(function (module, require, loadChunk, __filename) {${source.toString(isAscii(source) ? 'latin1' : 'utf8')}\n})`;
+  const script = new Script(text, { filename, cachedData });
   if (!cachedData || script.cachedDataRejected) {
     // By the end of a run that worked, V8 has compiled the functions that the next run will want.
     process.once('exit', (status) => {

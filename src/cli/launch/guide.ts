@@ -1,14 +1,13 @@
-import { fileURLToPath } from 'node:url';
-import { stripVTControlCharacters } from 'node:util';
-import { Config, settings } from '@oclif/core';
-import { toSundryError } from '../../lib/errors/index.js';
+import { join } from 'node:path';
 import { didYouMean } from '../../lib/errors/internal.js';
-import { ExitStatus, exitStatusOf, StdoutClosedError, UsageError } from '../errors.js';
+import { UsageError } from '../errors.js';
+import { type Catalog, readCatalog, titleOf } from '../help/catalog.js';
+import { commandHelp } from '../help/command.js';
+import { overview, TOPICS } from '../help/overview.js';
+import { newPage } from '../help/screen.js';
 import { adviseOnOperand } from '../net/operand.js';
-import { Stderr } from '../stderr.js';
-import { Stdout } from '../stdout.js';
-import { STDOUT, usesColor } from '../terminal.js';
-import { GatheredHelp } from './help.js';
+import { answer } from './answer.js';
+import { PACKAGE_VERSION, TOOL_NAMES } from './built.js';
 
 const HELP_WORDS = ['help', '--help', '-h'];
 
@@ -19,48 +18,41 @@ function adviseOn(group: string, word: string): string {
   return `see 'sundry ${group}--help'`;
 }
 
-function unknownCommand(config: Config, words: string[]): UsageError {
-  const ids = [
-    ...config.commands.filter(({ hidden }) => !hidden).map(({ id }) => id),
-    ...config.topics.map(({ name }) => name),
-  ];
-  const names = ids.map((id) => id.replaceAll(':', ' '));
+function unknownCommand(catalog: Catalog, words: string[]): UsageError {
+  const names = [...Object.keys(catalog), ...Object.keys(TOPICS)].map(titleOf).concat(TOOL_NAMES);
   const group = names.some((name) => name.startsWith(`${words[0]} `)) ? `${words[0]} ` : '';
   const word = words[group ? 1 : 0]!;
   const siblings = names.filter((name) => name.startsWith(group)).map((name) => name.slice(group.length));
-  const elsewhere = names.find((name) => name.endsWith(` ${word}`));
+  const elsewhere = names.find((name) => name.endsWith(` ${word}`)) ?? names.find((name) => name === word);
   const hint = elsewhere
     ? `did you mean '${elsewhere}'?`
     : didYouMean(word, siblings)?.replace("'", `'${group}`);
   return new UsageError(`unknown command '${group}${word}'`, { hint: hint ?? adviseOn(group, word) });
 }
 
-async function answer(argv: string[], stdout: Stdout): Promise<void> {
-  settings.enableAutoTranspile = false;
-  const config = await Config.load({
-    root: fileURLToPath(new URL('../../..', import.meta.url)),
-    userPlugins: false,
-    devPlugins: false,
+async function complete(root: string, argv: string[]): Promise<string> {
+  const oclif = loadChunk('bundle/oclif') as { complete(root: string, argv: string[]): Promise<void> };
+  await oclif.complete(root, argv).catch((cause: Error & { oclif?: unknown }) => {
+    throw cause.oclif ? new UsageError(cause.message.split('\n')[0], { cause }) : cause;
   });
-  if (argv[0] === '--version' || argv[0] === '-V') return stdout.text(`${config.userAgent}\n`);
+  return '';
+}
 
+function compose(argv: string[]): string | Promise<string> {
+  const root = join(__filename, '../../..');
   const asksHelp = argv.some((word) => HELP_WORDS.includes(word));
   const rest = argv.filter((word) => !HELP_WORDS.includes(word));
-  if (rest[0] === 'autocomplete' && !asksHelp) {
-    const length = config.findCommand(`autocomplete:${rest[1]}`) ? 2 : 1;
-    await config
-      .runCommand(rest.slice(0, length).join(':'), rest.slice(length))
-      .catch((cause: Error & { oclif?: unknown }) => {
-        throw cause.oclif ? new UsageError(cause.message.split('\n')[0], { cause }) : cause;
-      });
-    return;
-  }
-
   const flag = rest.findIndex((word) => word.startsWith('-'));
-  const words = (flag === -1 ? rest : rest.slice(0, flag)).slice(0, 2);
-  const id = words.join(':');
-  if (words.length > 0 && (words[0]!.includes(':') || !(config.findCommand(id) ?? config.findTopic(id))))
-    throw unknownCommand(config, words);
+  if (rest[flag] === '--version' || argv[0] === '-V')
+    return `sundry/${PACKAGE_VERSION} ${process.platform}-${process.arch} node-${process.version}\n`;
+  if (rest[0] === 'autocomplete' && !asksHelp) return complete(root, rest.slice(1));
+
+  const catalog = readCatalog(root);
+  const isKnown = (id: string): boolean => Object.hasOwn(catalog, id) || Object.hasOwn(TOPICS, id);
+  const words = flag === -1 ? rest : rest.slice(0, flag);
+  const hasCommands = Object.keys(catalog).some((id) => id.startsWith(`${words[0]}:`));
+  const id = words.slice(0, hasCommands ? 2 : 1).join(':');
+  if (words.length > 0 && (words[0]!.includes(':') || !isKnown(id))) throw unknownCommand(catalog, words);
   if (flag !== -1 && !asksHelp) {
     const typed = rest[flag]!.split('=')[0]!;
     const hint =
@@ -68,25 +60,10 @@ async function answer(argv: string[], stdout: Stdout): Promise<void> {
       `flags go after the command; see '${['sundry', ...words].join(' ')} --help'`;
     throw new UsageError(`unknown flag '${typed}'`, { hint });
   }
-
-  const help = new GatheredHelp(config, { flagSortOrder: 'none' });
-  await help.showHelp(words);
-  await stdout.text(usesColor(STDOUT) ? help.text : stripVTControlCharacters(help.text));
+  return String(id === '' ? overview(newPage(), catalog) : commandHelp(newPage(), catalog, id));
 }
 
-/** Answers every command line that names none of our commands, and returns the exit status. */
-export async function runGuide(argv: string[]): Promise<number> {
-  const stdout = new Stdout(new AbortController().signal, () => {});
-  try {
-    await answer(argv, stdout);
-    await stdout.flush();
-    return ExitStatus.success;
-  } catch (thrown) {
-    if (thrown instanceof StdoutClosedError) return ExitStatus.stdoutClosed;
-    const stderr = new Stderr();
-    stderr.json = argv.includes('--json');
-    const error = toSundryError(thrown);
-    await stderr.error(error);
-    return exitStatusOf(error);
-  }
+/** Answers every command line that runs none of our commands, and returns the exit status. */
+export function runGuide(argv: string[]): Promise<number> {
+  return answer(() => compose(argv), argv.includes('--json'));
 }

@@ -21,17 +21,15 @@ function commandLength([first, second]: CommandLine): number {
   return COMMAND_IDS.includes(first) && !strayWord ? 1 : 0;
 }
 
-/** Help, completion and mistyped commands need all of oclif, which is loaded from the unbundled build. */
 async function guide(argv: CommandLine): Promise<Outcome> {
-  const path = '../cli/launch/guide.js';
-  const { runGuide } = (await import(path)) as typeof import('./guide.js');
+  const { runGuide } = loadChunk('bundle/guide') as typeof import('./guide.js');
   return { status: await runGuide([...argv]) };
 }
 
 async function runCommand(argv: CommandLine): Promise<Outcome> {
   const words = argv.slice(0, commandLength(argv));
   if (words.length === 0) return guide(argv);
-  const chunk = loadChunk(`commands/${words.join('-')}`) as CommandChunk;
+  const chunk = loadChunk(`bundle/commands/${words.join('-')}`) as CommandChunk;
   const result = await chunk.main(argv.slice(words.length));
   if (result === 'version') return guide(['--version']);
   return result === 'help' ? guide(['help', ...words]) : result;
@@ -40,7 +38,8 @@ async function runCommand(argv: CommandLine): Promise<Outcome> {
 async function launch(argv: string[]): Promise<number> {
   const [first = '', ...rest] = argv;
   if (first === 'help' && TOOL_NAMES.includes(rest[0] ?? '')) return launch([rest[0]!, '--help']);
-  if (TOOL_NAMES.includes(first)) return (loadChunk(`tools/${first}`) as ToolChunk).main(rest, runCommand);
+  if (TOOL_NAMES.includes(first))
+    return (loadChunk(`bundle/tools/${first}`) as ToolChunk).main(rest, runCommand);
   return (await runCommand(argv)).status;
 }
 

@@ -1,7 +1,7 @@
 import { Flags } from '@oclif/core';
 import { UsageError } from '../errors.js';
 
-interface Pair {
+export interface Pair {
   name: string;
   value: string;
 }

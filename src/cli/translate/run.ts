@@ -1,4 +1,5 @@
 import type { SundryError } from '../../lib/errors/index.js';
+import { newPage } from '../help/screen.js';
 import { answer } from '../launch/answer.js';
 import type { Outcome } from '../launch/start.js';
 import { PACKAGE_VERSION } from '../launch/built.js';
@@ -24,17 +25,18 @@ export async function runTool(
   argv: readonly string[],
   runCommand: (line: CommandLine) => Promise<Outcome>,
 ): Promise<number> {
-  let lines: ReturnType<typeof translateLine>;
+  let translation: ReturnType<typeof translateLine>;
   try {
-    lines = translateLine(name, tool, argv);
+    translation = translateLine(name, tool, argv);
   } catch (error) {
     return answer(() => Promise.reject(error as Error));
   }
-  if (lines === 'help') return answer(() => toolHelp(name, tool));
-  if (lines === 'version') return answer(() => `${name} (Sundry) ${PACKAGE_VERSION}\n`);
+  if (translation === 'help') return answer(() => String(toolHelp(newPage(), name, tool)));
+  if (translation === 'version') return answer(() => `${name} (Sundry) ${PACKAGE_VERSION}\n`);
 
+  Object.assign(process.env, translation.secrets);
   let result = 0;
-  for (const line of lines) {
+  for (const line of translation.lines) {
     const { status, errors = [] } = await runCommand(line);
     if (status >= FIRST_SIGNAL_STATUS) return status;
     if (status !== 0) result = translateStatus(tool, errors, status) || result;

@@ -51,6 +51,8 @@ export interface Tool {
   readonly keepGoing?: boolean;
   /** Rewrites the words before they are scanned, for forms such as `tar xzf`. */
   readonly prepare?: (argv: readonly string[]) => readonly string[];
+  /** Variables for the command lines, by name. Our commands take no secret as an argument. */
+  readonly secrets?: (line: ToolLine) => Readonly<Record<string, string>>;
   /** Does no I/O. Calls {@link refuse} for whatever it cannot say exactly. */
   readonly translate: (line: ToolLine) => readonly CommandLine[];
 }

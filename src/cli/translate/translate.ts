@@ -4,16 +4,24 @@ import type { Surroundings } from './line.js';
 import { scanToolLine } from './scan.js';
 import type { CommandLine, Tool } from './tool.js';
 
+export interface Translation {
+  lines: readonly CommandLine[];
+  /** Environment variables that the lines read. */
+  secrets: Readonly<Record<string, string>>;
+}
+
 /** Sundry's lines for a tool's. Throws a `UsageError` for one that has none. */
 export function translateLine(
   name: string,
   tool: Tool,
   argv: readonly string[],
   surroundings: Surroundings = process,
-): readonly CommandLine[] | 'help' | 'version' {
+): Translation | 'help' | 'version' {
   try {
     const line = scanToolLine(tool, argv, surroundings);
-    return typeof line === 'string' ? line : tool.translate(line);
+    return typeof line === 'string'
+      ? line
+      : { lines: tool.translate(line), secrets: tool.secrets?.(line) ?? {} };
   } catch (cause) {
     const { message, hint } = toSundryError(cause);
     const nearest = `the nearest command is 'sundry ${tool.commands[0]}'`;
@@ -31,8 +39,9 @@ function quote(word: string): string {
   return `'${word.replaceAll("'", String.raw`'\''`)}'`;
 }
 
-/** Lines as a shell script. */
-export function showLines(lines: readonly CommandLine[], { keepGoing }: Tool): string {
+/** A translation as a shell script, with `...` for each secret. */
+export function showTranslation({ lines, secrets }: Translation, { keepGoing }: Tool): string {
   if (lines.length === 0) return '# There is nothing to do.';
-  return lines.map((words) => ['sundry', ...words].map(quote).join(' ')).join(keepGoing ? '\n' : ' &&\n');
+  const start = [...Object.keys(secrets).map((name) => `${name}=...`), 'sundry'];
+  return lines.map((words) => [...start, ...words].map(quote).join(' ')).join(keepGoing ? '\n' : ' &&\n');
 }

@@ -1,0 +1,28 @@
+import { type Catalog, titleOf } from './catalog.js';
+import type { Page, Row } from './page.js';
+
+/** What stands in the top help for a word with commands below it. */
+export const TOPICS: Readonly<Record<string, string>> = {
+  fs: 'List, find, copy, move, remove, edit, pack and unpack files',
+  key: 'Make, show, derive and change keys',
+  time: 'Convert, add and compare times, and merge logs',
+};
+
+/** Every command and topic, by job. */
+export const JOBS: Readonly<Record<string, readonly string[]>> = {
+  'RUN PROGRAMS AND SCRIPTS': ['task', 'exec', 'wait', 'run'],
+  'FILES AND DATA': ['fs', 'json', 'time'],
+  NETWORK: ['fetch', 'serve:http', 'serve', 'connect'],
+  'CHECKSUMS, SIGNATURES AND SECRETS': ['hash', 'verify', 'sign', 'encrypt', 'decrypt', 'key'],
+  'SUNDRY ITSELF': ['explain', 'autocomplete'],
+};
+
+export function overview(page: Page, catalog: Catalog): Page {
+  const rowOf = (id: string): Row => [titleOf(id), TOPICS[id] ?? catalog[id]?.summary ?? ''];
+  const all = Object.values(JOBS).flat().map(rowOf);
+  page
+    .paragraph('A toolbox for npm scripts, pipelines and CI jobs that is the same on every system')
+    .section('USAGE', ['sundry COMMAND [FLAGS] [ARG...]', 'sundry COMMAND --help']);
+  for (const [job, ids] of Object.entries(JOBS)) page.table(job, ids.map(rowOf), all);
+  return page.paragraph("It also takes the lines of tar, curl, find, rm and others: see 'sundry explain'.");
+}

@@ -161,9 +161,11 @@ function chooseLimits({ flags, command }: Invocation): RunOptions {
 export function chooseOptions(invocation: Invocation): RunOptions {
   const { flags } = invocation;
   const { range, 'continue-at': offset } = flags;
-  const verified = flags.checksum !== undefined || flags.extract !== undefined;
+  const verified = (flags.checksum ?? flags.signer ?? flags.extract) !== undefined;
   const stray = (['strip', 'max-size', 'max-entries'] as const).find((name) => flags[name] !== undefined);
   if (stray && flags.extract === undefined) throw new UsageError(`--${stray} needs --extract`);
+  const unsigned = (['signature', 'namespace'] as const).find((name) => flags[name] !== undefined);
+  if (unsigned && !flags.signer) throw new UsageError(`--${unsigned} needs --signer`);
   if (flags.extract !== undefined && (flags.include || flags.head))
     throw new UsageError('--extract cannot be used with --include or --head');
   if (flags['skip-existing'] && verified)
@@ -180,6 +182,8 @@ export function chooseOptions(invocation: Invocation): RunOptions {
     // An error page is never what a checksum or an archive is about.
     fail: verified || (flags.fail !== false && !flags['fail-with-body']),
     checksum: flags.checksum,
+    signature: flags.signature,
+    namespace: flags.namespace,
     resume:
       offset === undefined ? undefined : offset === '-' || asUsage(() => parseInteger(offset), 'continue-at'),
     keepPartial: !flags['remove-on-error'],

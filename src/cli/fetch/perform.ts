@@ -15,6 +15,7 @@ import {
   isFailure,
   parseUrl,
   pathOf,
+  quoteUrl,
   readClock,
 } from '../../lib/fetch/internal.js';
 import {
@@ -84,7 +85,7 @@ async function transfer(
   outcome.url = address.url.href;
   const path = (outcome.path = choosePath(task, address.url, flags));
   const source = address.url.protocol === 'file:' ? pathOf(address.url) : '';
-  if (path !== undefined) refuseInputAsOutput(path, [...inputs, source, flags.checksum ?? '']);
+  if (path !== undefined) refuseInputAsOutput(path, [...inputs, source]);
   const named = task.output === true && (flags['remote-header-name'] ?? flags['final-name']);
   if (
     flags['skip-existing'] &&
@@ -114,6 +115,10 @@ async function transfer(
   else if (path !== undefined) result = await download(task.url, path, options);
   else result = await downloadToStdout(settings, outcome, options, turn);
   outcome.path = result.path;
+  if (result.signedBy && !flags.silent) {
+    const { describeSigner } = await import('../crypto/signatures.js');
+    settings.command.stderr.note(`${quoteUrl(address.url)} is signed by ${describeSigner(result.signedBy)}`);
+  }
   if (
     flags['fail-with-body'] &&
     isFailure(result.response) &&

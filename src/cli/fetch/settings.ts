@@ -4,7 +4,7 @@ import { readData } from './data.js';
 import type { Invocation } from './flags/index.js';
 import { readForm } from './form.js';
 import { readHeaders } from './headers.js';
-import { readSavedText } from './inputs.js';
+import { claimInput, readSavedText } from './inputs.js';
 import { chooseOptions, type RunOptions } from './options.js';
 import { compileWriteOut } from './write-out.js';
 
@@ -26,6 +26,15 @@ async function readWriteOut(invocation: Invocation): Promise<Settings['writeOut'
   const writeOut = compileWriteOut(format, (message) => warnings.push(message));
   for (const message of warnings) await invocation.command.stderr.warn(message);
   return writeOut;
+}
+
+async function readSignerKeys(invocation: Invocation): Promise<RunOptions['signers']> {
+  const { signer, checksum, signature } = invocation.flags;
+  for (const path of [...(signer ?? []), checksum, signature])
+    if (path !== undefined) claimInput(invocation, path);
+  if (!signer) return undefined;
+  const { readVerifyOptions } = await import('../crypto/signatures.js');
+  return (await readVerifyOptions(invocation.command, { signer }, []))!.signers;
 }
 
 /** Reads every file that the flags name, so that a mistake is found before anything is sent. */
@@ -54,6 +63,7 @@ export async function readSettings(invocation: Invocation): Promise<Settings> {
       contentType: body && 'application/x-www-form-urlencoded',
       form,
       cookies: await readCookies(invocation),
+      signers: await readSignerKeys(invocation),
       proxyAuth: await readUser(invocation, flags['proxy-user']),
       signal: command.signal,
     },

@@ -1,5 +1,11 @@
 import { existsSync } from 'node:fs';
-import { type Digest, findChecksum, parseChecksumList, parseDigest } from '../../crypto/index.js';
+import {
+  type ChecksumList,
+  type Digest,
+  findChecksum,
+  parseChecksumList,
+  parseDigest,
+} from '../../crypto/index.js';
 import { BadFormatError, IllegalArgumentError, type SundryError } from '../../errors/index.js';
 import { nativePath } from '../../io/index.js';
 import { lastSegmentOf, parseUrl, percentDecode, SCHEME } from '../request/url.js';
@@ -21,27 +27,29 @@ export function tryDigest(text: string): Digest | undefined {
   }
 }
 
-/** The digest that a list has for `url`. It is searched for the URL's file name, and then for `path`. */
+export function readList(content: Buffer, place: string): ChecksumList {
+  const name = SCHEME.test(place) ? percentDecode(lastSegmentOf(parseUrl(place).url)) : place;
+  const list = parseChecksumList(content, { name });
+  if (list.entries.length === 0) throw new BadFormatError(`${quoteUrl(place)} holds no checksums`);
+  return list;
+}
+
+/** The digest that the list from `place` has for `url`. It is searched for the URL's file name, and then for `path`. */
 export function findListedDigest(
-  content: Buffer,
-  checksum: string,
+  list: ChecksumList,
+  place: string,
   url: URL,
   path: string | undefined,
 ): Digest {
-  const name = SCHEME.test(checksum) ? percentDecode(lastSegmentOf(parseUrl(checksum).url)) : checksum;
-  const list = parseChecksumList(content, { name });
-  if (list.entries.length === 0) throw new BadFormatError(`${quoteUrl(checksum)} holds no checksums`);
   const remote = percentDecode(url.pathname);
   // A list beside several folders names each file by a tail of its URL.
   const tail = list.entries
-    .map((entry) => entry.path?.trimEnd().replace(/^\.\//, '') ?? '')
+    .map((entry) => entry.path?.trimEnd().replaceAll('\\', '/').replace(/^\.\//, '') ?? '')
     .filter((listed) => listed && remote.endsWith(`/${listed}`))
     .sort((a, b) => b.length - a.length)[0];
   const entry =
     findChecksum(list, tail ?? remote) ?? (path === undefined ? undefined : findChecksum(list, path));
   if (!entry)
-    throw new BadFormatError(
-      `${quoteUrl(checksum)} has no checksum for '${percentDecode(lastSegmentOf(url))}'`,
-    );
-  return { algorithm: entry.algorithm, hex: entry.hex };
+    throw new BadFormatError(`${quoteUrl(place)} has no checksum for '${percentDecode(lastSegmentOf(url))}'`);
+  return entry;
 }

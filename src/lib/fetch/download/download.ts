@@ -22,7 +22,6 @@ import { formatHeads, type UrlResponse } from '../response.js';
 import { type Beginning, chunksOf, settleOptions, Transfer } from '../transfer.js';
 import { holdLastCommands } from './last-commands.js';
 import type { DownloadOptions, DownloadResult } from './options.js';
-import { findProof } from './proof.js';
 import { downloadToFile, type Job } from './to-file.js';
 
 /** Gives `use` a path in a private folder, which is removed afterwards. */
@@ -107,12 +106,11 @@ async function deliver(
   const path = typeof destination === 'string' ? destination : undefined;
   const transfer = new Transfer(url, options);
   refuseUnresumable(transfer, options, path !== undefined);
-  const job = {
-    transfer,
-    options,
-    spooled,
-    proof: await findProof(url, spooled ? undefined : path, options),
-  };
+  const verified = (options.checksum ?? options.signers ?? options.signature) !== undefined;
+  const proof = verified
+    ? await (await import('./proof.js')).findProof(url, spooled ? undefined : path, options)
+    : undefined;
+  const job = { transfer, options, spooled, proof };
   try {
     return await (typeof destination === 'string'
       ? downloadToPath(job, destination)
@@ -144,8 +142,8 @@ export async function downloadLending(
 
 /**
  * Downloads to a path, into a sink, or into a Node stream, which is left open. A file is replaced only when the
- * body is whole and its checksum holds, and with a checksum a sink gets nothing until then. A mismatch throws
- * `DigestMismatchError`.
+ * body is whole and its checksum and signature hold, and with either a sink gets nothing until then. A mismatch throws
+ * `DigestMismatchError` or `SignatureError`.
  *
  * @example
  * await download('https://example.com/tool.tgz', 'tool.tgz', { checksum: 'sha256:9f86…', retry: 3 });

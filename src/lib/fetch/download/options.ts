@@ -1,10 +1,16 @@
-import type { Digest } from '../../crypto/index.js';
+import type { Digest, KeySource, Verification } from '../../crypto/index.js';
 import type { TransferOptions } from '../options.js';
 import type { UrlResponse } from '../response.js';
 
 export interface DownloadOptions extends TransferOptions {
   /** `sha256:HEX`, a bare digest, an SRI string, or the path or URL of a checksum list. */
   checksum?: string | Digest | undefined;
+  /** The public keys of those who may have signed the checksum list or, where there is none, the body. */
+  signers?: readonly KeySource[] | undefined;
+  /** Its path, URL or content. Default: beside what it covers, with `.sig`, `.minisig` or `.asc`. */
+  signature?: string | Uint8Array | undefined;
+  /** What an SSH signature must have been made for. Default: `file`. */
+  namespace?: string | undefined;
   /** `true` goes on from where an earlier download to the same path stopped, and a number from that offset. */
   resume?: boolean | number | undefined;
   /** Keep `PATH.part` after a failure, so that it can be resumed. Default: true. */
@@ -33,4 +39,6 @@ export interface DownloadResult {
   size: number;
   /** The file was already whole, or a condition in the request did not hold, and nothing was written. */
   unchanged: boolean;
+  /** With `signers`: who signed. */
+  signedBy?: Verification | undefined;
 }

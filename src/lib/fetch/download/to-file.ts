@@ -29,7 +29,6 @@ class FileDownload {
   #part: PartFile | undefined;
   #latest!: Beginning;
   #size = 0;
-  #headSize = 0;
   /** The first bytes are of no known version, and only the checksum will tell whether they fit. */
   #doubtful: boolean;
 
@@ -40,7 +39,7 @@ class FileDownload {
     // Nothing is learnt from `NAME.part` until it is ours.
     if (resumes && !spooled) this.#claim = Claim.take(place.target, true);
     this.#earlier = resumes ? findEarlier(place.target, transfer.url.href, this.#claim) : undefined;
-    this.#verifier = proof && new Verifier(proof, quoteUrl(transfer.url));
+    this.#verifier = proof && new Verifier(proof);
     this.#doubtful =
       this.#earlier !== undefined && this.#earlier.version.validator === undefined && options.resume === true;
   }
@@ -72,7 +71,7 @@ class FileDownload {
       ? { offset, version: earlier.version, vouched: proof !== undefined || options.resume !== true }
       : NOTHING_HELD;
     for await (const chunk of chunksOf(transfer.run(held, true), (beginning) => this.#begin(beginning))) {
-      this.#verifier?.update(chunk);
+      if (this.#verifier) await this.#verifier.update(chunk);
       this.#part!.write(chunk);
       this.#size += chunk.length;
     }
@@ -91,10 +90,10 @@ class FileDownload {
         );
       this.#verifier.forget();
     }
-    const signed = await this.#verifier?.verify(part?.path ?? target, this.#headSize, signal);
+    const signedBy = await this.#verifier?.verify(part?.path ?? target, signal);
     throwIfAborted(signal);
     const path = part ? await part.commit(useServerTime ? response.modified : undefined, signal) : name;
-    return { response, path, size: this.#size, unchanged: !part, ...signed };
+    return { response, path, size: this.#size, unchanged: !part, ...(signedBy && { signedBy }) };
   }
 
   async #begin(beginning: Beginning): Promise<void> {
@@ -104,17 +103,15 @@ class FileDownload {
     this.#size = offset;
     if (response.unchanged) return;
     if (offset === 0) {
-      this.#verifier?.restart();
+      await this.#verifier?.restart();
       this.#doubtful = false;
     }
     if (finished && !this.#part && earlier?.path === this.#place.target && earlier.size === offset) return;
     const part = (this.#part ??= await this.#open(beginning));
     if (!options.includeHeaders) return part.continueAt(offset, this.#doubtful ? {} : version);
     if (offset > 0) return;
-    const heads = formatHeads(response);
-    this.#headSize = heads.length;
     part.continueAt(0, {});
-    part.write(heads);
+    part.write(formatHeads(response));
   }
 
   #open({ response, offset, resumable }: Beginning): Promise<PartFile> {
@@ -136,7 +133,7 @@ export async function downloadToFile(job: Job, path: string): Promise<DownloadRe
   } catch (error) {
     if (!options.resume || !isRejection(error) || !transfer.hasResumed) throw error;
     await options.onWarning?.(
-      `starting ${quoteUrl(transfer.url)} over: with the earlier bytes it fails its ${job.proof?.digest ? 'checksum' : 'signature'}`,
+      `starting ${quoteUrl(transfer.url)} over: with the earlier bytes it fails its ${job.proof!.kind}`,
     );
     return new FileDownload({ ...job, options: { ...options, resume: undefined } }, place, false).run();
   }

@@ -1,56 +1,51 @@
-import { type Digest, DigestMismatchError, Hash, verifyDigest } from '../../crypto/index.js';
-import { type ByteSource, openFile } from '../../io/index.js';
+import type { Verification } from '../../crypto/index.js';
+import { errorCodeOf } from '../../errors/internal.js';
+import { type ByteSink, openFile } from '../../io/index.js';
+
+/** Takes a whole body. `finish` throws unless it is the right one, and tells who signed for it. */
+export interface Check extends ByteSink {
+  finish(): Promise<Verification | undefined>;
+}
 
 /** What a body must be shown to be. */
 export interface Proof {
-  digest: Digest;
+  kind: 'checksum' | 'signature';
+  start(): Promise<Check>;
 }
 
-/** Whether the body was whole, and was found to be the wrong one. */
+/** Whether the body was found to be the wrong one. */
 export function isRejection(error: unknown): boolean {
-  return error instanceof DigestMismatchError;
+  return ['ERR_DIGEST_MISMATCH', 'ERR_SIGNATURE'].includes(errorCodeOf(error) ?? '');
 }
 
-async function* readFrom(path: string, start: number, signal: AbortSignal | undefined): ByteSource {
-  let unwanted = start;
-  for await (const chunk of (await openFile(path)).chunks({ signal })) {
-    if (unwanted < chunk.length) yield chunk.subarray(unwanted);
-    unwanted = Math.max(0, unwanted - chunk.length);
-  }
-}
-
-/** Hashes a body as it arrives. One that did not all arrive now is read from the very file that is to be delivered. */
+/** Checks a body as it arrives. One that did not all arrive now is read from the very file that is to be delivered. */
 export class Verifier {
   readonly #proof: Proof;
-  readonly #subject: string;
-  #hash: Hash | undefined;
+  #check: Check | undefined;
 
-  constructor(proof: Proof, subject: string) {
+  constructor(proof: Proof) {
     this.#proof = proof;
-    this.#subject = subject;
   }
 
   /** The body is about to come from its first byte. */
-  restart(): void {
-    this.#hash = new Hash(this.#proof.digest.algorithm);
+  async restart(): Promise<void> {
+    this.#check = await this.#proof.start();
   }
 
   /** What has come is not the body. */
   forget(): void {
-    this.#hash = undefined;
+    this.#check = undefined;
   }
 
-  update(chunk: Uint8Array): void {
-    this.#hash?.update(chunk);
+  update(chunk: Uint8Array): Promise<void> | undefined {
+    return this.#check?.write(chunk);
   }
 
-  /** @param start Where the body starts in the file. */
-  async verify(path: string, start: number, signal: AbortSignal | undefined): Promise<object> {
-    if (!this.#hash) {
-      this.restart();
-      for await (const chunk of readFrom(path, start, signal)) this.update(chunk);
+  async verify(path: string, signal: AbortSignal | undefined): Promise<Verification | undefined> {
+    if (!this.#check) {
+      await this.restart();
+      for await (const chunk of (await openFile(path)).chunks({ signal })) await this.update(chunk);
     }
-    verifyDigest(this.#proof.digest, this.#hash!.digest(), this.#subject);
-    return {};
+    return this.#check!.finish();
   }
 }

@@ -53,8 +53,10 @@ function removeDotSegments(path: string): string {
 }
 
 /** With no scheme, curl goes by the host's first label. */
-function addScheme(text: string): string {
-  if (SCHEME.test(text) || /^file:\//i.test(text)) return text;
+export function withScheme(input: string | URL): string {
+  const text = mendFileUrl(String(input).trim());
+  if (SCHEME.test(text)) return text;
+  if (/^file:\//i.test(text)) return `file://${text.slice('file:'.length)}`;
   return `${/^(?:[^/]*@)?(ftp|dict|ldap|imap|smtp|pop3)\./i.exec(text)?.[1] ?? 'http'}://${text}`;
 }
 
@@ -65,7 +67,7 @@ function mendFileUrl(text: string): string {
 }
 
 export function parseUrl(input: string | URL, pathAsIs = false): Address {
-  const text = addScheme(mendFileUrl(String(input).trim()));
+  const text = withScheme(input);
   const [, authority, path = '', query = ''] = /^[^:]+:(?:\/\/([^/?#]*))?([^?#]*)(\?[^#]*)?/.exec(text)!;
   // `URL` drops line breaks, reads a backslash as a slash and skips an empty host, and so finds another host than curl.
   const misleading =

@@ -1,4 +1,4 @@
-import type { TransferOptions, UrlResponse } from '../../fetch/index.js';
+import type { DownloadOptions, TransferOptions, UrlResponse } from '../../fetch/index.js';
 import { decodeText } from '../../io/index.js';
 import { checkWhole } from '../runtime/checks.js';
 import { noteEncoding } from '../runtime/legacy-text.js';
@@ -7,6 +7,7 @@ import { defineGroup } from './entry.js';
 import { TIMEOUT, toMilliseconds } from './timeouts.js';
 
 type Settings = [headers: Map<string, string>, timeout: number, retry: number];
+type Signing = [signers: string[], signature: string];
 
 const SETTINGS = `Map Of Text headers = {}, ${TIMEOUT}, Number retry = 0`;
 
@@ -20,6 +21,17 @@ function toOptions([headers, timeout, retry]: Settings, run: Run): TransferOptio
     retry: checkWhole('retry count', retry),
     signal: run.signal,
     onWarning: run.warn,
+  };
+}
+
+function toDownloadOptions(checksum: string, rest: [...Settings, ...Signing], run: Run): DownloadOptions {
+  const [headers, timeout, retry, signers, signature] = rest;
+  return {
+    ...toOptions([headers, timeout, retry], run),
+    checksum: checksum || undefined,
+    signers: signers.length > 0 ? signers : undefined,
+    signature: signature || undefined,
+    keepPartial: false,
   };
 }
 
@@ -96,21 +108,21 @@ export const FETCH = defineGroup(() => import('../../fetch/index.js'), {
           ),
     },
     {
-      signature: `Download(Text url, Text path, Text checksum = "", ${SETTINGS})`,
-      doc: 'Replaces `path` only with a whole body that has the checksum: a digest, or the path or URL of a list.',
+      signature: `Download(Text url, Text path, Text checksum = "", ${SETTINGS}, Text[] signers = [], Text signature = "")`,
+      doc:
+        'Replaces `path` only with a whole body that has the checksum: a digest, or the path or URL of a list. ' +
+        'With `signers`, the texts of public keys, the list or else the body must be signed by one of them. `signature` is a path or URL, by default beside what it covers.',
       effects: ['read', 'write', 'net', 'env'],
       spares: (call) => ({
-        read: call.startsWith('url', WEB) && (call.isEmpty('checksum') || call.startsWith('checksum', WEB)),
+        read:
+          call.startsWith('url', WEB) &&
+          ['checksum', 'signature'].every((name) => call.isEmpty(name) || call.startsWith(name, WEB)),
       }),
       waits: true,
       make:
         ({ download }, run) =>
-        (url: string, path: string, checksum: string, ...rest: Settings) =>
-          download(url, path, {
-            ...toOptions(rest, run),
-            checksum: checksum || undefined,
-            keepPartial: false,
-          }),
+        (url: string, path: string, checksum: string, ...rest: [...Settings, ...Signing]) =>
+          download(url, path, toDownloadOptions(checksum, rest, run)),
     },
     {
       signature: `Upload(Text path, Text url, Text method = "PUT", ${SETTINGS})`,

@@ -1,6 +1,6 @@
 import { Flags } from '@oclif/core';
 import { parseDuration, toZoned } from '../../lib/time/index.js';
-import { parseAnyTime } from '../../lib/time/internal.js';
+import { parseAnyTime, parseGnuTime } from '../../lib/time/internal.js';
 import { UsageError } from '../errors.js';
 import { Stderr } from '../stderr.js';
 
@@ -16,12 +16,16 @@ export const durationFlag = /* @__PURE__ */ Flags.custom<number>({
   },
 });
 
-/** A time as `sundry time` reads it, in milliseconds since 1970 with a fraction. A zoneless one is local. */
+/**
+ * A time as `sundry time` reads it, in milliseconds since 1970 with a fraction. A zoneless one is local, and
+ * one after `gnu:` is read as by `date -d`.
+ */
 export const instantFlag = /* @__PURE__ */ Flags.custom<number>({
   helpValue: 'TIME',
   parse: (text) => {
+    const context = { isSingle: true, onWarning: (message: string) => void new Stderr().warn(message) };
     const instant = toZoned(
-      parseAnyTime(text, { isSingle: true, onWarning: (message) => void new Stderr().warn(message) }),
+      text.startsWith('gnu:') ? parseGnuTime(text.slice(4)) : parseAnyTime(text, context),
     );
     return Promise.resolve(instant.toUnix() * 1000 + instant.microsecond / 1000);
   },

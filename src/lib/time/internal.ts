@@ -6,6 +6,7 @@ export { render, TextWriter, type Write } from './format/writer.js';
 export { readBlocks } from './logs/blocks.js';
 export { parseAnyTime } from './parse/any.js';
 export { parseWeekend, readBusinessDays } from './parse/business.js';
+export { parseGnuTime } from './parse/gnu/read.js';
 export { findUnit } from './parse/duration.js';
 export { formatRatio, ROUNDINGS, roundRatio } from './ratio.js';
 export { TIME_UNITS } from './units.js';

@@ -2,11 +2,13 @@ import { decodeName, encodeName } from '../../io/index.js';
 
 const ZERO = 0x30;
 const SHORT_TEXT = 32;
-const SHORT_SLICE = 64;
+
+const viewOf = (bytes: Buffer): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 /** A growing buffer of UTF-8. Formats write bytes, since joining strings is most of the cost of a stream's line. */
 export class TextWriter {
   #bytes: Buffer = Buffer.allocUnsafe(256);
+  #view = viewOf(this.#bytes);
   #length = 0;
 
   get length(): number {
@@ -51,15 +53,12 @@ export class TextWriter {
     this.#length = start + count;
   }
 
-  /** {@link text} for a part of a string, which is not cut out if it is short and plain. */
-  slice(text: string, start: number, end: number): void {
-    if (end - start <= SHORT_SLICE) {
-      let at = this.reserve(end - start);
-      const bytes = this.#bytes;
-      for (let code; start < end && (code = text.charCodeAt(start)) < 0x80; start++) bytes[at++] = code;
-      this.#length = at;
-    }
-    if (start < end) this.text(text.slice(start, end));
+  /** Bytes, four at a time. For a line of a log that is quicker than a call into Node. */
+  copy(source: DataView, start: number, end: number): void {
+    let at = this.reserve(end - start);
+    const view = this.#view;
+    for (; start + 4 <= end; start += 4, at += 4) view.setInt32(at, source.getInt32(start, true), true);
+    while (start < end) view.setUint8(at++, source.getUint8(start++));
   }
 
   /** Goes back to an earlier length. */
@@ -78,7 +77,7 @@ export class TextWriter {
   private reserve(count: number): number {
     const at = this.#length;
     if ((this.#length = at + count) > this.#bytes.length)
-      this.#bytes = Buffer.concat([this.#bytes], 2 * this.#length);
+      this.#view = viewOf((this.#bytes = Buffer.concat([this.#bytes], 2 * this.#length)));
     return at;
   }
 }

@@ -10,10 +10,11 @@ import { lineEndOf, readBlocks } from './blocks.js';
 import { LogReader } from './reader.js';
 import { LogWarnings } from './warnings.js';
 
-/** Unix time, and the microseconds after it with any fraction. */
+/** Unix time, the microseconds after it, and what orders times within a microsecond. */
 export interface Instant {
   seconds: number;
   micros: number;
+  excess: number;
 }
 
 export interface CursorOptions extends ParseOptions {
@@ -22,12 +23,11 @@ export interface CursorOptions extends ParseOptions {
   name: string;
   label: string | undefined;
   /** Lines outside these are passed over. */
-  first: Instant;
-  last: Instant;
+  range: readonly [first: Instant, last: Instant] | undefined;
 }
 
 export function compareInstants(a: Instant, b: Instant): number {
-  return a.seconds - b.seconds || a.micros - b.micros;
+  return a.seconds - b.seconds || a.micros - b.micros || a.excess - b.excess;
 }
 
 /** A place in one log: the start of a line, with the time that the line is sorted by. */
@@ -36,6 +36,7 @@ export class Cursor implements Instant {
   /** Lines before the first timestamp go first. */
   seconds = -Infinity;
   micros = 0;
+  excess = 0;
   readonly reader: LogReader;
   readonly warnings: LogWarnings;
   readonly #blocks: AsyncGenerator<string, void>;
@@ -57,8 +58,8 @@ export class Cursor implements Instant {
 
   /** Writes the lines up to the next one with a timestamp. Returns false if the block ends before one. */
   advance(out: TextWriter): boolean {
-    const { first, last } = this.#options;
-    const isWanted = !(compareInstants(this, first) < 0 || compareInstants(this, last) > 0);
+    const { range } = this.#options;
+    const isWanted = !range || (compareInstants(this, range[0]) >= 0 && compareInstants(this, range[1]) <= 0);
     const { finder } = this.reader;
     let found = false;
     while (!found && finder.next()) found = this.reader.mayBeOwn() && this.#takeTime();
@@ -91,12 +92,12 @@ export class Cursor implements Instant {
   }
 
   #write(end: number, out: TextWriter): void {
-    const text = this.reader.finder.written;
+    const { finder } = this.reader;
     const { label } = this.#options;
-    if (label === undefined) return out.slice(text, this.#start, end);
+    if (label === undefined) return finder.copy(this.#start, end, out);
     for (let start = this.#start; start < end;) {
       out.text(label);
-      out.slice(text, start, (start = text.indexOf('\n', start) + 1));
+      finder.copy(start, (start = finder.written.indexOf('\n', start) + 1), out);
     }
   }
 
@@ -118,11 +119,11 @@ export class Cursor implements Instant {
           time.wall,
           reader.context.disambiguate,
         );
-    const micros = time.microsecond + reader.excess;
-    if (seconds < this.seconds || (seconds === this.seconds && micros < this.micros))
+    if ((seconds - this.seconds || time.microsecond - this.micros || reader.excess - this.excess) < 0)
       this.warnings.backwards(reader.finder.line, 'the result is not all in order');
     this.seconds = seconds;
-    this.micros = micros;
+    this.micros = time.microsecond;
+    this.excess = reader.excess;
     return true;
   }
 }

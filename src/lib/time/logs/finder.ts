@@ -1,4 +1,5 @@
-import type { Search } from '../parse/grammar/compile.js';
+import type { TextWriter } from '../format/writer.js';
+import { compileLarge, type Search } from '../parse/grammar/compile.js';
 import { MARKS, toPlain } from '../parse/tidy.js';
 import { findChange } from '../zones/resolve.js';
 import { lineEndOf } from './blocks.js';
@@ -15,6 +16,8 @@ export class StampFinder {
   written = '';
   /** The same without direction marks and odd spaces. All places count in this. */
   text = '';
+  /** The low byte of each of its characters, which is quicker to read and, for ASCII, to copy. */
+  codes = Buffer.alloc(0);
   start = 0;
   end = 0;
   /** The number of the line that has the timestamp, from 1. */
@@ -26,6 +29,7 @@ export class StampFinder {
   readonly #here: RegExp;
   readonly #sign: RegExp | undefined;
   #lineEnd = '\n';
+  #ascii: DataView | undefined;
   /** For each direction mark, the place that it came before. */
   #marks: number[] = [];
   /** Where the search goes on. */
@@ -35,8 +39,8 @@ export class StampFinder {
 
   constructor({ syntax, ignoresCase, sign }: Search) {
     const flags = ignoresCase ? 'im' : 'm';
-    this.#anywhere = new RegExp(syntax, `g${flags}`);
-    this.#here = new RegExp(syntax, `y${flags}`);
+    this.#anywhere = compileLarge(syntax, `g${flags}`);
+    this.#here = compileLarge(syntax, `y${flags}`);
     this.#sign = sign === undefined ? undefined : new RegExp(sign, 'g');
   }
 
@@ -47,6 +51,9 @@ export class StampFinder {
       text.length === written.length
         ? []
         : Array.from(written.matchAll(MARKS), ({ index }, count) => index - count);
+    if (this.codes.length < text.length) this.codes = Buffer.allocUnsafeSlow(2 * text.length);
+    this.codes.write(text, 'latin1');
+    this.#ascii = Buffer.byteLength(written) === written.length ? new DataView(this.codes.buffer) : undefined;
     this.#lineEnd = lineEndOf(text);
     this.start = this.end = this.#from = this.lineStart = 0;
     this.nextLineStart = text.indexOf(this.#lineEnd) + 1 || Infinity;
@@ -58,6 +65,12 @@ export class StampFinder {
     return marks.length === 0
       ? place
       : place + findChange(-1, marks.length, (index) => marks[index]! >= place);
+  }
+
+  /** Writes a part of the block as it was written. */
+  copy(start: number, end: number, out: TextWriter): void {
+    if (this.#ascii) out.copy(this.#ascii, start, end);
+    else if (start < end) out.text(this.written.slice(start, end));
   }
 
   /** Passes over the rest of the line. */

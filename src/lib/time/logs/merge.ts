@@ -26,15 +26,15 @@ export interface MergeOptions extends ParseOptions {
 /** A log without years that starts so long after the others have ended is probably of their year. */
 const SUSPECT_GAP_SECONDS = 300 * DAY_SECONDS;
 
-function toRange({ since, until, ...options }: MergeOptions): { first: Instant; last: Instant } {
+function toRange({ since, until, ...options }: MergeOptions): [first: Instant, last: Instant] | undefined {
+  if (!since && !until) return undefined;
   const [start, end] = [since && toZoned(since, options), until && toZoned(until, options)];
   if (start && end && start.compare(end) > 0)
     throw new IllegalArgumentError(`the range is empty: ${start.toString()} is after ${end.toString()}`);
-  return {
-    first: { seconds: start?.position ?? -Infinity, micros: start?.microsecond ?? 0 },
-    // Digits beyond the microsecond are cut from the bound, so they must not put a line past it.
-    last: { seconds: end?.position ?? Infinity, micros: (end?.microsecond ?? 0) + 0.9999 },
-  };
+  return [
+    { seconds: start?.position ?? -Infinity, micros: start?.microsecond ?? 0, excess: 0 },
+    { seconds: end?.position ?? Infinity, micros: end?.microsecond ?? 0, excess: Infinity },
+  ];
 }
 
 /** Of rotated logs that all start around New Year, those of January and February follow the year that was given. */
@@ -72,7 +72,7 @@ export async function* mergeLogs(
   const [range, out] = [toRange(options), new TextWriter()];
   const cursors = [...sources].map((source, index) => {
     const [name = `log ${index + 1}`, label] = [options.names?.[index], options.labels?.[index]];
-    return new Cursor(source, { ...options, ...range, index, name, label });
+    return new Cursor(source, { ...options, range, index, name, label });
   });
 
   /** Reads on to a log's next timestamp, passing on what is settled before each wait. Returns false at its end. */

@@ -3,7 +3,7 @@ import { DAY_SECONDS } from '../calendar.js';
 import { InvalidTimeError } from '../errors.js';
 import { learnOrder } from '../parse/order.js';
 import { compileParser, type Parser, type ParseOptions } from '../parse/parse.js';
-import type { ReadingContext } from '../parse/parts.js';
+import { parseFraction, type ReadingContext } from '../parse/parts.js';
 import { type TimeValue, toDateTime } from '../values/kinds.js';
 import { StampFinder } from './finder.js';
 import { isIndented, learnPlaces, type Places, standsAt, standsAtStart } from './places.js';
@@ -27,11 +27,11 @@ function formOf(stamp: string): string {
     .replace(/\s+/g, ' ');
 }
 
-/** A leap second's fraction, or the digits after the sixth, which a time does not keep. */
+/** What a time does not keep: the digits after the sixth in picoseconds, or above those a leap second's fraction. */
 function excessOf(stamp: string): number {
   const [, leap, digits = ''] =
     /(:\d\d:60)(?:[.,](\d+))?/.exec(stamp) ?? /()(?:[.,:]\d{6}|^\d{16})(\d+)/.exec(stamp) ?? [];
-  return (leap ? 1 : 0) + Number(`0.${digits}`);
+  return (leap ? 1_000_000 : 0) + parseFraction(digits);
 }
 
 /**
@@ -92,10 +92,10 @@ export class LogReader<Options extends ParseOptions = ParseOptions> {
 
   /** The time that the finder is on. Text that only looks like one is a `SundryError`. */
   read(mayBeOwn: boolean): TimeValue {
-    const { text, start, end } = this.finder;
+    const { text, codes, start, end } = this.finder;
     const inPlace = mayBeOwn && this.#standsInPlace();
     const recent = inPlace ? this.#recentOwn : this.#recentOther;
-    let value: TimeValue | undefined = recent.read(text, start, end);
+    let value: TimeValue | undefined = recent.read(codes, start, end);
     if (value && (inPlace || !mayBeOwn)) {
       this.isOwn = inPlace;
       this.excess = recent.excess;

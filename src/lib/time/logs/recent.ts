@@ -6,21 +6,24 @@ import type { TimeZone } from '../zones/zone.js';
 
 const ZERO = 0x30;
 const COLON = 0x3a;
+const POINTS = [0x2e, 0x2c, COLON];
+
+/** Of each digit of a fraction: the first six in microseconds, and the rest in picoseconds. */
+const WEIGHTS = [100_000, 10_000, 1000, 100, 10, 1, 100_000, 10_000, 1000, 100, 10, 1];
 
 const CLOCK = /(?<!\d)(\d\d?):(\d\d):(\d\d)(?:[.,:]\d+)?(?![\d:])/;
 
 /** Beyond every limit of a clock's field. */
 const NOT_DIGITS = 99;
 
-function readPair(text: string, at: number): number {
-  const tens = text.charCodeAt(at) - ZERO;
-  const ones = text.charCodeAt(at + 1) - ZERO;
+function readPair(codes: Uint8Array, at: number): number {
+  const tens = codes[at]! - ZERO;
+  const ones = codes[at + 1]! - ZERO;
   return tens >>> 0 <= 9 && ones >>> 0 <= 9 ? tens * 10 + ones : NOT_DIGITS;
 }
 
-function hasAt(text: string, at: number, part: string): boolean {
-  for (let index = 0; index < part.length; index++)
-    if (text.charCodeAt(at + index) !== part.charCodeAt(index)) return false;
+function hasAt(codes: Uint8Array, at: number, part: Uint8Array): boolean {
+  for (let index = 0; index < part.length; index++) if (codes[at + index] !== part[index]) return false;
   return true;
 }
 
@@ -29,11 +32,11 @@ function hasAt(text: string, at: number, part: string): boolean {
  * it takes the date and the zone from what the general reader made of that one.
  */
 export class RecentStamp {
-  /** What the last one read had beyond its microsecond, as a fraction of one. */
+  /** The picoseconds that the last one read had beyond its microsecond. */
   excess = 0;
   /** The text before the digits that may change, and after them. */
-  #head: string | undefined;
-  #tail = '';
+  #head: Uint8Array | undefined;
+  #tail: Uint8Array = new Uint8Array();
   /** With `am` or `pm`, the hour is part of the head. */
   #readsHour = false;
   /** The wall time at which those digits are all zero. */
@@ -51,39 +54,42 @@ export class RecentStamp {
     if (!match || value.kind !== 'datetime') return;
     const [clock, hour = '', minute, second] = match;
     if (Number(minute) !== value.minute || Number(second) !== value.second || hour === '24') return;
-    this.#tail = stamp.slice(match.index + clock.length);
-    this.#readsHour = hour.length === 2 && Number(hour) === value.hour && !/^\s*[ap]\.?m\b/i.test(this.#tail);
-    this.#head = stamp.slice(0, this.#readsHour ? match.index : match.index + hour.length + 1);
+    const tail = stamp.slice(match.index + clock.length);
+    this.#tail = Buffer.from(tail, 'latin1');
+    this.#readsHour = hour.length === 2 && Number(hour) === value.hour && !/^\s*[ap]\.?m\b/i.test(tail);
+    this.#head = Buffer.from(
+      stamp.slice(0, this.#readsHour ? match.index : match.index + hour.length + 1),
+      'latin1',
+    );
     this.#base = value.wall - (this.#readsHour ? value.secondOfDay : value.secondOfDay % 3600);
     this.#zone = value.zone;
     this.#offset = value.state?.offset ?? 0;
   }
 
   /** Returns nothing unless the text is like the one remembered. */
-  read(text: string, start: number, end: number): DateTime | undefined {
+  read(codes: Uint8Array, start: number, end: number): DateTime | undefined {
     const head = this.#head;
     const clockEnd = end - this.#tail.length;
-    if (head === undefined || !hasAt(text, start, head) || !hasAt(text, clockEnd, this.#tail))
+    if (head === undefined || !hasAt(codes, start, head) || !hasAt(codes, clockEnd, this.#tail))
       return undefined;
     let at = start + head.length;
     let hour = 0;
     if (this.#readsHour) {
-      if ((hour = readPair(text, at)) > 23 || text.charCodeAt(at + 2) !== COLON) return undefined;
+      if ((hour = readPair(codes, at)) > 23 || codes[at + 2] !== COLON) return undefined;
       at += 3;
     }
-    const minute = readPair(text, at);
-    const second = readPair(text, at + 3);
-    if (minute > 59 || second > 59 || text.charCodeAt(at + 2) !== COLON || (at += 5) > clockEnd)
-      return undefined;
+    const minute = readPair(codes, at);
+    const second = readPair(codes, at + 3);
+    if (minute > 59 || second > 59 || codes[at + 2] !== COLON || (at += 5) > clockEnd) return undefined;
 
     let microsecond = 0;
     this.excess = 0;
-    if (at < clockEnd && !'.,:'.includes(text[at++]!)) return undefined;
-    for (let weight = 100_000; at < clockEnd; weight /= 10) {
-      const digit = text.charCodeAt(at++) - ZERO;
+    if (at < clockEnd && !POINTS.includes(codes[at++]!)) return undefined;
+    for (let place = 0; at < clockEnd; place++) {
+      const digit = codes[at++]! - ZERO;
       if (digit >>> 0 > 9) return undefined;
-      if (weight >= 1) microsecond += digit * weight;
-      else this.excess += digit * weight;
+      if (place < 6) microsecond += digit * WEIGHTS[place]!;
+      else if (place < WEIGHTS.length) this.excess += digit * WEIGHTS[place]!;
     }
     return this.#place(this.#base + hour * 3600 + minute * 60 + second, microsecond);
   }

@@ -49,7 +49,7 @@ class Rewriter {
     const { out, reader } = this;
     const { finder } = reader;
     while (finder.next()) {
-      out.slice(finder.written, this.#copied, (this.#copied = finder.toWritten(finder.start)));
+      finder.copy(this.#copied, (this.#copied = finder.toWritten(finder.start)), out);
       const length = out.length;
       try {
         this.hasStamp = true;
@@ -62,7 +62,7 @@ class Rewriter {
         this.warnings.unreadable(error, finder.line);
       }
     }
-    out.slice(finder.written, this.#copied, finder.written.length);
+    finder.copy(this.#copied, finder.written.length, out);
     return undefined;
   }
 

@@ -8,7 +8,7 @@ import { type TimeValue, toDateTime } from '../values/kinds.js';
 import type { TimeOfDay } from '../values/time-of-day.js';
 import { applyReader, DATED_FORMS, parseAnyTime } from './any.js';
 import { readEpoch, readWholeSeconds } from './epoch.js';
-import { readGnu } from './gnu/read.js';
+import { parseGnuTime } from './gnu/read.js';
 import { type FormName, type Search, searchForms } from './grammar/compile.js';
 import { compileLayout } from './layout.js';
 import type { Reader, ReadingContext, ReadingOptions } from './parts.js';
@@ -37,7 +37,7 @@ function countSyntax(digits: string): string {
   return `(?<![\\w.])\\d{${digits}}(?:\\.\\d+)?(?!\\w)`;
 }
 
-function namedForm(name: FormatName): Form {
+function namedForm(name: Exclude<FormatName, 'gnu'>): Form {
   const readDate = formReader(['yearFirst', 'yearAndMonth']);
   switch (name) {
     case 'iso':
@@ -58,8 +58,6 @@ function namedForm(name: FormatName): Form {
         formReader(['dateFirst', 'yearAfterClock', 'clockFirst', 'namedDate']),
         ['dateFirst', 'yearAfterClock'],
       ];
-    case 'gnu':
-      return [readGnu, DATED_FORMS];
     case 'relative':
       return [readRelative, '\\b(?:\\d+|an?) (?:second|minute|hour|day|week|month|year)s? ago\\b'];
     case 'unix':
@@ -88,9 +86,10 @@ function namedForm(name: FormatName): Form {
   }
 }
 
-function compileFormat(inputFormat: string, locale: string | undefined): Form {
-  const notation = classifyFormat(inputFormat);
-  if ('name' in notation) return namedForm(notation.name);
+function compileLayoutForm(
+  notation: { pattern: string } | { tokens: string },
+  locale: string | undefined,
+): Form {
   const pieces =
     'pattern' in notation
       ? patternPieces(notation.pattern)
@@ -100,15 +99,19 @@ function compileFormat(inputFormat: string, locale: string | undefined): Form {
 }
 
 export function compileParser({ inputFormat, locale }: ParseOptions): Parser {
-  if (inputFormat === undefined) return { parse: parseAnyTime, search: () => searchForms(DATED_FORMS) };
-  const [read, search] = compileFormat(inputFormat, locale);
+  const searchAll = (): Search => searchForms(DATED_FORMS);
+  if (inputFormat === undefined) return { parse: parseAnyTime, search: searchAll };
+  const notation = classifyFormat(inputFormat);
+  let form: Form;
+  if (!('name' in notation)) form = compileLayoutForm(notation, locale);
+  else if (notation.name === 'gnu') return { parse: parseGnuTime, search: searchAll };
+  else form = namedForm(notation.name);
+  const [read, search] = form;
   return {
     parse: (text, context) => {
       const value = applyReader(read, text, context);
       if (value) return value;
-      const problem =
-        read === readGnu ? 'is not a date that GNU reads' : `does not match the format ${quote(inputFormat)}`;
-      throw new InvalidTimeError(`${quote(text)} ${problem}`);
+      throw new InvalidTimeError(`${quote(text)} does not match the format ${quote(inputFormat)}`);
     },
     search: () => (typeof search === 'string' ? { syntax: search, ignoresCase: true } : searchForms(search)),
   };

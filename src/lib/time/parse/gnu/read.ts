@@ -7,13 +7,15 @@ import {
   moveEpochDay,
   weekdayOf,
 } from '../../calendar.js';
-import { InvalidTimeError } from '../../errors.js';
+import { InvalidTimeError, quote } from '../../errors.js';
 import { DateTime } from '../../values/date-time.js';
+import type { TimeValue } from '../../values/kinds.js';
 import { getZone, toZone } from '../../zones/find.js';
 import { parsePosixZone } from '../../zones/posix.js';
 import { resolveWall } from '../../zones/resolve.js';
 import type { TimeZone } from '../../zones/zone.js';
-import { currentTime, type Reader } from '../parts.js';
+import { applyReader } from '../any.js';
+import { currentTime, type Reader, type ReadingContext } from '../parts.js';
 import { type Items, readItems } from './items.js';
 import { tokenize } from './tokens.js';
 
@@ -88,7 +90,7 @@ function resolveItems(items: Items, now: DateTime): [seconds: number, nanos: num
   return [seconds + (shift?.second ?? 0), nanos + (shift?.nanos ?? 0)];
 }
 
-export const readGnu: Reader = (typed, context) => {
+const readGnu: Reader = (typed, context) => {
   const [, name, text = ''] = /^(?:TZ="([^"]*)")?(.*)$/s.exec(typed)!;
   const fromZone = name === undefined ? context.fromZone : (parsePosixZone(name) ?? getZone(name || 'UTC'));
   const now = currentTime({ ...context, fromZone });
@@ -105,3 +107,11 @@ export const readGnu: Reader = (typed, context) => {
   const micros = BigInt(instant[0]) * 1_000_000n + BigInt(Math.floor(instant[1] / 1000));
   return DateTime.fromUnixMicroseconds(micros, toZone(context.fromZone ?? 'local'));
 };
+
+export function parseGnuTime(text: string, context: ReadingContext = {}): TimeValue {
+  const value = applyReader(readGnu, text, context);
+  if (value) return value;
+  throw new InvalidTimeError(`${quote(text)} is not a date as GNU's tools read them`, {
+    hint: "write it as '2024-03-10 12:00', @SECONDS, 'next friday' or '3 days ago'",
+  });
+}

@@ -54,6 +54,16 @@ const GROUP_START = /\(\?<(\w+)>/g;
 
 const compiled: Partial<Record<FormName, [whole: RegExp, names: string[]]>> = {};
 
+/**
+ * V8 first compiles an expression to bytecode, which for ours takes ten times as long as machine code does. A long
+ * subject makes it skip that step.
+ */
+export function compileLarge(syntax: string, flags: string): RegExp {
+  const expression = new RegExp(syntax, flags);
+  expression.test('\0'.repeat(1000));
+  return expression;
+}
+
 /** Node 20 refuses a group's name that repeats, so the names are kept apart. */
 function compileForm(form: FormName): [RegExp, string[]] {
   const names: string[] = [];
@@ -61,7 +71,7 @@ function compileForm(form: FormName): [RegExp, string[]] {
     names.push(name);
     return '(';
   });
-  return [new RegExp(`^(?:${body})$`, 'i'), names];
+  return [compileLarge(`^(?:${body})$`, 'i'), names];
 }
 
 /** The fields of a text that is in a form, and is nothing else. */

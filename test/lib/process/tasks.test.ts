@@ -49,7 +49,7 @@ describe('choosing', () => {
         { name: 'a', command: 'b' },
       ]);
     await expect(listTasks({ cwd: tempDir({ 'package.json': '{\n"a":1,\n}' }) })).rejects.toThrow(
-      /package\.json/,
+      /package\.json', line 3/,
     );
   });
 });

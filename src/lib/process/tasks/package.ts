@@ -29,6 +29,8 @@ async function readManifest(path: string): Promise<Record<string, unknown>> {
   try {
     manifest = JSON.parse(text);
   } catch (cause) {
+    // Node's own message gives no line.
+    (await import('../../json/internal.js')).checkJson(text, { label: `'${path}'`, strict: true });
     throw new BadFormatError(`'${path}' is not JSON`, { cause });
   }
   if (!isRecord(manifest)) throw new BadFormatError(`'${path}' does not hold an object`);

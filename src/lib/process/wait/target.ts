@@ -24,6 +24,8 @@ export function parseTarget(text: string): Target {
 
   const scheme = /^([a-z][\w+-]+):\/\//i.exec(text)?.[1]!.toLowerCase();
   if (scheme === undefined) return { kind: 'path', path: text };
+  if (scheme.endsWith('-get'))
+    throw refuse(`a GET is what is sent anyway, so write ${scheme.slice(0, -4)}://`);
   if (!['http', 'https', 'file'].includes(scheme)) throw refuse(`cannot wait for a ${scheme}: URL`);
   if (!URL.canParse(text)) throw refuse(`a target is not a valid ${scheme}: URL`);
   return scheme === 'file'

@@ -1,0 +1,3 @@
+export { checkJson } from './check.js';
+export { editJsonInput } from './file.js';
+export { parsePath } from './path.js';

@@ -1,0 +1,3 @@
+export default {
+  JSON_NESTING_LIMIT: { line: 'sundry json . input', input: () => '['.repeat(1_000_000) },
+};

@@ -58,3 +58,4 @@ export {
 } from './modes/constants.js';
 export { type ModeChange, parseMode } from './modes/parse.js';
 export { chdir, cwd, umask } from './process.js';
+export * from './content/index.js';

@@ -38,3 +38,4 @@ export { readFolder } from './list/folder.js';
 export { formatOctal, formatPermissions, modeOf } from './modes/bits.js';
 export { Pacer } from './pace.js';
 export { asPrefix, lastName, parentOf, sortByBytes, trimSeparators } from './paths.js';
+export * from './content/internal.js';

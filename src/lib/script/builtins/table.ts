@@ -3,6 +3,7 @@ import { ARRAYS } from './arrays.js';
 import { BYTES } from './bytes.js';
 import { HEAPS, MAPS } from './collections.js';
 import { DRAWING } from './drawing.js';
+import { EDITING } from './editing.js';
 import { ENCRYPTION } from './encryption.js';
 import type { Group } from './entry.js';
 import { ERRORS } from './errors.js';
@@ -37,6 +38,7 @@ export const GROUPS: readonly Group[] = [
   STOPWATCHES,
   PATHS,
   FILE_CONTENTS,
+  EDITING,
   FILES,
   ARCHIVES,
   HASHES,

@@ -1,0 +1,67 @@
+import { Args, Flags } from '@oclif/core';
+import { BaseCommand } from '../../cli/base-command.js';
+import { integerFlag, outputFlag } from '../../cli/flags.js';
+import { expandGlobs, literalFlag } from '../../cli/globs.js';
+import { decodeBytes, encodeBytes } from '../../lib/fs/index.js';
+import { BYTE_ENCODINGS, numberLines } from '../../lib/fs/internal.js';
+import { type ByteSource, pump } from '../../lib/io/index.js';
+
+const encodingFlag = Flags.option({ options: BYTE_ENCODINGS, helpValue: 'ENCODING' });
+
+export default class Cat extends BaseCommand {
+  static override summary = 'Print files one after another, as they are or in base64 or hex';
+  static override examples = [
+    "sundry fs cat header.js 'src/*.js' -o bundle.js",
+    'sundry fs cat --encode base64 key.p12',
+    'sundry fs cat --decode base64 -o key.p12',
+  ];
+
+  static override args = {
+    file: Args.string({ description: 'Files or globs. The default is stdin.', multiple: true }),
+  };
+
+  static override flags = {
+    encode: encodingFlag({ summary: 'Print the bytes as one line of text.' }),
+    wrap: integerFlag({
+      char: 'w',
+      summary: 'Break that text into lines of this length. With 0 it has no line end at all.',
+      dependsOn: ['encode'],
+    }),
+    decode: encodingFlag({ summary: 'Print the bytes that the text stands for.' }),
+    strict: Flags.boolean({
+      summary: "Decode only the encoding's own alphabet, with its padding, and LF.",
+      dependsOn: ['decode'],
+    }),
+    'ignore-garbage': Flags.boolean({
+      summary: "Pass over whatever is not in the encoding's alphabet.",
+      dependsOn: ['decode'],
+    }),
+    number: Flags.boolean({ char: 'n', summary: 'Number the lines.' }),
+    output: outputFlag,
+    literal: literalFlag,
+  };
+
+  async run(): Promise<void> {
+    const { args, flags } = await this.parse(Cat);
+    const { signal } = this;
+    const { encode, decode, strict, output = '-' } = flags;
+    const inputs = await expandGlobs(args.file ?? ['-'], { literal: flags.literal, signal });
+    let source: ByteSource = this.#read(inputs, output === '-');
+    if (decode) source = decodeBytes(source, decode, { strict, ignoreGarbage: flags['ignore-garbage'] });
+    if (encode) source = encodeBytes(source, encode, flags);
+    if (flags.number) source = numberLines(source);
+    await this.writeOutput(output, (sink) => pump(source, sink, { signal }), { inputs });
+  }
+
+  /** A file that lacks a part must not replace the old one, so only stdout goes on after a failure. */
+  async *#read(paths: string[], goesOn: boolean): AsyncGenerator<Uint8Array, void> {
+    for (const path of paths) {
+      try {
+        yield* (await this.openInput(path)).chunks({ signal: this.signal });
+      } catch (error) {
+        if (!goesOn) throw error;
+        await this.fail(error);
+      }
+    }
+  }
+}

@@ -1,0 +1,50 @@
+import { Args, Flags } from '@oclif/core';
+import { BaseCommand } from '../../cli/base-command.js';
+import { jsonFlag } from '../../cli/flags.js';
+import { plainOperand } from '../../cli/globs.js';
+import { makeTemp } from '../../lib/fs/index.js';
+import { keepTemporary, trackTemporary } from '../../lib/io/index.js';
+
+export default class Mktemp extends BaseCommand {
+  static override summary = 'Make a temporary file or folder that only you can use, and print its path';
+  static override examples = [
+    'sundry fs mktemp',
+    'sundry fs mktemp -d -t build.XXXXXX',
+    'sundry fs mktemp --suffix .json',
+  ];
+  static override args = {
+    template: Args.string({
+      description:
+        "A path whose last XXX… becomes random. The default is tmp.XXXXXXXXXX in the system's folder.",
+    }),
+  };
+
+  static override flags = {
+    directory: Flags.boolean({ char: 'd', summary: 'Make a folder.' }),
+    tmpdir: Flags.string({ char: 'p', summary: 'Start the template from this folder.', helpValue: 'DIR' }),
+    system: Flags.boolean({
+      char: 't',
+      summary: "Start the template from the system's temporary folder.",
+      exclusive: ['tmpdir'],
+    }),
+    suffix: Flags.string({ summary: 'Put this after the template.', helpValue: 'TEXT' }),
+    'dry-run': Flags.boolean({ char: 'u', summary: 'Print a name that is free, and make nothing.' }),
+    json: jsonFlag,
+  };
+
+  async run(): Promise<void> {
+    const { args, flags } = await this.parse(Mktemp);
+    const path = makeTemp({
+      template: args.template && plainOperand(args.template),
+      parent: flags.system ? '' : flags.tmpdir && plainOperand(flags.tmpdir),
+      suffix: flags.suffix,
+      folder: flags.directory,
+      dryRun: flags['dry-run'],
+    });
+    // Nobody could remove one whose name never reached them.
+    if (!flags['dry-run']) trackTemporary(path);
+    await this.stdout.record({ path }, this.stdout.name(path));
+    await this.stdout.flush();
+    keepTemporary(path);
+  }
+}

@@ -1,0 +1,4 @@
+export default [
+  { line: 'fs cat $BIG -o out/old', toStdout: 'fs cat $BIG' },
+  { line: 'fs replace earlier later out/old', quick: true },
+];

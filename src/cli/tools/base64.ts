@@ -1,0 +1,18 @@
+import { refuse, special, type Tool } from '../translate/tool.js';
+
+export default {
+  commands: ['fs cat'],
+  examples: ['-w0 key.p12', '-d'],
+  flags: {
+    '-d, -D, --decode': special('Decode'),
+    '-i, --ignore-garbage': special('When decoding, pass over what is not base64'),
+    '-w, --wrap COLS': special('The length of a line, by default 76. With 0 there are no lines'),
+  },
+  translate(line) {
+    if (line.operands.length > 1) refuse(`extra operand '${line.operands[1]}'`);
+    const words = line.has('-d')
+      ? ['--decode', 'base64', '--strict', ...(line.has('-i') ? ['--ignore-garbage'] : [])]
+      : ['--encode', 'base64', '--wrap', line.value('-w') ?? '76'];
+    return [['fs', 'cat', ...words, ...line.files()]];
+  },
+} satisfies Tool;

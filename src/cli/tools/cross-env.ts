@@ -1,0 +1,59 @@
+import type { Surroundings } from '../translate/line.js';
+import { refuse, type Tool } from '../translate/tool.js';
+
+const REFERENCE = /(\\*)\$(?:(\w+)|\{(\w+)\})/g;
+
+/** A value loses its quotes, a list of paths gets the platform's separator, and `$NAME` is replaced. */
+function readValue(name: string, typed: string, { env, platform }: Surroundings): string {
+  let value = typed.replace(/^(["'])(.*)\1.*/, '$2');
+  if (name === 'PATH' || name === 'NODE_PATH') {
+    const separator = platform === 'win32' ? ';' : ':';
+    value = value.replace(/(\\*):/g, (_, slashes: string) =>
+      slashes.length % 2 ? `${slashes.slice(1)}:` : slashes + separator,
+    );
+  }
+  return value.replace(REFERENCE, (whole, slashes: string, bare?: string, braced?: string) =>
+    slashes.length % 2
+      ? whole.slice(slashes.length)
+      : slashes.slice(slashes.length / 2) + (env[bare ?? braced!] ?? ''),
+  );
+}
+
+/** cross-env takes single quotes out of a word, and a backslash from before `$`, a quote or another. */
+function readWord(word: string): string {
+  return word.replace(/\\([\\'])|\\(?=[$"])|'/g, '$1');
+}
+
+export default {
+  commands: ['exec'],
+  examples: ['NODE_ENV=production webpack --mode production'],
+  flags: {},
+  flagPlace: 'none',
+  statuses: { ENOENT: 1, EACCES: 1 },
+  differences: [
+    'When the program fails, what it left running is stopped.',
+    'A program that a signal ends gives 128 plus its number, where cross-env gives 1 or, for Ctrl-C, 0.',
+  ],
+  translate({ operands, surroundings }) {
+    const words = operands.filter(Boolean);
+    const count = [...words, ''].findIndex((word) => !/\w=/.test(word));
+    const assigned = words.slice(0, count).map((word): [string, string] => {
+      const [, name, value] =
+        /^(\w+)=(.*)$/.exec(word) ??
+        refuse(`'${word.split('=')[0]}' is not a variable with a value of one line`);
+      return [name!, readValue(name!, value!, surroundings)];
+    });
+    let command = words.slice(count).map(readWord).filter(Boolean);
+    if (command.length === 0)
+      refuse('missing program', 'the variables are set only for a program that follows them');
+    if (surroundings.platform === 'win32') {
+      // cmd.exe has left `$NAME` alone.
+      const own = new Map(assigned);
+      const lookUp = (_: string, bare?: string, braced?: string, fallback = ''): string =>
+        (own.get(bare ?? braced!) ?? surroundings.env[bare ?? braced!]) || fallback;
+      command = command.map((word) => word.replace(/\$(?:(\w+)|\{(\w+)(?::-([^}]+))?\})/g, lookUp));
+    }
+    if (command[0]!.startsWith('-')) refuse(`'${command[0]}' stands where the program should`);
+    return [['exec', ...assigned.map((pair) => pair.join('=')), ...command]];
+  },
+} satisfies Tool;

@@ -1,0 +1,23 @@
+import { ignored, refuse, special, type Tool } from '../translate/tool.js';
+
+export default {
+  commands: ['fs realpath'],
+  examples: ['.', '-m --relative-to=dist src/new.js'],
+  flags: {
+    '-e, --canonicalize-existing': special('Every name must exist'),
+    '-m, --canonicalize-missing': special('No name need exist'),
+    '-s, --strip, --no-symlinks': special('Leave links as they are'),
+    '-P, --physical': special('Resolve links, which is the default'),
+    '--relative-to DIR': '--relative-to',
+    '--relative-base DIR': '--relative-base',
+    '-z, --zero': '--zero',
+    '-q, --quiet': ignored('A failure is still reported on stderr'),
+  },
+  translate(line) {
+    if (line.operands.length === 0) refuse('missing operand');
+    const existence = line.last('-e', '-m');
+    const words = existence ? [existence.is('-e') ? '--existing' : '--missing'] : [];
+    if (line.last('-s', '-P')?.is('-s')) words.push('--no-symlinks');
+    return [['fs', 'realpath', ...words, ...line.passed, ...line.files()]];
+  },
+} satisfies Tool;

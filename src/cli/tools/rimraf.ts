@@ -1,0 +1,36 @@
+import { posix } from 'node:path';
+import { asOperands } from '../translate/line.js';
+import { HELP, ignored, refuse, refused, special, type Tool } from '../translate/tool.js';
+
+/** rimraf resolves a path as text first, so that `link/` is the link itself. */
+function tidy(path: string): string {
+  return posix.normalize(path).replace(/(?<=[^:])\/$/, '');
+}
+
+export default {
+  commands: ['fs rm'],
+  examples: ['dist coverage', '--glob "dist/**/*.map"'],
+  flags: {
+    '-g, --glob': special('The operands are globs'),
+    '-G, --no-glob': special('The operands are names, which is the default'),
+    '-v, --verbose': refused("'sundry fs rm -rfv' lists what it removes, in its own words"),
+    '-V, --no-verbose, -I, --no-interactive, --preserve-root': ignored(),
+    '--impl NAME': ignored(),
+    '--max-retries N': ignored('A file that is in use is retried anyway'),
+    '--retry-delay MS': ignored(),
+    '-h': HELP,
+  },
+  differences: ['The working folder, those above it and the home folder are not removed.'],
+  translate(line) {
+    const { operands } = line;
+    if (operands.length === 0 || operands.includes('')) refuse('missing path');
+    if (!line.last('-g', '-G')?.is('-g')) return [['fs', 'rm', '-rf', ...line.files(operands.map(tidy))]];
+    const extended = operands.find((glob) => /^!|[!?*+@]\(/.test(glob));
+    if (extended)
+      refuse(`the pattern '${extended}' is not supported`, "'sundry fs rm -rf' takes --exclude GLOB");
+    // To rimraf, `dist/**` is the folder too.
+    return [
+      ['fs', 'rm', '-rf', ...asOperands(operands.map((glob) => glob.replace(/(?<=[^./]\/)\*\*$/, '')))],
+    ];
+  },
+} satisfies Tool;

@@ -1,0 +1,40 @@
+import { ignored, refuse, special, type Tool } from '../translate/tool.js';
+
+const SECONDS: Readonly<Record<string, number>> = { '': 1, s: 1, m: 60, h: 3600, d: 86_400 };
+
+/** In seconds, of which 0 is no limit in both tools. */
+function toSeconds(text: string): string {
+  if (/^inf(inity)?$/i.test(text)) return '0';
+  const [, count, unit] =
+    /^\+?((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)([smhd]?)$/.exec(text) ?? refuse(`'${text}' is not a time`);
+  return String(Math.ceil(Number(count) * SECONDS[unit!]! * 1000) / 1000);
+}
+
+export default {
+  commands: ['exec'],
+  examples: ['5m npm test', '-s INT -k 10 60 ./server'],
+  flags: {
+    '-s, --signal SIGNAL': special('Stop the program with this signal'),
+    '-k, --kill-after DURATION': special('Kill it if it is still there this much later'),
+    '-p, --preserve-status': '--preserve-status',
+    '-f, --foreground': ignored('The program keeps the terminal anyway'),
+    '-v, --verbose': ignored('A timeout is reported on stderr anyway'),
+  },
+  flagPlace: 'first',
+  statuses: { ERR_KILLED: 137 },
+  differences: [
+    'After a timeout or a failure, all that the program started is stopped, also with `--foreground`.',
+  ],
+  translate(line) {
+    const [duration, ...command] = line.operands;
+    if (duration === undefined || command[0] === undefined) refuse('missing operand');
+    if (/^-|^[^/]+=/.test(command[0])) refuse(`'${command[0]}' stands where the program should`);
+    const signal = line.value('-s');
+    const grace = toSeconds(line.value('-k') ?? '0');
+    const stopping = [
+      ...(signal === undefined ? [] : ['--signal', signal]),
+      ...(grace === '0' ? ['--no-kill'] : ['--grace', grace]),
+    ];
+    return [['exec', '--timeout', toSeconds(duration), ...stopping, ...line.passed, ...command]];
+  },
+} satisfies Tool;

@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import noImportCycle from './scripts/lint/no-import-cycle.js';
 
 /** A library folder may import the rows below its own. */
 const rows = [
@@ -65,7 +66,11 @@ export default typescript.config(
     files: ['src/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    plugins: { sundry: { rules: { 'no-import-cycle': noImportCycle } } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      'sundry/no-import-cycle': 'error',
+    },
   },
   { files: ['src/commands/**'], rules: restrictImports(throughIndex) },
   {

@@ -7,16 +7,13 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { root } from './build/sources.js';
+import { npmEnvironment } from './npm.js';
 
 const base = mkdtempSync(join(tmpdir(), 'sundry-install-'));
 process.on('exit', () => rmSync(base, { recursive: true, force: true }));
 
-// What `npm run` tells its scripts about this checkout must not steer the installs.
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^npm_(package|config_(local_)?prefix)/.test(name)),
-);
 const run = (cwd, program, ...args) =>
-  execFileSync(program, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' }).trim();
+  execFileSync(program, args, { cwd, env: npmEnvironment, encoding: 'utf8', stdio: 'pipe' }).trim();
 
 function folder(name) {
   const dir = join(base, name);

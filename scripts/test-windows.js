@@ -10,6 +10,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { root } from './build/sources.js';
+import { npmEnvironment } from './npm.js';
 import { startWine } from './windows/wine.js';
 
 const SPARE_DRIVES = 'EFGHIJKLMNOP';
@@ -22,11 +23,7 @@ const { values, positionals } = parseArgs({
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(130));
 
 function install(folder) {
-  // What `npm run` tells its scripts about this checkout must not steer the install.
-  const env = Object.fromEntries(
-    Object.entries(process.env).filter(([name]) => !/^npm_(package|config_(local_)?prefix)/.test(name)),
-  );
-  const npm = (cwd, line) => execSync(`npm ${line}`, { cwd, env, encoding: 'utf8' }).trim();
+  const npm = (cwd, line) => execSync(`npm ${line}`, { cwd, env: npmEnvironment, encoding: 'utf8' }).trim();
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
   const tarball = npm(root, `pack --silent --ignore-scripts --pack-destination "${folder}"`);

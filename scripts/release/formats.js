@@ -1,0 +1,57 @@
+// Bash scripts that share one folder. `old` is the released build and `new` today's, in $RELEASED and $TODAY.
+
+export const prepare = String.raw`
+  head -c 200000 /dev/urandom > data
+  long=tree/$(printf 'long-name-%.0s' {1..15})
+  mkdir -p tree/empty "$long"; cp data "$long/data"; ln "$long/data" tree/hard; ln -s hard tree/link
+  echo run > tree/tool; chmod 755 tree/tool; truncate -s 3M tree/holes
+  for name in é日本 'a b' $'line\nbreak' 'back\slash' $'x\xf6lx'; do echo "$name" > "tree/$name"; done`;
+
+const sameTree = (copy) => `diff -r --no-dereference tree ${copy}/tree; test -x ${copy}/tree/tool`;
+
+export const formats = {
+  'key files, and age files for them': `
+    for type in x25519 hybrid rsa; do
+      old key generate --type $type -o $type.key; old key public $type.key > $type.pub
+      new key public $type.key | cmp - $type.pub
+      for armor in '' -a; do old encrypt $armor -R $type.pub data | new decrypt -i $type.key | cmp - data; done
+    done`,
+  'age with a passphrase': `
+    old encrypt --passphrase-env SECRET data | new decrypt --passphrase-env SECRET | cmp - data
+    old encrypt --passphrase-file x25519.key data | new decrypt --passphrase-file x25519.key | cmp - data
+    old encrypt --passphrase-file rsa.key data | new decrypt --passphrase-file rsa.key | cmp - data`,
+  JWE: 'old encrypt --format jwe -R rsa.pub data | new decrypt -i rsa.key | cmp - data',
+  'openssl enc': `
+    for flags in '' '--cipher aes-128-ctr --iter 1000' '--cipher bf-cbc --kdf legacy --digest md5'; do
+      old encrypt --format openssl $flags --passphrase-env SECRET data > data.enc
+      new decrypt $flags --passphrase-env SECRET data.enc | cmp - data
+    done`,
+  'raw files': `
+    old key random 32 -o raw.key; flags='--format raw --key-file raw.key --iv 000102030405060708090a0b0c0d0e0f'
+    old encrypt $flags data | new decrypt $flags | cmp - data`,
+  'checksum lists': `
+    for flags in '' --tag '-a md5' '-a sha512' '--tag -a sha1 -a blake2b512' '--encoding base64'; do
+      old hash -r $flags tree > list; new hash --check --strict --quiet list
+    done
+    old hash -r --zero tree > list; new hash --check --zero --strict --quiet list`,
+  'the --tree digest': 'old hash --tree tree > digest; new hash --tree tree | cmp - digest',
+  tar: `
+    for name in a.tar a.tar.gz; do
+      old fs pack tree -o $name; new fs unpack $name -C from-$name; ${sameTree('from-$name')}
+    done`,
+  '--reproducible tar': `
+    for name in r.tar r.tar.gz; do
+      old fs pack --reproducible tree -o old-$name; new fs pack --reproducible tree -o $name; cmp old-$name $name
+      new fs unpack old-$name -C from-$name; ${sameTree('from-$name')}
+    done`,
+  'NAME.part.json': `
+    "$NODE" "$TODAY/scripts/release/cutting-server.js" data > served & trap "kill $!" EXIT
+    until [ -s served ]; do sleep 0.1; done; url=$(head -n 1 served)
+    if old fetch -s "$url" -o download; then exit 1; fi; test -s download.part.json
+    new fetch -C - "$url" -o download; cmp download data; grep -q 'resumed at 100000' served`,
+  '.grs scripts': `
+    for script in "$RELEASED"/examples/*.grs; do new run --check "$script"; done
+    cp "$RELEASED/test/fixtures/script/stored.grs" .; old run stored.grs > printed; new run stored.grs | cmp - printed
+    old run -o old.svg "$RELEASED/examples/planets.grs"; new run -o new.svg "$RELEASED/examples/planets.grs"
+    cmp old.svg new.svg`,
+};

@@ -254,3 +254,17 @@ export async function refusalsOf(bytes, directory, options) {
   await unpack([bytes], directory, { ...options, onRefused: ({ message }) => messages.push(message) });
   return messages;
 }
+
+/** What a program makes of some input. */
+export const through = (line, input) =>
+  execFileSync('sh', ['-c', line], { input, stdio: 'pipe', maxBuffer: 2 ** 28 });
+
+/** Gives bytes in chunks of these sizes in turn, from one buffer that is reused. */
+export function* inChunks(whole, sizes) {
+  const buffer = Buffer.alloc(Math.max(...sizes));
+  for (let at = 0, turn = 0; at < whole.length; turn++) {
+    const count = whole.copy(buffer.fill(0xee), 0, at, at + sizes[turn % sizes.length]);
+    at += count;
+    yield buffer.subarray(0, count);
+  }
+}

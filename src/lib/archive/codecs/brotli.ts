@@ -3,7 +3,7 @@ import { constants, createBrotliCompress, createBrotliDecompress } from 'node:zl
 import type { BlockEncoder } from './block-output.js';
 import type { ByteReader } from './byte-reader.js';
 import type { DecodeContext } from './context.js';
-import { decoderOptions, decodeWithZlib } from './zlib.js';
+import { CHUNK_OPTIONS, decodeWithZlib } from './zlib.js';
 import { damaged } from '../errors.js';
 
 /** Brotli has no signature and no checksum, so bytes after its end may be the only sign of damage. */
@@ -11,7 +11,7 @@ export async function* decodeBrotli(
   reader: ByteReader,
   { label }: DecodeContext,
 ): AsyncGenerator<Buffer, void> {
-  yield* decodeWithZlib(reader, createBrotliDecompress(decoderOptions()), label);
+  yield* decodeWithZlib(reader, createBrotliDecompress(CHUNK_OPTIONS), label);
   if (!(await reader.drain([0, 0x0a, 0x0d]))) throw damaged(label, 'invalid Brotli data');
 }
 

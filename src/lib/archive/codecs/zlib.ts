@@ -1,3 +1,4 @@
+import { on } from 'node:events';
 import type { Transform } from 'node:stream';
 import type { Zlib } from 'node:zlib';
 import { SundryError } from '../../errors/index.js';
@@ -8,6 +9,8 @@ import type { ByteReader } from './byte-reader.js';
 /** What is fed past a stream's end was copied in vain, so the pieces start small. */
 const FIRST_PIECE = 16 * 1024;
 const LARGEST_PIECE = 2 ** 20;
+/** Large files are quicker to write than to decode, and small ones slower. This evens that out. */
+const CHUNKS_AHEAD = 24;
 
 /**
  * Runs one stream through a decoder of `node:zlib`, on the thread pool and ahead of the caller, and leaves the
@@ -36,12 +39,16 @@ export async function* decodeWithZlib(
     }
   }
 
+  // The stream's own iterator would join the chunks that are waiting, which copies them.
+  const output = on(decoder, 'data', { close: ['end'], highWaterMark: CHUNKS_AHEAD, lowWaterMark: CHUNKS_AHEAD - 1 }) as AsyncIterable<[Buffer]>;
   const feeding = feed();
   feeding.catch((error: Error) => decoder.destroy(error));
   try {
-    yield* decoder;
+    for await (const [chunk] of output) yield chunk;
   } catch (error) {
     throw explainZlib(error, label);
+  } finally {
+    decoder.destroy();
   }
   await feeding;
   reader.unread(Buffer.concat(recent).subarray(decoder.bytesWritten - before));
@@ -54,7 +61,4 @@ export function explainZlib(error: unknown, label: string): SundryError {
   return damaged(label, message === 'Decompression failed' ? 'invalid Brotli data' : message, error);
 }
 
-/** Options under which a decoder fills one chunk while the caller works on another. */
-export function decoderOptions(chunkSize = 2 ** 20): { chunkSize: number; readableHighWaterMark: number } {
-  return { chunkSize, readableHighWaterMark: 4 * chunkSize };
-}
+export const CHUNK_OPTIONS = { chunkSize: 2 ** 20 };

@@ -6,19 +6,22 @@ export const BLOCK = 512;
 
 const SPACE = 0x20;
 
-export type Field = readonly [start: number, end: number];
+export interface Field {
+  start: number;
+  end: number;
+}
 
-export const NAME_FIELD: Field = [0, 100];
-export const MODE_FIELD: Field = [100, 108];
-export const UID_FIELD: Field = [108, 116];
-export const GID_FIELD: Field = [116, 124];
-export const SIZE_FIELD: Field = [124, 136];
-export const TIME_FIELD: Field = [136, 148];
-export const CHECKSUM_FIELD: Field = [148, 156];
-export const LINK_FIELD: Field = [157, 257];
-export const USER_FIELD: Field = [265, 297];
-export const GROUP_FIELD: Field = [297, 329];
-const PREFIX_FIELD: Field = [345, 500];
+export const NAME_FIELD: Field = { start: 0, end: 100 };
+export const MODE_FIELD: Field = { start: 100, end: 108 };
+export const UID_FIELD: Field = { start: 108, end: 116 };
+export const GID_FIELD: Field = { start: 116, end: 124 };
+export const SIZE_FIELD: Field = { start: 124, end: 136 };
+export const TIME_FIELD: Field = { start: 136, end: 148 };
+export const CHECKSUM_FIELD: Field = { start: 148, end: 156 };
+export const LINK_FIELD: Field = { start: 157, end: 257 };
+export const USER_FIELD: Field = { start: 265, end: 297 };
+export const GROUP_FIELD: Field = { start: 297, end: 329 };
+const PREFIX_FIELD: Field = { start: 345, end: 500 };
 
 /** By a header's type flag. GNU's `D` is a folder of an incremental dump, and `S` a sparse file. */
 export const ENTRY_TYPES: Readonly<Record<string, ArchiveEntryType>> = {
@@ -44,7 +47,7 @@ export function isZeroBlock(block: Buffer): boolean {
 }
 
 /** Octal digits between any padding, or GNU's base 256 if the high bit is set. A field of other text gives 0. */
-export function readNumber(block: Buffer, [start, end]: Field): number {
+export function readNumber(block: Buffer, { start, end }: Field): number {
   const lead = block[start]!;
   let at = start;
   let value = 0;
@@ -60,19 +63,16 @@ export function readNumber(block: Buffer, [start, end]: Field): number {
 
 /** Whether the checksum holds. Old Unix systems and some libraries add the bytes up as signed. */
 export function isHeader(block: Buffer): boolean {
-  let sum = 0;
-  let high = 0;
-  for (let at = 0; at < BLOCK; at++) {
-    const byte = at >= 148 && at < 156 ? SPACE : block[at]!;
-    sum += byte;
-    high += byte >> 7;
-  }
   const stated = readNumber(block, CHECKSUM_FIELD);
-  return stated === sum || (stated === sum - 256 * high && stated > 0);
+  let sum = 8 * SPACE;
+  for (let at = 0; at < BLOCK; at += 4) sum += block[at]! + block[at + 1]! + block[at + 2]! + block[at + 3]!;
+  for (let at = CHECKSUM_FIELD.start; at < CHECKSUM_FIELD.end; at++) sum -= block[at]!;
+  if (stated === sum) return true;
+  return stated > 0 && stated === sum - 256 * block.filter((byte) => byte > 127).length;
 }
 
 /** Text up to the first NUL. */
-export function readText(bytes: Buffer, [start, end]: Field, decoder?: NameDecoder): string {
+export function readText(bytes: Buffer, { start, end }: Field, decoder?: NameDecoder): string {
   let stop = start;
   let bits = 0;
   for (; stop < end && bytes[stop] !== 0; stop++) bits |= bytes[stop]!;

@@ -76,7 +76,8 @@ export async function* readTar(reader: ByteReader, context: ReadContext): AsyncG
 
     if (entry.type === 'file') entry.size = sparse?.size ?? stored;
     if (!selects || selects(entry)) yield { entry, content: () => contentOf(reader, stored, sparse) };
-    [announced, headingStart] = [undefined, start + padToBlock(stored)];
+    announced = undefined;
+    headingStart = start + padToBlock(stored);
     if (reader.readNow(headingStart - reader.position)) continue;
     await reader.skipTo(start + stored);
     await reader.readUpTo(headingStart - reader.position);
@@ -102,7 +103,7 @@ async function holdsData(reader: ByteReader): Promise<boolean> {
 function addExtension(pax: PaxRecords, flag: string, body: Buffer, context: ReadContext): void {
   if ('xXg'.includes(flag)) parsePax(body, pax, context);
   else if (flag === 'L' || flag === 'K')
-    pax.set(flag === 'L' ? 'path' : 'linkpath', readText(body, [0, body.length], context.nameDecoder));
+    pax.set(flag === 'L' ? 'path' : 'linkpath', readText(body, { start: 0, end: body.length }, context.nameDecoder));
 }
 
 /** @param record What a pax header says in place of the field. */
@@ -126,14 +127,14 @@ function describeEntry(
 ): ArchiveEntry {
   const path = pax.get('GNU.sparse.name') ?? pax.get('path') ?? readPath(block, nameDecoder);
   const type = ENTRY_TYPES[flag] ?? 'unknown';
-  const time = parseFloat(pax.get('mtime') ?? '');
+  const time = pax.has('mtime') ? parseFloat(pax.get('mtime')!) : NaN;
   const modified = new Date((Number.isNaN(time) ? readNumber(block, TIME_FIELD) : time) * 1000);
   const entry: ArchiveEntry = {
     path,
     // Before ustar, only the slash marked a folder.
     type: type === 'file' && path.endsWith('/') ? 'directory' : type,
     size: 0,
-    mode: block[MODE_FIELD[0]] === 0 ? 0o644 : readNumber(block, MODE_FIELD) & 0o7777,
+    mode: block[MODE_FIELD.start] === 0 ? 0o644 : readNumber(block, MODE_FIELD) & 0o7777,
     modified: Number.isNaN(modified.getTime()) ? new Date(0) : modified,
     uid: ownerOf(block, UID_FIELD, pax.get('uid')),
     gid: ownerOf(block, GID_FIELD, pax.get('gid')),

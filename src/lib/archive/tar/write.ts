@@ -55,11 +55,11 @@ function encodeHeading(entry: ArchiveEntry, device?: DeviceNumbers): Buffer {
 
 /** Pax records must be UTF-8, so other names go into the header as bytes, or into GNU's long-name records. */
 function withRawNames(block: Buffer, path: Buffer, target: Buffer): Buffer {
-  path.copy(block, NAME_FIELD[0], 0, FIELD_BYTES);
-  target.copy(block, LINK_FIELD[0], 0, FIELD_BYTES);
-  block.fill(' ', ...CHECKSUM_FIELD);
+  path.copy(block, NAME_FIELD.start, 0, FIELD_BYTES);
+  target.copy(block, LINK_FIELD.start, 0, FIELD_BYTES);
+  block.fill(' ', CHECKSUM_FIELD.start, CHECKSUM_FIELD.end);
   const sum = block.reduce((total, byte) => total + byte, 0);
-  block.write(`${sum.toString(8).padStart(6, '0')}\0`, CHECKSUM_FIELD[0]);
+  block.write(`${sum.toString(8).padStart(6, '0')}\0`, CHECKSUM_FIELD.start);
   return Buffer.concat([
     ...longName('NextFileHasLongLinkpath', target),
     ...longName('NextFileHasLongPath', path),

@@ -15,6 +15,9 @@ import { placeMember, type Placement, type Site } from './place.js';
 import { Plan } from './plan.js';
 import { Stage } from './stage.js';
 
+/** Work on the thread pool gets its next piece only in a turn of the event loop. */
+const ENTRIES_A_TURN = 32;
+
 /**
  * Unpacks a tar or zip archive into a folder, which is created if it is missing. It may be compressed with gzip,
  * bzip2, xz or zstd, and a compressed file that is no archive gives one file. Nothing is written outside the folder,
@@ -37,6 +40,7 @@ export async function unpack(
   const site = prepareSite(archive, directory, budget, options);
   const { plan, stage, strip } = site;
   const pacer = new Pacer(signal);
+  let count = 0;
   /** Whether `strip` has left any entry a name, and whether it has left one none. */
   let [named, nameless] = [false, false];
   const refuse = (error: unknown): unknown => {
@@ -51,7 +55,7 @@ export async function unpack(
       readsContent: true,
     })) {
       const { entry } = member;
-      if (pacer.due) await pacer.breathe();
+      if (++count % ENTRIES_A_TURN === 0 || pacer.due) await pacer.breathe();
       budget.spendOnEntry(entry);
       let placement: Placement;
       try {

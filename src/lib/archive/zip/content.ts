@@ -4,7 +4,7 @@ import type { DecodeContext } from '../codecs/context.js';
 import { decode } from '../codecs/decode.js';
 import type { Deflate64Decoder } from '../codecs/deflate64.js';
 import type { Compression } from '../codecs/signatures.js';
-import { decoderOptions, decodeWithZlib } from '../codecs/zlib.js';
+import { CHUNK_OPTIONS, decodeWithZlib } from '../codecs/zlib.js';
 import { damaged } from '../errors.js';
 import type { ReadContext } from '../read/member.js';
 import type { ArchiveEntry } from '../types.js';
@@ -84,7 +84,7 @@ export class ContentReader {
   async *#decode({ method, size }: ZipRecord, reader: ByteReader): AsyncGenerator<Uint8Array, void> {
     const { label } = this.#decoding;
     if (method === STORED) yield* reader.rest();
-    else if (method === DEFLATED) yield* decodeWithZlib(reader, createInflateRaw(decoderOptions()), label);
+    else if (method === DEFLATED) yield* decodeWithZlib(reader, createInflateRaw(CHUNK_OPTIONS), label);
     else if (method !== DEFLATE64)
       yield* decode(OTHER_METHODS[method]!, reader, this.#decoding, size < 2 ** 24);
     else {

@@ -1,7 +1,7 @@
 import { readSync } from 'node:fs';
 import { attempt } from '../../errors/internal.js';
 import { cutShort, damaged } from '../errors.js';
-import { LOCAL_HEADER, LOCAL_HEADER_BYTES, type ZipRecord } from './format.js';
+import { LOCAL_HEADER_BYTES, localHeaderLength, type ZipRecord } from './format.js';
 
 const CHUNK_BYTES = 2 ** 20;
 
@@ -23,7 +23,7 @@ export class ZipFile {
 
   read(position: number, length: number): Buffer {
     this.#check(position, length);
-    return this.#fill(Buffer.allocUnsafe(length), position);
+    return this.fill(Buffer.allocUnsafe(length), position);
   }
 
   has(signature: number, position: number): boolean {
@@ -35,22 +35,21 @@ export class ZipFile {
     this.#check(start, length);
     const buffer = Buffer.allocUnsafe(Math.min(length, CHUNK_BYTES));
     for (let done = 0; done < length; done += CHUNK_BYTES)
-      yield this.#fill(buffer.subarray(0, length - done), start + done);
+      yield this.fill(buffer.subarray(0, length - done), start + done);
   }
 
   /** Where an entry's data starts, behind its local header. */
   dataStart({ offset }: Pick<ZipRecord, 'offset'>): number {
-    const header = this.read(offset, LOCAL_HEADER_BYTES);
-    if (header.readUInt32LE() !== LOCAL_HEADER)
-      throw damaged(this.label, `no entry starts at byte ${offset}`);
-    return offset + LOCAL_HEADER_BYTES + header.readUInt16LE(26) + header.readUInt16LE(28);
+    const length = localHeaderLength(this.read(offset, LOCAL_HEADER_BYTES));
+    if (length === undefined) throw damaged(this.label, `no entry starts at byte ${offset}`);
+    return offset + length;
   }
 
   #check(position: number, length: number): void {
     if (!this.holds(position, length)) throw damaged(this.label, 'an offset lies past its end');
   }
 
-  #fill(buffer: Buffer, position: number): Buffer {
+  fill(buffer: Buffer, position: number): Buffer {
     for (let filled = 0, count; filled < buffer.length; filled += count) {
       count = attempt(`cannot read ${this.label}`, undefined, () =>
         readSync(this.fd, buffer, filled, buffer.length - filled, position + filled),

@@ -64,3 +64,9 @@ export function findField(extra: Buffer, id: number): Buffer | undefined {
 export function readUInt64(bytes: Buffer, at: number): number {
   return bytes.readUInt32LE(at) + bytes.readUInt32LE(at + 4) * 2 ** 32;
 }
+
+/** With its name and extra fields. Nothing if the bytes do not start with one. */
+export function localHeaderLength(bytes: Buffer): number | undefined {
+  if (bytes.readUInt32LE() !== LOCAL_HEADER) return undefined;
+  return LOCAL_HEADER_BYTES + bytes.readUInt16LE(26) + bytes.readUInt16LE(28);
+}

@@ -1,6 +1,7 @@
-import { crc32, inflateRawSync } from 'node:zlib';
+import { crc32 } from 'node:zlib';
 import { ZipFile } from './file.js';
-import { STORED, type ZipRecord } from './format.js';
+import { localHeaderLength, STORED, type ZipRecord } from './format.js';
+import { inflateInto } from './inflater.js';
 
 export type SmallRecord = Pick<ZipRecord, 'offset' | 'method' | 'compressedSize' | 'size' | 'crc'>;
 
@@ -8,6 +9,8 @@ export interface InflateBatch {
   fd: number;
   fileSize: number;
   records: SmallRecord[];
+  /** For the result, and one byte more. */
+  buffer: ArrayBuffer;
 }
 
 export interface InflatedBatch {
@@ -17,29 +20,40 @@ export interface InflatedBatch {
   failed: number[];
 }
 
-/** The content of a stored or deflated entry, if it is sound. One step is far quicker than setting up a stream. */
-export function inflateSmall(file: ZipFile, record: SmallRecord): Buffer | undefined {
-  const { method, compressedSize, size } = record;
+/** Room for a local header's name and extra fields, which the directory does not give. More is seldom there. */
+const HEADER_ROOM = 1024;
+
+let scratch = Buffer.alloc(0);
+
+/**
+ * Puts the content of a stored or deflated entry at the start of `output`, and returns whether it is sound.
+ *
+ * @param output Has room for one byte more, which shows an entry that is larger than it states.
+ */
+function inflateSmall(file: ZipFile, record: SmallRecord, output: Buffer): boolean {
+  const { offset, method, compressedSize, size } = record;
+  const needed = Math.min(HEADER_ROOM + compressedSize, file.size - offset);
+  if (scratch.length < needed) scratch = Buffer.allocUnsafeSlow(2 * needed);
   try {
-    const data = file.read(file.dataStart(record), compressedSize);
-    const options = { chunkSize: Math.max(64, size + 1), maxOutputLength: size + 1 };
-    const content = method === STORED || compressedSize === 0 ? data : inflateRawSync(data, options);
-    return content.length === size && (size === 0 ? 0 : crc32(content)) === record.crc ? content : undefined;
+    const bytes = file.fill(scratch.subarray(0, needed), offset);
+    const start = localHeaderLength(bytes);
+    if (start === undefined || start + compressedSize > needed) return false;
+    const data = bytes.subarray(start, start + compressedSize);
+    const length = method === STORED || compressedSize === 0 ? data.copy(output) : inflateInto(data, output);
+    return length === size && (size === 0 ? 0 : crc32(output.subarray(0, size))) === record.crc;
   } catch {
-    return undefined;
+    return false;
   }
 }
 
-export function inflateBatch({ fd, fileSize, records }: InflateBatch): InflatedBatch {
+export function inflateBatch({ fd, fileSize, records, buffer }: InflateBatch): InflatedBatch {
   const file = new ZipFile(fd, fileSize, '');
-  const output = Buffer.allocUnsafeSlow(records.reduce((sum, { size }) => sum + size, 0));
+  const output = Buffer.from(buffer);
   const failed: number[] = [];
   let at = 0;
-  for (const [index, record] of records.entries()) {
-    const content = inflateSmall(file, record);
-    if (content) output.set(content, at);
-    else failed.push(index);
+  records.forEach((record, index) => {
+    if (!inflateSmall(file, record, output.subarray(at, at + record.size + 1))) failed.push(index);
     at += record.size;
-  }
-  return { buffer: output.buffer, failed };
+  });
+  return { buffer, failed };
 }

@@ -30,9 +30,9 @@ import { locateDirectory } from './locate.js';
 import { readLocalRecords } from './unended.js';
 
 /** Up to this size an entry is inflated whole, ahead of its turn. */
-const SMALL_BYTES = 2 * 2 ** 20;
-const [BATCH_BYTES, BATCH_ENTRIES] = [2 ** 20, 128];
-const BATCHES_AHEAD = 12;
+const SMALL_BYTES = 2 ** 20;
+const BATCH_ENTRIES = 128;
+const BATCHES_AHEAD = 32;
 /** Less content is done before a thread has started. */
 const BYTES_FOR_THREADS = 8 * 2 ** 20;
 
@@ -49,7 +49,7 @@ function isSmall({ method, flags, size, compressedSize }: ZipRecord): boolean {
 }
 
 /** Groups the entries that are wanted. Each group joins `groups` as its task is taken. */
-function* batchesOf(file: ZipFile, items: Iterable<Item>, groups: Item[][]): Generator<InflateBatch, void> {
+function* batchesOf(file: ZipFile, items: Iterable<Item>, groups: Item[][], spare: ArrayBuffer[]): Generator<InflateBatch, void> {
   let [group, bytes]: [Item[], number] = [[], 0];
   function close(): InflateBatch {
     const records = group
@@ -63,11 +63,13 @@ function* batchesOf(file: ZipFile, items: Iterable<Item>, groups: Item[][]): Gen
       }));
     groups.push(group);
     [group, bytes] = [[], 0];
-    return { fd: file.fd, fileSize: file.size, records };
+    return { fd: file.fd, fileSize: file.size, records, buffer: spare.pop() ?? Buffer.allocUnsafeSlow(SMALL_BYTES + 1).buffer };
   }
   for (const item of items) {
-    if (item.small) bytes += item.record.size;
-    if (group.push(item) === BATCH_ENTRIES || bytes >= BATCH_BYTES) yield close();
+    const size = item.small ? item.record.size : 0;
+    if (group.length === BATCH_ENTRIES || bytes + size > SMALL_BYTES) yield close();
+    group.push(item);
+    bytes += size;
   }
   yield close();
 }
@@ -109,11 +111,12 @@ async function* readZip(
   }
 
   const contents = new ContentReader(file, context, directory?.wrapped ? directory.start : undefined);
-  const pool = new WorkerPool({ worker: 'inflate', perform: inflateBatch, backlog: BATCHES_AHEAD / 2 });
+  const pool = new WorkerPool({ worker: 'inflate', perform: inflateBatch, backlog: BATCHES_AHEAD - 8, moved: ({ buffer }) => [buffer] });
   const groups: Item[][] = [];
+  const spare: ArrayBuffer[] = [];
   try {
     if (entries > 2 && bytes >= BYTES_FOR_THREADS) pool.start();
-    for await (const { buffer, failed } of pool.map(batchesOf(file, items(), groups), BATCHES_AHEAD)) {
+    for await (const { buffer, failed } of pool.map(batchesOf(file, items(), groups, spare), BATCHES_AHEAD)) {
       let [at, index] = [0, 0];
       for (const { record, entry, small } of groups.shift()!) {
         const ready = small && !failed.includes(index++) ? [Buffer.from(buffer, at, record.size)] : undefined;
@@ -128,6 +131,7 @@ async function* readZip(
         context.onRead(record.offset, file.size);
         yield { entry, content, obstacle };
       }
+      spare.push(buffer);
       if (pacer.due) await pacer.breathe();
     }
   } finally {

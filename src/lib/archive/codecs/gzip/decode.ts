@@ -3,7 +3,7 @@ import { cutShort, damaged } from '../../errors.js';
 import type { ByteReader } from '../byte-reader.js';
 import type { DecodeContext } from '../context.js';
 import { hasNextStream } from '../signatures.js';
-import { decoderOptions, decodeWithZlib } from '../zlib.js';
+import { CHUNK_OPTIONS, decodeWithZlib } from '../zlib.js';
 
 const HAS_HEADER_CRC = 0x02;
 const HAS_EXTRA = 0x04;
@@ -35,11 +35,11 @@ async function skipHeader(reader: ByteReader, label: string): Promise<void> {
 /** Reads the members' headers and trailers itself, because Node's gunzip fails on any bytes after the last. */
 export async function* decodeGzip(reader: ByteReader, context: DecodeContext): AsyncGenerator<Buffer, void> {
   const { label } = context;
-  let chunkSize: number | undefined;
+  let options = CHUNK_OPTIONS;
   do {
     await skipHeader(reader, label);
     let [checksum, length] = [0, 0];
-    for await (const chunk of decodeWithZlib(reader, createInflateRaw(decoderOptions(chunkSize)), label)) {
+    for await (const chunk of decodeWithZlib(reader, createInflateRaw(options), label)) {
       checksum = crc32(chunk, checksum);
       length += chunk.length;
       yield chunk;
@@ -48,6 +48,6 @@ export async function* decodeGzip(reader: ByteReader, context: DecodeContext): A
     if (trailer.readUInt32LE(0) !== checksum) throw damaged(label, 'incorrect data check');
     if (trailer.readUInt32LE(4) !== length % 2 ** 32) throw damaged(label, 'incorrect length check');
     // bgzip and web archives have thousands of small members.
-    chunkSize = length < 2 ** 17 ? 2 ** 17 : undefined;
+    options = length < 2 ** 17 ? { chunkSize: 2 ** 17 } : CHUNK_OPTIONS;
   } while (await hasNextStream(reader, 'gzip', context));
 }

@@ -55,6 +55,12 @@ describe('TCP', () => {
     expect(await done).toMatchObject({ status: 0, stdout: 'late answer' });
   });
 
+  test('--end-on-silence fails when the peer has stopped taking stdin', async () => {
+    const { stdin, done } = await startConnected('--timeout', '0.3', '--end-on-silence');
+    stdin.end(Buffer.alloc(2 ** 26));
+    expect(await done).toMatchObject({ status: 1, stderr: expect.stringContaining('nothing was sent') });
+  });
+
   test('it goes on sending after the peer has half-closed', async () => {
     const { stdin, peer, done } = await startConnected();
     await peer.end();

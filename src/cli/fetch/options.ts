@@ -1,3 +1,4 @@
+import type { UnpackOptions } from '../../lib/archive/index.js';
 import type {
   ConnectionOptions,
   CurlSetting,
@@ -6,7 +7,7 @@ import type {
   TlsOptions,
   TransferOptions,
 } from '../../lib/fetch/index.js';
-import { isWindows } from '../../lib/io/index.js';
+import { isWindows, unquote } from '../../lib/io/index.js';
 import { asUsage, UsageError } from '../errors.js';
 import { parseInteger } from '../flags.js';
 import { chooseLast, type FetchFlags, type Invocation } from './flags/index.js';
@@ -17,6 +18,16 @@ export interface RunOptions extends DownloadOptions {
 
 const PROTOCOLS =
   'dict file ftp ftps gopher gophers http https imap imaps ldap ldaps mqtt pop3 pop3s rtmp rtsp scp sftp smb smbs smtp smtps telnet tftp';
+const FOR_UNPACKING = [
+  'member',
+  'exclude',
+  'strip',
+  'allow-unended',
+  'name-encoding',
+  'max-window',
+  'max-size',
+  'max-entries',
+] as const;
 const TRACE_MARKS = { info: '*', sent: '>', received: '<' };
 
 /** Reads curl's list of protocols, in which `+` allows, `-` denies and `=` allows alone. */
@@ -157,12 +168,25 @@ function chooseLimits({ flags, command }: Invocation): RunOptions {
   };
 }
 
+export function chooseUnpacking(flags: FetchFlags): UnpackOptions {
+  return {
+    members: flags.member?.map(unquote),
+    exclude: flags.exclude?.map(unquote),
+    strip: flags.strip,
+    allowUnended: flags['allow-unended'],
+    nameEncoding: flags['name-encoding'],
+    maxWindow: flags['max-window'],
+    maxSize: flags['max-size'],
+    maxEntries: flags['max-entries'],
+  };
+}
+
 /** The options that follow from the flags alone, with no file to read. */
 export function chooseOptions(invocation: Invocation): RunOptions {
   const { flags } = invocation;
   const { range, 'continue-at': offset } = flags;
   const verified = (flags.checksum ?? flags.signer ?? flags.extract) !== undefined;
-  const stray = (['strip', 'max-size', 'max-entries'] as const).find((name) => flags[name] !== undefined);
+  const stray = FOR_UNPACKING.find((name) => flags[name] !== undefined);
   if (stray && flags.extract === undefined) throw new UsageError(`--${stray} needs --extract`);
   const unsigned = (['signature', 'namespace'] as const).find((name) => flags[name] !== undefined);
   if (unsigned && !flags.signer) throw new UsageError(`--${unsigned} needs --signer`);

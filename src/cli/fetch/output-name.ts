@@ -2,7 +2,7 @@ import { isAbsolute } from 'node:path';
 import { toSundryError } from '../../lib/errors/index.js';
 import { CurlCode, TransferError } from '../../lib/fetch/index.js';
 import { lastSegmentOf, percentDecode, percentEncode, quoteUrl } from '../../lib/fetch/internal.js';
-import { isWindows, plainPath, refuseReservedName } from '../../lib/io/index.js';
+import { isNullDevice, isWindows, plainPath, refuseReservedName, unquote } from '../../lib/io/index.js';
 import type { FetchFlags } from './flags/index.js';
 import type { Task } from './plan.js';
 
@@ -44,7 +44,9 @@ function deriveName({ url: typed }: Task, url: URL, flags: FetchFlags): string {
 export function choosePath(task: Task, url: URL, flags: FetchFlags): string | undefined {
   const { output } = task;
   if (output === undefined || output === '-') return undefined;
-  const name = output === true ? deriveName(task, url, flags) : plainPath(output);
+  const name = output === true ? deriveName(task, url, flags) : plainPath(unquote(output));
   const folder = flags['output-dir'];
-  return folder && !isAbsolute(name) ? `${plainPath(folder).replace(/\/$/, '')}/${name}` : name;
+  return folder && !isAbsolute(name) && !isNullDevice(name)
+    ? `${plainPath(unquote(folder)).replace(/\/$/, '')}/${name}`
+    : name;
 }

@@ -23,11 +23,13 @@ import {
   decodeName,
   nativePath,
   type Progress,
+  plainPath,
   refuseInputAsOutput,
+  unquote,
 } from '../../lib/io/index.js';
 import { exitStatusOf } from '../errors.js';
 import { STDOUT } from '../terminal.js';
-import { listProtocolSettings } from './options.js';
+import { chooseUnpacking, listProtocolSettings } from './options.js';
 import { choosePath } from './output-name.js';
 import type { Task } from './plan.js';
 import { printHeads, Screen } from './screen.js';
@@ -107,9 +109,9 @@ async function transfer(
 
   let result: DownloadResult;
   if (flags.extract !== undefined)
-    result = await downloadAndUnpack(task.url, flags.extract, {
+    result = await downloadAndUnpack(task.url, plainPath(unquote(flags.extract)), {
       ...options,
-      unpack: { strip: flags.strip, maxSize: flags['max-size'], maxEntries: flags['max-entries'] },
+      unpack: chooseUnpacking(flags),
       saveAs: path,
     });
   else if (path !== undefined) result = await download(task.url, path, options);

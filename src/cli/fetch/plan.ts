@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { percentEncode } from '../../lib/fetch/internal.js';
-import { nativePath, splitLines } from '../../lib/io/index.js';
+import { nativePath, splitLines, unquote } from '../../lib/io/index.js';
 import { UsageError } from '../errors.js';
 import { type Invocation, usesOf } from './flags/index.js';
 import { claimInput, readSavedText } from './inputs.js';
@@ -35,7 +35,7 @@ async function listUrls(
   invocation: Invocation,
   operands: readonly string[],
 ): Promise<{ text: string; listed: boolean }[]> {
-  const groups = operands.map((text) => [{ text, listed: false }]);
+  const groups = operands.map((word) => [{ text: unquote(word), listed: false }]);
   for (const { name, value, operandsBefore } of invocation.typed.toReversed()) {
     if (name !== 'url') continue;
     const text = String(value);
@@ -53,7 +53,9 @@ async function listUrls(
 /** Whether a word where a URL belongs was more likely meant as a path than as a host without a scheme. */
 function looksLikePath(word: string): boolean {
   if (/^(localhost|[\d.]+|.*\.(com|org|net|io|dev|test|local|internal))$/i.test(word)) return false;
-  return /^([/\\]|[a-z]:[/\\](?!\/)|[^/:]+$)/i.test(word) || (!word.includes(':') && existsSync(dirname(word)));
+  return (
+    /^([/\\]|[a-z]:[/\\](?!\/)|[^/:]+$)/i.test(word) || (!word.includes(':') && existsSync(dirname(word)))
+  );
 }
 
 /** Finds wget's `-O FILE URL`, which would take the file for a host, and outputs that nothing goes to. */

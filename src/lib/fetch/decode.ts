@@ -1,5 +1,5 @@
 import type { Transform } from 'node:stream';
-import { SundryError } from '../errors/index.js';
+import { BadFormatError, SundryError, UnexpectedEofError } from '../errors/index.js';
 import { checkLimit } from '../errors/internal.js';
 import { peek } from '../io/index.js';
 import { CurlCode, TransferError } from './errors.js';
@@ -9,23 +9,15 @@ import type { UrlResponse } from './response.js';
 import type { TransportResponse } from './transport.js';
 
 type Chunks = AsyncIterable<Uint8Array>;
-/** Zstandard came with Node 22.15. */
-type Zlib = typeof import('node:zlib') & { createZstdDecompress?: (options: object) => Transform };
 
 const SETTINGS = { chunkSize: 256 * 1024 };
 
-function loadZlib(): Zlib {
-  return process.getBuiltinModule('node:zlib');
-}
-
-/** The content codings that this Node can undo. */
-export function listCodings(): string[] {
-  return ['deflate', 'gzip', 'br', ...(loadZlib().createZstdDecompress ? ['zstd'] : [])];
-}
+/** The codings that can be undone. */
+export const CODINGS: readonly string[] = ['deflate', 'gzip', 'br', 'zstd'];
 
 /** An `Accept-Encoding` value without the codings that cannot be undone. */
 export function trimCodings(accepted: string): string {
-  const known = [...listCodings(), 'x-gzip', 'identity', '*'];
+  const known = [...CODINGS, 'x-gzip', 'identity', '*'];
   const kept = accepted
     .split(',')
     .filter((entry) => known.includes(entry.split(';')[0]!.trim().toLowerCase()));
@@ -38,10 +30,9 @@ export function codingsOf({ headers }: UrlResponse): string[] {
 }
 
 function createDecoder(coding: string, head: Buffer): Transform {
-  const zlib = loadZlib();
+  const zlib = process.getBuiltinModule('node:zlib');
   if (coding === 'gzip' || coding === 'x-gzip') return zlib.createGunzip(SETTINGS);
   if (coding === 'br') return zlib.createBrotliDecompress(SETTINGS);
-  if (coding === 'zstd' && zlib.createZstdDecompress) return zlib.createZstdDecompress(SETTINGS);
   if (coding !== 'deflate')
     throw new TransferError(CurlCode.badEncoding, `cannot decode the coding '${coding}'`);
   // Some servers leave out the zlib wrapper.
@@ -49,23 +40,34 @@ function createDecoder(coding: string, head: Buffer): Transform {
   return wrapped ? zlib.createInflate(SETTINGS) : zlib.createInflateRaw(SETTINGS);
 }
 
-async function* undoCoding(coded: Chunks, coding: string): Chunks {
-  const { head, source } = await peek(coded, 2);
-  if (head.length === 0) return;
-  const decoder = createDecoder(coding, head);
-  const { pipeline } = process.getBuiltinModule('node:stream');
+/** Node's own decoder for Zstandard came with 22.15, and stops after the first frame. */
+async function* undoZstd(source: Chunks): Chunks {
+  const { decompressStream } = await import('../archive/internal.js');
+  yield* decompressStream(source, { format: 'zstd', label: 'it' });
+}
+
+function undoWith(decoder: Transform, source: Chunks): Chunks {
   async function* copies(): Chunks {
     for await (const chunk of source) yield Buffer.from(chunk);
   }
+  // A failure on either side destroys the decoder, and so reaches its reader.
+  return process.getBuiltinModule('node:stream').pipeline(copies, decoder, () => {});
+}
+
+async function* undoCoding(coded: Chunks, coding: string): Chunks {
+  const { head, source } = await peek(coded, 2);
+  if (head.length === 0) return;
   try {
-    // A failure on either side destroys the decoder, and so arrives below.
-    yield* pipeline(copies, decoder, () => {});
+    yield* coding === 'zstd' ? undoZstd(source) : undoWith(createDecoder(coding, head), source);
   } catch (cause) {
-    if (cause instanceof SundryError) throw cause;
+    const damaged = cause instanceof BadFormatError || cause instanceof UnexpectedEofError;
+    if (cause instanceof SundryError && !damaged) throw cause;
     throw new TransferError(
       CurlCode.badEncoding,
       `the body is not valid ${coding}: ${(cause as Error).message}`,
-      { cause },
+      {
+        cause,
+      },
     );
   }
 }

@@ -3,6 +3,7 @@ import { chmodSync, existsSync, lstatSync, readdirSync, readFileSync, statSync, 
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
+import { downloadAndUnpack } from '../../../src/lib/fetch/index.js';
 import { savedForms, tempDir } from '../../support/files.js';
 import { fetch, filesIn, record, serveFile, serveRaw, sha256 } from '../../support/http.js';
 import { needPeers } from '../../support/peers.js';
@@ -221,6 +222,47 @@ describe('--extract', () => {
     await fetch([...flags, 'two', '-o', 'kept'], { cwd });
     expect(readdirSync(cwd)).toEqual(['kept', 'one', 'two']);
     for (const folder of ['one', 'two']) expect(filesIn(join(cwd, folder))).toEqual({ a: '1', b: '2' });
+  });
+
+  test('takes members, and fails on one that is missing or on a --strip that leaves nothing', async () => {
+    const source = tempDir({ 'top/bin/a': '1', 'top/bin/b': '2', 'top/doc': '3' });
+    const [{ url }, cwd] = [
+      await serveFile((await run('tar', ['c', 'top'], { cwd: source })).bytes),
+      tempDir(),
+    ];
+    const extract = async (...flags) => (await fetch([url, '--extract', 'out', ...flags], { cwd })).status;
+    expect([await extract('--member', 'top/doc', '--member', 'no'), await extract('--strip', '3')]).toEqual([
+      1, 1,
+    ]);
+    expect(readdirSync(cwd)).toEqual([]);
+    await extract('--member', '*/bin', '--exclude', 'b', '--strip', '2');
+    expect(filesIn(join(cwd, 'out'))).toEqual({ a: '1' });
+  });
+
+  test('takes a tar with no end marker only if it is verified, or when told to', async () => {
+    const bytes = (await run('tar', ['c', 'a'], { cwd: tempDir({ a: '1' }) })).bytes.subarray(0, 1024);
+    const [{ url }, cwd] = [await serveFile(bytes), tempDir()];
+    expect(await fetch([url, '--extract', '.'], { cwd })).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(new RegExp(`${url}[^]*--allow-unended`)),
+    });
+    await fetch([url, '--extract', 'told', '--allow-unended'], { cwd });
+    await downloadAndUnpack(url, join(cwd, 'verified'), { checksum: sha256(bytes) });
+    expect(['told', 'verified'].map((name) => filesIn(join(cwd, name)))).toEqual([{ a: '1' }, { a: '1' }]);
+  });
+
+  test.for([
+    ['/my%20tool.gz', 'my tool'],
+    ['/latest', 'suggested'],
+  ])('names the one compressed file at %s', async ([path, name]) => {
+    const { url } = await record((response, { target }) =>
+      target === '/42'
+        ? response.setHeader('content-disposition', 'attachment; filename=../suggested.gz').end(gzipSync('x'))
+        : response.writeHead(302, { location: '/42' }).end(),
+    );
+    const dir = tempDir();
+    await downloadAndUnpack(url + path, dir);
+    expect(filesIn(dir)).toEqual({ [name]: 'x' });
   });
 
   test('names the URL when the body is no archive', async () => {

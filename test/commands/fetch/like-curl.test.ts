@@ -31,7 +31,7 @@ function answer(response, { target }) {
   response.end('body\n');
 }
 
-/** What may differ: the program's name, the boundary, the codings it knows, and the order of headers. */
+/** What may differ: the program's name, the boundary, and the order of headers. */
 function normalise({ method, version, target, rawHeaders, body }) {
   const unbound = (text) => text.replace(/-{24}[\da-f]{16,}/g, 'BOUNDARY');
   const multipart = unbound(body) !== body;
@@ -40,7 +40,7 @@ function normalise({ method, version, target, rawHeaders, body }) {
     .filter(
       (line) => !/^(Expect|Proxy-Connection):/.test(line) && !(multipart && /^Content-Length/.test(line)),
     )
-    .map((line) => line.replace(/^(User-Agent: )(curl\/.*|sundry)$/, '$1').replace(/, zstd$/, ''));
+    .map((line) => line.replace(/^(User-Agent: )(curl\/.*|sundry)$/, '$1'));
   return { method, version, target, headers: headers.sort(), body: unbound(body) };
 }
 

@@ -2,7 +2,7 @@ import { constants, createServer as createHttp2Server } from 'node:http2';
 import { createServer } from 'node:http';
 import { createServer as createTcpServer } from 'node:net';
 import { join } from 'node:path';
-import zlib, { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
+import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { LimitError } from '../../../src/lib/errors/index.js';
 import { createCookieJar, download, openUrlReader } from '../../../src/lib/fetch/index.js';
@@ -128,20 +128,28 @@ describe('content codings', () => {
       ...options,
     });
 
+  /** One frame that holds a short text as it is. */
+  const zstdFrame = (text) =>
+    Buffer.from([0x28, 0xb5, 0x2f, 0xfd, 0x20, text.length, text.length * 8 + 1, 0, 0, ...Buffer.from(text)]);
+
   test.for([
     ['gzip', gzipSync('text')],
+    ['gzip', Buffer.concat([gzipSync('te'), gzipSync('xt')])],
     ['br', brotliCompressSync('text')],
     ['deflate', deflateSync('text')],
     ['Deflate', deflateRawSync('text')],
     ['gzip, br', brotliCompressSync(gzipSync('text'))],
     ['identity', 'text'],
-    ...(zlib.zstdCompressSync ? [['zstd', zlib.zstdCompressSync('text')]] : []),
+    ['zstd', Buffer.concat([zstdFrame('te'), zstdFrame('xt')])],
   ])('%s is undone', async ([coding, body]) => expect(await decode(coding, body)).toBe('text'));
 
   test('fail when broken, unknown, too many or too large', async () => {
     const packed = gzipSync(Buffer.alloc(100_000));
     await expect(decode('gzip', packed.subarray(0, 50))).rejects.toMatchObject({ curlCode: 61 });
     await expect(decode('gzip', packed, { cuts: [50] })).rejects.toMatchObject({ curlCode: 18 });
+    await expect(decode('zstd', zstdFrame('text').subarray(0, -1))).rejects.toMatchObject({ curlCode: 61 });
+    await expect(decode('zstd', zstdFrame('text'), { cuts: [10] })).rejects.toMatchObject({ curlCode: 18 });
+    await expect(decode('zstd', packed)).rejects.toMatchObject({ curlCode: 61 });
     await expect(decode('lzw', packed)).rejects.toMatchObject({ curlCode: 61 });
     await expect(decode('gzip,'.repeat(6), packed)).rejects.toThrow(LimitError);
     await expect(decode('gzip', packed, {}, { maxSize: 1000 })).rejects.toMatchObject({ curlCode: 63 });

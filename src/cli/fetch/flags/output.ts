@@ -2,6 +2,8 @@ import { parseInteger, parseSize } from '../../flags.js';
 import { flagsUnder, parseOctal } from './kinds.js';
 
 const { toggle, text, list, number } = flagsUnder('OUTPUT');
+const verifying = flagsUnder('VERIFYING');
+const unpacking = flagsUnder('UNPACKING');
 const report = flagsUnder('REPORT');
 
 export const outputFlags = {
@@ -33,17 +35,38 @@ export const outputFlags = {
   ),
   'continue-at': text('Resume a download where it stopped, for -, or at this byte.', 'OFFSET', 'C'),
   'remove-on-error': toggle('Do not keep FILE.part after a failure.'),
-  checksum: text(
+  checksum: verifying.text(
     'Require this digest (HEX, sha256:HEX or SRI), or the one in this list (a path or URL).',
     'SUM',
   ),
-  signer: list('Require a signature by these public keys, on the checksum list or else the body.', 'KEYS'),
-  signature: text('Its path or URL. Default: beside what it covers, with .sig, .minisig or .asc.', 'PLACE'),
-  namespace: text('What an SSH signature must have been made for. Default: file.', 'NAME'),
-  extract: text('Unpack the archive into this folder, once any checksum and signature hold.', 'DIR'),
-  strip: number('With --extract, drop this many leading folders from each name.', 'N', parseInteger),
-  'max-size': number('With --extract, allow this much unpacked data. Default: 64G.', 'SIZE', parseSize),
-  'max-entries': number('With --extract, allow this many entries. Default: 1000000.', 'N', parseInteger),
+  signer: verifying.list(
+    'Require a signature by these public keys, on the checksum list or else the body.',
+    'KEYS',
+  ),
+  signature: verifying.text(
+    'Its path or URL. Default: beside what it covers, with .sig, .minisig or .asc.',
+    'PLACE',
+  ),
+  namespace: verifying.text('What an SSH signature must have been made for. Default: file.', 'NAME'),
+  extract: unpacking.text(
+    'Unpack the archive into this folder, once any checksum and signature hold.',
+    'DIR',
+  ),
+  member: unpacking.list('Take only this path or glob, as the archive has it, with all below it.', 'GLOB'),
+  exclude: unpacking.list('Leave out what matches, with all below it.', 'GLOB'),
+  strip: unpacking.number('Drop this many leading folders from each name.', 'N', parseInteger),
+  'allow-unended': unpacking.toggle('Accept a tar with no end marker, as a checksum or signature does.'),
+  'name-encoding': unpacking.text(
+    'What names are in where the archive does not say, such as shift_jis.',
+    'NAME',
+  ),
+  'max-window': unpacking.number(
+    'Allow this much memory for an xz or zstd window. Default: 128M.',
+    'SIZE',
+    parseSize,
+  ),
+  'max-size': unpacking.number('Allow this much unpacked data. Default: 64G.', 'SIZE', parseSize),
+  'max-entries': unpacking.number('Allow this many entries. Default: 1000000.', 'N', parseInteger),
   include: toggle('Put the headers before the body.', 'i', { aliases: ['show-headers'] }),
   'dump-header': text('Write the headers to this file, or stdout for -.', 'FILE', 'D'),
   'etag-save': text('Write the ETag to this file.', 'FILE'),

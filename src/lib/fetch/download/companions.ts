@@ -74,7 +74,10 @@ export class Companions {
 
   /** The file that is named like `place` with a suffix, if there is one. */
   async readBeside(place: string, suffix: string, limit: Limit): Promise<KeyFile | undefined> {
-    const name = SCHEME.test(place) ? place.replace(/(?=[?#])|$/, suffix) : place + suffix;
+    // After a URL with no path, the suffix would name another host.
+    const name = SCHEME.test(place)
+      ? place.replace(/^(.*?\/\/[^/?#]*)\/?([^?#]*)/s, `$1/$2${suffix}`)
+      : place + suffix;
     // Most of these are not there, which is not worth a retry.
     const { retry } = this.#options;
     const options = {

@@ -12,6 +12,7 @@ import {
   nativePath,
   callerSink,
   openFile,
+  plainPath,
   pump,
   removeTemporary,
   trackTemporary,
@@ -29,7 +30,7 @@ export async function withSpool<T>(use: (path: string) => Promise<T>): Promise<T
   const folder = attempt('cannot write in', tmpdir(), () => mkdtempSync(join(tmpdir(), 'sundry-')));
   trackTemporary(folder);
   try {
-    return await use(join(folder, 'download'));
+    return await use(plainPath(join(folder, 'download')));
   } finally {
     removeTemporary(folder);
   }

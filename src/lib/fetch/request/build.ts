@@ -1,4 +1,4 @@
-import { listCodings, trimCodings } from '../decode.js';
+import { CODINGS, trimCodings } from '../decode.js';
 import type { TransferOptions } from '../options.js';
 import { hideTraceSecrets } from '../secrets.js';
 import type { Header, TransportRequest } from '../transport.js';
@@ -47,7 +47,7 @@ function listHeaders(hop: Hop, options: TransferOptions, rest: Continuation | un
       'If-Range': rest?.validator,
       'User-Agent': 'sundry',
       Accept: '*/*',
-      'Accept-Encoding': options.compressed ? listCodings().join(', ') : undefined,
+      'Accept-Encoding': options.compressed ? CODINGS.join(', ') : undefined,
       Cookie: cookies.includes(null) ? undefined : cookies.filter(Boolean).join('; ') || undefined,
       [timeCondition?.changed ? 'If-Modified-Since' : 'If-Unmodified-Since']:
         timeCondition?.since.toUTCString(),

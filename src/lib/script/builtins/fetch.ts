@@ -13,6 +13,9 @@ const SETTINGS = `Map Of Text headers = {}, ${TIMEOUT}, Number retry = 0`;
 
 /** Any other URL may be a local file, or make libcurl read keys. Proxy variables give every transfer `env`. */
 const WEB = /^https?:\/\//i;
+/** The credentials and the query of a URL. */
+const SECRET_PARTS = /(?<=\/\/)[^/]*@|\?.*/g;
+const SIGNING = 'Text[] signers = [], Text signature = ""';
 
 function toOptions([headers, timeout, retry]: Settings, run: Run): TransferOptions {
   return {
@@ -103,12 +106,12 @@ export const FETCH = defineGroup(() => import('../../fetch/index.js'), {
         async (url: string, ...rest: Settings) =>
           noteEncoding(
             decodeText(await openUrlReader(url, toOptions(rest, run)).readAll()),
-            `the body of '${url.replace(/\/\/[^/]*@|\?.*/g, (hidden) => (hidden.endsWith('@') ? '//' : ''))}'`,
+            `the body of '${url.replace(SECRET_PARTS, '')}'`,
             run,
           ),
     },
     {
-      signature: `Download(Text url, Text path, Text checksum = "", ${SETTINGS}, Text[] signers = [], Text signature = "")`,
+      signature: `Download(Text url, Text path, Text checksum = "", ${SETTINGS}, ${SIGNING})`,
       doc:
         'Replaces `path` only with a whole body that has the checksum: a digest, or the path or URL of a list. ' +
         'With `signers`, the texts of public keys, the list or else the body must be signed by one of them. `signature` is a path or URL, by default beside what it covers.',
@@ -123,6 +126,26 @@ export const FETCH = defineGroup(() => import('../../fetch/index.js'), {
         ({ download }, run) =>
         (url: string, path: string, checksum: string, ...rest: [...Settings, ...Signing]) =>
           download(url, path, toDownloadOptions(checksum, rest, run)),
+    },
+    {
+      signature: `DownloadAndUnpack(Text url, Text folder, Text checksum = "", Number strip = 0, Text[] members = [], ${SETTINGS}, ${SIGNING})`,
+      doc: 'Verifies an archive as `Download` does, and then unpacks it as `Unpack` does.',
+      effects: ['read', 'write', 'net', 'env'],
+      waits: true,
+      make:
+        ({ downloadAndUnpack }, run) =>
+        (
+          url: string,
+          folder: string,
+          checksum: string,
+          strip: number,
+          members: string[],
+          ...rest: [...Settings, ...Signing]
+        ) =>
+          downloadAndUnpack(url, folder, {
+            ...toDownloadOptions(checksum, rest, run),
+            unpack: { strip, members },
+          }),
     },
     {
       signature: `Upload(Text path, Text url, Text method = "PUT", ${SETTINGS})`,

@@ -1,5 +1,7 @@
 import { createServer } from 'node:net';
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { generateKey } from '../../../../src/lib/crypto/index.js';
 import { tempDir } from '../../../support/files.js';
 import { filesIn, record, sha256 } from '../../../support/http.js';
 import { listen, releasedPort } from '../../../support/protocols/loopback.js';
@@ -7,9 +9,11 @@ import { exerciseGroup } from '../support.js';
 
 test('fetching', async () => {
   const dir = tempDir({ sent: 'data' });
+  const { publicKey } = await generateKey({ type: 'ed25519' });
   const { url, requests } = await record((response, { target, method, body, headers }) => {
     if (target === '/moved') response.writeHead(302, { location: '/' }).end();
-    else if (target === '/gone') response.writeHead(404).end('no');
+    else if (target === '/gone' || /\.(sig|minisig|asc)$/.test(target)) response.writeHead(404).end('no');
+    else if (target === '/tool.gz') response.end(gzipSync('tool'));
     else if (target !== '/stall') response.setHeader('X-Seen', headers['x-say'] ?? '').end(method + body);
   });
   await exerciseGroup(
@@ -26,11 +30,14 @@ test('fetching', async () => {
         `Download(U, "${dir}/good", "${sha256('GET')}"); Download(U, "${dir}/bad", "${sha256('')}");`,
         /^DigestMismatchError/,
       ],
+      ['Try FetchText(U + "/gone"); Catch HttpStatusError As e Output e.status; EndTry;', '404'],
+      [`Download(U, "${dir}/bad", signers -> [${JSON.stringify(publicKey.trim())}]);`, /^SignatureError/],
+      [`DownloadAndUnpack(U + "/tool.gz", "${dir}", "${sha256(gzipSync('tool'))}");`, ''],
       [`Upload("${dir}/sent", U + "/" + EscapeUrl("a b/é"));`, ''],
     ],
     `Const Text U = "${url}";`,
   );
-  expect(filesIn(dir)).toEqual({ sent: 'data', good: 'GET' });
+  expect(filesIn(dir)).toEqual({ sent: 'data', good: 'GET', tool: 'tool' });
   expect(requests.at(-1)).toMatchObject({ method: 'PUT', target: '/a%20b%2F%C3%A9', body: 'data' });
 });
 

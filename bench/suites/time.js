@@ -37,7 +37,7 @@ export default function* time({ dir, scale }) {
     ...convert,
     name: `${lines} timestamps to another zone ÷ \`dconv\``,
     peer: 'dateutils.dconv -z America/New_York -f %FT%T%Z < times.txt',
-    target: 1,
+    target: 0.85,
   };
   const pattern = "'+%a %d %b %Y %T %Z'";
   yield {
@@ -62,6 +62,7 @@ export default function* time({ dir, scale }) {
     ours: 'cat *.log | sundry time convert --in-text -z America/New_York',
     peer: 'cat *.log | dateutils.dconv -S -i %FT%TZ -z America/New_York -f %FT%T%Z',
     memory: 150,
+    target: 1.3,
   };
   yield {
     name: `Merging ${lines} log lines ÷ \`sort -m\``,

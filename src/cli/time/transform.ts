@@ -1,52 +1,89 @@
-import { toSundryError } from '../../lib/errors/index.js';
-import { splitLines } from '../../lib/io/index.js';
-import type { TimeValue } from '../../lib/time/index.js';
-import { atLine, readBlocks, render, TextWriter, type Write } from '../../lib/time/internal.js';
+import { type SundryError, toSundryError } from '../../lib/errors/index.js';
+import { convertTime, type TimeValue } from '../../lib/time/index.js';
+import {
+  atLine,
+  lineEndOf,
+  readBlocks,
+  readCommonForm,
+  render,
+  TextWriter,
+  type Write,
+} from '../../lib/time/internal.js';
 import type { BaseCommand } from '../base-command.js';
 import { createTimeWriter, NEWLINE } from './print.js';
 import { createReader, type Settings } from './settings.js';
 
-/** Small enough that a chunk's lines are collected while they are young. */
-export const CHUNK_SIZE = 64 * 1024;
+/** Chunks that are small enough to be collected while they are young, and so not worth a trip through the thread pool. */
+export const READING = { chunkSize: 64 * 1024, readAhead: false };
 
-/** Writes the results of the lines from `start` on, and returns at the first that fails. Blank lines have none. */
-function writeLines(
-  lines: readonly string[],
-  start: number,
-  write: Write<string>,
-  out: TextWriter,
-): [index: number, error: unknown] | undefined {
-  let [index, whole] = [start, out.length];
-  try {
-    for (; index < lines.length; index++) {
-      const line = lines[index]!;
-      if (line === '' || (line.charCodeAt(0) <= 0x20 && line.trim() === '')) continue;
-      write(line, out);
-      out.code(NEWLINE);
-      whole = out.length;
+const CR = 0x0d;
+
+/** Answers a list a block at a time. Blank lines have no answer. */
+class ListAnswerer {
+  readonly out = new TextWriter();
+  /** The number of the last line that was begun. */
+  line = 0;
+  readonly #read: (text: string) => TimeValue;
+  readonly #write: Write<TimeValue>;
+  readonly #settings: Settings;
+  #text = '';
+  #next = 0;
+
+  constructor(settings: Settings, write: Write<TimeValue>) {
+    this.#read = createReader(settings, true);
+    this.#write = write;
+    this.#settings = settings;
+  }
+
+  load(text: string): void {
+    this.#text = text;
+    this.#next = 0;
+  }
+
+  /** Goes to the end of the block, or returns the error of a line that fails. */
+  run(): SundryError | undefined {
+    const [text, out, lineEnd] = [this.#text, this.out, lineEndOf(this.#text)];
+    let whole = out.length;
+    try {
+      for (let start; (start = this.#next) < text.length; whole = out.length) {
+        let end = text.indexOf(lineEnd, start);
+        if (end < 0) end = text.length;
+        this.#next = end + 1;
+        this.line++;
+        while (end > start && text.charCodeAt(end - 1) === CR) end--;
+        this.#answer(text, start, end);
+      }
+      return undefined;
+    } catch (error) {
+      out.rewind(whole);
+      return atLine(toSundryError(error), this.line);
     }
-    return undefined;
-  } catch (error) {
-    out.rewind(whole);
-    return [index, error];
+  }
+
+  #answer(text: string, start: number, end: number): void {
+    const settings = this.#settings;
+    // Most lines can be read where they are, without a string of their own.
+    const common = settings.inputFormat === undefined ? readCommonForm(text, start, end) : undefined;
+    const line = common ? '' : text.slice(start, end);
+    if (!common && line.trim() === '') return;
+    this.#write(common ? convertTime(common, settings) : this.#read(line), this.out);
+    this.out.code(NEWLINE);
   }
 }
 
-async function answerStdin(command: BaseCommand, write: Write<string>): Promise<void> {
-  const [input, out] = [await command.openInput(), new TextWriter()];
-  let linesBefore = 0;
+async function answerStdin(command: BaseCommand, answerer: ListAnswerer): Promise<void> {
+  const chunks = (await command.openInput()).chunks({ signal: command.signal, ...READING });
   await command.writeOutput(
     undefined,
     async (sink) => {
-      for await (const block of readBlocks(input.chunks({ signal: command.signal, chunkSize: CHUNK_SIZE }))) {
-        const lines = splitLines(block.includes('\n') ? block : block.replaceAll('\r', '\n'));
-        for (let next = 0; next < lines.length;) {
-          const [index = lines.length, error] = writeLines(lines, next, write, out) ?? [];
-          await sink.write(out.take());
-          next = index + 1;
-          if (error) await command.fail(atLine(toSundryError(error), linesBefore + next));
+      for await (const block of readBlocks(chunks)) {
+        answerer.load(block);
+        for (;;) {
+          const error = answerer.run();
+          await sink.write(answerer.out.take());
+          if (!error) break;
+          await command.fail(error);
         }
-        linesBefore += lines.length;
       }
     },
     { inputs: ['-'] },
@@ -60,10 +97,12 @@ export async function answerEach(
   settings: Settings,
   write: Write<TimeValue>,
 ): Promise<void> {
-  const read = createReader(settings, operands.length > 1 || operands[0] === '-');
+  const read = createReader(settings, operands.length > 1);
   const answer: Write<string> = (text, out) => write(read(text), out);
   const answerOperand = (operand: string): Promise<void> =>
-    operand === '-' ? answerStdin(command, answer) : command.stdout.text(`${render(answer, operand)}\n`);
+    operand === '-'
+      ? answerStdin(command, new ListAnswerer(settings, write))
+      : command.stdout.text(`${render(answer, operand)}\n`);
   await (operands.length === 1 ? answerOperand(operands[0]!) : command.forEachInput(operands, answerOperand));
 }
 

@@ -5,7 +5,7 @@ import { UsageError } from '../../cli/errors.js';
 import { printTimes } from '../../cli/time/print.js';
 import { type Settings, toSettings } from '../../cli/time/settings.js';
 import { timeFlags, yearFlag } from '../../cli/time/shared-flags.js';
-import { CHUNK_SIZE, transformEach } from '../../cli/time/transform.js';
+import { READING, transformEach } from '../../cli/time/transform.js';
 import { attempt } from '../../lib/errors/internal.js';
 import { nativePath, pump } from '../../lib/io/index.js';
 import { DateTime, rewriteTimestamps } from '../../lib/time/index.js';
@@ -60,7 +60,7 @@ export default class TimeConvert extends BaseCommand {
 
   async #rewrite(settings: Settings): Promise<void> {
     const { signal } = this;
-    const source = (await this.openInput()).chunks({ signal, chunkSize: CHUNK_SIZE });
+    const source = (await this.openInput()).chunks({ signal, ...READING });
     const rewritten = rewriteTimestamps(source, {
       ...settings,
       signal,

@@ -6,7 +6,8 @@ import { expandGlobs, literalFlag } from '../../cli/globs.js';
 import { makeLabels } from '../../cli/time/labels.js';
 import { type Settings, toSettings } from '../../cli/time/settings.js';
 import { readingFlags, yearFlag } from '../../cli/time/shared-flags.js';
-import { CHUNK_SIZE } from '../../cli/time/transform.js';
+import { READING } from '../../cli/time/transform.js';
+import { decompressStream } from '../../lib/archive/internal.js';
 import { type Input, pump } from '../../lib/io/index.js';
 import { InvalidTimeError, mergeLogs, parseTime, type TimeValue } from '../../lib/time/index.js';
 
@@ -65,7 +66,10 @@ export default class TimeMerge extends BaseCommand {
     // A file must not be replaced by a merge that lacks a log.
     if (inputs.length < paths.length && !toStdout) return;
 
-    const sources = inputs.map((input) => input.chunks({ signal, chunkSize: CHUNK_SIZE }));
+    const onWarning = (message: string): void => void this.stderr.warn(message);
+    const sources = inputs.map((input) =>
+      decompressStream(input.chunks({ signal, ...READING }), { label: input.label, signal, onWarning }),
+    );
     const merged = mergeLogs(sources, {
       ...settings,
       since,
@@ -78,7 +82,7 @@ export default class TimeMerge extends BaseCommand {
             toStdout && this.stdout.isTerminal,
           )
         : undefined,
-      onWarning: (message) => void this.stderr.warn(message),
+      onWarning,
     });
     await this.writeOutput(flags.output, (sink) => pump(merged, sink), { inputs: paths });
   }

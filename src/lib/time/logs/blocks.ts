@@ -25,7 +25,8 @@ export async function* readBlocks(source: ByteSource): AsyncGenerator<string, vo
       hasLf ||= text.includes('\n');
       const end = hasLf ? text.lastIndexOf('\n') + 1 : endOfCrLines(text);
       checkLimit(LINE_LIMIT, open.length + (end > 0 ? text.indexOf(hasLf ? '\n' : '\r') : text.length));
-      if (end > 0) yield open + text.slice(0, end);
+      // Unlike `+`, this gives one flat string, whose characters are quicker to reach.
+      if (end > 0) yield [open, text.slice(0, end)].join('');
       open = end > 0 ? text.slice(end) : open + text;
     }
   } catch (error) {

@@ -10,6 +10,11 @@ const LONGEST_LEAD = 80;
 /** No timestamp has these before its clock, so one that follows them is not the tail of a longer one. */
 const OPENERS = '["\'=<|>';
 
+function hasDigit(codes: Uint8Array, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) if ((codes[at]! - 0x30) >>> 0 <= 9) return true;
+  return false;
+}
+
 /** Steps through the timestamps in the blocks of a text, and keeps count of its lines. */
 export class StampFinder {
   /** The block as it was written. */
@@ -24,9 +29,10 @@ export class StampFinder {
   line = 1;
   lineStart = 0;
   /** Past the line's end. */
-  nextLineStart = 0;
-  readonly #anywhere: RegExp;
-  readonly #here: RegExp;
+  #nextLineStart = 0;
+  readonly #compile: (flag: 'g' | 'y') => RegExp;
+  #anywhere: RegExp | undefined;
+  #here: RegExp | undefined;
   readonly #sign: RegExp | undefined;
   #lineEnd = '\n';
   #ascii: DataView | undefined;
@@ -38,9 +44,7 @@ export class StampFinder {
   #lead = 0;
 
   constructor({ syntax, ignoresCase, sign }: Search) {
-    const flags = ignoresCase ? 'im' : 'm';
-    this.#anywhere = compileLarge(syntax, `g${flags}`);
-    this.#here = compileLarge(syntax, `y${flags}`);
+    this.#compile = (flag) => compileLarge(syntax, `${flag}m${ignoresCase ? 'i' : ''}`);
     this.#sign = sign === undefined ? undefined : new RegExp(sign, 'g');
   }
 
@@ -56,7 +60,7 @@ export class StampFinder {
     this.#ascii = Buffer.byteLength(written) === written.length ? new DataView(this.codes.buffer) : undefined;
     this.#lineEnd = lineEndOf(text);
     this.start = this.end = this.#from = this.lineStart = 0;
-    this.nextLineStart = text.indexOf(this.#lineEnd) + 1 || Infinity;
+    this.#findLineEnd();
   }
 
   /** Where a place is in the block as it was written: before any marks that stand there. */
@@ -75,7 +79,7 @@ export class StampFinder {
 
   /** Passes over the rest of the line. */
   skipLine(): void {
-    this.#from = Math.min(this.nextLineStart, this.text.length);
+    this.#from = Math.min(this.#nextLineStart, this.text.length);
   }
 
   /** Returns false at the end of the block. */
@@ -84,7 +88,15 @@ export class StampFinder {
     const sign = this.#sign;
     if (!sign) return this.#search(from);
     // Most logs start each line with a timestamp.
-    if (from === this.nextLineStart && this.start === this.lineStart && this.#matchAt(from)) return true;
+    const nextLine = this.#nextLineStart;
+    if (from === 0 && this.#matchAt(0)) return true;
+    if (
+      this.start === this.lineStart &&
+      nextLine < this.text.length &&
+      !hasDigit(this.codes, from, nextLine) &&
+      this.#matchAt(nextLine)
+    )
+      return true;
 
     sign.lastIndex = from;
     if (!sign.test(this.text)) return this.#finish();
@@ -100,13 +112,13 @@ export class StampFinder {
   }
 
   #matchAt(start: number): boolean {
-    const here = this.#here;
+    const here = (this.#here ??= this.#compile('y'));
     here.lastIndex = start;
     return here.test(this.text) && this.#take(start, here.lastIndex);
   }
 
   #search(from: number): boolean {
-    const anywhere = this.#anywhere;
+    const anywhere = (this.#anywhere ??= this.#compile('g'));
     anywhere.lastIndex = from;
     const match = anywhere.exec(this.text);
     if (!match) return this.#finish();
@@ -129,9 +141,13 @@ export class StampFinder {
   }
 
   #reach(place: number): void {
-    for (; this.nextLineStart <= place; this.line++) {
-      this.lineStart = this.nextLineStart;
-      this.nextLineStart = this.text.indexOf(this.#lineEnd, this.lineStart) + 1 || Infinity;
+    for (; this.#nextLineStart <= place; this.line++) {
+      this.lineStart = this.#nextLineStart;
+      this.#findLineEnd();
     }
+  }
+
+  #findLineEnd(): void {
+    this.#nextLineStart = this.text.indexOf(this.#lineEnd, this.lineStart) + 1 || this.text.length + 1;
   }
 }

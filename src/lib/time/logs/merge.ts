@@ -51,11 +51,17 @@ function stepOverNewYear(cursors: readonly Cursor[], year: number): void {
 function reorder(queue: Cursor[]): void {
   const cursor = queue[0]!;
   let index = 0;
-  for (let next; (next = queue[index + 1]); index++) {
+  for (; index + 1 < queue.length; index++) {
+    const next = queue[index + 1]!;
     if ((compareInstants(cursor, next) || cursor.index - next.index) < 0) break;
     queue[index] = next;
   }
   queue[index] = cursor;
+}
+
+/** Writes lines until the log whose turn it is needs its next block. */
+function mergeBlocks(queue: Cursor[], out: TextWriter): void {
+  while (queue[0]!.advance(out)) reorder(queue);
 }
 
 /**
@@ -96,7 +102,7 @@ export async function* mergeLogs(
     if (options.year !== undefined) stepOverNewYear(queue, options.year);
     queue.sort(compareInstants);
     while (queue.length > 0) {
-      while (queue[0]!.advance(out)) reorder(queue);
+      mergeBlocks(queue, out);
       if (yield* readOn(queue[0]!)) {
         reorder(queue);
         continue;

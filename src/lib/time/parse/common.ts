@@ -36,16 +36,22 @@ function readDay(text: string, at: number, month: number, day: number): number |
 }
 
 /** Reads `Z`, `GMT`, `±hh:mm` or `±hhmm`, perhaps after a space, up to the end. */
-function readZoned(text: string, start: number, wall: number, microsecond: number): DateTime | undefined {
+function readZoned(
+  text: string,
+  start: number,
+  end: number,
+  wall: number,
+  microsecond: number,
+): DateTime | undefined {
   const at = text.charCodeAt(start) === SPACE ? start + 1 : start;
-  const length = text.length - at;
+  const length = end - at;
   const mark = length > 0 ? text.charCodeAt(at) : 0;
-  if (mark === LETTER_Z ? length === 1 : length === 3 && text.endsWith('GMT'))
+  if (mark === LETTER_Z ? length === 1 : length === 3 && text.startsWith('GMT', at))
     return DateTime.fromInstant(wall, microsecond, utcZone());
   if (mark !== PLUS && mark !== HYPHEN) return undefined;
   if (length !== 5 && (length !== 6 || text.charCodeAt(at + 3) !== COLON)) return undefined;
   const hours = readPair(text, at + 1);
-  const minutes = readPair(text, text.length - 2);
+  const minutes = readPair(text, end - 2);
   if (hours > 23 || minutes > 59) return undefined;
   const size = hours * 3600 + minutes * 60;
   const offset = mark === PLUS ? size : 0 - size;
@@ -53,10 +59,9 @@ function readZoned(text: string, start: number, wall: number, microsecond: numbe
 }
 
 /** Reads `hh:mm:ss`, a fraction and a zone, up to the end. */
-function readFromClock(text: string, start: number, epochDay: number): DateTime | undefined {
-  const { length } = text;
+function readFromClock(text: string, start: number, end: number, epochDay: number): DateTime | undefined {
   let at = start + 8;
-  if (length < at || text.charCodeAt(start + 2) !== COLON || text.charCodeAt(start + 5) !== COLON)
+  if (end < at || text.charCodeAt(start + 2) !== COLON || text.charCodeAt(start + 5) !== COLON)
     return undefined;
   const hour = readPair(text, start);
   const minute = readPair(text, start + 3);
@@ -65,23 +70,25 @@ function readFromClock(text: string, start: number, epochDay: number): DateTime 
   const wall = epochDay * DAY_SECONDS + hour * 3600 + minute * 60 + second;
 
   let microsecond = 0;
-  const mark = at < length ? text.charCodeAt(at) : 0;
+  const mark = at < end ? text.charCodeAt(at) : 0;
   if (mark === DOT || mark === COMMA) {
-    for (let weight = 100_000, digit; ++at < length; weight = (weight / 10) | 0) {
+    for (let weight = 100_000, digit; ++at < end; weight = (weight / 10) | 0) {
       if ((digit = text.charCodeAt(at) - ZERO) >>> 0 > 9) break;
       microsecond += digit * weight;
     }
     if (at === start + 9) return undefined;
   }
-  return at === length ? DateTime.fromWall(wall, microsecond) : readZoned(text, at, wall, microsecond);
+  return at === end ? DateTime.fromWall(wall, microsecond) : readZoned(text, at, end, wall, microsecond);
 }
 
-function readYearFirst(text: string): CalendarDate | DateTime | undefined {
-  const epochDay = readDay(text, 0, readPair(text, 5), readPair(text, 8));
+function readYearFirst(text: string, start: number, end: number): CalendarDate | DateTime | undefined {
+  const epochDay = readDay(text, start, readPair(text, start + 5), readPair(text, start + 8));
   if (epochDay === undefined) return undefined;
-  if (text.length === 10) return CalendarDate.fromEpochDay(epochDay);
-  const separator = text.charCodeAt(10);
-  return separator === LETTER_T || separator === SPACE ? readFromClock(text, 11, epochDay) : undefined;
+  if (end === start + 10) return CalendarDate.fromEpochDay(epochDay);
+  const separator = text.charCodeAt(start + 10);
+  return separator === LETTER_T || separator === SPACE
+    ? readFromClock(text, start + 11, end, epochDay)
+    : undefined;
 }
 
 /** Compares the first three letters without cutting a string. */
@@ -94,14 +101,18 @@ function readDayFirst(text: string): DateTime | undefined {
   const at = text.charCodeAt(3) === COMMA ? 5 : 0;
   const month = MONTH_NAMES.findIndex((name) => isNameAt(text, at + 3, name)) + 1;
   const epochDay = readDay(text, at + 7, month, readPair(text, at));
-  const time = epochDay === undefined ? undefined : readFromClock(text, at + 12, epochDay);
+  const time = epochDay === undefined ? undefined : readFromClock(text, at + 12, text.length, epochDay);
   return time && (at === 0 || isNameAt(text, 0, WEEKDAY_NAMES[time.weekday - 1]!)) ? time : undefined;
 }
 
 /** Reads `2024-03-10`, `2024-03-10T12:00:00.5+01:00`, and the dates of RFC 2822, HTTP and Apache. */
-export function readCommonForm(text: string): CalendarDate | DateTime | undefined {
-  if (text.length < 10) return undefined;
-  return text.charCodeAt(4) === HYPHEN && text.charCodeAt(7) === HYPHEN
-    ? readYearFirst(text)
-    : readDayFirst(text);
+export function readCommonForm(
+  text: string,
+  start = 0,
+  end = text.length,
+): CalendarDate | DateTime | undefined {
+  if (end - start < 10) return undefined;
+  return text.charCodeAt(start + 4) === HYPHEN && text.charCodeAt(start + 7) === HYPHEN
+    ? readYearFirst(text, start, end)
+    : readDayFirst(text.slice(start, end));
 }

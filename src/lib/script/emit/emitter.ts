@@ -61,6 +61,8 @@ export abstract class Emitter {
   readonly objects = new Map<object, string>();
   /** The functions that copy and make records and containers, by their purpose, to be defined after the routines. */
   readonly helpers = new Map<string, { name: string; define: () => string }>();
+  /** The counters of the `For` loops that count in whole numbers. */
+  readonly wholeCounters = new Set<Variable>();
   frame!: Frame;
   #labels = 0;
 

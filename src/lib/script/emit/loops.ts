@@ -1,4 +1,4 @@
-import type { Statement, StatementOf } from '../check/tree.js';
+import type { Expression, Statement, StatementOf } from '../check/tree.js';
 import type { Emitter } from './emitter.js';
 import { emitSteady } from './values.js';
 import { Changes } from './walk.js';
@@ -14,13 +14,38 @@ export function emitWhile(emitter: Emitter, { at, condition, body }: StatementOf
   return `while(${emitter.mark(at)},${emitter.emit(condition)}){${emitLoopBody(emitter, body)}}`;
 }
 
-/** It counts as `Range` does. Adding a step again and again would drift, unless all is whole. */
+/** Whether a number is sure to have no fraction, as the bounds of most loops are. */
+function isWhole(emitter: Emitter, node: Expression): boolean {
+  switch (node.kind) {
+    case 'literal':
+      return Number.isInteger(node.value) && Math.abs(node.value as number) < 2 ** 32;
+    case 'variable':
+      return emitter.wholeCounters.has(node.variable);
+    case 'binary':
+      return /^[-+*]$/.test(node.operator) && isWhole(emitter, node.left) && isWhole(emitter, node.right);
+    case 'call':
+      return node.callee.kind === 'linked' && node.callee.entry.signature.startsWith('Number Length(');
+    default:
+      return false;
+  }
+}
+
+/** It counts as `Range` does. Adding the step again and again is quicker, but would drift unless all is whole. */
 export function emitFor(emitter: Emitter, node: StatementOf<'for'>): string {
   const [from, to, step] = [node.from, node.to, node.step].map((bound) => emitter.emit(bound));
   const counter = `v${node.variable.id}`;
+  const whole = isWhole(emitter, node.from) && isWhole(emitter, node.step);
+  if (whole) emitter.wholeCounters.add(node.variable);
   const body = emitLoopBody(emitter, node.body);
-  const start = `const first=${from},last=${to},step=${step},count=countSteps(first,last,step),final=findFinal(first,last,step,count);`;
-  return `{${start}for(let i=0;i<count;i++){const ${counter}=i===count-1?final:first+i*step;${body}}}`;
+  if (whole && node.step.kind === 'literal') {
+    const last = isWhole(emitter, node.to) ? to : `${counter}+(countSteps(${counter},${to},${step})-1)*${step}`;
+    const test = Number(node.step.value) > 0 ? '<=' : '>=';
+    return `for(let ${counter}=${from},last=${last};${counter}${test}last;${counter}+=${step}){${body}}`;
+  }
+  const bounds = `const first=${from},last=${to},step=${step},count=countSteps(first,last,step)`;
+  if (whole) return `{${bounds};for(let i=0,${counter}=first;i<count;i++,${counter}+=step){${body}}}`;
+  const value = `const ${counter}=i===count-1?final:first+i*step;`;
+  return `{${bounds},final=findFinal(first,last,step,count);for(let i=0;i<count;i++){${value}${body}}}`;
 }
 
 /** What the loop goes through: an array or a stream, which nothing changes meanwhile. */

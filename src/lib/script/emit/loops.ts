@@ -38,7 +38,9 @@ export function emitFor(emitter: Emitter, node: StatementOf<'for'>): string {
   if (whole) emitter.wholeCounters.add(node.variable);
   const body = emitLoopBody(emitter, node.body);
   if (whole && node.step.kind === 'literal') {
-    const last = isWhole(emitter, node.to) ? to : `${counter}+(countSteps(${counter},${to},${step})-1)*${step}`;
+    const last = isWhole(emitter, node.to)
+      ? to
+      : `${counter}+(countSteps(${counter},${to},${step})-1)*${step}`;
     const test = Number(node.step.value) > 0 ? '<=' : '>=';
     return `for(let ${counter}=${from},last=${last};${counter}${test}last;${counter}+=${step}){${body}}`;
   }

@@ -12,7 +12,7 @@ import { createListener } from './listener.js';
 import type { FileServerOptions, RequestEvent } from './options.js';
 import { forward } from './proxy.js';
 import { type Overrides, Reply } from './reply.js';
-import { findForwarding, parseRoutes } from './routes.js';
+import { findForwarding, type Forwarding, parseRoutes } from './routes.js';
 import { Site } from './site.js';
 import { declineUpgrade, forwardWebSocket } from './upgrade.js';
 
@@ -82,8 +82,13 @@ export function createFileServer(folder: string, options: FileServerOptions): Se
     else response.once('socket', () => setImmediate(() => request.socket.destroyed || answer(reply)));
   });
   if (routes.length === 0) return server;
+  const findWebSocket = ({ headers, url }: IncomingMessage): Forwarding | undefined =>
+    /^websocket$/i.test(headers.upgrade ?? '') ? findForwarding(routes, url!) : undefined;
+  Object.assign(server, {
+    shouldUpgradeCallback: (request: IncomingMessage) => Boolean(findWebSocket(request)),
+  });
   return server.on('upgrade', (request: IncomingMessage, _socket, early: Buffer) => {
-    const forwarding = /^websocket$/i.test(request.headers.upgrade!) && findForwarding(routes, request.url!);
+    const forwarding = findWebSocket(request);
     if (forwarding) forwardWebSocket(replyTo(request, new ServerResponse(request)), forwarding, early);
     else declineUpgrade(server, request, early);
   });

@@ -12,8 +12,8 @@ function headOf(firstLine: string, { rawHeaders }: IncomingMessage, without = ''
 }
 
 /**
- * Has a request that offers another protocol read again as one that does not. Once a server takes upgrades, Node
- * hands it every such request, and `curl --http2` makes one for any file.
+ * Has a request that offers another protocol read again as one that does not. Once a server takes upgrades, a
+ * Node without `shouldUpgradeCallback` hands it every such request, and `curl --http2` makes one for any file.
  */
 export function declineUpgrade(server: Server, request: IncomingMessage, early: Buffer): void {
   const { socket, method, url, httpVersion } = request;

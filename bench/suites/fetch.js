@@ -48,6 +48,15 @@ export default async function* fetch(context) {
       peer: `curl -sf ${url}/large.bin -o out.bin && echo '${digest}  out.bin' | sha256sum -c --quiet`,
       target: 0.7,
     };
+    sh(`ssh-keygen -q -t ed25519 -N '' -f key; ssh-keygen -q -Y sign -f key -n file served/large.bin
+        echo "me $(cat key.pub)" > allowed`);
+    yield {
+      ...saved,
+      name: 'The same with `--signer` ÷ `curl` and then `ssh-keygen -Y verify`',
+      ours: `sundry fetch -s ${url}/large.bin -o out.bin --signer key.pub`,
+      peer: `curl -sf ${url}/large.bin -o out.bin && ssh-keygen -q -Y verify -f allowed -I me -n file -s served/large.bin.sig < out.bin`,
+      target: 1,
+    };
     yield {
       name: 'A small request ÷ `node -e 0`',
       ours: `sundry fetch ${url}/small.txt`,
@@ -58,6 +67,16 @@ export default async function* fetch(context) {
       answer: 'cat',
       expect: 'hello',
     };
+    for (const line of ['curl -fsSL', 'wget -qO-'])
+      yield {
+        name: `\`${line}\` of a small file ÷ \`node -e 0\``,
+        ours: `sundry ${line} ${url}/small.txt`,
+        peer: 'node -e 0',
+        target: 1.6,
+        quick: true,
+        answer: 'cat',
+        expect: 'hello',
+      };
   } finally {
     server.kill();
   }

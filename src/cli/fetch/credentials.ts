@@ -5,11 +5,10 @@ import { BadFormatError } from '../../lib/errors/index.js';
 import {
   type AuthKind,
   type CookieJar,
-  createCookieJar,
   type Credentials,
   type TransferOptions,
 } from '../../lib/fetch/index.js';
-import { type Address, hostOf } from '../../lib/fetch/internal.js';
+import { type Address, createIdleJar, hostOf } from '../../lib/fetch/internal.js';
 import { nativePath, readText } from '../../lib/io/index.js';
 import { promptSecret } from '../prompt.js';
 import { chooseLast, type Invocation } from './flags/index.js';
@@ -82,9 +81,10 @@ export async function readCredentials(
 export async function readCookies({ flags, command }: Invocation): Promise<CookieJar | undefined> {
   const files = flags.cookie?.filter((text) => !text.includes('=')) ?? [];
   if (files.length === 0 && flags['cookie-jar'] === undefined) return undefined;
-  const jar = await createCookieJar();
+  const jar = createIdleJar();
   for (const path of files.filter((file) => file === '-' || existsSync(nativePath(file)))) {
     const text = await readText(command.announceStdin(path), { signal: command.signal });
+    await jar.prepare?.();
     try {
       jar.load(text, { dropSessionCookies: flags['junk-session-cookies'] });
     } catch (cause) {

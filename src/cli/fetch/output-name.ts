@@ -4,7 +4,6 @@ import { CurlCode, TransferError } from '../../lib/fetch/index.js';
 import { lastSegmentOf, percentDecode, percentEncode, quoteUrl } from '../../lib/fetch/internal.js';
 import { isNullDevice, isWindows, plainPath, refuseReservedName, unquote } from '../../lib/io/index.js';
 import type { FetchFlags } from './flags/index.js';
-import type { Task } from './plan.js';
 
 /** Our own stream keeps the order of what is printed, and works where the system has no such file. */
 export function namesStdout(path: string): boolean {
@@ -16,18 +15,18 @@ export function namesStderr(path: string): boolean {
 }
 
 /** wget unescapes all but what a name cannot hold. On Windows that is more, and `@` stands for the `?`. */
-function decodeName(url: URL): string {
+function nameAsWgetDoes(url: URL): string {
   const escape = (text: string): string =>
     percentEncode(percentDecode(text), isWindows() ? /[\0-\x1f\x7f/\\|:?"*<>]/g : /[\0-\x1f\x7f/]/g);
   const query = url.search && (isWindows() ? '@' : '?') + escape(url.search.slice(1));
   return (escape(lastSegmentOf(url)) || 'index.html') + query;
 }
 
-function deriveName({ url: typed }: Task, url: URL, flags: FetchFlags): string {
+function deriveName(typed: string, url: URL, flags: FetchFlags): string {
   // `URL` tells whether there is a name, but escapes it further than it was typed.
   const own = lastSegmentOf(url) && typed.trim().split(/[?#]/)[0]!.split(/[/\\]/).at(-1)!;
   const awaited = flags['remote-header-name'] ?? flags['final-name'];
-  const name = flags['decode-name'] ? decodeName(url) : own || (awaited ? 'download' : '');
+  const name = flags['decode-name'] ? nameAsWgetDoes(url) : own || (awaited ? 'download' : '');
   const hint = 'give one with -o';
   if (name === '')
     throw new TransferError(CurlCode.cannotWrite, `${quoteUrl(url)} has no file name`, { hint });
@@ -41,10 +40,13 @@ function deriveName({ url: typed }: Task, url: URL, flags: FetchFlags): string {
 }
 
 /** The file that a task's body goes to, or nothing for stdout. */
-export function choosePath(task: Task, url: URL, flags: FetchFlags): string | undefined {
-  const { output } = task;
+export function choosePath(
+  { output, url: typed }: { output: string | true | undefined; url: string },
+  url: URL,
+  flags: FetchFlags,
+): string | undefined {
   if (output === undefined || output === '-') return undefined;
-  const name = output === true ? deriveName(task, url, flags) : plainPath(unquote(output));
+  const name = output === true ? deriveName(typed, url, flags) : plainPath(unquote(output));
   const folder = flags['output-dir'];
   return folder && !isAbsolute(name) && !isNullDevice(name)
     ? `${plainPath(unquote(folder)).replace(/\/$/, '')}/${name}`

@@ -120,7 +120,7 @@ export default {
     'A download that fails leaves the old file as it was, and its bytes in `NAME.part`. `-C -` starts over where nothing shows that the bytes so far are of the same version.',
     "With several URLs, a failure is not hidden by a later URL's success.",
     'A redirect leads only to HTTP or HTTPS, and headers whose names suggest a secret stay behind when it leaves the origin.',
-    'A response with contradictory lengths or an unknown transfer coding fails. A try that is repeated prints nothing.',
+    'A response with contradictory lengths, an unknown transfer coding or a range that was not asked for fails. A try that is repeated prints nothing.',
     'A name from the server (`-J`) loses its leading dots and the characters that Windows forbids.',
     'TLS is 1.2 or later, and `.curlrc` is not read.',
   ],

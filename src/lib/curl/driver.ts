@@ -1,7 +1,7 @@
 import { IllegalArgumentError } from '../errors/index.js';
 import { checkAllocated, checkMulti } from './errors.js';
 import { Exchange } from './exchange.js';
-import type { Handle } from './handle.js';
+import type { Handle, HandleDriver } from './handle.js';
 import { native, type Pointer } from './native.js';
 import { acquireThread, releaseThread } from './thread/pool.js';
 import { Answer, type Call, type Command, sharedIntegers } from './thread/protocol.js';
@@ -18,7 +18,7 @@ type WithoutMulti<T> = T extends unknown ? Omit<T, 'multi'> : never;
  * A native multi handle. libcurl lets one thread at a time use it and its easy handles, so every call takes its
  * turn in a queue. It borrows a thread for as long as it has easy handles.
  */
-export class Driver {
+export class Driver implements HandleDriver {
   /** The transfers that have ended and whose handles are still added. */
   endings: Ending[] = [];
   readonly #pointer: Pointer = checkAllocated(native().multi_init());

@@ -1,12 +1,18 @@
 import { IllegalArgumentError } from '../errors/index.js';
 import type { AnyCallbacks } from './callbacks.js';
-import type { Driver } from './driver.js';
 import { checkAllocated } from './errors.js';
 import { native, type Pointer } from './native.js';
 import { findOption } from './option-table.js';
 import { sharedIntegers, Steering } from './thread/protocol.js';
 
 const ERROR_SIZE = 256;
+
+/** What a handle's owner may ask of the multi handle that it is added to. */
+export interface HandleDriver {
+  readonly quiescent: boolean;
+  wake(): void;
+  remove(handle: Handle): Promise<void>;
+}
 
 /** A native easy handle, with the memory that it points into and the callbacks that stand in for C functions. */
 export class Handle {
@@ -19,7 +25,7 @@ export class Handle {
   /** Whether `NOPROGRESS` is on. */
   quiet = false;
   /** What the handle is added to. Until it is removed, libcurl may be using it on another thread. */
-  driver: Driver | undefined;
+  driver: HandleDriver | undefined;
   freed = false;
   readonly #errorText = native().koffi.alloc('char', ERROR_SIZE) as Pointer;
 

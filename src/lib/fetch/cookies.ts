@@ -3,6 +3,7 @@ import { BadFormatError } from '../errors/index.js';
 import { decodeName, encodeName } from '../io/index.js';
 import { hostOf, parseUrl } from './request/url.js';
 
+const FILE_HEADING = '# Netscape HTTP Cookie File\n\n';
 const HTTP_ONLY = '#HttpOnly_';
 const CONTROLS = /[\0-\x08\n-\x1f\x7f]/;
 const LATEST_TIME = 8.64e15;
@@ -17,6 +18,8 @@ export interface CookieJar {
   headerFor(url: string | URL): string;
   /** The cookies in the Netscape format. */
   toString(): string;
+  /** @internal To be awaited before `store`. */
+  prepare?(): Promise<unknown>;
 }
 
 function parseLine({ Cookie }: typeof Tough, line: string): Tough.Cookie | undefined {
@@ -91,8 +94,11 @@ function admit(tough: typeof Tough, cookie: Tough.Cookie, url: string | URL): bo
 export async function createCookieJar(): Promise<CookieJar> {
   const tough = await import('tough-cookie');
   const jar = new Map<string, Tough.Cookie>();
-  const put = (cookie: Tough.Cookie): void =>
-    void jar.set(JSON.stringify([cookie.domain, cookie.path, cookie.key]), cookie);
+  const put = (cookie: Tough.Cookie): void => {
+    // tough-cookie counts `Max-Age` from this.
+    cookie.lastAccessed = new Date();
+    jar.set(JSON.stringify([cookie.domain, cookie.path, cookie.key]), cookie);
+  };
   const list = (): Tough.Cookie[] =>
     [...jar.values()].filter((cookie) => (cookie.expiryTime() ?? Infinity) > Date.now());
   // Inside the jar, as in a header, each character is one byte.
@@ -132,7 +138,20 @@ export async function createCookieJar(): Promise<CookieJar> {
     },
     toString() {
       const lines = list().map(formatLine);
-      return decodeName(Buffer.from(`# Netscape HTTP Cookie File\n\n${lines.join('')}`, 'latin1'));
+      return decodeName(Buffer.from(FILE_HEADING + lines.join(''), 'latin1'));
     },
+  };
+}
+
+/** An empty jar for one run's transfers, which costs nothing until a server sets a cookie. */
+export function createIdleJar(): CookieJar {
+  let jar: CookieJar | undefined;
+  let making: Promise<unknown> | undefined;
+  return {
+    prepare: () => (making ??= createCookieJar().then((made) => (jar = made))),
+    load: (text, options) => jar!.load(text, options),
+    store: (header, url) => jar!.store(header, url),
+    headerFor: (url) => jar?.headerFor(url) ?? '',
+    toString: () => jar?.toString() ?? FILE_HEADING,
   };
 }

@@ -61,8 +61,10 @@ async function send(
   throwIfAborted(watch.signal);
   const answer = await transport.send(request);
   try {
-    for (const cookie of valuesOf(answer.headers, 'set-cookie'))
+    for (const cookie of valuesOf(answer.headers, 'set-cookie')) {
+      await options.cookies?.prepare?.();
       options.cookies?.store(cookie, cookieUrlOf(hop));
+    }
     undoTransferCodings(answer, hop.url);
     if (options.timeCondition && !hop.body) applyTimeCondition(answer, options.timeCondition);
     return Object.assign(sent, { answer });

@@ -8,10 +8,11 @@ export {
   type DownloadAndUnpackResult,
 } from './download/unpack.js';
 export { CurlCode, TransferError } from './errors.js';
-export type { Body, HeaderList, RetryOptions, TransferOptions } from './options.js';
+export type { RetryOptions, TransferOptions } from './options.js';
 export { openUrlReader, type UrlReader } from './reader.js';
-export { fileBody } from './request/body.js';
+export { type Body, fileBody } from './request/body.js';
 export type { FormPart } from './request/form.js';
+export type { HeaderList } from './request/headers.js';
 export { HttpStatusError, type UrlResponse } from './response.js';
 export type {
   AuthKind,

@@ -1,3 +1,4 @@
+export { createIdleJar } from './cookies.js';
 export { parseDate } from './dates.js';
 export { downloadLending } from './download/download.js';
 export { URL_PATTERN_LIMIT, WHOLE_BODY_LIMIT } from './limits.js';

@@ -1,16 +1,11 @@
-import type { ByteSource, Progress, TaskOptions } from '../io/index.js';
+import type { Progress, TaskOptions } from '../io/index.js';
 import type { CookieJar } from './cookies.js';
 import type { TransferError } from './errors.js';
+import type { Body } from './request/body.js';
 import type { FormPart } from './request/form.js';
+import type { HeaderList } from './request/headers.js';
 import type { UrlResponse } from './response.js';
-import type { ConnectionOptions, Credentials, RequestBody, TimeCondition } from './transport.js';
-
-/** Headers by name, or in pairs where names repeat. `null` leaves out a header that Sundry would send. */
-export type HeaderList =
-  Readonly<Record<string, string | null>> | Iterable<readonly [name: string, value: string | null]>;
-
-/** Text goes as UTF-8. A `ByteSource` can be sent only once, so it cannot follow a redirect or be retried. */
-export type Body = string | Uint8Array | URLSearchParams | RequestBody | ByteSource;
+import type { ConnectionOptions, Credentials, TimeCondition } from './transport.js';
 
 export interface RetryOptions {
   /** How many times to try again. */

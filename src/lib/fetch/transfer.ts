@@ -8,7 +8,7 @@ import { type Hop, planFirstHop } from './request/hop.js';
 import { HttpStatusError, isFailure, type UrlResponse } from './response.js';
 import { Retrier } from './retry.js';
 import { quoteUrl } from './secrets.js';
-import { type Version, versionOf } from './version.js';
+import { isPartial, type Version, versionOf } from './version.js';
 import { Watch } from './watch.js';
 
 /** Comes before the chunks of each response that is used. */
@@ -155,6 +155,8 @@ export class Transfer {
         CurlCode.rangeRefused,
         `cannot resume ${this.#subject}: it answered ${response.status}`,
       );
+    } else if (!continuing && this.resumable && isPartial(response)) {
+      throw new TransferError(CurlCode.partialFile, `${this.#subject} sent a range that was not asked for`);
     }
   }
 

@@ -15,6 +15,12 @@ export function parseContentRange(response: UrlResponse): { start?: number; size
   return { start: start ? Number(start) : undefined, size: size ? Number(size) : undefined };
 }
 
+/** Whether a response says that it holds less than the whole resource. */
+export function isPartial(response: UrlResponse): boolean {
+  const [, first, last, size] = /(\d+)-(\d+)\/(\d+)/.exec(response.header('content-range') ?? '') ?? [];
+  return response.status === 206 && Number(last) - Number(first) + 1 < Number(size);
+}
+
 function findValidator(response: UrlResponse): string | undefined {
   const tag = response.header('etag');
   if (tag !== undefined) return /^(?!W\/)[ -~]+$/.test(tag) ? tag : undefined;

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { BadFormatError } from '../../../src/lib/errors/index.js';
 import { findServerName } from '../../../src/lib/fetch/download/server-name.js';
 import { createCookieJar, TransferError } from '../../../src/lib/fetch/index.js';
@@ -145,6 +145,15 @@ describe('a cookie jar', () => {
         'wide=1',
         '',
       ]);
+  });
+
+  test('forgets a cookie after its Max-Age', async () => {
+    const jar = await createCookieJar();
+    jar.store('a=1; Max-Age=60', 'http://a.test/');
+    const before = jar.headerFor('http://a.test/');
+    vi.useFakeTimers({ now: Date.now() + 61_000, toFake: ['Date'] });
+    onTestFinished(() => void vi.useRealTimers());
+    expect([before, jar.headerFor('http://a.test/')]).toEqual(['a=1', '']);
   });
 
   test('reads any text into a safe header, or refuses it', async () => {

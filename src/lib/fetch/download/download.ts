@@ -66,7 +66,7 @@ async function downloadToSink(job: Job, sink: ByteSink): Promise<DownloadResult>
     size += chunk.length;
   }
   await writeHeads();
-  return { response: response!, path: undefined, size, unchanged: false };
+  return { response: response!, path: undefined, size, unchanged: response!.unchanged };
 }
 
 /** Whether a path stands for a regular file, which is or will be there, and not for a device, a pipe or a folder. */

@@ -2,8 +2,10 @@ import { statSync } from 'node:fs';
 import { AbortError, IllegalArgumentError, IsADirectoryError, toSundryError } from '../../errors/index.js';
 import { type ByteSource, encodeName, nativePath, openFile } from '../../io/index.js';
 import { CurlCode, TransferError } from '../errors.js';
-import type { Body } from '../options.js';
 import type { RequestBody } from '../transport.js';
+
+/** Text goes as UTF-8. A `ByteSource` can be sent only once, so it cannot follow a redirect or be retried. */
+export type Body = string | Uint8Array | URLSearchParams | RequestBody | ByteSource;
 
 /** Gives a failure to read what is to be sent curl's number for that. */
 export function toReadError(thrown: unknown, path?: string): Error {

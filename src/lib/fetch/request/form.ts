@@ -1,8 +1,7 @@
 import { basename, extname } from 'node:path';
-import type { Body, HeaderList } from '../options.js';
 import type { RequestBody } from '../transport.js';
-import { fileBody, joinBodies, toRequestBody } from './body.js';
-import { encodeHeaders, mergeHeaders } from './headers.js';
+import { type Body, fileBody, joinBodies, toRequestBody } from './body.js';
+import { encodeHeaders, type HeaderList, mergeHeaders } from './headers.js';
 import { percentEncode } from './url.js';
 
 /** One field of a multipart form: a `value`, or the `file` at a path. */

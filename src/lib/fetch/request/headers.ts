@@ -1,7 +1,10 @@
 import { IllegalArgumentError } from '../../errors/index.js';
 import { encodeName } from '../../io/index.js';
-import type { HeaderList } from '../options.js';
 import type { Credentials, Header } from '../transport.js';
+
+/** Headers by name, or in pairs where names repeat. `null` leaves out a header that Sundry would send. */
+export type HeaderList =
+  Readonly<Record<string, string | null>> | Iterable<readonly [name: string, value: string | null]>;
 
 /** A header to send or, with `null`, to leave out. */
 export type HeaderChoice = readonly [name: string, value: string | null];

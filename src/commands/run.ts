@@ -2,14 +2,13 @@ import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../cli/base-command.js';
 import { asUsage, ExitStatus, UsageError } from '../cli/errors.js';
 import { expandGlobs, literalFlag } from '../cli/globs.js';
+import { prepareForPrograms } from '../cli/process/lifetime.js';
 import { readScriptLine, type ScriptLine } from '../cli/script/flags.js';
 import { formatFile } from '../cli/script/format.js';
 import { formatScriptHelp } from '../cli/script/help.js';
-import { CommandHost } from '../cli/script/host.js';
-import { ScriptStdout } from '../cli/script/output.js';
 import { checkPictureFlags, type PictureFlags, writePicture } from '../cli/script/picture.js';
 import { reportScriptError } from '../cli/script/report.js';
-import { decodeName } from '../lib/io/index.js';
+import { connectScript } from '../cli/script/streams.js';
 import {
   CompileError,
   compileScript,
@@ -175,29 +174,10 @@ export default class Run extends BaseCommand {
   }
 
   async #execute(script: Script, line: ScriptLine, flags: PictureFlags): Promise<void> {
-    const host = new CommandHost(this);
-    const stdout = new ScriptStdout(this.stdout, host);
-    const stderr = {
-      write: (data: string | Uint8Array): void => {
-        stdout.spill();
-        this.stderr.text(typeof data === 'string' ? data : decodeName(data));
-      },
-    };
-    const { status, picture } = await script.run({
-      ...line,
-      stdin: this.#readStdin(),
-      stdout,
-      stderr,
-      host,
-      signal: this.signal,
-    });
+    if (script.effects.some(({ effect }) => effect === 'run')) prepareForPrograms();
+    const { status, picture } = await script.run({ ...line, ...connectScript(this) });
     this.exitStatus = status;
     if (status === ExitStatus.success) await writePicture(picture, flags, this);
-  }
-
-  /** Opens stdin only once the script asks for it. */
-  async *#readStdin(): AsyncGenerator<Buffer, void> {
-    yield* (await this.openInput()).chunks({ signal: this.signal });
   }
 
   async #reporting(work: () => Promise<unknown>): Promise<void> {

@@ -2,7 +2,7 @@ import { CompileError, formatScriptError, type ScriptError } from '../../lib/scr
 import type { Stderr } from '../stderr.js';
 import { loadColor, STDERR } from '../terminal.js';
 
-function listFailures({ cause: { code, message, hint }, frames, failures }: ScriptError): object[] {
+function listFailures({ cause: { code, message, hint }, frames, failures, earlier }: ScriptError): object[] {
   const calls = frames.map(({ routine, file, line, column, count }) => ({
     routine,
     file,
@@ -11,7 +11,10 @@ function listFailures({ cause: { code, message, hint }, frames, failures }: Scri
     count,
   }));
   const { file, line, column } = calls[0] ?? {};
-  return [...failures.flatMap(listFailures), { code, message, hint, file, line, column, calls }];
+  return [
+    ...[...earlier, ...failures].flatMap(listFailures),
+    { code, message, hint, file, line, column, calls },
+  ];
 }
 
 /** Prints a script's mistakes or its failure, which unlike other errors take several lines. */

@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
 import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
-import { connect } from 'node:net';
+import { connect, createServer } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
 import { tempDir } from '../../support/files.js';
@@ -85,6 +86,36 @@ test('echo-server serves one client while another is idle', async () => {
   expect(await text(busy.end(long))).toBe(long);
   expect(await text(idle.end('late'))).toBe('late');
   expect(await done).toMatchObject({ status: 0, stderr: '' });
+});
+
+test('test-server starts a server, tests it and stops it, and does not wait for one that has crashed', async () => {
+  const free = createServer();
+  await once(free.listen(0, '127.0.0.1'), 'listening');
+  const { port } = free.address();
+  await once(free.close(), 'close');
+  const check = (code) =>
+    sundry(
+      example(
+        'test-server',
+        '--url',
+        `http://127.0.0.1:${port}`,
+        '--page',
+        '/200',
+        '--page',
+        '/500',
+        '--',
+        process.execPath,
+        '-e',
+        code,
+      ),
+    );
+  expect(
+    await check(
+      `http.createServer((q, r) => r.writeHead(+q.url.slice(1)).end()).listen(${port}, '127.0.0.1')`,
+    ),
+  ).toMatchObject({ status: 1, stdout: '200 /200\n500 /500\n', stderr: '1 of 2 pages failed\n' });
+  await expect(once(connect(port, '127.0.0.1'), 'connect')).rejects.toMatchObject({ code: 'ECONNREFUSED' });
+  expect((await check('process.exit(3)')).stderr).toContain('the server ended with status 3');
 });
 
 test('planets draws the picture that the docs show', async () => {

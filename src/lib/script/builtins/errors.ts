@@ -38,13 +38,18 @@ const CHILDREN = {
   IoError: ['InsufficientCapacityError'],
 } as const;
 
+const FIELDS: Readonly<Record<string, string>> = {
+  SystemError: 'Text path',
+  ChildProcessError: 'Number status',
+};
+
 const MAKEABLE = [
   { name: 'Error', fields: 'Text message, Text hint, Text code, Text name', Class: errors.SundryError },
   ...Object.entries(CHILDREN).flatMap(([parent, names]) =>
     names.map((name) => ({
       name,
       parent,
-      fields: name === 'SystemError' ? 'Text path' : '',
+      fields: FIELDS[name] ?? '',
       Class: errors[name],
     })),
   ),

@@ -1,10 +1,15 @@
 import { EofError, SundryError, UnsupportedError } from '../../errors/index.js';
+import { attempt } from '../../errors/internal.js';
 import { checkWhole } from '../runtime/checks.js';
 import { type Group, pure } from './entry.js';
 
 /** `process.env` has a prototype, whose members are not variables. */
 function readEnv(name: string): string | undefined {
   return Object.hasOwn(process.env, name) ? process.env[name] : undefined;
+}
+
+function findCwd(): string {
+  return attempt('cannot resolve', '.', () => process.cwd());
 }
 
 function failEnd(): never {
@@ -96,6 +101,19 @@ export const PROCESS: Group = {
       doc: 'Whether it is set, even to nothing.',
       effects: ['env'],
       make: () => (name: string) => readEnv(name) !== undefined,
+    },
+    {
+      signature: 'Map Of Text Environment()',
+      doc: 'All the environment variables.',
+      effects: ['env'],
+      make: () => () => new Map(Object.entries(process.env)),
+    },
+    pure('Text Cwd()', 'The absolute path of the folder that the script was started in.', findCwd),
+    {
+      signature: 'Text ScriptDir()',
+      doc: "The absolute path of the folder of the script's file, after any links. With no file, it is `Cwd()`.",
+      effects: [],
+      make: (_, run) => () => run.options.scriptFolder ?? findCwd(),
     },
     pure('Text Platform()', '`linux`, `darwin` or `win32`.', () => process.platform),
     pure('Text Architecture()', 'Such as `x64` or `arm64`.', () => process.arch),

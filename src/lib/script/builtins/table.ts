@@ -2,6 +2,7 @@ import { ARCHIVES } from './archives.js';
 import { ARRAYS } from './arrays.js';
 import { BYTES } from './bytes.js';
 import { HEAPS, MAPS } from './collections.js';
+import { CSV, DOTENV, YAML } from './data-files.js';
 import { DRAWING } from './drawing.js';
 import { EDITING } from './editing.js';
 import { ENCRYPTION } from './encryption.js';
@@ -13,11 +14,12 @@ import { FILES } from './files.js';
 import { HASHES } from './hashes.js';
 import { JSON_TEXT } from './json.js';
 import { MATHS } from './maths.js';
+import { PATTERNS } from './patterns.js';
 import { PROCESS } from './process.js';
-import { PROGRAMS } from './programs.js';
 import { SIGNATURES } from './signatures.js';
+import { BACKGROUND_PROGRAMS, PROGRAMS } from './programs.js';
 import { SOCKETS } from './sockets.js';
-import { PATTERNS, TEXT } from './text.js';
+import { TEXT } from './text.js';
 import { STOPWATCHES, ZONES } from './time-zones.js';
 import { TIME } from './time.js';
 
@@ -31,8 +33,12 @@ export const GROUPS: readonly Group[] = [
   MAPS,
   HEAPS,
   JSON_TEXT,
+  CSV,
+  YAML,
+  DOTENV,
   PROCESS,
   PROGRAMS,
+  BACKGROUND_PROGRAMS,
   TIME,
   ZONES,
   STOPWATCHES,

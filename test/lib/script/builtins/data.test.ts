@@ -41,6 +41,15 @@ test('patterns', () =>
   exerciseGroup('Patterns', [
     ['Matches("a1", "\\\\d") | Match("a1", "(b)?(\\\\d)") | Match("a", "b")', 'True ["1", "", "1"] []'],
     ['MatchAll("1 22", "\\\\d+") | ReplaceMatches("ab ab", "(a)(b)", "$2$1")', '["1", "22"] ba ba'],
+    [
+      'Matches("A", "a", "i") | Match("a\\nb", "a.b", "s") | MatchAll("a\\nb", "^.", "mm")',
+      'True ["a\\nb"] ["a", "b"]',
+    ],
+    [
+      'ReplaceMatches("aA", "a", "-", "i") | MatchGroups("a1 b", `(\\w)(\\d)?`)',
+      '-- [["a1", "a", "1"], ["b", "b", ""]]',
+    ],
+    ['Matches("", "", "g")', "IllegalArgumentError: 'g' is not a flag of a pattern"],
     ['Matches("", "(")', "IllegalArgumentError: '(' is not a pattern: unterminated group"],
   ]));
 

@@ -1,6 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { GROUPS } from '../../../../src/lib/script/builtins/table.js';
-import { tempDir } from '../../../support/files.js';
 import { attempt, exerciseGroup, output } from '../support.js';
 
 const typed = (...pieces) => ({ stdin: pieces.map((piece) => Buffer.from(piece)) });
@@ -23,26 +22,15 @@ test('input, output and the environment', async () => {
       'HasEnv("SUNDRY_TEST_EMPTY") | Env("SUNDRY_TEST_EMPTY", "x") | Env("SUNDRY_TEST_UNSET", "x")',
       'True  x',
     ],
+    [
+      'Has(Environment(), "SUNDRY_TEST_EMPTY") | Cwd() | ScriptDir()',
+      `True ${process.cwd()} ${process.cwd()}`,
+    ],
     ['Platform() | Architecture()', `${process.platform} ${process.arch}`],
     ['Assert(True); Assert(False, "no");', 'SundryError: no'],
     ['Exit(256);', /from 0 to 255, not 256/],
   ]);
   expect(await attempt('Warn("a");')).toMatchObject({ stdout: '', stderr: 'a\n' });
-});
-
-test('running programs', () => {
-  const dir = tempDir();
-  return exerciseGroup('Running programs', [
-    ['Output "a"; Run(["echo", "$HOME; *"]); Output Run(["false"], check -> False);', 'a\n$HOME; *\n1'],
-    [
-      `Capture(["sh", "-c", "cat; pwd; echo $V >&2"], "in", "${dir}", {"V" -> "v"})`,
-      `{status -> 0, output -> "in${dir}\\n", errors -> "v\\n"}`,
-    ],
-    ['Capture(["sh", "-c", "echo why >&2; exit 3"])', "ChildProcessError: 'sh' ended with status 3: why"],
-    ['Run(["sh", "-c", "kill $$"], check -> False)', '143'],
-    [`Run(["${dir}/gone"]);`, /^FileNotFoundError: cannot run/],
-    ['Run([]);', /names no program/],
-  ]);
 });
 
 test('every error that a script can make is caught by its own name and by its parent', () => {

@@ -1,0 +1,63 @@
+import { IllegalArgumentError } from '../../errors/index.js';
+import { type Group, pure } from './entry.js';
+
+const FLAGS = 'Text flags = ""';
+
+function compile(pattern: string, flags: string, own = ''): RegExp {
+  const unknown = /[^ims]/u.exec(flags)?.[0];
+  if (unknown !== undefined) {
+    const hint =
+      unknown === 'g'
+        ? 'MatchAll and ReplaceMatches take every match without it'
+        : 'the flags are i, m and s';
+    throw new IllegalArgumentError(`'${unknown}' is not a flag of a pattern`, { hint });
+  }
+  try {
+    return new RegExp(pattern, `u${own}${flags && [...new Set(flags)].join('')}`);
+  } catch (cause) {
+    const reason = (cause as Error).message.split(': ').at(-1)!.toLowerCase();
+    const hint = /^\(\?[ims]+\)/.test(pattern)
+      ? 'give flags as the last argument, as in flags -> "i"'
+      : undefined;
+    throw new IllegalArgumentError(`'${pattern}' is not a pattern: ${reason}`, { hint, cause });
+  }
+}
+
+const listGroups = (match: RegExpExecArray | null): string[] =>
+  Array.from(match ?? [], (group) => group ?? '');
+
+export const PATTERNS: Group = {
+  title: 'Patterns',
+  intro:
+    'A pattern is a JavaScript regular expression in Unicode mode, best written between backticks: `` `\\d+` ``. Of ' +
+    'the `flags`, `i` ignores case, `m` lets `^` and `$` match at each line, and `s` lets `.` match a line break.',
+  routines: [
+    pure(
+      `Logical Matches(Text text, Text pattern, ${FLAGS})`,
+      'Whether it matches anywhere.',
+      (text: string, pattern: string, flags: string) => compile(pattern, flags).test(text),
+    ),
+    pure(
+      `Text[] Match(Text text, Text pattern, ${FLAGS})`,
+      'The first match and then its groups, or an empty array.',
+      (text: string, pattern: string, flags: string) => listGroups(compile(pattern, flags).exec(text)),
+    ),
+    pure(
+      `Text[] MatchAll(Text text, Text pattern, ${FLAGS})`,
+      'Every match.',
+      (text: string, pattern: string, flags: string) => text.match(compile(pattern, flags, 'g')) ?? [],
+    ),
+    pure(
+      `Text[][] MatchGroups(Text text, Text pattern, ${FLAGS})`,
+      'For every match, what `Match` gives for the first.',
+      (text: string, pattern: string, flags: string) =>
+        Array.from(text.matchAll(compile(pattern, flags, 'g')), listGroups),
+    ),
+    pure(
+      `Text ReplaceMatches(Text text, Text pattern, Text new, ${FLAGS})`,
+      'With every match replaced. `$1` stands for the first group.',
+      (text: string, pattern: string, replacement: string, flags: string) =>
+        text.replace(compile(pattern, flags, 'g'), replacement),
+    ),
+  ],
+};

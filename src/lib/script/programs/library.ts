@@ -1,0 +1,3 @@
+export { findProgram, waitFor } from '../../process/index.js';
+export { ScriptProcess } from './background.js';
+export { captureProgram, runProgram } from './foreground.js';

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseJson } from '../../../src/lib/script/runtime/json/read.js';
+import { updateJson } from '../../../src/lib/script/runtime/json/update.js';
 import { formatJson } from '../../../src/lib/script/runtime/json/write.js';
 import { attempt, mistakes, outcome, output } from './support.js';
 
@@ -127,5 +128,37 @@ test('the reader and the writer agree with JavaScript on what is JSON and what i
       expect(read(() => JSON.parse(formatJson(parseJson(text))))).toEqual(read(() => JSON.parse(text)));
     },
   );
+  fc.assert(property, { numRuns: 1000 });
+});
+
+const SAVED =
+  '\ufeff{\r\n\t"name": "caf\\u00e9",\r\n\r\n\t"version" : "1",\r\n\t"files": ["a", {"b":  1}, 1.0]\r\n}\r\n';
+
+test.for([
+  ['', '', ''],
+  ['doc["version"] := "2";', '"1"', '"2"'],
+  ['doc["files"][2] := 1;', '1.0', '1'],
+  ['Append(doc["files"], "c");', '1.0]', '1.0, "c"]'],
+  ['RemoveAt(doc["files"], 0);', '"a", ', ''],
+  ['Delete(doc, "version");', '\t"version" : "1",\r\n', ''],
+  ['doc["bin"] := {"x" -> "y"};', '1.0]', '1.0],\r\n\t"bin": {\r\n\t\t"x": "y"\r\n\t}'],
+])('UpdateJson keeps the layout after: %s', async ([change, old, edited]) => {
+  const source = `Program(Text text) Json doc = ParseJson(text); Begin ${change} Write(UpdateJson(text, doc)); End;`;
+  expect((await attempt(source, { parameters: { text: SAVED } })).stdout).toBe(SAVED.replace(old, edited));
+});
+
+test('UpdateJson always gives the new value', () => {
+  const { json } = fc.letrec((tie) => ({
+    json: fc.oneof(
+      { maxDepth: 3 },
+      fc.constantFrom(0, 1, 'a', null),
+      fc.array(tie('json'), { maxLength: 4 }),
+      fc.dictionary(fc.constantFrom('a', 'b', '', '0', '*', 'a.b'), tie('json')),
+    ),
+  }));
+  const property = fc.property(json, json, fc.constantFrom('', '  '), (old, value, indent) => {
+    const text = updateJson(JSON.stringify(old, undefined, indent), parseJson(JSON.stringify(value)));
+    expect(formatJson(parseJson(text))).toBe(JSON.stringify(value));
+  });
   fc.assert(property, { numRuns: 1000 });
 });

@@ -9,7 +9,7 @@ import { formatJson } from '../runtime/json/write.js';
 import type { Warner } from '../runtime/options.js';
 import { areEqual } from '../runtime/values.js';
 import { append, insert, removeAt } from './arrays.js';
-import { type Group, pure } from './entry.js';
+import { defineGroup, type Group, pure } from './entry.js';
 
 function findMember(json: Json | undefined, key: string): Json | undefined {
   if (json instanceof Map) return json.get(key);
@@ -109,3 +109,17 @@ export const JSON_TEXT: Group = {
     ),
   ],
 };
+
+export const JSON_EDITING = defineGroup(() => import('../runtime/json/update.js'), {
+  title: 'Editing JSON',
+  routines: [
+    {
+      signature: 'Text UpdateJson(Text original, Json value)',
+      doc:
+        'The JSON of `value` in the layout of `original`: what is the same in both keeps every character. An object ' +
+        'whose members have changed their order is laid out anew.',
+      effects: [],
+      make: ({ updateJson }) => updateJson,
+    },
+  ],
+});

@@ -12,7 +12,7 @@ import { FETCH } from './fetch.js';
 import { FILE_CONTENTS, PATHS } from './file-contents.js';
 import { FILES } from './files.js';
 import { HASHES } from './hashes.js';
-import { JSON_TEXT } from './json.js';
+import { JSON_EDITING, JSON_TEXT } from './json.js';
 import { MATHS } from './maths.js';
 import { PATTERNS } from './patterns.js';
 import { PROCESS } from './process.js';
@@ -33,6 +33,7 @@ export const GROUPS: readonly Group[] = [
   MAPS,
   HEAPS,
   JSON_TEXT,
+  JSON_EDITING,
   CSV,
   YAML,
   DOTENV,

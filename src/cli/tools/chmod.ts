@@ -1,0 +1,31 @@
+import { ignored, refused, type Tool } from '../translate/tool.js';
+import { fileOperands, ONE_STATUS } from './shared/coreutils.js';
+
+/** Goes before a mode such as `-x`, so that it is not scanned as flags. No real argument holds a NUL. */
+const MODE_MARK = '\0';
+
+export default {
+  commands: ['fs chmod'],
+  examples: ['+x bin/cli.js', '-R u=rwX,go=rX public'],
+  flags: {
+    '-R, --recursive': '--recursive',
+    '--reference FILE': '--reference',
+    '-f, --silent, --quiet': ignored('Failures are still told'),
+    '--preserve-root': ignored('The root is always refused'),
+    '-v, -c, --verbose, --changes': refused("'sundry fs chmod -v' prints each change in its own words"),
+  },
+  statuses: ONE_STATUS,
+  differences: ['`-R` refuses the root.'],
+  prepare(argv) {
+    const end = argv.includes('--') ? argv.indexOf('--') : argv.length;
+    return argv.map((word, at) => (at < end && /^-[rwxXstugoa0-7]/.test(word) ? MODE_MARK + word : word));
+  },
+  translate(line) {
+    const modes = line.operands.filter((word) => word.startsWith(MODE_MARK)).map((word) => word.slice(1));
+    const others = line.operands.filter((word) => !word.startsWith(MODE_MARK));
+    const operands = modes.length > 0 ? [modes.join(), ...others] : others;
+    return [
+      ['fs', 'chmod', ...line.passed, ...fileOperands(line, line.has('--reference') ? 1 : 2, operands)],
+    ];
+  },
+} satisfies Tool;

@@ -1,0 +1,23 @@
+import { ignored, refused, type Tool } from '../translate/tool.js';
+import { fileOperands, ONE_STATUS } from './shared/coreutils.js';
+
+export default {
+  commands: ['fs chown'],
+  examples: ['-R node:node /app'],
+  flags: {
+    '-R, --recursive': '--recursive',
+    '-h, --no-dereference': '--no-dereference',
+    '--reference FILE': '--reference',
+    '-P': ignored('The default'),
+    '-f, --silent, --quiet': ignored('Failures are still told'),
+    '--preserve-root': ignored('The root is always refused'),
+    '-v, -c, --verbose, --changes': refused("'sundry fs chown -v' prints each change in its own words"),
+  },
+  statuses: ONE_STATUS,
+  differences: [
+    '`-R` refuses the root. Names come from `/etc/passwd` and `/etc/group`, and any other is an error.',
+  ],
+  translate: (line) => [
+    ['fs', 'chown', ...line.passed, ...fileOperands(line, line.has('--reference') ? 1 : 2)],
+  ],
+} satisfies Tool;

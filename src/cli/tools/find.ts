@@ -1,0 +1,80 @@
+import { refuse, special, type Tool } from '../translate/tool.js';
+import { ONE_STATUS } from './shared/coreutils.js';
+import { FindExpression } from './shared/find-expression.js';
+import { bracket } from './shared/find-tests.js';
+
+export default {
+  commands: ['fs find'],
+  examples: ["dist -name '*.map' -delete", ". -name node_modules -prune -o -name '*.js' -print0"],
+  flagPlace: 'none',
+  flags: {
+    '-P, -H, -L': special('Before the folders: follow no link, those named, or all'),
+    '-name, -iname, -path, -ipath GLOB': special('The flag of that name, with `--fnmatch`'),
+    '-regex PATTERN': special("`--regex`, from find's own syntax or `-regextype posix-extended`"),
+    '-type, -xtype TYPE': special('`--type`, `--target-type`'),
+    '-size SIZE': special("`--size`, with find's rounding"),
+    '-mtime, -mmin, -atime, -amin, -ctime, -cmin N': special("`--newer` and `--older`, with find's rounding"),
+    '-newer FILE': special('`--newer-than`'),
+    '-newermt TIME': special('`--newer`'),
+    '-perm MODE': special('`--perm`'),
+    '-user, -group NAME': special('`--owner`'),
+    '-empty, -executable, -readable, -writable': special('The flag of that name'),
+    '-not, -a, -o, -true, -false': special('`--not`, `--and`, `--or`. `!` and brackets work too.'),
+    '-maxdepth, -mindepth N': special('`--depth`, `--min-depth`'),
+    '-depth': special('`--bottom-up`'),
+    '-xdev, -mount': special('`--one-file-system`'),
+    '-print, -print0, -prune, -delete, -quit': special('The action of that name'),
+    '-printf FORMAT': special('`--format`, with `%p %P %f %h %d %y %l %s %m %T@`'),
+    '-exec CMD': special('`--exec`, ended by `;` or `{} +`'),
+  },
+  statuses: ONE_STATUS,
+  differences: [
+    'The names in a folder come in byte order.',
+    '`-delete` is refused with `-L`, and in the root or the home folder unless a name, a path or `-empty` narrows it.',
+  ],
+  translate(line) {
+    // cmd.exe leaves a POSIX shell's quoting on.
+    const plain = (word: string): string =>
+      /^(?:\\([()!;])|'([()!;]|\{\})')$/.exec(word)?.slice(1).join('') ?? word;
+    const words = line.surroundings.platform === 'win32' ? line.operands.map(plain) : [...line.operands];
+    let links = '-P';
+    while (/^-[PHL]$/.test(words[0] ?? '')) links = words.shift()!;
+    const start = words.findIndex((word) => /^(-.+|[(!])$/s.test(word));
+    const roots = words.splice(0, start === -1 ? words.length : start);
+    const expression = new FindExpression(words);
+    const { terms, settings } = expression;
+
+    if (links !== '-P') settings.set(links === '-L' ? '--follow' : '--follow-operands', []);
+    if (settings.has('--follow') && expression.has('-delete', '-xtype'))
+      refuse('-delete and -xtype are not supported with -L');
+    const bottomUp = expression.has('-depth', '-d', '-delete');
+    if (bottomUp && expression.has('-prune')) refuse('-prune has no effect with -depth or -delete');
+    if (settings.get('--time')?.[0] === 'modified') settings.delete('--time');
+    if (terms.some((word) => /^--i?(name|path)$/.test(word))) settings.set('--fnmatch', []);
+    // In a bracket, each action is done where it stands, and a size is of any kind of file.
+    const placed = expression.has(
+      '-size',
+      '-exec',
+      '-print0',
+      '-printf',
+      '-print',
+      '-delete',
+      '-prune',
+      '-quit',
+    );
+    return [
+      [
+        ...[
+          'fs',
+          'find',
+          '--self',
+          '--hidden',
+          bottomUp ? '--bottom-up' : '--top-down',
+          ...[...settings].flat(2),
+        ],
+        ...(placed ? bracket(...terms) : terms),
+        ...line.files(roots.length > 0 ? roots : ['.']),
+      ],
+    ];
+  },
+} satisfies Tool;

@@ -1,0 +1,65 @@
+import type { ToolLine } from '../translate/line.js';
+import { type CommandLine, ignored, refuse, refused, special, type Tool } from '../translate/tool.js';
+import { fileOperands, ONE_STATUS, sourcesAndTarget, TARGET_FLAGS } from './shared/coreutils.js';
+
+const MAKE_FOLDERS = ['fs', 'mkdir', '--parents', '--parents-mode', '755'];
+
+function ownerOf(line: ToolLine): string | undefined {
+  const [user, group] = [line.value('-o'), line.value('-g')];
+  return group === undefined ? user : `${user ?? ''}:${group}`;
+}
+
+function installFolders(line: ToolLine, mode: string): CommandLine[] {
+  if (line.has('-t')) refuse('-t cannot be used with -d');
+  // A symbolic mode starts from nothing, and no umask counts.
+  const exact = /^\d/.test(mode) ? mode : `a=,${mode.replace(/(^|,)(?=[-+=])/g, '$1a')}`;
+  const owner = ownerOf(line);
+  const withFirst = (word: string): string[] => fileOperands(line, 1, [word, ...line.operands]);
+  return [
+    [...MAKE_FOLDERS, '--mode', exact, ...fileOperands(line, 1)],
+    ...(owner === undefined ? [] : [['fs', 'chown', ...withFirst(owner)]]),
+    ['fs', 'chmod', ...withFirst(exact)],
+  ];
+}
+
+/** With `-D`, the folder that the files go into. */
+function folderToMake(line: ToolLine): string | undefined {
+  if (!line.has('-D')) return undefined;
+  if (line.has('-t') || line.operands.length !== 2) return line.value('-t');
+  const separator =
+    line.surroundings.platform === 'win32' ? /^(.*[^\\/])[\\/]+[^\\/]+[\\/]*$/s : /^(.*[^/])\/+[^/]+\/*$/s;
+  return separator.exec(line.operands[1]!)?.[1];
+}
+
+export default {
+  commands: ['fs cp', 'fs mkdir'],
+  examples: ['-m 0755 tool /usr/local/bin/', '-Dm644 LICENSE pkg/doc/LICENSE', '-d -m 700 keys'],
+  flags: {
+    '-m, --mode MODE': special('`--mode`. The default is 755.'),
+    '-o, --owner USER': special('`--owner`'),
+    '-g, --group GROUP': special('`--owner :GROUP`'),
+    '-d, --directory': special('`fs mkdir --parents`, and then `fs chmod`'),
+    '-D': special('`fs mkdir --parents` first'),
+    '-p, --preserve-timestamps': '--keep times',
+    ...TARGET_FLAGS,
+    '-v, --verbose': refused("'sundry fs cp -v --mode 755' prints each copy in its own words"),
+    '-c': ignored(),
+    '-s, --strip': refused('run strip on the file first'),
+  },
+  statuses: ONE_STATUS,
+  translate(line) {
+    const mode = line.value('-m') ?? '755';
+    if (line.has('-d')) return installFolders(line, mode);
+    const [owner, folder] = [ownerOf(line), folderToMake(line)];
+    const copy = ['fs', 'cp', '--dereference', '--remove-destination', '--mode', mode];
+    return [
+      ...(folder === undefined ? [] : [[...MAKE_FOLDERS, '--mode', '755', ...line.files([folder])]]),
+      [
+        ...copy,
+        ...(owner === undefined ? [] : ['--owner', owner]),
+        ...line.passed,
+        ...sourcesAndTarget(line),
+      ],
+    ];
+  },
+} satisfies Tool;

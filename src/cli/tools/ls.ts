@@ -1,0 +1,68 @@
+import type { ToolLine } from '../translate/line.js';
+import { ignored, refuse, special, type Tool } from '../translate/tool.js';
+
+const LAYOUT_VARIABLES = ['LS_BLOCK_SIZE', 'BLOCK_SIZE', 'BLOCKSIZE', 'POSIXLY_CORRECT'];
+
+function longForm(line: ToolLine): string[] {
+  if (!line.has('-l', '-n', '--full-time')) return [];
+  const { env } = line.surroundings;
+  for (const name of LAYOUT_VARIABLES) if (env[name]) refuse(`-l is not supported while ${name} is set`);
+  const use = line.last('--time-style', '--full-time');
+  const style = (use ? (use.value ?? 'full-iso') : env.TIME_STYLE) ?? 'locale';
+  if (!['locale', 'long-iso', 'full-iso'].includes(style))
+    refuse(`the time style '${style}' is not supported`);
+  return ['--long', '--time-style', style === 'locale' ? 'posix' : style];
+}
+
+function order(line: ToolLine): string[] {
+  const use = line.last('-t', '-S', '--sort');
+  if (!use) return [];
+  const key = use.value ?? (use.is('-t') ? 'time' : 'size');
+  return key === 'time' || key === 'size' ? ['--sort', key] : refuse(`--sort=${key} is not supported`);
+}
+
+export default {
+  commands: ['fs ls'],
+  examples: ['-lah dist', '-1t logs'],
+  flags: {
+    '-l': special('`--long --time-style posix`'),
+    '-a, --all': special('`--dots`'),
+    '-A, --almost-all': special('`--all`'),
+    '-d, --directory': '--directory',
+    '-R, --recursive': '--recursive',
+    '-F, --classify': '--classify',
+    '-h, --human-readable': '--human-readable',
+    '-n, --numeric-uid-gid': '--numeric',
+    '-t': special('`--sort time`'),
+    '-S': special('`--sort size`'),
+    '--sort KEY': special('`time` or `size`'),
+    '-r, --reverse': '--reverse',
+    '--time-style STYLE': special('`long-iso` or `full-iso`'),
+    '--full-time': special('`--long --time-style full-iso`'),
+    '-1': ignored('Each name always has a line'),
+    '--color [WHEN]': special('Only `never` and `auto`, with no colour'),
+  },
+  statuses: { 1: 2 },
+  differences: [
+    'The listing is that of the C locale into a pipe, on a terminal too: a name on each line, in byte order. Every failure has status 2.',
+  ],
+  translate(line) {
+    if (line.has('--color') && !['never', 'auto'].includes(line.value('--color') ?? ''))
+      refuse('there is no colour');
+    if (line.surroundings.env.QUOTING_STYLE) refuse('QUOTING_STYLE is not supported');
+    const hidden = line.last('-a', '-A');
+    const shown = hidden ? [hidden.is('-a') ? '--dots' : '--all'] : [];
+    return [
+      [
+        'fs',
+        'ls',
+        '--headings',
+        ...longForm(line),
+        ...shown,
+        ...order(line),
+        ...line.passed,
+        ...line.files(),
+      ],
+    ];
+  },
+} satisfies Tool;

@@ -1,0 +1,28 @@
+import { ignored, refuse, refused, type Tool } from '../translate/tool.js';
+import { ONE_STATUS } from './shared/coreutils.js';
+
+export default {
+  commands: ['fs rm'],
+  examples: ['-rf dist coverage'],
+  flags: {
+    '-r, -R, --recursive': '--recursive',
+    '-f, --force': '--force',
+    '-d, --dir': '--dir',
+    '-v, --verbose': '--gnu-verbose',
+    '--preserve-root': ignored('The root is always refused'),
+    '--no-preserve-root': refused('Sundry never removes the root'),
+    '-i, -I, --interactive [WHEN]': refused(
+      "Sundry never asks; see first what would go with 'sundry fs rm --dry-run'",
+    ),
+  },
+  statuses: ONE_STATUS,
+  differences: [
+    'The home folder, and any folder that holds it, is refused.',
+    '`link/` removes the link, and nothing of the folder that it leads to.',
+  ],
+  translate(line) {
+    if (line.operands.length === 0 && !line.has('-f')) refuse('an operand is missing');
+    const names = line.has('-f') ? line.operands.filter((name) => name !== '') : line.operands;
+    return [['fs', 'rm', ...line.passed, ...line.files(names)]];
+  },
+} satisfies Tool;

@@ -1,0 +1,31 @@
+import type { ToolLine } from '../../translate/line.js';
+import { refuse, refused } from '../../translate/tool.js';
+
+/** These tools have one status for every failure. */
+export const ONE_STATUS = { 2: 1 };
+
+export const NEVER_ASKS = refused('Sundry never asks; -n keeps what is there');
+
+export const TARGET_FLAGS = {
+  '-t, --target-directory DIR': '--target-directory',
+  '-T, --no-target-directory': '--no-target-directory',
+};
+
+export const REPLACED_BY_RENAME =
+  'A file is replaced whole, by a rename. That needs the right to write to its folder, and its other hard links keep the old content.';
+
+/** The operands as the last words of a command line. To these tools, `-` is a name like any other. */
+export function fileOperands(
+  line: ToolLine,
+  least: number,
+  names: readonly string[] = line.operands,
+): string[] {
+  if (line.operands.length < least) refuse('an operand is missing');
+  if (line.values('-t').length > 1) refuse('there is more than one target directory');
+  return line.files(names.map((name) => (name === '-' ? './-' : name)));
+}
+
+/** For the tools whose last operand is the destination, unless `-t` names it. */
+export function sourcesAndTarget(line: ToolLine): string[] {
+  return fileOperands(line, line.has('-t') ? 1 : 2);
+}

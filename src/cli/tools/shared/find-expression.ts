@@ -1,0 +1,126 @@
+import { refuse } from '../../translate/tool.js';
+import { ageTest, bracket, formatAction, regexTest, sizeTest } from './find-tests.js';
+
+const OPERATORS = new Map(
+  Object.entries({
+    '(': 'begin',
+    ')': 'end',
+    '!': 'not',
+    '-not': 'not',
+    '-a': 'and',
+    '-and': 'and',
+    '-o': 'or',
+    '-or': 'or',
+  }),
+);
+/** The words that have one flag of ours, with the same value if any. */
+const SWITCHES = ['-empty', '-executable', '-readable', '-writable', '-print', '-delete', '-prune', '-quit'];
+const VALUED = new Map(
+  Object.entries({
+    ...{
+      '-name': 'name',
+      '-iname': 'iname',
+      '-path': 'path',
+      '-ipath': 'ipath',
+      '-wholename': 'path',
+      '-iwholename': 'ipath',
+    },
+    ...{
+      '-type': 'type',
+      '-xtype': 'target-type',
+      '-perm': 'perm',
+      '-newer': 'newer-than',
+      '-user': 'owner',
+    },
+  }),
+);
+const TIMES: Readonly<Record<string, string>> = { m: 'modified', a: 'accessed', c: 'changed' };
+
+/** Turns find's expression into flags, word by word. */
+export class FindExpression {
+  readonly terms: string[] = [];
+  /** What the expression says of the whole search: a flag, and its value if it has one. */
+  readonly settings = new Map<string, string[]>();
+  readonly #words: string[];
+  readonly #seen = new Set<string>();
+  #regexType = 'emacs';
+  /** Whether the terms so far end in a whole one, and not in an operator. */
+  #endsTerm = false;
+
+  constructor(words: readonly string[]) {
+    this.#words = [...words];
+    for (let word, previous = '('; (word = this.#words.shift()) !== undefined; previous = word) {
+      const operator = OPERATORS.get(word);
+      const term = operator ? [`--${operator}`] : this.#term(word);
+      // A setting is a test that always holds, which matters only beside an operator.
+      const counts =
+        /^(!|-not|-a|-and|-o|-or)$/.test(previous) || /^-(a|and|o|or)$/.test(this.#words[0] ?? '');
+      this.#add(term ?? (counts ? bracket() : []));
+      if (term ?? counts) this.#endsTerm = !operator || word === ')';
+      this.#seen.add(word);
+    }
+  }
+
+  has(...words: string[]): boolean {
+    return words.some((word) => this.#seen.has(word));
+  }
+
+  /** Side by side, two of our name, path or type tests would be choices. */
+  #add(term: string[]): void {
+    const kind = /^--i?(name|path|type)$/.exec(term[0] ?? '')?.[1];
+    if (this.#endsTerm && kind && this.terms.some((word) => word === `--${kind}` || word === `--i${kind}`))
+      this.terms.push('--and');
+    this.terms.push(...term);
+  }
+
+  #term(word: string): string[] | undefined {
+    const value = (): string => this.#words.shift() ?? refuse(`${word} needs a value`);
+    const [, time, unit] = /^-([mac])(time|min)$/.exec(word) ?? /^-newer([mac])t$/.exec(word) ?? [];
+    if (time) {
+      if ((this.settings.get('--time')?.[0] ?? TIMES[time]) !== TIMES[time])
+        refuse('only one kind of time can be tested');
+      this.settings.set('--time', [TIMES[time]!]);
+      return unit ? ageTest(value(), unit === 'min' ? 'minutes' : 'days') : ['--newer', `gnu:${value()}`];
+    }
+    if (SWITCHES.includes(word)) return [`-${word}`];
+    if (VALUED.has(word)) return [`--${VALUED.get(word)}`, value()];
+    switch (word) {
+      case '-group':
+        return ['--owner', `:${value()}`];
+      case '-size':
+        return sizeTest(value());
+      case '-regex':
+        return regexTest(value(), this.#regexType);
+      case '-true':
+        return bracket();
+      case '-false':
+        return ['--not', ...bracket()];
+      case '-print0':
+        return ['--format', '%p\\0'];
+      case '-printf':
+        return formatAction(value());
+      case '-exec':
+        return ['--exec', ...this.#program()];
+      default:
+        return void this.#setting(word, value);
+    }
+  }
+
+  #setting(word: string, value: () => string): void {
+    if (word === '-maxdepth') this.settings.set('--depth', [value()]);
+    else if (word === '-mindepth') this.settings.set('--min-depth', [value()]);
+    else if (word === '-xdev' || word === '-mount') this.settings.set('--one-file-system', []);
+    else if (word === '-follow') this.settings.set('--follow', []);
+    else if (word === '-regextype') this.#regexType = value();
+    else if (!word.startsWith('-'))
+      refuse(`'${word}' is not supported here`, 'folders go first, and a glob needs quotes');
+    else if (!['-depth', '-d', '-noleaf', '-nowarn'].includes(word))
+      refuse(`the flag '${word}' is not supported`);
+  }
+
+  #program(): string[] {
+    const words = this.#words;
+    const end = words.findIndex((word, at) => word === ';' || (word === '+' && words[at - 1] === '{}'));
+    return end < 1 ? refuse("-exec needs a program, and then ';' or {} +") : words.splice(0, end + 1);
+  }
+}

@@ -14,7 +14,7 @@ export default function* fs({ dir, sh, scale }) {
     ours: 'sundry fs find tree',
     peer: 'fdfind --no-ignore . tree',
     answer: 'sed "s,/$,," | sort | sha256sum',
-    target: 3,
+    target: 2.2,
     memory: 200,
     quick: true,
   };
@@ -47,6 +47,7 @@ export default function* fs({ dir, sh, scale }) {
     peer: 'cp large copy',
     prepare: 'rm -rf copy && sync',
     answer: 'cmp large copy && echo same',
+    target: 1.15,
     memory: 200,
   };
 }

@@ -10,7 +10,7 @@ export async function parseBesideTool<T>(tool: string, parsing: Promise<T>): Pro
     return await parsing;
   } catch (error) {
     const foreign = error instanceof UsageError && /^unknown flag|takes no value$/.test(error.message);
-    if (!foreign || !error.hint?.startsWith('see ')) throw error;
+    if (!foreign || !error.hint || error.hint.startsWith('did you mean')) throw error;
     throw new UsageError(error.message, { hint: `${error.hint}; ${pointTo(tool)}` });
   }
 }

@@ -15,9 +15,9 @@ const MODE_LETTERS = ['r', 'w', 'x', 'X', 's', 't'] as const;
 export default class Chmod extends BaseCommand {
   static override summary = 'Change the modes of files';
   static override examples = [
-    "<%= config.bin %> fs chmod +x 'bin/*'",
-    '<%= config.bin %> fs chmod 600 key.txt',
-    '<%= config.bin %> fs chmod -R u=rwX,go=rX public',
+    "sundry fs chmod +x 'bin/*'",
+    'sundry fs chmod 600 key.txt',
+    'sundry fs chmod -R u=rwX,go=rX public',
   ];
   static override args = {
     mode: Args.string({ description: 'Octal, as 644, or symbolic, as u+x, -w or go=rX.', required: true }),

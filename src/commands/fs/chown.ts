@@ -10,8 +10,8 @@ import { changeOwners, parseOwner, statusOf } from '../../lib/fs/internal.js';
 export default class Chown extends BaseCommand {
   static override summary = 'Change the owners and groups of files';
   static override examples = [
-    '<%= config.bin %> fs chown -R www-data:www-data public',
-    "<%= config.bin %> fs chown :1000 'data/*.db'",
+    'sundry fs chown -R www-data:www-data public',
+    "sundry fs chown :1000 'data/*.db'",
   ];
   static override args = {
     owner: Args.string({

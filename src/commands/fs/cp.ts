@@ -25,13 +25,14 @@ export default class Cp extends BaseCommand {
   static override description =
     'A file gets its name only when its copy is whole, so a failure leaves what was there. Links are copied as links unless -L is given.';
   static override examples = [
-    '<%= config.bin %> fs cp config.json config.json.bak',
-    "<%= config.bin %> fs cp 'src/*.{html,css}' dist/",
-    '<%= config.bin %> fs cp -r assets/. dist',
-    "<%= config.bin %> fs cp --base src 'src/**/*.css' dist",
-    "<%= config.bin %> fs cp -ru --exclude '*.map' -t out dist",
-    '<%= config.bin %> fs cp -a site /mnt/backup/site',
+    'sundry fs cp config.json config.json.bak',
+    "sundry fs cp 'src/*.{html,css}' dist/",
+    'sundry fs cp -r assets/. dist',
+    "sundry fs cp --base src 'src/**/*.css' dist",
+    "sundry fs cp -ru --exclude '*.map' -t out dist",
+    'sundry fs cp -a site /mnt/backup/site',
   ];
+  static override usage = ['fs cp [FLAGS] SOURCE... DESTINATION', 'fs cp [FLAGS] -t DIR SOURCE...'];
   static override args = {
     path: Args.string({
       description:
@@ -107,15 +108,13 @@ export default class Cp extends BaseCommand {
         renew: flags['remove-destination'],
       });
       try {
-        const base = flags.parents ? '.' : flags.base;
-        if (flags.parents) checkFolder(destination);
-        if (base !== undefined)
+        const { base, parents } = flags;
+        if (parents) checkFolder(destination);
+        if (parents || base !== undefined)
           await forEachPath(this, sources, (source) =>
-            copier.copyBelow(
-              flags.parents && source.startsWith('/') ? '/' : plainOperand(base),
-              source,
-              destination,
-            ),
+            base === undefined
+              ? copier.copyWithParents(source, destination)
+              : copier.copyBelow(plainOperand(base), source, destination),
           );
         else
           await forEachTarget(this, [sources, destination], { ...flags, overwrite }, (source, target) =>

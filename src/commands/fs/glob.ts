@@ -12,8 +12,8 @@ export default class Glob extends BaseCommand {
   static override description =
     'A glob may hold *, ?, [a-z], ** and {a,b}. One that starts with ! takes its matches out of the others. Each path is printed once. The status is 1 if nothing matches.';
   static override examples = [
-    "<%= config.bin %> fs glob 'src/**/*.{js,ts}'",
-    "<%= config.bin %> fs glob '**/*.log' --hidden -0 | xargs -0 gzip",
+    "sundry fs glob 'src/**/*.{js,ts}'",
+    "sundry fs glob '**/*.log' --hidden -0 | xargs -0 gzip",
   ];
   static override args = {
     pattern: Args.string({

@@ -10,9 +10,9 @@ import { makeLink } from '../../lib/fs/internal.js';
 export default class Ln extends BaseCommand {
   static override summary = 'Make hard or symbolic links';
   static override examples = [
-    '<%= config.bin %> fs ln -s ../shared/config.json config.json',
-    '<%= config.bin %> fs ln -sfn releases/v2 current',
-    "<%= config.bin %> fs ln -sr 'tools/*.sh' bin/",
+    'sundry fs ln -s ../shared/config.json config.json',
+    'sundry fs ln -sfn releases/v2 current',
+    "sundry fs ln -sr 'tools/*.sh' bin/",
   ];
   static override args = {
     path: Args.string({

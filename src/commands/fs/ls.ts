@@ -13,9 +13,9 @@ export default class Ls extends BaseCommand {
   static override description =
     'Prints a name on each line, in byte order. With several operands, each line is a path that starts with its operand.';
   static override examples = [
-    '<%= config.bin %> fs ls',
-    '<%= config.bin %> fs ls -lah src',
-    '<%= config.bin %> fs ls packages --type d --json',
+    'sundry fs ls',
+    'sundry fs ls -lah src',
+    'sundry fs ls packages --type d --json',
   ];
   static override args = {
     path: Args.string({

@@ -10,10 +10,7 @@ import { FolderMaker, Job } from '../../lib/fs/internal.js';
 
 export default class Mkdir extends BaseCommand {
   static override summary = 'Make folders';
-  static override examples = [
-    "<%= config.bin %> fs mkdir -p 'dist/{js,css}'",
-    '<%= config.bin %> fs mkdir -m 700 secrets',
-  ];
+  static override examples = ["sundry fs mkdir -p 'dist/{js,css}'", 'sundry fs mkdir -m 700 secrets'];
   static override args = {
     dir: Args.string({
       description: 'Folders to make. Braces are expanded.',

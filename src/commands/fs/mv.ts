@@ -20,10 +20,11 @@ export default class Mv extends BaseCommand {
   static override description =
     'To another file system it copies, with modes, times, owners and links, and removes the source only once the copy is on the disk.';
   static override examples = [
-    '<%= config.bin %> fs mv draft.md final.md',
-    "<%= config.bin %> fs mv -n '*.log' archive/",
-    '<%= config.bin %> fs mv build /mnt/releases/v2',
+    'sundry fs mv draft.md final.md',
+    "sundry fs mv -n '*.log' archive/",
+    'sundry fs mv build /mnt/releases/v2',
   ];
+  static override usage = ['fs mv [FLAGS] SOURCE... DESTINATION', 'fs mv [FLAGS] -t DIR SOURCE...'];
   static override args = {
     path: Args.string({
       description:

@@ -15,7 +15,7 @@ export default class Readlink extends BaseCommand {
   static override summary = 'Print what symbolic links hold';
   static override description =
     "The status is 1 if a path is no link. 'fs realpath' follows links to their end.";
-  static override examples = ['<%= config.bin %> fs readlink current'];
+  static override examples = ['sundry fs readlink current'];
   static override args = {
     path: Args.string({ description: 'Links or globs.', multiple: true, required: true }),
   };

@@ -15,10 +15,10 @@ export default class Rm extends BaseCommand {
   static override description =
     "It refuses the root, the home folder, '.', '..' and an empty operand. A link is removed itself, and no wildcard goes through one.";
   static override examples = [
-    '<%= config.bin %> fs rm -rf dist coverage',
-    "<%= config.bin %> fs rm 'src/**/*.map'",
-    "<%= config.bin %> fs rm -r 'dist/*' '!dist/bundle.js'",
-    "<%= config.bin %> fs rm -r --dry-run 'packages/*/node_modules'",
+    'sundry fs rm -rf dist coverage',
+    "sundry fs rm 'src/**/*.map'",
+    "sundry fs rm -r 'dist/*' '!dist/bundle.js'",
+    "sundry fs rm -r --dry-run 'packages/*/node_modules'",
   ];
   static override args = { path: Args.string({ description: 'Files, folders or globs.', multiple: true }) };
   static override flags = {

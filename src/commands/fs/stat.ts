@@ -27,9 +27,9 @@ const FIELDS = [
 export default class Stat extends BaseCommand {
   static override summary = "Show a file's type, size, mode, owner, times, link target and mount point";
   static override examples = [
-    '<%= config.bin %> fs stat package.json',
-    "<%= config.bin %> fs stat --field size --field path 'dist/*'",
-    '<%= config.bin %> fs stat --follow --json current',
+    'sundry fs stat package.json',
+    "sundry fs stat --field size --field path 'dist/*'",
+    'sundry fs stat --follow --json current',
   ];
   static override args = {
     path: Args.string({ description: 'Files or globs.', multiple: true, required: true }),

@@ -10,9 +10,9 @@ export default class Test extends BaseCommand {
   static override description =
     'The status is 0 if every test holds and 1 if not. Links are followed, except by --symlink. PATH is never a glob.';
   static override examples = [
-    '<%= config.bin %> fs test package.json',
-    '<%= config.bin %> fs test --dir dist || npm run build',
-    '<%= config.bin %> fs test current --same-as releases/v2',
+    'sundry fs test package.json',
+    'sundry fs test --dir dist || npm run build',
+    'sundry fs test current --same-as releases/v2',
   ];
   static override args = { path: Args.string({ description: 'What to test.', required: true }) };
   static override flags = {

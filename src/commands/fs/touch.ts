@@ -10,9 +10,9 @@ import { checkParent, findStatus, Job, statusOf, touch } from '../../lib/fs/inte
 export default class Touch extends BaseCommand {
   static override summary = "Set files' times, and make the files that are missing";
   static override examples = [
-    '<%= config.bin %> fs touch dist/.nojekyll',
-    "<%= config.bin %> fs touch -d 2025-01-01T00:00Z 'dist/**'",
-    '<%= config.bin %> fs touch -r source.c object.o',
+    'sundry fs touch dist/.nojekyll',
+    "sundry fs touch -d 2025-01-01T00:00Z 'dist/**'",
+    'sundry fs touch -r source.c object.o',
   ];
   static override args = {
     path: Args.string({ description: 'Files or globs.', multiple: true, required: true }),

@@ -8,10 +8,11 @@ export { touch } from './change/touch.js';
 export type { CopyRules } from './copy/attributes.js';
 export { Copier } from './copy/copier.js';
 export { makeFifo } from './copy/special.js';
-export { Deleter } from './find/deleter.js';
+export { Deleter, type Reach } from './find/deleter.js';
 export {
   accessFilter,
   emptyFilter,
+  type FileTime,
   type Filter,
   type Found,
   nameFilter,

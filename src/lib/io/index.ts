@@ -22,6 +22,7 @@ export {
   carryAccess,
   hasAcl,
   type Model,
+  type OpenFile,
   takeOverAccess,
   tryToSet,
 } from './place/access.js';

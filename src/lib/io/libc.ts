@@ -17,9 +17,9 @@ export type SystemCall = (...args: Argument[]) => number;
 const calls = new Map<string, SystemCall | undefined>();
 let koffi: Koffi | null | undefined;
 
-function bind(loaded: Koffi, prototype: string): SystemCall {
+function bind(loaded: Koffi, prototype: string, library?: string): SystemCall {
   // The process's own symbols, whichever C library it runs on.
-  const call = loaded.load(null).func(prototype);
+  const call = loaded.load(library ?? null).func(prototype);
   return (...args) => {
     const result = Number(
       call(...args.map((arg) => (typeof arg === 'string' ? encodeName(`${arg}\0`) : arg))),
@@ -28,12 +28,12 @@ function bind(loaded: Koffi, prototype: string): SystemCall {
   };
 }
 
-/** A function of the C library that Node has no call for, or nothing where it or `koffi` is missing. */
-export function findSystemCall(prototype: string): SystemCall | undefined {
-  if (calls.has(prototype) || process.platform === 'win32') return calls.get(prototype);
+/** A function of the C library, or of one of Windows', that Node has no call for, or nothing where it or `koffi` is missing. */
+export function findSystemCall(prototype: string, library?: string): SystemCall | undefined {
+  if (calls.has(prototype) || (process.platform === 'win32' && !library)) return calls.get(prototype);
   try {
     if (koffi === undefined) koffi = loadOptional<Koffi>('koffi', 'a system call');
-    calls.set(prototype, koffi ? bind(koffi, prototype) : undefined);
+    calls.set(prototype, koffi ? bind(koffi, prototype, library) : undefined);
   } catch {
     koffi ??= null;
     calls.set(prototype, undefined);

@@ -1,10 +1,12 @@
 import type { Stats } from 'node:fs';
 import type { Socket, SocketConstructorOpts } from 'node:net';
+import { isWindows } from './paths.js';
 import { abortable } from './streams.js';
 
 /** Resolves to the next chunk, or to nothing at the end. */
 type ReadChunk = () => Promise<Buffer | undefined>;
 
+const CTRL_Z = 0x1a;
 const BUFFER_BYTES = 256 * 1024;
 
 /** Reads a pipe into one buffer. `process.stdin` allocates for each read, and takes twice the time. */
@@ -30,7 +32,20 @@ function pipeReader(): ReadChunk {
 
 function streamReader(): ReadChunk {
   const chunks = process.stdin.iterator() as AsyncIterator<Buffer, undefined>;
-  return async () => (await chunks.next()).value;
+  const readChunk: ReadChunk = async () => (await chunks.next()).value;
+  return isWindows() && process.stdin.isTTY ? endingAtCtrlZ(readChunk) : readChunk;
+}
+
+/** A Windows console has no end of input. It hands Ctrl-Z over as a character, once the line is entered. */
+export function endingAtCtrlZ(readLine: ReadChunk): ReadChunk {
+  let ended = false;
+  return async () => {
+    const chunk = ended ? undefined : await readLine();
+    const at = chunk ? chunk.indexOf(CTRL_Z) : -1;
+    if (at === -1) return chunk;
+    ended = true;
+    return at > 0 ? chunk!.subarray(0, at) : undefined;
+  };
 }
 
 function openReader(stats: Stats): ReadChunk {

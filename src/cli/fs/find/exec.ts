@@ -3,6 +3,7 @@ import { throwIfAborted } from '../../../lib/errors/internal.js';
 import { isWindows, unquote } from '../../../lib/io/index.js';
 import type { BaseCommand } from '../../base-command.js';
 import { UsageError } from '../../errors.js';
+import { endOfProgram } from './flags.js';
 
 export interface ExecRules {
   dryRun: boolean;
@@ -30,10 +31,9 @@ export class Exec {
   constructor(command: BaseCommand, joined: string, rules: ExecRules) {
     [this.#command, this.#rules] = [command, rules];
     this.#words = joined.split('\0').map(unquote);
-    const end = this.#words.pop();
-    this.#many = end === '+' && this.#words.at(-1) === '{}';
-    if (!this.#many && end !== ';' && end !== '\\;')
-      throw new UsageError('--exec has no end', { hint: "end it with ';' in quotes, or with {} +" });
+    const end = endOfProgram(this.#words.at(-2), this.#words.pop());
+    this.#many = end === '+';
+    if (!end) throw new UsageError('--exec has no end', { hint: "end it with ';' in quotes, or with {} +" });
     if (this.#many) this.#words.pop();
     if (this.#words.length === 0) throw new UsageError('--exec names no program');
     if (this.#many && this.#words.some((word) => word.includes('{}')))

@@ -98,8 +98,10 @@ export function parseSelection(flags: readonly TypedFlag[]): { selection: Expres
   const actions = flags.filter(({ name }, at) => {
     open += Number(name === 'begin') - Number(name === 'end');
     const outside = open === 0 && ACTIONS.includes(name);
-    const [before, after] = [flags[at - 1]?.name ?? '', flags.slice(at).some((flag) => flag.name === 'or')];
-    if (outside && (before === 'not' || before === 'or' || (after && before !== '')))
+    const [before, after] = [flags.slice(0, at), flags.slice(at)];
+    const amidChoices =
+      before.some((flag) => !ACTIONS.includes(flag.name)) && after.some((flag) => flag.name === 'or');
+    if (outside && (amidChoices || ['not', 'or'].includes(before.at(-1)?.name ?? '')))
       throw new UsageError(`it is not clear what --${name} is for`, {
         hint: 'put it last for all that is found, or in --begin and --end with its own tests',
       });

@@ -1,6 +1,8 @@
 import { Flags, type Interfaces } from '@oclif/core';
+import { isWindows, unquote } from '../../../lib/io/index.js';
 import { integerFlag, jsonFlag } from '../../flags.js';
 import { literalFlag } from '../../globs.js';
+import { instantFlag } from '../../time/flags.js';
 import { excludeFlag, nullFlag } from '../flags.js';
 
 /** The terms of the selection are read from the line in their order, and each may stand there many times. */
@@ -22,8 +24,11 @@ export const findFlags = {
   'target-type': term('TYPE', 'As --type, for what a link leads to. l finds broken links.'),
   size: term('SIZE', 'Only files of more than (+10k), less than (-2M) or exactly this size.'),
   empty: Flags.boolean({ summary: 'Only empty files and folders.' }),
-  newer: term('TIME', 'Only what was modified after this time.'),
-  older: term('TIME', 'Only what was modified before this time.'),
+  newer: instantFlag({ summary: 'Only what was modified after this time.', multiple: true }),
+  older: instantFlag({ summary: 'Only what was modified before this time.', multiple: true }),
+  time: Flags.option({ options: ['modified', 'accessed', 'changed'] as const })({
+    summary: 'The time that --newer and --older test. The default is modified.',
+  }),
   'newer-than': term('FILE', 'Only what was modified after this file.'),
   perm: term('MODE', 'Only what has just this mode (644), all of its bits (-u+x) or any of them (/022).'),
   executable: Flags.boolean({ summary: 'Only what you may run or enter.' }),
@@ -82,6 +87,12 @@ export const findFlags = {
   json: jsonFlag,
 };
 
+/** Tells whether a word closes an `--exec`. cmd.exe leaves a POSIX shell's quoting on. */
+export function endOfProgram(previous: string | undefined, word: string | undefined): ';' | '+' | undefined {
+  if (word === '+') return unquote(previous ?? '') === '{}' ? word : undefined;
+  return unquote(word ?? '') === ';' || (isWindows() && word === '\\;') ? ';' : undefined;
+}
+
 /** Joins the words of each `--exec` into one value, with NULs between them and the closing word at the end. */
 export function joinPrograms(argv: readonly string[]): string[] {
   const words: string[] = [];
@@ -92,9 +103,7 @@ export function joinPrograms(argv: readonly string[]): string[] {
     const flag = findFlags[word.slice(2) as keyof typeof findFlags] as { type: string } | undefined;
     if (!word.startsWith('--') || flag?.type !== 'option' || at + 1 === argv.length) continue;
     const start = ++at;
-    // cmd.exe leaves the quoting of a semicolon on it.
-    const closes = (): boolean =>
-      [';', '\\;', "';'"].includes(argv[at]!) || (argv[at] === '+' && /^'?\{\}'?$/.test(argv[at - 1]!));
+    const closes = (): boolean => endOfProgram(argv[at - 1], argv[at]) !== undefined;
     if (word === '--exec') while (at + 1 < argv.length && !closes()) at++;
     words.push(argv.slice(start, at + 1).join('\0'));
   }

@@ -1,6 +1,7 @@
 import {
   accessFilter,
   emptyFilter,
+  type FileTime,
   type Filter,
   isSelective,
   nameFilter,
@@ -15,8 +16,6 @@ import {
   typeFilter,
 } from '../../../lib/fs/internal.js';
 import { unquote } from '../../../lib/io/index.js';
-import { toZoned } from '../../../lib/time/index.js';
-import { parseAnyTime } from '../../../lib/time/internal.js';
 import { asUsage } from '../../errors.js';
 import { parseSize } from '../../flags.js';
 import { plainOperand } from '../../globs.js';
@@ -25,6 +24,9 @@ import { parseTypes } from '../flags.js';
 
 export interface TestRules {
   fnmatch: boolean;
+  /** The value of each `--newer` and `--older`, by its text. */
+  instants: ReadonlyMap<string, number>;
+  time: FileTime | undefined;
   /** Whether the file of `--newer-than` is followed if it is a link. */
   follow: boolean;
   /** What a dry run counts as removed. */
@@ -36,11 +38,6 @@ function sizeTest(text: string): Filter {
   const size = parseSize(text.replace(/^[+-]/, ''));
   if (text.startsWith('+')) return sizeFilter(size + 1, Infinity);
   return text.startsWith('-') ? sizeFilter(0, size - 1) : sizeFilter(size, size);
-}
-
-function parseInstant(text: string): number {
-  const instant = toZoned(parseAnyTime(text));
-  return instant.toUnix() * 1000 + instant.microsecond / 1000;
 }
 
 const TESTS: Readonly<Record<string, (text: string, rules: TestRules) => Filter>> = {
@@ -56,8 +53,8 @@ const TESTS: Readonly<Record<string, (text: string, rules: TestRules) => Filter>
   'target-type': (text) => targetTypeFilter(parseTypes(text)),
   size: sizeTest,
   empty: (_, { gone }) => emptyFilter(gone),
-  newer: (text) => timeFilter(parseInstant(text), Infinity),
-  older: (text) => timeFilter(-Infinity, parseInstant(text)),
+  newer: (text, { instants, time }) => timeFilter(instants.get(text)!, Infinity, time),
+  older: (text, { instants, time }) => timeFilter(-Infinity, instants.get(text)!, time),
   'newer-than': (path, { follow }) => {
     const { mtimeNs } = statusOf(plainOperand(path), { follow });
     return (found) => statusOfFound(found).mtimeNs > mtimeNs;

@@ -7,7 +7,7 @@ import {
   lstatSync,
   lutimesSync,
 } from 'node:fs';
-import { carryAccess, nativePath, tryToSet } from '../../io/index.js';
+import { carryAccess, nativePath, type OpenFile, tryToSet } from '../../io/index.js';
 import { asSeconds } from '../change/touch.js';
 import type { Owner } from '../inspect/accounts.js';
 import { modeOf } from '../modes/bits.js';
@@ -41,15 +41,15 @@ export function initialMode(status: BigIntStats, { modes, fileMode }: CopyRules)
   return modes === 'exact' ? 0o600 : modes === 'masked' ? modeOf(status) & 0o777 : 0o666;
 }
 
-/** Gives a finished copy, by descriptor or by path, the attributes that the rules ask for. */
+/** Gives a finished copy, open or by path, the attributes that the rules ask for. */
 export function applyAttributes(
-  copy: number | string,
+  copy: OpenFile | string,
   source: string,
   status: BigIntStats,
   rules: CopyRules,
 ): void {
   const { modes, owner, xattrs, fileMode, fileOwner } = rules;
-  const file = typeof copy === 'number' ? copy : nativePath(copy);
+  const file = typeof copy === 'string' ? nativePath(copy) : copy.fd;
   if (rules.times) {
     const times = [asSeconds(status.atimeNs), asSeconds(status.mtimeNs)] as const;
     tryToSet(() => (typeof file === 'number' ? futimesSync(file, ...times) : lutimesSync(file, ...times)));

@@ -146,6 +146,29 @@ export class Copier {
     else await this.#stager.place(source, status, destination);
   }
 
+  /** Copies `a/b/c` to `folder/a/b/c`. The folders on the way are copied too, without their other contents. */
+  async copyWithParents(source: string, folder: string): Promise<void> {
+    if (!this.#look(source)) return;
+    if (source.split('/').includes('..'))
+      throw new IllegalArgumentError(`cannot copy '${source}' with its folders: it holds '..'`);
+    const below = (path: string): string => asPrefix(folder) + path.replace(/^([a-z]:)?\/+/i, '');
+    const parents: Transfer[] = [];
+    for (const { index } of trimSeparators(source).matchAll(/(?<=[^/:])\//g)) {
+      const [from, destination] = [source.slice(0, index), below(source.slice(0, index))];
+      const transfer = {
+        source: from,
+        status: this.#stager.look(from, true),
+        destination,
+        old: findStatus(destination),
+      };
+      if (!transfer.old) await this.#stager.makeFolder({ ...transfer, path: destination });
+      if (!transfer.old || this.#finishesMerged) parents.unshift(transfer);
+    }
+    if (this.#options.dryRun) return this.#stager.place(source, this.#stager.look(source), below(source));
+    await this.copy(source, below(source));
+    await this.#stager.finishFolders(parents);
+  }
+
   async close(): Promise<void> {
     await Promise.all([this.#pool.close(), this.#stager.close()]);
   }

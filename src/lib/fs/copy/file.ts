@@ -47,9 +47,10 @@ export async function copyContent(file: FileCopy, rules: CopyRules, job: Job): P
   try {
     const output = (fd = create(file, rules));
     try {
-      if (replaced) step(() => takeOverAccess(output, { path: target, status: replaced }, destination));
+      if (replaced)
+        step(() => takeOverAccess({ fd: output, path }, { path: target, status: replaced }, destination));
       await copyData({ input, output, destination, alone }, job);
-      step(() => applyAttributes(output, source, status, rules));
+      step(() => applyAttributes({ fd: output, path }, source, status, rules));
       if (rules.sync) await attemptAsync(ACTION, destination, () => promisify(fsync)(output));
     } finally {
       step(() => closeSync(output));

@@ -60,8 +60,8 @@ export function copyIfSmall(
       const sparse = mayHaveHoles({ size, blocks: Number(status.blocks) });
       writeChunk(output, buffer.subarray(0, size), 0, sparse);
       if (sparse) ftruncateSync(output, size);
-      if (replaced) takeOverAccess(output, replaced);
-      applyAttributes(output, source, status, rules);
+      if (replaced) takeOverAccess({ fd: output, path }, replaced);
+      applyAttributes({ fd: output, path }, source, status, rules);
       if (rules.sync) fsyncSync(output);
     } finally {
       closeSync(output);

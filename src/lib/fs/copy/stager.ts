@@ -89,16 +89,22 @@ export class Stager {
     destination: string,
     placement: Placement = {},
   ): Promise<void> {
-    const { target = destination, exclusive, syncTree } = placement;
+    const { target = destination } = placement;
     if (!placement.replaced) refuseReservedName(target);
     const path = temporaryPathBeside(target);
     const file = { source, path, destination, status, ...placement };
     if (this.#job.options.dryRun) return this.#build(file);
+    if (status.isDirectory()) return this.#stage(file, () => this.#build(file));
+    // A file alone is reported once it has its name, which it may fail to get.
+    await this.#report(file, () => this.#stage(file, () => this.#buildFile(file)));
+  }
 
+  async #stage(file: FileCopy & Placement, build: () => Promise<void>): Promise<void> {
+    const { path, destination, target = destination, status, exclusive, syncTree } = file;
     this.#folders = [];
     trackTemporary(path);
     try {
-      await this.#build(file);
+      await build();
       await this.#pool.drain();
       if (syncTree) attempt(ACTION, destination, () => syncFileSystem(path, destination));
       throwIfAborted(this.#job.options.signal);
@@ -143,6 +149,14 @@ export class Stager {
     }
   }
 
+  /** Makes the empty copy of a folder, which {@link finishFolders} completes. */
+  makeFolder({ source, path, destination, status }: FileCopy): Promise<void> {
+    return this.#job.perform({ action: 'copy', path: destination, source }, () => {
+      attempt(ACTION, destination, () => mkdirSync(nativePath(path), initialMode(status, this.#rules)));
+      if (this.#rules.followLinks) this.outputs.add(identityOf(statusOf(path)));
+    });
+  }
+
   close(): Promise<void> {
     return this.#pool.close();
   }
@@ -151,11 +165,16 @@ export class Stager {
     return this.#build({ ...item, status: this.look(item.source) });
   }
 
-  async #build(file: FileCopy & Placement): Promise<void> {
-    const { source, destination, status } = file;
+  #build(file: FileCopy & Placement): Promise<void> {
+    const { source, status } = file;
+    if (!status.isDirectory()) return this.#report(file, () => this.#buildFile(file));
     this.#onSource?.(source, status);
-    if (status.isDirectory()) return this.enter(source, status, () => this.#buildFolder(file));
-    await this.#job.perform({ action: 'copy', path: destination, source }, () => this.#buildFile(file));
+    return this.enter(source, status, () => this.#buildFolder(file));
+  }
+
+  async #report({ source, destination, status }: FileCopy, copy: () => Promise<void>): Promise<void> {
+    this.#onSource?.(source, status);
+    await this.#job.perform({ action: 'copy', path: destination, source }, copy);
     this.#job.advance(0, 1);
   }
 
@@ -177,12 +196,10 @@ export class Stager {
     if (rules.hardLinks) this.#twins.add(status, path, target);
   }
 
-  async #buildFolder({ source, path, destination, status }: FileCopy): Promise<void> {
+  async #buildFolder(folder: FileCopy): Promise<void> {
+    const { source, path, destination, status } = folder;
     const items = this.read(source);
-    await this.#job.perform({ action: 'copy', path: destination, source }, () => {
-      attempt(ACTION, destination, () => mkdirSync(nativePath(path), initialMode(status, this.#rules)));
-      if (this.#rules.followLinks) this.outputs.add(identityOf(statusOf(path)));
-    });
+    await this.makeFolder(folder);
     const [from, to] = [asPrefix(source), asPrefix(destination)];
     for (const { name, type } of items) {
       const item = { source: from + name, path: `${path}/${name}`, destination: to + name };

@@ -9,6 +9,9 @@ import { peekStatus, realPath } from '../inspect/status.js';
 import { trimSeparators } from '../paths.js';
 import { type Found, isEmptyFolder } from './filters.js';
 
+/** What a search may remove: only files of certain names or empty ones, those that pass other tests, or all. */
+export type Reach = 'named' | 'tested' | 'all';
+
 /** Removes what a bottom-up search finds: files, links, and folders that are empty by then. */
 export class Deleter {
   /** In a dry run, the paths that would be gone. */
@@ -19,17 +22,13 @@ export class Deleter {
     this.#job = new Job(options);
   }
 
-  /**
-   * Applies the guards of `rm` to the folder of a search that could empty it.
-   *
-   * @param selective Whether only files of certain names, or empty ones, are to go.
-   */
-  guard(root: string, selective: boolean, followed: boolean): void {
+  /** Applies the guards of `rm` to the folder of a search that could empty it. */
+  guard(root: string, reach: Reach, followed: boolean): void {
     const verb = 'remove everything in';
     if (root === '') refuseVagueName(root, verb);
-    if (selective) return;
+    if (reach === 'named') return;
     const path = trimSeparators(plainPath(root));
-    if (followed) refuseLink(path);
+    if (followed && reach === 'all') refuseLink(path);
     if (peekStatus(path, { follow: followed })?.isDirectory()) refuseVitalFolder(realPath(path), verb);
   }
 

@@ -18,6 +18,9 @@ export interface Found extends WalkEntry {
 
 export type Filter = (found: Found) => boolean;
 
+const TIMES = { modified: 'mtimeNs', accessed: 'atimeNs', changed: 'ctimeNs' } as const;
+export type FileTime = keyof typeof TIMES;
+
 export interface GlobRules {
   ignoreCase?: boolean | undefined;
   /** Read the glob as POSIX `fnmatch` does: braces are ordinary, `**` is `*`, and a leading `./` counts. */
@@ -70,11 +73,11 @@ export function sizeFilter(least: number, most: number): Filter {
  * Takes milliseconds since 1970, and leaves both bounds out. It compares microseconds, as they are printed, so that
  * no file is newer than its own time.
  */
-export function timeFilter(newer: number, older: number): Filter {
+export function timeFilter(newer: number, older: number, time: FileTime = 'modified'): Filter {
   const [after, before] = [Math.round(newer * 1000), Math.round(older * 1000)];
   return (found) => {
-    const modified = statusOfFound(found).mtimeNs / 1000n;
-    return modified > after && modified < before;
+    const then = statusOfFound(found)[TIMES[time]] / 1000n;
+    return then > after && then < before;
   };
 }
 

@@ -106,7 +106,7 @@ export function find(root = '.', options: FindOptions = {}): Generator<WalkEntry
 
 /**
  * Removes the files and links that {@link find} would yield, and those of the folders that are empty by then. It
- * follows no link. Unless `name`, `path` or `empty` narrows the search, the root, the home folder and a link are an
+ * follows no link. Unless `name`, `path` or `empty` narrows the search, the root and the home folder are an
  * `IllegalArgumentError`.
  *
  * @example
@@ -117,7 +117,9 @@ export async function removeFound(root: string, options: RemoveFoundOptions): Pr
   const [job, deleter] = [new Job(options), new Deleter(options)];
   const selective =
     empty || [name, path].some((globs) => globs !== undefined && [globs].flat().every(isSelective));
-  deleter.guard(root, selective, true);
+  const { type, perm, executable, minSize, maxSize, newer, older } = options;
+  const tested = [name, path, type, perm, executable, minSize, maxSize, newer, older].some(Boolean);
+  deleter.guard(root, selective ? 'named' : tested ? 'tested' : 'all', true);
 
   const accepts = compile(options, deleter.gone);
   const unlisted: SundryError[] = [];

@@ -13,6 +13,7 @@ import { errorCodeOf } from '../../errors/internal.js';
 import { nativePath } from '../names.js';
 import { isWindows } from '../paths.js';
 import { ACCESS_ACL, DEFAULT_ACL, groupRights, withGroupNamed } from './acl.js';
+import { copyMacAcl, copyWindowsAcl } from './foreign-acl.js';
 import { inPlaceHint } from './obstacles.js';
 import { lsShowsAcl, readXattrs, writeXattr } from './xattrs.js';
 
@@ -33,8 +34,14 @@ export interface AccessRules {
   newContent?: boolean | undefined;
 }
 
-/** An open file, or a path at which no link is followed. */
+/** A descriptor, or a path at which no link is followed. */
 type File = number | string;
+
+/** Only Linux has all the calls for a descriptor. */
+export interface OpenFile {
+  fd: number;
+  path: string;
+}
 
 const SET_UID = 0o4000;
 const SET_GID = 0o2000;
@@ -95,7 +102,8 @@ function carryXattrs(
  * Gives a file the mode and ACLs of another, and more by the rules. Whatever cannot be kept, the file is never open to
  * more people than its model. Returns false if the model's group has lost rights by that.
  */
-export function carryAccess(file: File, model: Model, rules: AccessRules): boolean {
+export function carryAccess(copy: File | OpenFile, model: Model, rules: AccessRules): boolean {
+  const [file, path] = typeof copy === 'object' ? [copy.fd, copy.path] : [copy, copy];
   const [uid, gid] = [Number(model.status.uid), Number(model.status.gid)];
   const ownerKept = rules.owner === true && setOwner(file, uid, gid);
   if (rules.owner && !ownerKept) setOwner(file, -1, gid);
@@ -112,6 +120,9 @@ export function carryAccess(file: File, model: Model, rules: AccessRules): boole
   const carried = isWindows() ? undefined : carryXattrs(file, model, rules, lostGid);
   if (carried) mode = (mode & ~GROUP_BITS) | carried.groupBits;
   tryToSet(() => (typeof file === 'number' ? fchmodSync(file, mode) : chmodSync(nativePath(file), mode)));
+  if (typeof path === 'string' && process.platform === 'darwin') copyMacAcl(model.path, path, rules.xattrs);
+  // A copy in another folder takes that folder's, as is usual on Windows.
+  if (typeof path === 'string' && isWindows() && rules.newContent) copyWindowsAcl(model.path, path);
   return carried?.groupKept ?? true;
 }
 
@@ -122,7 +133,7 @@ export function hasAcl(path: string): boolean {
 }
 
 /** Gives a file the owner, group, mode, ACL and attributes of the one that it will replace. */
-export function takeOverAccess(file: File, replaced: Model, name = replaced.path): void {
+export function takeOverAccess(file: File | OpenFile, replaced: Model, name = replaced.path): void {
   if (carryAccess(file, replaced, { owner: true, xattrs: true, newContent: true })) return;
   throw new PermissionError(`cannot write '${name}'`, {
     path: name,

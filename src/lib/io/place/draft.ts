@@ -100,6 +100,6 @@ export class Draft {
     const status = lookAt(path);
     if (!status?.isFile() || (status.ino === known?.ino && status.ctimeMs === known.ctimeMs)) return;
     this.#replaced = status;
-    attempt(ACTION, this.#name, () => takeOverAccess(this.fd, { path, status }, this.#name));
+    attempt(ACTION, this.#name, () => takeOverAccess(this, { path, status }, this.#name));
   }
 }

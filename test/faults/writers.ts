@@ -6,7 +6,8 @@
  * - `$KEY` is a key file and `$RECIPIENT` its public half.
  *
  * `toStdout` is the same job with its data on stdout. `quick` commands write too little to be caught at it,
- * so they get a failing write only. `resumable` ones may leave a part file.
+ * so they get a failing write only. `resumable` ones may leave a part file. A line that writes
+ * `out/old` also meets the races of races.test.ts.
  */
 export const writers = Object.values(
   import.meta.glob('./writers/*.ts', { eager: true, import: 'default' }),

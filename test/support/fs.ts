@@ -58,6 +58,18 @@ export function workspace(script = '') {
   };
 }
 
+/** A {@link workspace} that is the working folder for this test. */
+export function enterWorkspace(script) {
+  const space = workspace(script);
+  const [folder, mask] = [process.cwd(), process.umask(0o22)];
+  process.chdir(space.dir);
+  onTestFinished(() => {
+    process.chdir(folder);
+    process.umask(mask);
+  });
+  return space;
+}
+
 /** A temporary folder on another file system than `tempDir`'s. */
 export function otherDevice(context) {
   const other = statSync('/dev/shm', { throwIfNoEntry: false });

@@ -2,22 +2,12 @@ import { closeSync, openSync } from 'node:fs';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import * as errors from '../../../src/lib/errors/index.js';
 import * as fs from '../../../src/lib/fs/index.js';
-import { isRoot, ODD, otherDevice, workspace, writeManyFiles } from '../../support/fs.js';
+import { enterWorkspace, isRoot, ODD, otherDevice, writeManyFiles } from '../../support/fs.js';
 
 const TREE =
   'mkdir -p d/e empty; printf hello > f; ln f hard; ln -s f lf; ln -s d ld; ln -s none broken; ln -s loop loop';
 
-/** Makes a temporary folder the working one for this test. */
-function enter(script = TREE) {
-  const space = workspace(script);
-  const [folder, mask] = [fs.cwd(), fs.umask(0o22)];
-  fs.chdir(space.dir);
-  onTestFinished(() => {
-    fs.chdir(folder);
-    fs.umask(mask);
-  });
-  return space;
-}
+const enter = (script = TREE) => enterWorkspace(script);
 
 describe('questions', () => {
   test.for([

@@ -1,0 +1,140 @@
+import assert from 'node:assert/strict';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { describe, test } from 'node:test';
+import { copyPath, glob, movePath, removePath, walk } from 'sundry/fs';
+import { cmd, installed, outputOf, sundry, tempDir, tempDrive, until } from './support.js';
+
+const list = (dir) =>
+  readdirSync(dir, { recursive: true })
+    .map((path) => path.replaceAll('\\', '/'))
+    .sort();
+const fs = (cwd, ...args) => sundry(['fs', ...args], { cwd });
+
+/** Opens a file as a virus scanner may, sharing only the right to read, and returns what closes it. */
+function hold(path) {
+  const kernel = createRequire(join(installed, 'package.json'))('koffi').load('kernel32.dll');
+  const open = kernel.func(
+    'intptr_t __stdcall CreateFileW(str16, uint32_t, uint32_t, void *, uint32_t, uint32_t, void *)',
+  );
+  const handle = open(path, 0x80000000, 1, null, 3, 0, null);
+  assert.notEqual(handle, -1);
+  return () => kernel.func('int __stdcall CloseHandle(intptr_t)')(handle);
+}
+
+describe('files', { concurrency: 3 }, () => {
+  test("a drive alone is that drive's current folder, and no spelling of its root is removed", async () => {
+    const drive = tempDrive({ 'a.txt': 'root', 'work/a.txt': 'work', 'work/sub/b.txt': '' });
+    const cwd = `${drive}\\work`;
+    const before = list(`${drive}\\`);
+    const { status, stderr } = await fs(
+      cwd,
+      'rm',
+      '-rf',
+      drive,
+      `${drive}\\`,
+      `\\\\?\\${drive}\\`,
+      `\\\\?\\${drive}`,
+      `${drive}..`,
+    );
+    assert.deepEqual([status, stderr.match(/refusing/g).length], [1, 5]);
+    assert.deepEqual(list(`${drive}\\`), before);
+    assert.equal(
+      await outputOf(fs(cwd, 'find', drive, `${drive}sub`)),
+      './a.txt\n./sub\n./sub/b.txt\nsub/b.txt\n',
+    );
+    assert.equal(
+      await outputOf(fs(cwd, 'glob', `${drive}*.txt`, `\\\\?\\${drive}\\*.txt`)),
+      `a.txt\n${drive}/a.txt\n`,
+    );
+
+    const elsewhere = tempDir();
+    await outputOf(cmd(`cd /d ${cwd} && cd /d ${elsewhere} && sundry fs cp -r ${drive} copy`));
+    assert.equal(readFileSync(join(elsewhere, 'copy/a.txt'), 'utf8'), 'work');
+  });
+
+  test("cmd.exe's single quotes come off, and listings have slashes", async () => {
+    const cwd = tempDir({ 'dist/js/a.map': '', 'dist/js/keep.map': '', 'dist/js/a.js': '', "'q'": '' });
+    const lines = [
+      "sundry fs rm -rf 'dist/**/*.map' '!dist\\js\\keep.map' 'q'",
+      "sundry cp -r 'dist\\*' 'out'",
+      "sundry find out\\ \\( -name '*.js' -o -name '*.map' \\) -exec node -p process.argv[1] {} \\;",
+    ];
+    assert.equal(await outputOf(cmd(lines.join(' && '), { cwd })), 'out/a.js\nout/keep.map\n');
+    assert.deepEqual(readdirSync(cwd), ['dist', 'out']);
+    assert.equal(
+      [...walk(`${cwd}\\dist`)].some(({ path }) => path.includes('\\')),
+      false,
+    );
+    assert.deepEqual([...glob(`${cwd}\\out\\*.js`)], [`${cwd.replaceAll('\\', '/')}/out/a.js`]);
+  });
+
+  test('NUL and /dev/null are the null device, and other reserved names are refused', async () => {
+    const cwd = tempDir({ f: 'data', old: 'old' });
+    await outputOf(sundry(['fs', 'cp', '-', 'NUL'], { cwd, input: 'secret' }));
+    await copyPath(join(cwd, 'f'), '/dev/null');
+    await copyPath('NUL', join(cwd, 'old'));
+    for (const name of ['aux.txt', 'name.', 'f:stream'])
+      for (const transfer of [copyPath, movePath])
+        await assert.rejects(transfer(join(cwd, 'f'), `${cwd}\\${name}`), /Windows reserves/);
+    assert.match((await fs(cwd, 'mkdir', '-p', 'a/con/b')).stderr, /Windows reserves the name 'con'/);
+    assert.deepEqual([list(cwd), statSync(join(cwd, 'old')).size], [['f', 'old'], 0]);
+  });
+
+  test('a file that is open is waited for, and then reported', async () => {
+    const cwd = tempDir({ new: 'new', old: 'old' });
+    const release = hold(join(cwd, 'old'));
+    const results = await Promise.all([fs(cwd, 'cp', 'new', 'old'), fs(cwd, 'rm', 'old')]);
+    for (const { stderr } of results) assert.match(stderr, /'old': the file is in use/);
+    assert.deepEqual(list(cwd), ['new', 'old']);
+
+    const copying = fs(cwd, 'cp', 'new', 'old');
+    await until(() => list(cwd).length === 3);
+    release();
+    await outputOf(copying);
+    assert.equal(readFileSync(join(cwd, 'old'), 'utf8'), 'new');
+  });
+
+  test('mv changes only the case, crosses drives, and lets no twin replace a file', async () => {
+    const cwd = tempDir({ 'src/a': 'lower', 'other/A': 'upper', 'out/.keep': '' });
+    await outputOf(fs(cwd, 'mv', 'src', 'Src'));
+    assert.deepEqual(readdirSync(cwd).sort(), ['Src', 'other', 'out']);
+    assert.match((await fs(cwd, 'mv', 'Src/a', 'other/A', 'out')).stderr, /has just gone there/);
+
+    const drive = tempDrive();
+    await movePath(join(cwd, 'out'), `${drive}\\out`, { overwrite: false });
+    assert.deepEqual(
+      [existsSync(join(cwd, 'out')), readFileSync(`${drive}\\out\\a`, 'utf8')],
+      [false, 'lower'],
+    );
+    await removePath(`\\\\?\\${drive}\\out\\`, { recursive: true });
+    assert.deepEqual(list(`${drive}\\`), []);
+  });
+
+  test('chmod and chown report no change that they did not make', async () => {
+    const cwd = tempDir({ f: '' });
+    const { status, stdout, stderr } = await fs(cwd, 'chmod', '-v', '+x', 'f');
+    assert.deepEqual([status, stdout, /only whether the file is read-only/.test(stderr)], [0, '', true]);
+    const owned = await fs(cwd, 'chown', '-v', '1:1', 'f');
+    assert.deepEqual([owned.status, owned.stdout], [1, '']);
+  });
+
+  test('touch, ln, ls, stat, test, readlink and find', async () => {
+    const cwd = tempDir({ 'd/run.cmd': '' });
+    const lines = [
+      'sundry fs touch -d 2020-01-01 d\\f',
+      'sundry fs ln d\\f d\\g',
+      'sundry fs test d\\f --same-as D/G',
+      'sundry fs stat --field path --field links d\\g',
+      'sundry fs find d --older 2021-01-01 --name f --delete',
+      'sundry fs find d --executable',
+      'sundry ls -R d',
+      'sundry readlink d || echo no',
+    ];
+    assert.equal(
+      await outputOf(cmd(lines.join(' && '), { cwd })),
+      'd/g\t2\nd/run.cmd\nd:\ng\nrun.cmd\nno\r\n',
+    );
+  });
+});

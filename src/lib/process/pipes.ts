@@ -1,33 +1,22 @@
 import type { ChildProcess, SpawnOptions } from 'node:child_process';
 import { closeSync } from 'node:fs';
 import { Socket } from 'node:net';
-import { loadOptional } from '../io/index.js';
-
-type Call = (...args: unknown[]) => number;
-interface Koffi {
-  load(name: null): { func(declaration: string): Call };
-}
+import { findSystemCall } from '../io/index.js';
 
 const STREAMS = ['stdin', 'stdout', 'stderr'] as const;
-const F_SETFD = 2;
-const FD_CLOEXEC = 1;
+const LINUX_O_CLOEXEC = 0o2000000;
+const BSD_FIOCLEX = 0x20006601;
 
-let libc: { pipe: Call; fcntl: Call } | null | undefined;
-
-function loadLibc(): typeof libc {
-  try {
-    const library = loadOptional<Koffi>('koffi', 'a pipe').load(null);
-    return { pipe: library.func('int pipe(void *)'), fcntl: library.func('int fcntl(int, int, ...)') };
-  } catch {
-    return null;
-  }
-}
-
+/** Its ends are closed in every program that is not given them. */
 function openPipe(): [read: number, write: number] | undefined {
-  if (libc === undefined) libc = loadLibc();
   const ends = new Int32Array(2);
-  if (libc?.pipe(ends) !== 0) return undefined;
-  for (const fd of ends) libc.fcntl(fd, F_SETFD, 'int', FD_CLOEXEC);
+  const memory = Buffer.from(ends.buffer);
+  if (process.platform === 'linux') {
+    if (findSystemCall('int pipe2(void *, int)')?.(memory, LINUX_O_CLOEXEC) !== 0) return undefined;
+  } else {
+    if (findSystemCall('int pipe(void *)')?.(memory) !== 0) return undefined;
+    for (const fd of ends) findSystemCall('int ioctl(int, unsigned long)')?.(fd, BSD_FIOCLEX);
+  }
   return [ends[0]!, ends[1]!];
 }
 

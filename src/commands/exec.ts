@@ -6,10 +6,16 @@ import { integerFlag } from '../cli/flags.js';
 import { dotenvFlags, loadVariables } from '../cli/process/dotenv.js';
 import { asLimit, graceFlag, waitFlags, waitOptionsOf } from '../cli/process/flags.js';
 import { runInForeground } from '../cli/process/foreground.js';
+import { parseWithHints } from '../cli/process/hints.js';
 import { durationFlag } from '../cli/time/flags.js';
 import { SundryError, TimeoutError } from '../lib/errors/index.js';
 import { type ProgramResult, type Variables, waitFor } from '../lib/process/index.js';
 import { mergeVariables, pause, statusOfSignal } from '../lib/process/internal.js';
+
+const HINTS = {
+  '--env-file -e': 'use --dotenv FILE',
+  '-s -k --kill-after --foreground': "use --signal and --grace, or 'sundry timeout' for the lines of timeout",
+};
 
 const ASSIGNMENT = /^([^\s=/\\-][^\s=/\\]*)=(.*)$/s;
 
@@ -44,6 +50,7 @@ export default class Exec extends BaseCommand {
   static override description =
     "The status is the program's, 124 after a timeout, 126 if it cannot be run and 127 if it is not found. Unless it succeeds, nothing that it started is left running.";
 
+  static override usage = 'exec [FLAGS] [NAME=VALUE...] COMMAND [ARG...]';
   static override examples = [
     'sundry exec NODE_ENV=production webpack',
     'sundry exec --dotenv .env.age -i key.txt node server.js',
@@ -85,7 +92,7 @@ export default class Exec extends BaseCommand {
   static override operandEndsFlags = true;
 
   async run(): Promise<void> {
-    const { args, flags } = await this.parse(Exec);
+    const { args, flags } = await parseWithHints(HINTS, this.parse(Exec));
     const { signal } = this;
     const { assigned, command } = splitOperands(args.command);
     const options = {

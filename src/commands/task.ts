@@ -3,6 +3,7 @@ import { BaseCommand } from '../cli/base-command.js';
 import { UsageError } from '../cli/errors.js';
 import { integerFlag } from '../cli/flags.js';
 import { asLimit, graceFlag, waitFlags, waitOptionsOf } from '../cli/process/flags.js';
+import { parseWithHints } from '../cli/process/hints.js';
 import { prepareForPrograms } from '../cli/process/lifetime.js';
 import { TaskPrinter } from '../cli/process/task-printer.js';
 import { TaskStreams } from '../cli/process/task-streams.js';
@@ -11,6 +12,14 @@ import { durationFlag } from '../cli/time/flags.js';
 import { SundryError } from '../lib/errors/index.js';
 import { escapeControls, unquote } from '../lib/io/index.js';
 import { listTasks, runTasks } from '../lib/process/index.js';
+
+const HINTS = {
+  '-s --silent': 'use --quiet. Scripts run in order unless you give --parallel',
+  '-c -n -r --continue-on-error --print-label --print-name --max-parallel --aggregate-output --serial --sequential':
+    "'sundry npm-run-all', 'sundry run-s' and 'sundry run-p' take the lines of those tools",
+  '--kill-others --kill-others-on-fail':
+    'a failure stops the rest anyway, and with --race a success does too',
+};
 
 class TaskFailedError extends SundryError {
   override name = 'TaskFailedError';
@@ -22,6 +31,7 @@ export default class Task extends BaseCommand {
   static override description =
     'Scripts run as under npm run, but no npm is started. The first failure stops the rest and gives the status. With no NAME, the scripts are listed.';
 
+  static override usage = 'task [FLAGS] [NAME...] [-- ARG...]';
   static override examples = [
     'sundry task clean "build:*"',
     'sundry task -p lint typecheck test',
@@ -66,7 +76,7 @@ export default class Task extends BaseCommand {
   };
 
   async run(): Promise<void> {
-    const { args, flags } = await this.parse(Task);
+    const { args, flags } = await parseWithHints(HINTS, this.parse(Task));
     const operands = args.name ?? [];
     const names = operands.slice(0, this.operandsBeforeDashes).map(unquote);
     if (names.length === 0) {

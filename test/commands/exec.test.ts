@@ -29,6 +29,7 @@ test("statuses are the shell's", async () => {
     [['--timeout', '0.05', '--signal', 'hup', '--preserve-status', 'sleep', '60'], 129, /timed out/],
     [['--wait', 'never', '--timeout', '0.05', 'true'], 1, /still waiting for 'never'/],
     [['--cwd', 'none', 'true'], 1, /cannot run a program in 'none'/],
+    [['-e', '.env', 'true'], 2, /use --dotenv/],
     [['A=1'], 2, /missing COMMAND/],
     [['A=1', '--retry', '1', 'true'], 2, /flags before/],
   ];

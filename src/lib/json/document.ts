@@ -16,6 +16,9 @@ export interface Entry {
   commaEnd?: number;
 }
 
+/** Small strings take many times their length in memory, so they are joined as they come. */
+const PIECES_IN_BLOCK = 4096;
+
 /** JSON text that has been checked. It is read in place, so digits and order survive, and no tree is built. */
 export class JsonDocument {
   readonly text: string;
@@ -64,7 +67,8 @@ export class JsonDocument {
 
   /** A value without its comments and trailing commas: indented by `unit`, or on one line if that is empty. */
   format({ start, end }: Span, unit: string): string {
-    let result = '';
+    const blocks: string[] = [];
+    let pieces: string[] = [];
     let depth = 0;
     let previous = '';
     const newLine = (): string => unit && `\n${unit.repeat(depth)}`;
@@ -74,16 +78,19 @@ export class JsonDocument {
       const isFirst = previous === '{' || previous === '[';
       if (token === '}' || token === ']') {
         depth--;
-        result += isFirst ? token : newLine() + token;
+        pieces.push(isFirst ? token : newLine() + token);
       } else if (token === ':') {
-        result += unit ? ': ' : ':';
+        pieces.push(unit ? ': ' : ':');
       } else if (token !== ',') {
-        result += previous === ',' ? `,${newLine()}${token}` : isFirst ? newLine() + token : token;
+        pieces.push(previous === ',' ? `,${newLine()}${token}` : isFirst ? newLine() + token : token);
         if (token === '{' || token === '[') depth++;
       }
       previous = token;
+      if (pieces.length < PIECES_IN_BLOCK) continue;
+      blocks.push(pieces.join(''));
+      pieces = [];
     }
-    return result;
+    return blocks.concat(pieces).join('');
   }
 
   /** Reads a token, and returns its offset. */

@@ -100,6 +100,7 @@ export function parseDotenv(source: string, options: DotenvOptions = {}): Record
       value = interpret(bare!.trim(), SPECIAL_WHEN_BARE, references);
     }
     if (value.includes('\0')) throw mistake(line, 'a value cannot hold a NUL character');
+    if (!value.isWellFormed()) throw mistake(line, 'the value is not UTF-8; save the file as that');
     variables.set(assignment[1]!, value);
   }
   return Object.fromEntries(variables);

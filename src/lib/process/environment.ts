@@ -27,6 +27,9 @@ export function mergeVariables(...layers: (Variables | undefined)[]): Variables 
 export function checkVariables(variables: Variables = {}): void {
   for (const [name, value] of Object.entries(variables)) {
     if (!/^.[^=\0]*$/s.test(name)) throw new IllegalArgumentError('a variable has no name, or = in its name');
+    // Node would put U+FFFD in place of the stray bytes.
+    if (value?.isWellFormed() === false && process.platform !== 'win32')
+      throw new IllegalArgumentError(`the value of ${name} is not UTF-8`);
     if (value?.includes('\0')) throw new IllegalArgumentError(`the value of ${name} holds a NUL character`);
   }
 }

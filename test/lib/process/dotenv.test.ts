@@ -47,6 +47,7 @@ test.for([
   'A="hunter2\nB="x"',
   "A='hunter2' x",
   'A=hunter2\0',
+  'A=hunter2\udce9',
 ])('%j is named by its number alone', (line) => {
   const parse = () => parseDotenv(`# one\nK='2\n3'\n${line}\n`, { label: "'.env'" });
   expect(parse).toThrow(/^'\.env', line 4: (?!.*hunter)/s);

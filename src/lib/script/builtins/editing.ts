@@ -14,5 +14,14 @@ export const EDITING = defineGroup(() => import('../../fs/index.js'), {
         (path: string, pattern: string, replacement: string, fixed: boolean) =>
           replaceInFile(path, pattern, replacement, { fixed, signal: run.signal }),
     },
+    {
+      signature: 'Text MakeTemp(Text template = "", Logical folder = False)',
+      doc: 'Makes a file or folder whose last `XXX…` is random, by default in the temporary folder. Unlike `TempDir`, it stays.',
+      effects: ['read', 'write'],
+      make:
+        ({ makeTemp }) =>
+        (template: string, folder: boolean) =>
+          makeTemp({ template: template || undefined, folder }),
+    },
   ],
 });

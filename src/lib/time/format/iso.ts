@@ -1,8 +1,20 @@
 import { packEpochDay } from '../calendar.js';
-import type { DateTime } from '../values/date-time.js';
-import type { TimeValue } from '../values/kinds.js';
-import type { TimeOfDay } from '../values/time-of-day.js';
+import type { ZoneState } from '../zones/zone.js';
 import type { TextWriter } from './writer.js';
+
+/* The values print themselves by this file, so it knows them only by what it reads. */
+
+interface Day {
+  readonly epochDay: number;
+}
+
+interface Clock {
+  readonly secondOfDay: number;
+  readonly microsecond: number;
+  readonly state: ZoneState | undefined;
+}
+
+type AnyKind = ({ kind: 'date' } & Day) | ({ kind: 'time' } & Clock) | ({ kind: 'datetime' } & Day & Clock);
 
 const PLUS = 0x2b;
 const HYPHEN = 0x2d;
@@ -17,14 +29,14 @@ export function writeYear(year: number, out: TextWriter): void {
   out.pair(size % 100);
 }
 
-export function writeDate({ epochDay }: { epochDay: number }, out: TextWriter): void {
+export function writeDate({ epochDay }: Day, out: TextWriter): void {
   const packed = packEpochDay(epochDay);
   writeYear(packed >> 9, out);
   out.field(HYPHEN, (packed >> 5) & 15);
   out.field(HYPHEN, packed & 31);
 }
 
-export function writeClock({ secondOfDay }: TimeOfDay | DateTime, out: TextWriter): void {
+export function writeClock({ secondOfDay }: Clock, out: TextWriter): void {
   const minutes = (secondOfDay / 60) | 0;
   out.pair((minutes / 60) | 0);
   out.field(COLON, minutes % 60);
@@ -48,19 +60,19 @@ export function writeOffset(offset: number, out: TextWriter): void {
   if (size % 60 !== 0) out.field(COLON, size % 60);
 }
 
-export function writeIsoTime(value: TimeOfDay | DateTime, out: TextWriter): void {
+export function writeIsoTime(value: Clock, out: TextWriter): void {
   writeClock(value, out);
   writeFraction(value.microsecond, out);
   if (value.state) writeOffset(value.state.offset, out);
 }
 
-export function writeIsoDateTime(value: DateTime, out: TextWriter): void {
+export function writeIsoDateTime(value: Day & Clock, out: TextWriter): void {
   writeDate(value, out);
   out.code(LETTER_T);
   writeIsoTime(value, out);
 }
 
-export function writeIso(value: TimeValue, out: TextWriter): void {
+export function writeIso(value: AnyKind, out: TextWriter): void {
   if (value.kind === 'datetime') writeIsoDateTime(value, out);
   else if (value.kind === 'date') writeDate(value, out);
   else writeIsoTime(value, out);

@@ -2,10 +2,7 @@ import { SundryError } from '../../errors/index.js';
 import type { ByteSource } from '../../io/index.js';
 import type { TextWriter } from '../format/writer.js';
 import type { ParseOptions } from '../parse/parse.js';
-import { toDateTime } from '../values/kinds.js';
-import { toZone } from '../zones/find.js';
-import { resolveWall } from '../zones/resolve.js';
-import type { TimeZone } from '../zones/zone.js';
+import { toDateTime, toZoned } from '../values/kinds.js';
 import { lineEndOf, readBlocks } from './blocks.js';
 import { LogReader } from './reader.js';
 import { LogWarnings } from './warnings.js';
@@ -41,7 +38,6 @@ export class Cursor implements Instant {
   readonly warnings: LogWarnings;
   readonly #blocks: AsyncGenerator<string, void>;
   readonly #options: CursorOptions;
-  #zone: TimeZone | undefined;
   #start = 0;
 
   constructor(source: ByteSource, options: CursorOptions) {
@@ -62,7 +58,8 @@ export class Cursor implements Instant {
     const isWanted = !range || (compareInstants(this, range[0]) >= 0 && compareInstants(this, range[1]) <= 0);
     const { finder } = this.reader;
     let found = false;
-    while (!found && finder.next()) found = this.reader.mayBeOwn() && this.#takeTime();
+    while (!found && finder.next())
+      found = this.#takeRecent() || (this.reader.mayBeOwn() && this.#takeTime());
     const end = found ? finder.toWritten(finder.lineStart) : finder.written.length;
     if (isWanted) this.#write(end, out);
     this.#start = end;
@@ -101,6 +98,12 @@ export class Cursor implements Instant {
     }
   }
 
+  #takeRecent(): boolean {
+    if (!this.reader.takeRecent()) return false;
+    const { wall, offset, microsecond } = this.reader.finder.recent;
+    return this.#moveTo(wall - offset, microsecond);
+  }
+
   #takeTime(): boolean {
     const { reader } = this;
     let time;
@@ -112,18 +115,16 @@ export class Cursor implements Instant {
       return false;
     }
     if (!reader.isOwn) return false;
-    const seconds = time.zone
-      ? time.position
-      : resolveWall(
-          (this.#zone ??= toZone(reader.context.fromZone ?? 'local')),
-          time.wall,
-          reader.context.disambiguate,
-        );
-    if ((seconds - this.seconds || time.microsecond - this.micros || reader.excess - this.excess) < 0)
-      this.warnings.backwards(reader.finder.line, 'the result is not all in order');
+    return this.#moveTo(toZoned(time, reader.context).position, time.microsecond);
+  }
+
+  #moveTo(seconds: number, micros: number): true {
+    const { excess, finder } = this.reader;
+    if ((seconds - this.seconds || micros - this.micros || excess - this.excess) < 0)
+      this.warnings.backwards(finder.line, 'the result is not all in order');
     this.seconds = seconds;
-    this.micros = time.microsecond;
-    this.excess = reader.excess;
+    this.micros = micros;
+    this.excess = excess;
     return true;
   }
 }

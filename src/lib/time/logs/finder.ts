@@ -3,6 +3,7 @@ import { compileLarge, type Search } from '../parse/grammar/compile.js';
 import { MARKS, toPlain } from '../parse/tidy.js';
 import { findChange } from '../zones/resolve.js';
 import { lineEndOf } from './blocks.js';
+import { RecentStamp } from './recent.js';
 
 /** The most characters of a timestamp that come before the sign of its clock. */
 const LONGEST_LEAD = 80;
@@ -22,7 +23,7 @@ export class StampFinder {
   /** The same without direction marks and odd spaces. All places count in this. */
   text = '';
   /** The low byte of each of its characters, which is quicker to read and, for ASCII, to copy. */
-  codes = Buffer.alloc(0);
+  #codes = Buffer.alloc(0);
   start = 0;
   end = 0;
   /** The number of the line that has the timestamp, from 1. */
@@ -30,6 +31,10 @@ export class StampFinder {
   lineStart = 0;
   /** Past the line's end. */
   #nextLineStart = 0;
+  /** The log's last timestamp. One that is like it is found, and read, without the grammar. */
+  readonly recent = new RecentStamp();
+  /** Whether `recent` has read this one. */
+  isRecent = false;
   readonly #compile: (flag: 'g' | 'y') => RegExp;
   #anywhere: RegExp | undefined;
   #here: RegExp | undefined;
@@ -55,9 +60,11 @@ export class StampFinder {
       text.length === written.length
         ? []
         : Array.from(written.matchAll(MARKS), ({ index }, count) => index - count);
-    if (this.codes.length < text.length) this.codes = Buffer.allocUnsafeSlow(2 * text.length);
-    this.codes.write(text, 'latin1');
-    this.#ascii = Buffer.byteLength(written) === written.length ? new DataView(this.codes.buffer) : undefined;
+    if (this.#codes.length <= text.length) this.#codes = Buffer.allocUnsafeSlow(2 * text.length + 1);
+    // What an earlier block left must not pass for the rest of this one.
+    this.#codes[this.#codes.write(text, 'latin1')] = 0;
+    this.#ascii =
+      Buffer.byteLength(written) === written.length ? new DataView(this.#codes.buffer) : undefined;
     this.#lineEnd = lineEndOf(text);
     this.start = this.end = this.#from = this.lineStart = 0;
     this.#findLineEnd();
@@ -93,7 +100,7 @@ export class StampFinder {
     if (
       this.start === this.lineStart &&
       nextLine < this.text.length &&
-      !hasDigit(this.codes, from, nextLine) &&
+      !hasDigit(this.#codes, from, nextLine) &&
       this.#matchAt(nextLine)
     )
       return true;
@@ -112,9 +119,15 @@ export class StampFinder {
   }
 
   #matchAt(start: number): boolean {
+    const { recent } = this;
+    const codes = this.#codes;
+    const end = recent.match(codes, start);
+    if (end > 0 && recent.isClosedAt(codes, end)) return this.#take(start, end, true);
     const here = (this.#here ??= this.#compile('y'));
     here.lastIndex = start;
-    return here.test(this.text) && this.#take(start, here.lastIndex);
+    if (!here.test(this.text)) return false;
+    if (here.lastIndex === end) recent.learnClosing(this.text, end);
+    return this.#take(start, here.lastIndex, here.lastIndex === end);
   }
 
   #search(from: number): boolean {
@@ -122,13 +135,18 @@ export class StampFinder {
     anywhere.lastIndex = from;
     const match = anywhere.exec(this.text);
     if (!match) return this.#finish();
-    this.#take(match.index, anywhere.lastIndex);
+    this.#take(
+      match.index,
+      anywhere.lastIndex,
+      this.recent.match(this.#codes, match.index) === anywhere.lastIndex && match[0] !== '',
+    );
     // A format may match nothing at all, which must not hold the search up.
     if (match[0] === '') this.#from++;
     return true;
   }
 
-  #take(start: number, end: number): true {
+  #take(start: number, end: number, isRecent: boolean): true {
+    this.isRecent = isRecent;
     this.#reach(start);
     this.start = start;
     this.end = this.#from = end;

@@ -1,13 +1,16 @@
 import { SundryError } from '../../errors/index.js';
 import { DAY_SECONDS } from '../calendar.js';
-import { InvalidTimeError } from '../errors.js';
+import { InvalidTimeError, UnknownZoneError } from '../errors.js';
 import { learnOrder } from '../parse/order.js';
 import { compileParser, type Parser, type ParseOptions } from '../parse/parse.js';
 import { parseFraction, type ReadingContext } from '../parse/parts.js';
+import { DateTime } from '../values/date-time.js';
 import { type TimeValue, toDateTime } from '../values/kinds.js';
+import { toZone } from '../zones/find.js';
+import { utcZone } from '../zones/fixed.js';
+import type { TimeZone } from '../zones/zone.js';
 import { StampFinder } from './finder.js';
 import { isIndented, learnPlaces, type Places, standsAt, standsAtStart } from './places.js';
-import { RecentStamp } from './recent.js';
 import { RepeatedHour } from './repeated-hour.js';
 import { YearKeeper } from './years.js';
 
@@ -51,8 +54,7 @@ export class LogReader<Options extends ParseOptions = ParseOptions> {
   readonly #repeats: RepeatedHour | undefined;
   /** Off for a format in which we cannot tell the clock. */
   readonly #hasPlainClock: boolean;
-  readonly #recentOwn = new RecentStamp();
-  readonly #recentOther = new RecentStamp();
+  #zone: TimeZone | undefined;
   #places: Places | undefined;
   #form: string | undefined;
   #ownLine = 0;
@@ -66,7 +68,7 @@ export class LogReader<Options extends ParseOptions = ParseOptions> {
     this.finder = new StampFinder(this.#parser.search());
     this.years = new YearKeeper(options);
     this.context = { ...options, yearOf: this.years.yearOf, dayFirst: new Map() };
-    this.#repeats = disambiguate === undefined ? new RepeatedHour(options.fromZone) : undefined;
+    this.#repeats = disambiguate === undefined ? new RepeatedHour() : undefined;
     this.#hasPlainClock = inputFormat === undefined || /%T|%H:%M:%S|HH:mm:ss/.test(inputFormat);
   }
 
@@ -74,7 +76,8 @@ export class LogReader<Options extends ParseOptions = ParseOptions> {
   restartIn(year: number): void {
     this.years = new YearKeeper({ year });
     this.context.yearOf = this.years.yearOf;
-    this.#recentOwn.forget();
+    this.finder.recent.forget();
+    this.finder.isRecent = false;
     [this.#ownLine, this.#ownSeconds] = [0, NaN];
   }
 
@@ -90,26 +93,31 @@ export class LogReader<Options extends ParseOptions = ParseOptions> {
     return this.#standsInPlace() || (this.#places!.isLoose && !isIndented(finder));
   }
 
+  /** Takes the finder's timestamp as its line's own, if it is like the last and stands where that did. */
+  takeRecent(): boolean {
+    const { finder } = this;
+    if (!finder.isRecent || finder.line === this.#ownLine || !this.#standsInPlace()) return false;
+    this.excess = finder.recent.excess;
+    this.#noteOwn(finder.recent.zone ? finder.recent.wall - finder.recent.offset : finder.recent.wall);
+    return true;
+  }
+
   /** The time that the finder is on. Text that only looks like one is a `SundryError`. */
   read(mayBeOwn: boolean): TimeValue {
-    const { text, codes, start, end } = this.finder;
-    const inPlace = mayBeOwn && this.#standsInPlace();
-    const recent = inPlace ? this.#recentOwn : this.#recentOther;
-    let value: TimeValue | undefined = recent.read(codes, start, end);
-    if (value && (inPlace || !mayBeOwn)) {
-      this.isOwn = inPlace;
-      this.excess = recent.excess;
-    } else {
-      value = this.#parse(text.slice(start, end), mayBeOwn, inPlace);
-    }
-    if (value.kind === 'datetime' && !value.zone && this.#repeats)
-      this.context.disambiguate = this.#repeats.choose(value, this.isOwn);
-    if (this.isOwn) {
-      this.#ownLine = this.finder.line;
-      this.#ownSeconds = value.kind === 'datetime' ? value.position : NaN;
-      this.#strays = 0;
-    }
-    return value;
+    const { text, start, end, isRecent, recent } = this.finder;
+    this.isOwn = false;
+    if (!isRecent || (mayBeOwn && !this.takeRecent())) return this.#parse(text.slice(start, end), mayBeOwn);
+    const { wall, microsecond, zone, offset } = recent;
+    return zone
+      ? DateTime.fromInstant(wall - offset, microsecond, zone)
+      : DateTime.fromWall(wall, microsecond);
+  }
+
+  #noteOwn(seconds: number): void {
+    this.isOwn = true;
+    this.#ownLine = this.finder.line;
+    this.#ownSeconds = seconds;
+    this.#strays = 0;
   }
 
   #standsInPlace(): boolean {
@@ -133,18 +141,32 @@ export class LogReader<Options extends ParseOptions = ParseOptions> {
     return learnPlaces(this.#lookAhead());
   }
 
-  #parse(stamp: string, mayBeOwn: boolean, inPlace: boolean): TimeValue {
+  #parse(stamp: string, mayBeOwn: boolean): TimeValue {
     let value = this.#parseAlone(stamp);
-    this.isOwn = mayBeOwn && this.#judge(stamp, value, inPlace);
-    this.years.settle(this.isOwn);
+    const isOwn = mayBeOwn && this.#judge(stamp, value);
+    this.years.settle(isOwn);
     this.excess = excessOf(stamp);
-    // A zone that is named without an offset leaves a repeated hour open.
-    if (value.kind === 'datetime' && value.zone && this.#repeats?.choose(value, this.isOwn) === 'later') {
-      value = this.#parser.parse(stamp, { ...this.context, disambiguate: 'later' });
-      this.years.settle(false);
-    }
-    if (this.#hasPlainClock) (this.isOwn ? this.#recentOwn : this.#recentOther).remember(stamp, value);
+    if (isOwn) this.#noteOwn(value.kind === 'datetime' ? value.position : NaN);
+    if (value.kind !== 'datetime') return value;
+
+    const zone = value.zone ?? this.#readingZone();
+    if (isOwn && this.#hasPlainClock) this.finder.recent.remember(stamp, value, zone);
+    if (this.#repeats?.choose(value.wall, zone, isOwn) !== 'later') return value;
+    this.context.disambiguate = 'later';
+    // A zone that is named without an offset leaves a repeated hour open too.
+    if (value.zone) value = this.#parser.parse(stamp, this.context);
+    this.years.settle(false);
     return value;
+  }
+
+  #readingZone(): TimeZone {
+    try {
+      return (this.#zone ??= toZone(this.context.fromZone ?? 'local'));
+    } catch (error) {
+      // That is an error only for work that needs the zone, which will meet it too.
+      if (!(error instanceof UnknownZoneError)) throw error;
+      return (this.#zone = utcZone());
+    }
   }
 
   #parseAlone(stamp: string): TimeValue {
@@ -160,8 +182,8 @@ export class LogReader<Options extends ParseOptions = ParseOptions> {
     }
   }
 
-  #judge(stamp: string, value: TimeValue, inPlace: boolean): boolean {
-    const form = formOf(stamp);
+  #judge(stamp: string, value: TimeValue): boolean {
+    const [form, inPlace] = [formOf(stamp), this.#standsInPlace()];
     if (inPlace && form === (this.#form ??= form)) return true;
     const step = toDateTime(value, this.context).position - this.#ownSeconds;
     if (!inPlace && !standsAtStart(this.finder))

@@ -1,7 +1,3 @@
-import { UnknownZoneError } from '../errors.js';
-import type { DateTime } from '../values/date-time.js';
-import { toZone, type ZoneLike } from '../zones/find.js';
-import { utcZone } from '../zones/fixed.js';
 import { isRepeated, resolveWall } from '../zones/resolve.js';
 import type { TimeZone } from '../zones/zone.js';
 
@@ -12,17 +8,11 @@ const NIGHT_SECONDS = 6 * 3600;
 
 /** Takes a log through the hour that a zone repeats: the second pass begins where the times would go back. */
 export class RepeatedHour {
-  readonly #fromZone: ZoneLike;
-  #zone: TimeZone | undefined;
   #lastWall = NaN;
   #lastChoice: 'later' | undefined;
 
-  constructor(fromZone: ZoneLike = 'local') {
-    this.#fromZone = fromZone;
-  }
-
   /** @param isOwn The time is a line's own, so that the next goes on from it. */
-  choose({ wall, zone = this.#readingZone() }: DateTime, isOwn: boolean): 'later' | undefined {
+  choose(wall: number, zone: TimeZone, isOwn: boolean): 'later' | undefined {
     let choice: 'later' | undefined;
     if (isRepeated(zone, wall) && Math.abs(this.#lastWall - wall) < NIGHT_SECONDS) {
       const last = resolveWall(zone, this.#lastWall, this.#lastChoice);
@@ -33,15 +23,5 @@ export class RepeatedHour {
       this.#lastChoice = choice;
     }
     return choice;
-  }
-
-  #readingZone(): TimeZone {
-    try {
-      return (this.#zone ??= toZone(this.#fromZone));
-    } catch (error) {
-      // That is an error only for work that needs the zone, which will meet it too.
-      if (!(error instanceof UnknownZoneError)) throw error;
-      return (this.#zone = utcZone());
-    }
   }
 }

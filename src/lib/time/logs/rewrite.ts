@@ -1,13 +1,16 @@
 import { SundryError } from '../../errors/index.js';
 import { throwIfAborted } from '../../errors/internal.js';
 import type { ByteSource } from '../../io/index.js';
+import { DAY_SECONDS } from '../calendar.js';
 import { type ConvertOptions, convertTime } from '../convert.js';
 import { atLine } from '../errors.js';
 import { compileWriter, type FormatOptions } from '../format/format.js';
 import { TextWriter } from '../format/writer.js';
 import { UnknownOrderError } from '../parse/order.js';
 import type { ParseOptions } from '../parse/parse.js';
-import { DAY_SECONDS } from '../calendar.js';
+import { DateTime } from '../values/date-time.js';
+import { toZone } from '../zones/find.js';
+import type { TimeZone } from '../zones/zone.js';
 import { readBlocks } from './blocks.js';
 import { MarkKeeper } from './mark.js';
 import { LogReader } from './reader.js';
@@ -30,12 +33,14 @@ class Rewriter {
   readonly warnings: LogWarnings;
   hasStamp = false;
   readonly #write: ReturnType<typeof compileWriter>;
+  readonly #zone: TimeZone | undefined;
   #copied = 0;
   #lastWall = -Infinity;
 
   constructor(options: RewriteOptions) {
     this.warnings = new LogWarnings('the text', options.onWarning);
     this.reader = new LogReader<RewriteOptions>({ ...options, onWarning: this.warnings.onDoubt });
+    this.#zone = options.zone === undefined ? undefined : toZone(options.zone);
     this.#write = compileWriter(options.format ?? 'iso', this.reader.context);
   }
 
@@ -68,6 +73,12 @@ class Rewriter {
 
   #convert(): void {
     const { reader } = this;
+    const zone = this.#zone;
+    // This is the general way below, without the value in between.
+    if (zone && reader.finder.recent.zone && reader.takeRecent()) {
+      const { wall, offset, microsecond } = reader.finder.recent;
+      return this.#write(DateTime.fromInstant(wall - offset, microsecond, zone), this.out);
+    }
     const value = reader.read(reader.mayBeOwn());
     this.#write(convertTime(value, reader.context), this.out);
     // Only without years does the order of the lines change what they mean.

@@ -35,6 +35,10 @@ export type FormName = keyof typeof FORMS;
 const CLOCK_SIGN =
   '\\d(?:[:Tt_]\\d|\\.\\d\\d\\.\\d| ?[AaPp]\\.?[Mm]|\\d{13})|[Nn][Oo][Oo][Nn]|[Mm][Ii][Dd][Nn]|/Date\\(';
 
+/** Some of what can follow a timestamp and is never a part of it: a closing mark, a level, a thread or a host. */
+export const CLOSING =
+  /[\]"'|)>;\x1b]|: | {1,2}(?:\[?(?:TRACE|DEBUG|INFO|WARN|ERROR)|\[\d|\[?(?![ap]\.?m|utc|gmt|(?:z|at|of|on|the)\b)[a-z][\w.-]{0,30}[ :\]])/y;
+
 /** What a text must have to be in a form. Each takes milliseconds to compile, which most texts need not pay. */
 const SIGNS: Partial<Record<FormName, RegExp>> = {
   yearFirst: /^(?:[a-z]+,? +|[IWEF+-])?\d{4}(?:[-/.:]?W?\d)/i,

@@ -8,6 +8,8 @@ import { jsonFlag, outputFlag } from '../flags.js';
 import { expandGlobs, literalFlag, plainOperand } from '../globs.js';
 import { STDOUT } from '../terminal.js';
 
+export const DISCARD: ByteSink = { write: () => Promise.resolve() };
+
 export const convertArgs = {
   file: Args.string({ description: "Files or globs. The default, '-', is stdin.", multiple: true }),
 };
@@ -77,7 +79,7 @@ export async function convertFiles(
     if (beside && target === undefined) return;
     if (!dryRun) refuseInputAsOutput(target ?? STDOUT, [path]);
     const input = path === '-' ? (await command.openInput()).chunks({ signal }) : path;
-    const output = dryRun ? { write: () => Promise.resolve() } : (target ?? stdout);
+    const output = dryRun ? DISCARD : (target ?? stdout);
     const rules = { overwrite: !flags['no-clobber'], ...(!dryRun && { preserve: beside || remove, remove }) };
     const totals = await command.withProgress(conversion.label, (task) =>
       conversion.run(input, output, { ...task, ...rules }),
@@ -90,4 +92,9 @@ export async function convertFiles(
 export class EndingError extends SundryError {
   override name = 'EndingError';
   override readonly code: string = 'ERR_NAME_ENDING';
+}
+
+export class TrailingBytesError extends SundryError {
+  override name = 'TrailingBytesError';
+  override readonly code: string = 'ERR_TRAILING_BYTES';
 }

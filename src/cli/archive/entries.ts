@@ -5,7 +5,12 @@ import { formatMinute } from '../fs/long-listing.js';
 import type { Stdout } from '../stdout.js';
 
 /** As `tar tv` has them. */
-const LETTERS: Record<ArchiveEntryType, string> = { ...TYPE_LETTERS, file: '-', hardlink: 'h', unknown: '?' };
+export const LETTERS: Record<ArchiveEntryType, string> = {
+  ...TYPE_LETTERS,
+  file: '-',
+  hardlink: 'h',
+  unknown: '?',
+};
 
 /** Prints an entry as `text`, or whole under `--json`. */
 export function printEntry(stdout: Stdout, entry: ArchiveEntry, text = entry.path): Promise<void> {

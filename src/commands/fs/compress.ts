@@ -29,6 +29,7 @@ export default class Compress extends BaseCommand {
     level: integerFlag({
       summary: 'How hard to work: for gzip 0 to 9 (default 6), for zstd 1 to 19 (3), for Brotli 0 to 11 (9).',
     }),
+    again: Flags.boolean({ summary: "Under --beside, also take a FILE whose name has the format's ending." }),
     ...convertFlags,
   };
 
@@ -43,7 +44,7 @@ export default class Compress extends BaseCommand {
       label: 'Compressing',
       joins: format !== 'brotli',
       besideOf: async (path) => {
-        if (splitEnding(path)?.format !== format) return path + ENDINGS[format];
+        if (flags.again || splitEnding(path)?.format !== format) return path + ENDINGS[format];
         await this.stderr.warn(`left out '${path}': its name says that it is ${format} data already`);
         return undefined;
       },

@@ -1,5 +1,11 @@
 import { Flags } from '@oclif/core';
-import { convertArgs, convertFiles, convertFlags, EndingError } from '../../cli/archive/convert.js';
+import {
+  convertArgs,
+  convertFiles,
+  convertFlags,
+  EndingError,
+  TrailingBytesError,
+} from '../../cli/archive/convert.js';
 import { maxWindowFlag } from '../../cli/archive/flags.js';
 import { BaseCommand } from '../../cli/base-command.js';
 import { decompress } from '../../lib/archive/index.js';
@@ -23,6 +29,7 @@ export default class Decompress extends BaseCommand {
 
   static override flags = {
     format: Flags.option({ options: COMPRESSIONS, summary: 'Take only this format.' })(),
+    strict: Flags.boolean({ summary: 'End with status 1 if other bytes follow the compressed data.' }),
     'max-window': maxWindowFlag,
     ...convertFlags,
   };
@@ -30,7 +37,8 @@ export default class Decompress extends BaseCommand {
   async run(): Promise<void> {
     const { args, flags } = await this.parse(Decompress);
     const { format, 'max-window': maxWindow } = flags;
-    const onWarning = (message: string): Promise<void> => this.stderr.warn(message);
+    const onWarning = (message: string): Promise<void> =>
+      flags.strict ? this.fail(new TrailingBytesError(message)) : this.stderr.warn(message);
     await convertFiles(this, args.file, flags, {
       label: 'Decompressing',
       joins: true,

@@ -1,12 +1,15 @@
 import { Args, Flags } from '@oclif/core';
 import { printEntry } from '../../cli/archive/entries.js';
 import { excludeFlags, verboseFlag } from '../../cli/archive/flags.js';
+import { parseInstant, readSourceDate } from '../../cli/archive/times.js';
+import { quoteAsTar } from '../../cli/archive/print-as-tar.js';
+import { describeAsZip } from '../../cli/archive/print-as-zip.js';
 import { BaseCommand } from '../../cli/base-command.js';
 import { UsageError } from '../../cli/errors.js';
 import { dryRunFlag, integerFlag, jsonFlag, outputFlag } from '../../cli/flags.js';
 import { globFlag, literalFlag, plainOperand, selectPaths } from '../../cli/globs.js';
 import { STDOUT } from '../../cli/terminal.js';
-import { type ArchiveEntry, type ArchiveSink, pack, type PackOptions } from '../../lib/archive/index.js';
+import { type ArchiveSink, pack, type PackOptions } from '../../lib/archive/index.js';
 import { PACK_FORMATS } from '../../lib/archive/internal.js';
 import { TaskErrors } from '../../lib/errors/index.js';
 import { asPrefix } from '../../lib/fs/internal.js';
@@ -59,8 +62,19 @@ export default class Pack extends BaseCommand {
     reproducible: Flags.boolean({
       summary: 'Give the same bytes for the same content. SOURCE_DATE_EPOCH sets the stored time.',
     }),
+    modified: Flags.custom<Date>({
+      summary: 'Store this time for every entry: @SECONDS since 1970, or ISO 8601 with an offset or Z.',
+      helpValue: 'TIME',
+      parse: (text) => Promise.resolve(parseInstant(text)),
+    })(),
+    uid: integerFlag({ summary: 'Store this owner for every entry of a tar.' }),
+    gid: integerFlag({ summary: 'Store this group for every entry of a tar.' }),
     literal: literalFlag,
     verbose: verboseFlag,
+    'print-as': Flags.option({
+      options: ['tar', 'zip'] as const,
+      summary: 'Under -v, print what that tool prints.',
+    })(),
     'dry-run': dryRunFlag,
     json: jsonFlag,
   };
@@ -84,17 +98,26 @@ export default class Pack extends BaseCommand {
     if (takesStdout && this.stdout.isTerminal)
       throw new UsageError('an archive is not written to a terminal', { hint: 'use -o FILE, or a pipe' });
 
-    let onEntry: ((entry: ArchiveEntry) => unknown) | undefined;
-    if (takesStdout) onEntry = flags.verbose ? ({ path }) => this.stderr.note(path) : undefined;
-    else if (flags.verbose || flags.json || dryRun) onEntry = (entry) => printEntry(this.stdout, entry);
-
-    const modified = reproducible ? readSourceDate() : undefined;
-    const { paths, leavesOut } = await selectPaths(args.path, { cwd, literal, signal: this.signal });
     const prefix = asPrefix(cwd ?? '');
+    const asTyped = (path: string): string => (path.startsWith(prefix) ? path.slice(prefix.length) : path);
+    const style = flags['print-as'];
+    const onEntry: PackOptions['onEntry'] = (entry, { path, replaces }) => {
+      let text = entry.path;
+      if (style === 'zip') text = describeAsZip(entry, replaces);
+      if (style === 'tar')
+        text = quoteAsTar(entry.type === 'directory' ? asTyped(path).replace(/\/*$/, '/') : asTyped(path));
+      if (takesStdout) return flags.verbose && this.stderr.note(text);
+      return (flags.verbose || flags.json || dryRun) && printEntry(this.stdout, entry, text);
+    };
+
+    const modified = flags.modified ?? (reproducible ? readSourceDate() : undefined);
+    const { paths, leavesOut } = await selectPaths(args.path, { cwd, literal, signal: this.signal });
     const options: PackOptions = {
       ...{ cwd, format, gzip, level, executable, flatten, update, reproducible, modified, dryRun, onEntry },
       exclude: [...(flags.exclude ?? []), ...(flags['exclude-regex'] ?? [])],
-      skip: leavesOut && ((path) => leavesOut(path.startsWith(prefix) ? path.slice(prefix.length) : path)),
+      skip: leavesOut && ((path) => leavesOut(asTyped(path))),
+      uid: flags.uid,
+      gid: flags.gid,
       follow: flags.dereference,
       recursive: !flags['no-recursion'],
       onWarning: (message) => this.stderr.warn(message),
@@ -108,11 +131,4 @@ export default class Pack extends BaseCommand {
       for (const failure of error) await this.fail(failure);
     }
   }
-}
-
-function readSourceDate(): Date | undefined {
-  const text = process.env.SOURCE_DATE_EPOCH;
-  if (!text) return undefined;
-  if (/^\d{1,11}$/.test(text)) return new Date(Number(text) * 1000);
-  throw new UsageError(`SOURCE_DATE_EPOCH is '${text}', which is not a number of seconds since 1970`);
 }

@@ -1,14 +1,19 @@
 import { Args, Flags } from '@oclif/core';
-import { describeInFull, printEntry } from '../../cli/archive/entries.js';
+import { DISCARD } from '../../cli/archive/convert.js';
 import { excludeFlags, maxWindowFlag, regexFlag, verboseFlag } from '../../cli/archive/flags.js';
 import { expandToOne } from '../../cli/archive/operands.js';
+import { printAsTar } from '../../cli/archive/print-as-tar.js';
+import { printAsUnzip } from '../../cli/archive/print-as-zip.js';
+import { printAsSundry } from '../../cli/archive/printer.js';
 import { BaseCommand } from '../../cli/base-command.js';
 import { dryRunFlag, integerFlag, jsonFlag, sizeFlag } from '../../cli/flags.js';
-import { literalFlag, plainOperand } from '../../cli/globs.js';
+import { plainOperand } from '../../cli/globs.js';
 import { listArchive, unpack, type UnpackOptions } from '../../lib/archive/index.js';
 import { archiveFileChunks } from '../../lib/archive/internal.js';
 import { FileExistsError } from '../../lib/errors/index.js';
 import { pump, unquote } from '../../lib/io/index.js';
+
+const PRINTERS = { sundry: printAsSundry, tar: printAsTar, unzip: printAsUnzip };
 
 export default class Unpack extends BaseCommand {
   static override summary = 'Unpack or list a tar or zip archive';
@@ -62,6 +67,10 @@ export default class Unpack extends BaseCommand {
       summary: "Write the files' content to stdout, and unpack nothing.",
       exclusive: ['list', 'dry-run'],
     }),
+    test: Flags.boolean({
+      summary: 'Read every file and check the checksums, and unpack nothing.',
+      exclusive: ['list', 'to-stdout', 'dry-run'],
+    }),
     'member-regex': regexFlag({ summary: 'As a MEMBER, for a path that holds a match.', multiple: true }),
     ...excludeFlags,
     'no-clobber': Flags.boolean({ char: 'n', summary: 'Pass over an entry whose name is taken.' }),
@@ -71,6 +80,7 @@ export default class Unpack extends BaseCommand {
       summary: 'Keep modes exactly, set-id bits included, and for root the numeric owners.',
     }),
     'no-same-owner': Flags.boolean({ summary: 'With -p, keep the modes and not the owners.' }),
+    'no-same-permissions': Flags.boolean({ summary: 'Take the umask off the modes, for root too.' }),
     'safe-links': Flags.boolean({ summary: 'Refuse symbolic links that may lead outside DIR.' }),
     'keep-directory-symlink': Flags.boolean({
       summary: 'Follow a link that is in DIR already, if it leads to a folder inside DIR.',
@@ -85,8 +95,15 @@ export default class Unpack extends BaseCommand {
     'max-size': sizeFlag({ summary: 'The most that the files may come to. The default is 64G.' }),
     'max-entries': integerFlag({ summary: 'The most entries to take. The default is 1000000.' }),
     'max-window': maxWindowFlag,
-    literal: literalFlag,
+    literal: Flags.boolean({
+      summary: 'Take ARCHIVE as a name, and each MEMBER as exactly the stored path.',
+    }),
     verbose: verboseFlag,
+    'print-as': Flags.option({
+      options: ['tar', 'unzip'] as const,
+      summary: 'Under -v and -t, print what that tool prints.',
+      exclusive: ['json'],
+    })(),
     'dry-run': dryRunFlag,
     json: jsonFlag,
   };
@@ -119,6 +136,7 @@ export default class Unpack extends BaseCommand {
       ],
       overwrite: !flags['no-clobber'] && !refusesExisting,
       owners: preserve && !flags['no-same-owner'],
+      umask: flags['no-same-permissions'] || undefined,
       safeLinks: flags['safe-links'],
       keepDirectorySymlink: flags['keep-directory-symlink'],
       allowUnended: flags['allow-unended'],
@@ -126,23 +144,33 @@ export default class Unpack extends BaseCommand {
       maxSize: flags['max-size'],
       maxEntries: flags['max-entries'],
       maxWindow: flags['max-window'],
-      onExisting: ({ path }) =>
+      onExisting: (path) =>
         refusesExisting && this.fail(new FileExistsError(`cannot write '${path}'`, { path })),
       onMissing: (error) => this.fail(error),
       onRefused: (error) => this.fail(error),
       onWarning: (message) => this.stderr.warn(message),
     };
 
-    if (flags.list) {
-      for await (const entry of listArchive(archive, options))
-        await printEntry(stdout, entry, verbose ? describeInFull(entry) : entry.path);
-    } else if (flags['to-stdout']) {
-      if (verbose) options.onEntry = ({ path }) => this.stderr.note(path);
-      await pump(archiveFileChunks(archive, options), stdout, { signal });
-    } else {
-      if (verbose || flags.json || dryRun) options.onEntry = (entry) => printEntry(stdout, entry);
-      const directory = plainOperand(flags.directory ?? '.');
-      await this.withProgress('Unpacking', (task) => unpack(archive, directory, { ...options, ...task }));
-    }
+    const directory = plainOperand(flags.directory ?? '.');
+    const mode = flags.list ? 'list' : flags['to-stdout'] ? 'print' : flags.test ? 'test' : 'unpack';
+    const job = {
+      mode,
+      verbose: verbose || (mode === 'unpack' && dryRun),
+      strip,
+      archive: path,
+      directory: flags.directory,
+      selects: Boolean(options.members?.length || options.exclude?.length),
+    } as const;
+    const printer = PRINTERS[flags['print-as'] ?? 'sundry'](this, job);
+    Object.assign(options, printer.callbacks);
+    await printer.start?.();
+    if (mode === 'list') for await (const entry of listArchive(archive, options)) await printer.list(entry);
+    else if (mode === 'print') await pump(archiveFileChunks(archive, options), stdout, { signal });
+    else if (mode === 'test')
+      await this.withProgress('Testing', (task) =>
+        pump(archiveFileChunks(archive, { ...options, ...task }), DISCARD),
+      );
+    else await this.withProgress('Unpacking', (task) => unpack(archive, directory, { ...options, ...task }));
+    await printer.finish?.();
   }
 }

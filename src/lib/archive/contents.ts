@@ -1,22 +1,12 @@
 import { RefusedEntryError } from './errors.js';
 import { prepareReading } from './read/context.js';
 import { readMembers } from './read/open.js';
-import type { ArchiveEntry, ArchiveSource } from './types.js';
+import type { ArchiveEntry, ArchiveSource, ReadArchiveOptions } from './types.js';
 import { Budget } from './unpack/budget.js';
 import type { UnpackOptions } from './unpack/options.js';
 
-export type ReadArchiveFilesOptions = Omit<
-  UnpackOptions,
-  | 'dryRun'
-  | 'strip'
-  | 'flatten'
-  | 'preserve'
-  | 'owners'
-  | 'safeLinks'
-  | 'keepDirectorySymlink'
-  | 'overwrite'
-  | 'onExisting'
->;
+export interface ReadArchiveFilesOptions
+  extends ReadArchiveOptions, Pick<UnpackOptions, 'maxSize' | 'maxEntries' | 'onEntry' | 'onRefused'> {}
 
 const HOLE_BYTES = 2 ** 20;
 
@@ -57,7 +47,7 @@ export async function* archiveFileChunks(
         for (let left = piece; left > 0; left -= HOLE_BYTES) yield Buffer.alloc(Math.min(left, HOLE_BYTES));
     }
     files++;
-    await options.onEntry?.(entry, entry.path);
+    await options.onEntry?.(entry);
   }
   await reading.reportMissing();
 }

@@ -1,4 +1,10 @@
-import { BadFormatError, SundryError, type SundryErrorOptions, UnexpectedEofError } from '../errors/index.js';
+import {
+  BadFormatError,
+  FileNotFoundError,
+  SundryError,
+  type SundryErrorOptions,
+  UnexpectedEofError,
+} from '../errors/index.js';
 
 /** An entry was not unpacked: it is unsafe, clashes with what is there, or cannot be made. */
 export class RefusedEntryError extends SundryError {
@@ -11,6 +17,11 @@ export class RefusedEntryError extends SundryError {
     super(`refused '${path}': ${reason}`, options);
     this.path = path;
   }
+}
+
+/** An archive lacks a member that was asked for. */
+export class MissingMemberError extends FileNotFoundError {
+  override name = 'MissingMemberError';
 }
 
 /** A file was rewritten while it was packed, so its entry may mix the old and the new. */

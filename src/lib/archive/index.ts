@@ -1,9 +1,9 @@
 export type { WrittenCompression } from './codecs/encode.js';
 export type { Compression } from './codecs/signatures.js';
 export { readArchiveFiles, type ReadArchiveFilesOptions } from './contents.js';
-export { FileChangedError, RefusedEntryError } from './errors.js';
+export { FileChangedError, MissingMemberError, RefusedEntryError } from './errors.js';
 export { listArchive } from './list.js';
-export type { PackFormat, PackOptions } from './pack/options.js';
+export type { PackFormat, PackOptions, PackOrigin } from './pack/options.js';
 export { type ArchiveSink, pack } from './pack/pack.js';
 export { compress, type CompressOptions } from './single/compress.js';
 export type { ConvertTotals } from './single/convert.js';
@@ -17,5 +17,5 @@ export type {
   PathPattern,
   ReadArchiveOptions,
 } from './types.js';
-export type { UnpackOptions } from './unpack/options.js';
+export type { UnpackOptions, UnpackOutcome } from './unpack/options.js';
 export { unpack } from './unpack/unpack.js';

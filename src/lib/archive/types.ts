@@ -67,6 +67,8 @@ export interface ReadArchiveOptions extends TaskOptions {
   name?: string | undefined;
   /** The most memory for the window of xz or zstd data, up to 1 GiB. Default: 128 MiB. */
   maxWindow?: number | undefined;
+  /** Hears a zip's comment, before its entries. A promise is awaited. */
+  onComment?: ((comment: string) => unknown) | undefined;
   /** Hears of what is left out or guessed without being a failure. Default: `process.emitWarning`. */
   onWarning?: ((message: string) => unknown) | undefined;
 }

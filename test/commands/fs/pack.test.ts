@@ -26,6 +26,22 @@ test('-C applies to paths and globs, and not to the output', async () => {
   );
 });
 
+test('! takes paths out, also from inside a folder', async () => {
+  const { bytes } = await sundry(['fs', 'pack', '-C', sample(), 'd', '!d/*.log', '--format', 'tar.zst']);
+  expect(await listPaths(bytes)).toEqual(['d/', 'd/a.txt']);
+});
+
+test('a file that is rewritten meanwhile is named, the archive is finished, and the status is 1', async () => {
+  const cwd = tempDir();
+  sh('truncate -s 9M f; touch -d 2001-01-01 f', cwd);
+  const { status, stderr } = await shell(
+    'sundry fs pack f | { dd bs=1 count=1 status=none; echo x 1<> f; cat; } > a.tar',
+    { cwd },
+  );
+  expect([status, stderr]).toEqual([1, "sundry: 'f' changed while it was read\n"]);
+  expect(await listPaths(`${cwd}/a.tar`)).toEqual(['f']);
+});
+
 test('a glob that covers a file twice stores it once', async () => {
   const cwd = tempDir({ 'd/e/f': '' });
   expect(await listPaths((await sundry(['fs', 'pack', 'd/**'], { cwd })).bytes)).toEqual(['d/e/', 'd/e/f']);
@@ -96,6 +112,8 @@ test.for([
   'sundry fs pack',
   'sundry fs pack d -o a.7z',
   'sundry fs pack d -z --level 10',
+  'sundry fs pack d -z -o a.zip',
+  'sundry fs pack d --modified 2023-02-30T00:00Z',
   'sundry fs pack d/a.txt -o d/a.txt',
   'SOURCE_DATE_EPOCH=today sundry fs pack d --reproducible',
 ])('%s is a usage error', async (script) => {

@@ -23,7 +23,11 @@ test.for(['reproducible.tar', 'packed.tar.gz', 'gnu.tar.xz', 'info-zip.zip'])(
   async (name) => {
     const input = readFileSync(`${root}test/fixtures/archive/${name}`);
     const cwd = tempDir({ 'download.bin': input });
-    const quiet = { status: 0, stdout: '', stderr: expect.stringMatching(name.endsWith('zip') ? /^.*--name-encoding\n$/ : /^$/) };
+    const quiet = {
+      status: 0,
+      stdout: '',
+      stderr: expect.stringMatching(name.endsWith('zip') ? /^.*--name-encoding\n$/ : /^$/),
+    };
     expect(await unpack(['download.*', '-C', 'a/b', '--strip', '1'], { cwd })).toMatchObject(quiet);
     expect(await unpack([], { cwd, input, env: { TMPDIR: cwd } })).toMatchObject(quiet);
     expect(contents(`${cwd}/a/b`)['a.txt']).toBe('first\n');
@@ -84,6 +88,21 @@ test('a cut archive is an error, also to list', async () => {
   expect(await unpack(['a.tar'], { cwd })).toMatchObject({ status: 1, stderr });
   expect(await unpack(['a.tar', '--list'], { cwd })).toMatchObject({ status: 1, stdout: 'f\n', stderr });
   expect(readdirSync(cwd)).toEqual(['a.tar']);
+});
+
+test('members are chosen by globs and by !, and one that is missing gives status 1', async () => {
+  const cwd = tempDir({ 'd/kept': 'old' });
+  const input = tarOf(file('d/a', 'A'), file('d/b'), file('d/kept'), file('e'));
+  expect(await unpack(['-n', '-', 'd/*', '!d/b', 'gone'], { cwd, input })).toMatchObject({
+    status: 1,
+    stderr: "sundry: 'gone' is not in the archive\n",
+  });
+  expect(contents(cwd)).toEqual({ d: 'folder', 'd/a': 'A', 'd/kept': 'old' });
+  expect(await unpack(['-Ov', '-', 'd/a'], { cwd, input })).toMatchObject({
+    status: 0,
+    stdout: 'A',
+    stderr: 'd/a\n',
+  });
 });
 
 test('a limit names the flag that raises it', async () => {
@@ -221,10 +240,14 @@ test('crosses into a file system that is mounted inside the folder', async (cont
   needPeers(context, 'unshare');
   const cwd = tempDir({ 'out/mount/hidden': '' });
   const inNamespace = (script, input) =>
-    run('unshare', ['-rm', 'sh', '-ec', `mount -t tmpfs none out/mount; ${script}`, process.execPath, bin], {
-      cwd,
-      input,
-    });
+    run(
+      'unshare',
+      ['-rm', 'sh', '-ec', `mount -t tmpfs -o size=1m none out/mount; ${script}`, process.execPath, bin],
+      {
+        cwd,
+        input,
+      },
+    );
   if ((await inNamespace('true')).status !== 0) context.skip('mount namespaces are not allowed here');
   const input = tarOf(
     file('mount/f'),
@@ -232,15 +255,49 @@ test('crosses into a file system that is mounted inside the folder', async (cont
     { ...file('mount/d/g'), mode: 0o600 },
     symlink('mount/l', 'f'),
     { path: 'mount/p', flag: '6' },
+    hardlink('mount/h', 'mount/f'),
+    hardlink('across', 'mount/f'),
+    { path: 'mount/s', pax: { 'GNU.sparse.size': 2 ** 22, 'GNU.sparse.map': '0,0' } },
   );
   const script = 'echo old > out/mount/f; "$0" "$1" fs unpack -C out; cp -a out/mount copy';
+  const tooLarge =
+    'echo old > out/mount/f; "$0" "$1" fs unpack -C out || { ls -A out out/mount; cat out/mount/f; }';
+  expect(
+    await inNamespace(tooLarge, tarOf(file('top'), file('mount/f'), file('mount/g', noise(2e6)))),
+  ).toMatchObject({
+    stdout: 'out:\nmount\n\nout/mount:\nf\nold\n',
+    stderr: expect.stringContaining('no space left'),
+  });
   expect(await inNamespace(script, input)).toMatchObject({ status: 0, stderr: '' });
-  expect(contents(`${cwd}/copy`)).toEqual({ d: 'folder', 'd/g': 'new', f: 'new', l: '-> f', p: 'special' });
+  expect(contents(`${cwd}/copy`)).toEqual({
+    d: 'folder',
+    'd/g': 'new',
+    f: 'new',
+    h: 'new',
+    l: '-> f',
+    p: 'special',
+    s: expect.any(String),
+  });
+  expect(snapshot(`${cwd}/copy`, ['first']).h).toBe('f');
+  expect(contents(`${cwd}/out`).across).toBe('new');
   expect(snapshot(`${cwd}/copy`, ['mode', 'time'])).toMatchObject({
     d: { mode: '750', time: 1e9 },
     'd/g': { mode: '600', time: 1e9 },
   });
   expect(statSync(`${cwd}/copy/p`).isFIFO()).toBe(true);
+});
+
+test('crosses into a second mount of the same file system', async (context) => {
+  needPeers(context, 'unshare');
+  const cwd = tempDir({ 'out/mount/hidden': '', 'real/f': 'old' });
+  const script = 'mount --bind real out/mount || exit 77; "$0" "$1" fs unpack -C out';
+  if ((await run('unshare', ['-rm', 'true'])).status !== 0)
+    context.skip('mount namespaces are not allowed here');
+  const input = tarOf(file('top'), file('mount/f'), file('mount/d/g'));
+  const result = await run('unshare', ['-rm', 'sh', '-c', script, process.execPath, bin], { cwd, input });
+  if (result.status === 77) context.skip('mounting is not allowed here');
+  expect(result).toMatchObject({ status: 0, stderr: '' });
+  expect(contents(`${cwd}/real`)).toEqual({ d: 'folder', 'd/g': 'new', f: 'new' });
 });
 
 test('a disk that is too full for a FIFO changes nothing', async (context) => {

@@ -16,8 +16,9 @@ export default {
     line: 'sundry fs unpack input',
   },
   UNPACKED_SIZE_LIMIT: { line: `${hole('65G')} tar cS input | sundry fs unpack -C out` },
-  XZ_DICTIONARY_LIMIT: {
-    line: 'tar cT /dev/null | xz --lzma2=dict=128M,mf=hc3 | sundry fs unpack',
-    peers: ['xz'],
+  WINDOW_LIMIT: {
+    line: 'head -c 200M /dev/zero | zstd -1 --long=30 | sundry fs decompress > /dev/null',
+    peers: ['zstd'],
   },
+  LAYER_LIMIT: { line: 'echo | gzip | gzip | gzip | gzip | gzip | sundry fs unpack' },
 };

@@ -6,7 +6,18 @@ import { unpack } from '../../../src/lib/archive/index.js';
 import { readMembers } from '../../../src/lib/archive/read/open.js';
 import { tempDir } from '../../support/files.js';
 import { root } from '../../support/process.js';
-import { contents, file, fixChecksum, list, noise, paxRecord, tarEntry, tarOf, zipOf } from './support.js';
+import {
+  contents,
+  file,
+  fixChecksum,
+  inChunks,
+  list,
+  noise,
+  paxRecord,
+  tarEntry,
+  tarOf,
+  zipOf,
+} from './support.js';
 
 const fixture = (name) => readFileSync(`${root}test/fixtures/archive/${name}`);
 const entries = [file('kept'), file(`d/${'long'.repeat(30)}`, noise(1500)), file('last')];
@@ -115,7 +126,8 @@ test.for([
 describe('fuzzing', () => {
   /** Reads all content and writes nothing, so that a random path can do no harm. */
   async function readAll(archive) {
-    for await (const member of readMembers(archive, { label: 'it', signal: undefined, onRead() {} })) {
+    const context = { label: 'it', signal: undefined, onRead() {}, readsContent: true, allowUnended: true };
+    for await (const member of readMembers(archive, context)) {
       if (member.entry.type !== 'file' || member.obstacle) continue;
       let size = 0;
       for await (const piece of member.content()) size += piece.length ?? piece;
@@ -179,17 +191,9 @@ describe('fuzzing', () => {
     async (name) => {
       const whole = fixture(name);
       const expected = await list(whole);
-      function* inChunks(sizes) {
-        const buffer = Buffer.alloc(2000);
-        for (let at = 0, turn = 0; at < whole.length; turn++) {
-          const count = whole.copy(buffer.fill(0xee), 0, at, at + sizes[turn % sizes.length]);
-          at += count;
-          yield buffer.subarray(0, count);
-        }
-      }
       await fc.assert(
         fc.asyncProperty(fc.array(fc.nat(2000)), fc.integer({ min: 1, max: 600 }), async (sizes, last) => {
-          expect(await list(inChunks([...sizes, last]))).toEqual(expected);
+          expect(await list(inChunks(whole, [...sizes, last]))).toEqual(expected);
         }),
         { numRuns: 25 },
       );

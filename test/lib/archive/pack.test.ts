@@ -1,13 +1,21 @@
-import { appendFileSync, readdirSync, readFileSync, truncateSync } from 'node:fs';
+import {
+  appendFileSync,
+  linkSync,
+  readdirSync,
+  readFileSync,
+  truncateSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { createServer } from 'node:net';
 import { PassThrough } from 'node:stream';
 import { gunzipSync } from 'node:zlib';
 import fc from 'fast-check';
-import { describe, expect, onTestFinished, test } from 'vitest';
-import { pack } from '../../../src/lib/archive/index.js';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { pack, unpack } from '../../../src/lib/archive/index.js';
 import { TaskErrors } from '../../../src/lib/errors/index.js';
 import { tempDir } from '../../support/files.js';
-import { buildTree, list, listPaths, noise, packToBytes, randomTree, sh } from './support.js';
+import { buildTree, list, listPaths, noise, packToBytes, randomTree, sh, snapshot } from './support.js';
 
 const pathsOf = async (paths, options) => listPaths(await packToBytes(paths, options));
 
@@ -65,7 +73,47 @@ test('exclude covers an operand inside an excluded folder, but never the . that 
   expect(await pathsOf('.', { cwd, exclude: ['.*'] })).toEqual(['./', './p/', './p/kept']);
 });
 
+test.for([
+  [{ recursive: false }, ['p/']],
+  [{ flatten: true }, ['f', 'l']],
+  [{ follow: true }, ['p/', 'p/d/', 'p/d/f', 'p/l/', 'p/l/f']],
+  [{ exclude: [/d\/$/] }, ['p/', 'p/l']],
+  [{ skip: (path) => path.endsWith('/p/d') }, ['p/', 'p/l']],
+])('%o stores %j', async ([options, paths]) => {
+  const cwd = tempDir({ 'p/d/f': '' });
+  sh('ln -s d p/l', cwd);
+  expect(await pathsOf('p', { cwd, ...options })).toEqual(paths);
+});
+
+test('a link that is followed may not lead to a folder above it, nor may flattened names clash', async () => {
+  const cwd = tempDir({ 'p/d/f': '', 'p/f': '' });
+  sh('ln -s .. p/d/up', cwd);
+  await expect(pathsOf('p', { cwd, follow: true })).rejects.toMatchObject({ code: 'ELOOP' });
+  await expect(pathsOf('p', { cwd, flatten: true })).rejects.toThrow("already has the name 'f'");
+});
+
+test.for(['a.tar', 'a.tgz', 'a.tar.zst', 'a.zip'])('seeded random trees go round through %s', (name) =>
+  fc.assert(
+    fc.asyncProperty(randomTree, async (steps) => {
+      const dir = tempDir();
+      buildTree(`${dir}/in/t`, steps);
+      await pack('t', `${dir}/${name}`, { cwd: `${dir}/in` });
+      await unpack(`${dir}/${name}`, `${dir}/out`, { preserve: true, onWarning() {} });
+      const fields = ['content', 'mode', 'time', ...(name === 'a.zip' ? [] : ['first'])];
+      expect(snapshot(`${dir}/out`, fields)).toEqual(snapshot(`${dir}/in`, fields));
+    }),
+    { numRuns: 8, endOnFailure: true },
+  ),
+);
+
 describe('reproducible', () => {
+  test.for(['tar', 'zip'])('in a %s, `executable` stands in for the bit', async (format) => {
+    const options = { cwd: tempDir({ 'bin/tool': '', data: '' }), format, reproducible: true };
+    const claimed = await packToBytes('.', { ...options, executable: ['bin/*'] });
+    sh('chmod +x bin/tool', options.cwd);
+    expect(await packToBytes('.', options)).toEqual(claimed);
+  });
+
   test('times, the umask, hard links and the order of operands do not show', () =>
     fc.assert(
       fc.asyncProperty(randomTree, fc.boolean(), async (steps, gzip) => {
@@ -120,6 +168,17 @@ describe('the output', () => {
     expect(gzipped ? gunzipSync(bytes) : bytes).toEqual(await packToBytes('f', { cwd }));
   });
 
+  test.for([
+    ['a.zip', {}, '504b'],
+    ['a.tzst', {}, '28b5'],
+    ['a.jar', { format: 'zip' }, '504b'],
+    ['a.xz', { format: 'tar.gz' }, '1f8b'],
+  ])('%s with %j starts with %s', async ([name, options, start]) => {
+    const cwd = tempDir({ f: '' });
+    await pack('f', `${cwd}/${name}`, { cwd, ...options });
+    expect(readFileSync(`${cwd}/${name}`).toString('hex', 0, 2)).toBe(start);
+  });
+
   test('level sets how hard gzip works', async () => {
     const cwd = tempDir({ f: 'text '.repeat(9000) });
     expect((await packToBytes('f', { cwd, gzip: true, level: 0 })).length).toBeGreaterThan(45_000);
@@ -172,10 +231,34 @@ describe('while it runs', () => {
     expect(readdirSync(cwd)).toEqual(['f']);
   });
 
-  test('a file that grows is stored as far as it went', async () => {
-    const cwd = tempDir({ f: Buffer.alloc(2e6) });
-    const onProgress = ({ bytes }) => bytes > 0 && appendFileSync(`${cwd}/f`, 'more');
-    expect(await list(await packToBytes('f', { cwd, onProgress }))).toMatchObject([{ size: 2e6 }]);
+  describe.for(['tar', 'zip'])('in a %s', (format) => {
+    /** Packs a file, and changes it once its start has been read. */
+    function packWhile(change, options) {
+      const cwd = tempDir({ f: Buffer.alloc(3e6) });
+      utimesSync(`${cwd}/f`, 1e9, 1e9);
+      const changes = [change];
+      const onProgress = ({ bytes }) => bytes > 0 && changes.pop()?.(`${cwd}/f`);
+      return packToBytes('f', { cwd, format, onProgress, onWarning: expect.unreachable, ...options });
+    }
+
+    test('a file that grows is stored as far as it went, with a warning', async () => {
+      const onWarning = vi.fn();
+      const bytes = await packWhile((path) => appendFileSync(path, 'more'), { onWarning });
+      expect(await list(bytes)).toMatchObject([{ size: 3e6 }]);
+      expect(onWarning).toHaveBeenCalledExactlyOnceWith(expect.stringContaining('grew while it was read'));
+    });
+
+    test.for([10, 4e6])('a file whose first %i bytes are rewritten is named', async (length) => {
+      const rewrite = (path) => writeFileSync(path, Buffer.alloc(length, 1), { flag: 'r+' });
+      await expect(packWhile(rewrite)).rejects.toMatchObject({ code: 'ERR_FILE_CHANGED' });
+      const onChanged = vi.fn();
+      expect(await listPaths(await packWhile(rewrite, { onChanged }))).toEqual(['f']);
+      expect(onChanged).toHaveBeenCalledOnce();
+    });
+
+    test('a new hard link is no change', async () => {
+      expect(await listPaths(await packWhile((path) => linkSync(path, `${path}2`)))).toEqual(['f']);
+    });
   });
 
   test.for([false, true])('a stalled sink holds up the reading until an abort (gzip: %s)', async (gzip) => {

@@ -179,7 +179,7 @@ export const folder = (path) => ({ path, flag: '5' });
 export const symlink = (path, link) => ({ path, flag: '2', link });
 export const hardlink = (path, link) => ({ path, flag: '1', link });
 
-function littleEndian(...fields) {
+export function littleEndian(...fields) {
   return Buffer.concat(
     fields.map(([width, value]) => {
       const bytes = Buffer.alloc(width);
@@ -189,7 +189,7 @@ function littleEndian(...fields) {
   );
 }
 
-/** Takes what {@link tarOf} takes, and `host`, `method`, `size` and `crc` to state what they should not. */
+/** Takes what {@link tarOf} takes, and a zip's own fields, to state what they should not. */
 export function zipOf(...entries) {
   const [locals, directory] = [[], []];
   for (const {
@@ -201,13 +201,16 @@ export function zipOf(...entries) {
     method = 8,
     size = Buffer.byteLength(data),
     crc = crc32(data),
+    flags = 0,
+    attributes = 0,
+    extra = Buffer.alloc(0),
   } of entries) {
     const name = Buffer.from(flag === '5' ? `${path}/` : path);
     const body = method === 8 ? deflateRawSync(data) : Buffer.from(data);
     const mode = { 2: 0o120777, 5: 0o40755 }[flag] ?? 0o100644;
     const shared = littleEndian(
       [2, 20],
-      [2, 0],
+      [2, flags],
       [2, method],
       [2, 0],
       [2, 33],
@@ -215,11 +218,16 @@ export function zipOf(...entries) {
       [4, body.length],
       [4, size],
       [2, name.length],
-      [2, 0],
+      [2, extra.length],
     );
-    const place = littleEndian([6, 0], [2, 0], [2, host === 3 ? mode : 0], [4, Buffer.concat(locals).length]);
-    directory.push(Buffer.from('PK\x01\x02'), Buffer.of(20, host), shared, place, name);
-    locals.push(Buffer.from('PK\x03\x04'), shared, name, body);
+    const place = littleEndian(
+      [6, 0],
+      [2, attributes],
+      [2, host === 3 ? mode : 0],
+      [4, Buffer.concat(locals).length],
+    );
+    directory.push(Buffer.from('PK\x01\x02'), Buffer.of(20, host), shared, place, name, extra);
+    locals.push(Buffer.from('PK\x03\x04'), shared, name, extra, body);
   }
   const [front, back] = [Buffer.concat(locals), Buffer.concat(directory)];
   const end = littleEndian(

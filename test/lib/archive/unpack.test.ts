@@ -146,7 +146,7 @@ test('a zip from Windows has names in UTF-8 or code page 437, and plain modes', 
 });
 
 test('a zip entry in another compression is refused by name', async () => {
-  await expect(unpack([zipOf({ ...file('f'), method: 9 })], tempDir())).rejects.toThrow(/'f'.*Deflate64/);
+  await expect(unpack([zipOf({ ...file('f'), method: 98 })], tempDir())).rejects.toThrow(/'f'.*PPMd/);
 });
 
 test('a dry run reports the entries and writes nothing', async () => {

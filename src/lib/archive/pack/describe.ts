@@ -15,7 +15,7 @@ const REPRODUCIBLE_TIME = Date.UTC(2000, 0, 1);
  * @param hardLinks Whether to remember the files that have several names, and give the later ones as links.
  */
 export function entryDescriber(options: PackOptions, hardLinks: boolean): (found: Found) => ArchiveEntry {
-  const { reproducible, modified, follow } = options;
+  const { reproducible, modified, follow, uid, gid } = options;
   const isExecutable = patternMatcher(options.executable);
   const firstNames = new Map<string, string>();
   const fixedTime = modified?.getTime() ?? (reproducible ? REPRODUCIBLE_TIME : undefined);
@@ -28,14 +28,14 @@ export function entryDescriber(options: PackOptions, hardLinks: boolean): (found
       size: type === 'file' ? Number(status.size) : 0,
       mode: Number(status.mode) & 0o7777,
       modified: new Date(Math.floor((fixedTime ?? Number(status.mtimeMs)) / 1000) * 1000),
-      uid: Number(status.uid),
-      gid: Number(status.gid),
+      uid: uid ?? Number(status.uid),
+      gid: gid ?? Number(status.gid),
     };
     if (type === 'symlink') entry.target = readLink(path);
     if (isWindows()) adaptFromWindows(entry);
     if (type === 'file' && isExecutable?.({ path: name, relativePath, type }))
       entry.mode |= (entry.mode & 0o444) >> 2;
-    if (reproducible) return { ...entry, mode: plainMode(entry), uid: 0, gid: 0 };
+    if (reproducible) return { ...entry, mode: plainMode(entry), uid: uid ?? 0, gid: gid ?? 0 };
 
     if (hardLinks && (status.nlink > 1n || follow) && status.ino !== 0n && type !== 'directory') {
       const first = firstNames.get(identityOf(status));

@@ -1,9 +1,18 @@
 import type { FileChangedError } from '../errors.js';
-import type { ArchiveTaskOptions, PathPattern } from '../types.js';
+import type { ArchiveEntry, ArchiveTaskOptions, PathPattern } from '../types.js';
 
 export type PackFormat = 'tar' | 'tar.gz' | 'tar.zst' | 'zip';
 
-export interface PackOptions extends ArchiveTaskOptions {
+export interface PackOrigin {
+  /** The file's path, with `cwd` before it. */
+  path: string;
+  /** Under `update`, whether the zip had an entry of this name. */
+  replaces: boolean;
+}
+
+export interface PackOptions extends Omit<ArchiveTaskOptions, 'onEntry'> {
+  /** Hears of each entry that is written. A promise is awaited. */
+  onEntry?: ((entry: ArchiveEntry, origin: PackOrigin) => unknown) | undefined;
   /** The folder that relative paths start in. It has no bearing on the output's path. */
   cwd?: string | undefined;
   /** Default: by the output's name, if that ends in `.gz`, `.tgz`, `.zst`, `.tzst` or `.zip`, and else `tar`. */
@@ -30,6 +39,9 @@ export interface PackOptions extends ArchiveTaskOptions {
   reproducible?: boolean | undefined;
   /** The time to store for every entry. Under `reproducible` the default is the start of 2000, UTC. */
   modified?: Date | undefined;
+  /** The owner and the group to store for every entry of a tar. */
+  uid?: number | undefined;
+  gid?: number | undefined;
   /**
    * Hears of each file that was rewritten while it was read, whose entry may mix the old and the new, and the
    * archive is finished. A promise is awaited. Without it, that is thrown and no archive is made.

@@ -8,7 +8,7 @@ import { BlockOutput, UNCOMPRESSED } from '../codecs/block-output.js';
 import { levelFor, loadEncoder } from '../codecs/encode.js';
 import { guardSink } from '../output.js';
 import { tarWriter } from '../tar/write.js';
-import type { ArchiveEntry, ArchiveTotals } from '../types.js';
+import type { ArchiveTotals } from '../types.js';
 import { chooseFormat } from './format.js';
 import { locateOperand } from './gather.js';
 import type { PackFormat, PackOptions } from './options.js';
@@ -70,8 +70,7 @@ async function openWriter(
   options: PackOptions & { level: number },
   earlier: string | undefined,
 ): Promise<ArchiveWriter> {
-  const { level, signal, reproducible = false } = options;
-  const onWritten = (entry: ArchiveEntry): unknown => options.onEntry?.(entry);
+  const { level, signal, onEntry, reproducible = false } = options;
   if (format === 'zip') {
     const { ZipWriter } = await import('../zip/write.js');
     const kept =
@@ -81,16 +80,19 @@ async function openWriter(
     return new ZipWriter(new BlockOutput(sink, UNCOMPRESSED), {
       level,
       inUtc: reproducible,
-      onWritten,
+      onEntry,
       earlier: kept,
     });
   }
   const encoder =
     format === 'tar' ? UNCOMPRESSED : await loadEncoder(format === 'tar.gz' ? 'gzip' : 'zstd', level, signal);
-  return tarWriter(new BlockOutput(sink, encoder), onWritten);
+  return tarWriter(new BlockOutput(sink, encoder), onEntry);
 }
 
-function checkOptions({ cwd, modified, update }: PackOptions, isZipFile: boolean): void {
+function checkOptions({ cwd, modified, update, uid = 0, gid = 0 }: PackOptions, isZipFile: boolean): void {
+  for (const [argument, id] of Object.entries({ uid, gid }))
+    if (id !== id >>> 0)
+      throw new IllegalArgumentError(`${id} is not a whole number from 0 to 2^32 - 1`, { argument });
   if (modified && Number.isNaN(modified.getTime()))
     throw new IllegalArgumentError('the date is invalid', { argument: 'modified' });
   if (update && !isZipFile) throw new IllegalArgumentError('only a zip in a file can be updated');

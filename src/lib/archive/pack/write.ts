@@ -1,5 +1,5 @@
 import type { BigIntStats } from 'node:fs';
-import { SundryError, TaskErrors, toSundryError } from '../../errors/index.js';
+import { FileNotFoundError, SundryError, TaskErrors, toSundryError } from '../../errors/index.js';
 import { isSame, Pacer, typeOf } from '../../fs/internal.js';
 import { emitWarning, FileChangedError } from '../errors.js';
 import type { ArchiveEntry, ArchiveTotals } from '../types.js';
@@ -94,7 +94,9 @@ export async function writeEntries(
       if (failures.length > 0) continue;
       totals.entries++;
       if (!writer) totals.bytes += entry.size;
-      await (writer ? writer.add(entry, content, found.status.rdev) : onEntry?.(entry));
+      await (writer
+        ? writer.add(entry, content, found)
+        : onEntry?.(entry, { path: found.path, replaces: false }));
       if (writer && content) await reportChange(content, options);
     } finally {
       content?.close();
@@ -102,6 +104,9 @@ export async function writeEntries(
   }
 
   if (failures.length > 0) throw failures.length === 1 ? failures[0]! : new TaskErrors(failures);
+  // unzip takes a zip with no entries for a failure.
+  if (format === 'zip' && totals.entries === 0)
+    throw new FileNotFoundError('', { reason: 'there is nothing to put in the zip' });
   await writer?.finish();
   return totals;
 }

@@ -1,7 +1,7 @@
-import { FileNotFoundError, TaskErrors } from '../../errors/index.js';
+import { TaskErrors } from '../../errors/index.js';
 import { lastName } from '../../fs/internal.js';
 import { checkMaxWindow } from '../codecs/window.js';
-import { emitWarning } from '../errors.js';
+import { emitWarning, MissingMemberError } from '../errors.js';
 import type { ArchiveSource, ReadArchiveOptions } from '../types.js';
 import type { ReadContext } from './member.js';
 import { nameDecoderFor } from './name-encoding.js';
@@ -38,6 +38,7 @@ export function prepareReading(
       signal,
       maxWindow,
       name: name && lastName(name),
+      onComment: options.onComment,
       allowUnended: options.allowUnended,
       nameDecoder: nameEncoding === undefined ? undefined : nameDecoderFor(nameEncoding),
       selects: selection && ((entry) => selection.takes(entry)),
@@ -47,8 +48,8 @@ export function prepareReading(
     async reportMissing() {
       const errors = (selection?.missing ?? []).map((member) =>
         typeof member === 'string'
-          ? new FileNotFoundError('', { path: member, reason: `'${member}' is not in ${label}` })
-          : new FileNotFoundError('', { reason: `nothing in ${label} matches /${member.source}/` }),
+          ? new MissingMemberError('', { path: member, reason: `'${member}' is not in ${label}` })
+          : new MissingMemberError('', { reason: `nothing in ${label} matches /${member.source}/` }),
       );
       if (!onMissing && errors.length > 0) throw errors.length === 1 ? errors[0]! : new TaskErrors(errors);
       for (const error of errors) await onMissing!(error);

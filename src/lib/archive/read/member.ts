@@ -25,6 +25,7 @@ export interface ReadContext extends DecodeContext {
   onForecast?: ((entries: number, bytes: number) => void) | undefined;
   /** Hears of content beyond what an entry stated, before it is given, and throws if it is too much. */
   onGrowth?: ((bytes: number) => void) | undefined;
+  onComment?: ((comment: string) => unknown) | undefined;
   /** Which entries to give. Default: all. */
   selects?: ((entry: Pick<ArchiveEntry, 'path' | 'type'>) => boolean) | undefined;
   /** Whether the content of files will be asked for, so that it is worth preparing. */

@@ -2,6 +2,7 @@ import { Header } from 'tar/header';
 import { Pax } from 'tar/pax';
 import { encodeName } from '../../io/index.js';
 import type { BlockOutput } from '../codecs/block-output.js';
+import type { PackOptions } from '../pack/options.js';
 import type { ArchiveWriter } from '../pack/writer.js';
 import type { ArchiveEntry } from '../types.js';
 import { BLOCK, CHECKSUM_FIELD, ENTRY_TYPES, LINK_FIELD, NAME_FIELD, padToBlock } from './block.js';
@@ -78,18 +79,18 @@ function longName(type: Header['type'], name: Buffer): Buffer[] {
   return [record];
 }
 
-export function tarWriter(output: BlockOutput, onWritten: (entry: ArchiveEntry) => unknown): ArchiveWriter {
+export function tarWriter(output: BlockOutput, onEntry: PackOptions['onEntry']): ArchiveWriter {
   return {
-    async add(entry, content, device) {
+    async add(entry, content, { path, status }) {
       await output.addBytes(
-        encodeHeading(entry, entry.type.endsWith('device') ? splitDevice(device) : undefined),
+        encodeHeading(entry, entry.type.endsWith('device') ? splitDevice(status.rdev) : undefined),
       );
       for (let left = entry.size; content && left > 0; left -= STEP_BYTES) {
         await output.add(Math.min(left, STEP_BYTES), (block, at, room) => content.read(block, at, room));
         await content.report();
       }
       await output.addZeros(padToBlock(entry.size) - entry.size);
-      await onWritten(entry);
+      await onEntry?.(entry, { path, replaces: false });
     },
     async finish() {
       await output.addZeros(2 * BLOCK);

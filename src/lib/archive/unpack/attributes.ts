@@ -32,12 +32,12 @@ export class Attributes {
   readonly #kept: number;
 
   /** @param granted What the umask lets through. */
-  constructor({ preserve = false, owners = preserve }: UnpackOptions, granted: number) {
+  constructor({ preserve = false, owners = preserve, umask }: UnpackOptions, granted: number) {
     const isRoot = process.geteuid?.() === 0;
     this.#preserve = preserve;
     this.#setsOwner = owners && isRoot;
     this.#granted = granted;
-    this.#kept = preserve ? 0o7777 : isRoot ? 0o1777 : granted;
+    this.#kept = (umask ?? !(preserve || isRoot)) ? granted : preserve ? 0o7777 : 0o1777;
   }
 
   /** For a file that was created with its entry's permission bits, once it is written. */

@@ -25,6 +25,8 @@ export interface Placement {
   path: string;
   /** Whether it was passed over, because its name is taken. */
   kept?: boolean;
+  /** Whether it is a folder that was there already. */
+  present?: boolean;
   /** If its content is still being read. */
   reading?: Promise<void> | undefined;
 }
@@ -52,7 +54,7 @@ export function placeMember(member: Member, site: Site): Placement {
   const fault = findPathFault(entry.path);
   if (fault) throw new RefusedEntryError(entry.path, `its path ${fault}`);
   const parts = namesOf(entry.path, site);
-  if (entry.type === 'directory') return { path: site.flatten ? '' : placeFolder(parts, entry, site) };
+  if (entry.type === 'directory') return placeFolder(site.flatten ? [] : parts, entry, site);
   if (parts.length === 0) {
     if (site.strip > 0) return { path: '' };
     throw new RefusedEntryError(entry.path, 'it would replace a folder');
@@ -99,12 +101,13 @@ export function placeMember(member: Member, site: Site): Placement {
   return { path, reading };
 }
 
-function placeFolder(parts: string[], entry: ArchiveEntry, { plan, stage }: Site): string {
-  if (parts.length === 0) return '';
+function placeFolder(parts: string[], entry: ArchiveEntry, { plan, stage }: Site): Placement {
+  if (parts.length === 0) return { path: '' };
   const folder = plan.addFolder(parts, parts.length, entry);
-  if (folder.entry !== entry && !folder.present) stage?.describeFolder(folder, entry);
+  const fresh = folder.entry === entry && !folder.present;
+  if (!fresh && !folder.present) stage?.describeFolder(folder, entry);
   folder.entry = entry;
-  return parts.join('/');
+  return { path: parts.join('/'), present: !fresh };
 }
 
 /** A dry run reads the content all the same, since a zip entry's checksum is only met that way. */

@@ -32,7 +32,7 @@ export async function unpack(
   directory: string,
   options: UnpackOptions = {},
 ): Promise<ArchiveTotals> {
-  const { signal, onEntry, onExisting, onRefused } = options;
+  const { signal, onEntry, onExisting, onOutcome, onRefused } = options;
   const totals: ArchiveTotals = { entries: 0, bytes: 0 };
   const reading = prepareReading(archive, options, () => totals.entries);
   const { label, onWarning } = reading.context;
@@ -65,8 +65,9 @@ export async function unpack(
         await refuse(error);
         continue;
       }
-      const { path, kept, reading } = placement;
-      if (reading) await reading;
+      const { path, kept, present } = placement;
+      if (placement.reading) await placement.reading;
+      if (onOutcome) await onOutcome(entry, { path, made: path !== '' && !kept && !present });
       if (path === '') {
         nameless = true;
         if (entry.type !== 'directory')
@@ -75,13 +76,12 @@ export async function unpack(
       }
       named = true;
       if (kept) {
-        await onExisting?.({ ...entry, path });
+        await onExisting?.(path);
         continue;
       }
       totals.entries++;
       totals.bytes += entry.size;
-      if (onEntry)
-        await onEntry({ ...entry, path: entry.type === 'directory' ? `${path}/` : path }, entry.path);
+      if (onEntry) await onEntry({ ...entry, path: entry.type === 'directory' ? `${path}/` : path });
     }
 
     if ((await reading.reportMissing()) && !named) return totals;
@@ -96,7 +96,7 @@ export async function unpack(
     await breathe(signal);
     for (const path of stage ? new Commit(stage, site.overwrite).run(plan.root) : []) {
       totals.entries--;
-      await onExisting?.({ path });
+      await onExisting?.(path);
     }
     return totals;
   } finally {

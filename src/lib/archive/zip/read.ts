@@ -49,7 +49,12 @@ function isSmall({ method, flags, size, compressedSize }: ZipRecord): boolean {
 }
 
 /** Groups the entries that are wanted. Each group joins `groups` as its task is taken. */
-function* batchesOf(file: ZipFile, items: Iterable<Item>, groups: Item[][], spare: ArrayBuffer[]): Generator<InflateBatch, void> {
+function* batchesOf(
+  file: ZipFile,
+  items: Iterable<Item>,
+  groups: Item[][],
+  spare: ArrayBuffer[],
+): Generator<InflateBatch, void> {
   let [group, bytes]: [Item[], number] = [[], 0];
   function close(): InflateBatch {
     const records = group
@@ -63,7 +68,12 @@ function* batchesOf(file: ZipFile, items: Iterable<Item>, groups: Item[][], spar
       }));
     groups.push(group);
     [group, bytes] = [[], 0];
-    return { fd: file.fd, fileSize: file.size, records, buffer: spare.pop() ?? Buffer.allocUnsafeSlow(SMALL_BYTES + 1).buffer };
+    return {
+      fd: file.fd,
+      fileSize: file.size,
+      records,
+      buffer: spare.pop() ?? Buffer.allocUnsafeSlow(SMALL_BYTES + 1).buffer,
+    };
   }
   for (const item of items) {
     const size = item.small ? item.record.size : 0;
@@ -92,6 +102,7 @@ async function* readZip(
   const records = (): Iterable<ZipRecord> =>
     directory ? readDirectory(file, directory) : readLocalRecords(file);
   const pacer = new Pacer(context.signal);
+  if (directory?.comment?.length) await context.onComment?.(decodeName(directory.comment));
 
   let [entries, bytes] = [0, 0];
   for (const record of context.onForecast ? records() : []) {
@@ -111,7 +122,12 @@ async function* readZip(
   }
 
   const contents = new ContentReader(file, context, directory?.wrapped ? directory.start : undefined);
-  const pool = new WorkerPool({ worker: 'inflate', perform: inflateBatch, backlog: BATCHES_AHEAD - 8, moved: ({ buffer }) => [buffer] });
+  const pool = new WorkerPool({
+    worker: 'inflate',
+    perform: inflateBatch,
+    backlog: BATCHES_AHEAD - 8,
+    moved: ({ buffer }) => [buffer],
+  });
   const groups: Item[][] = [];
   const spare: ArrayBuffer[] = [];
   try {

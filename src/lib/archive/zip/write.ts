@@ -3,6 +3,8 @@ import { encodeName, WorkerPool } from '../../io/index.js';
 import type { BlockOutput } from '../codecs/block-output.js';
 import { FileChangedError } from '../errors.js';
 import type { FileContent } from '../pack/content.js';
+import type { Found } from '../pack/gather.js';
+import type { PackOptions } from '../pack/options.js';
 import type { ArchiveWriter } from '../pack/writer.js';
 import type { ArchiveEntry } from '../types.js';
 import { type DeflateBatch, deflateBatch, type DeflatePiece } from './deflate-batch.js';
@@ -21,13 +23,15 @@ export interface ZipSettings {
   level: number;
   /** Whether times are not to depend on the local zone. */
   inUtc: boolean;
-  onWritten: (entry: ArchiveEntry) => unknown;
+  onEntry: PackOptions['onEntry'];
   earlier: EarlierZip | undefined;
 }
 
 interface Item {
   entry: ArchiveEntry;
   record: ZipRecord;
+  /** Of the file. */
+  path: string;
 }
 
 interface OpenBatch {
@@ -55,16 +59,18 @@ export class ZipWriter implements ArchiveWriter {
   #batch: OpenBatch | undefined;
   /** The entry whose header has been written, and whose end has not. */
   #current: Item | undefined;
+  readonly #earlierPaths: Set<string>;
   #position = 0;
 
   constructor(output: BlockOutput, settings: ZipSettings) {
     this.#output = output;
     this.#settings = settings;
+    this.#earlierPaths = new Set(settings.earlier?.entries.map(({ path }) => path));
   }
 
-  async add(entry: ArchiveEntry, content: FileContent | undefined): Promise<void> {
+  async add(entry: ArchiveEntry, content: FileContent | undefined, { path }: Found): Promise<void> {
     const record = recordOf(entry, this.#settings.inUtc);
-    const item = { entry, record };
+    const item = { entry, record, path };
     const stored = this.#settings.level === 0 || !content;
     const inParts = record.size > PART_BYTES;
     // Readers of streams need the checksum of a stored entry in its header.
@@ -88,7 +94,7 @@ export class ZipWriter implements ArchiveWriter {
       if (!last) history = Buffer.from(data.subarray(-HISTORY_BYTES));
       await content?.report();
     }
-    if (record.crc !== checksum) throw new FileChangedError(content!.path);
+    if (record.crc !== checksum) throw new FileChangedError(path);
   }
 
   async finish(): Promise<void> {
@@ -146,7 +152,7 @@ export class ZipWriter implements ArchiveWriter {
     const { buffer, pieces } = await result;
     for (const [index, { start, length, last, stored }] of pieces.entries()) {
       const item = items[index]!;
-      const { entry, record } = item;
+      const { entry, record, path } = item;
       const described = (record.flags & HAS_DESCRIPTOR) !== 0;
       if (item !== this.#current) {
         this.#current = item;
@@ -160,10 +166,11 @@ export class ZipWriter implements ArchiveWriter {
       if (!last) continue;
       if (described) await this.#write(encodeDescriptor(record));
       this.#directory.set(entry.path, encodeCentralHeader(record));
-      await this.#settings.onWritten({
-        ...entry,
-        packed: { size: record.compressedSize, compressed: !stored },
-      });
+      const packed = { size: record.compressedSize, compressed: !stored };
+      await this.#settings.onEntry?.(
+        { ...entry, packed },
+        { path, replaces: this.#earlierPaths.has(entry.path) },
+      );
     }
     this.#spare.push(buffer);
   }

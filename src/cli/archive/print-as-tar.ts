@@ -1,0 +1,57 @@
+import type { ArchiveEntry } from '../../lib/archive/index.js';
+import { formatPermissions } from '../../lib/fs/internal.js';
+import { encodeName, isWindows } from '../../lib/io/index.js';
+import type { BaseCommand } from '../base-command.js';
+import { formatMinute } from '../fs/long-listing.js';
+import { LETTERS } from './entries.js';
+import type { Printer, UnpackJob } from './printer.js';
+
+/** The least width of an owner, a group and a size together. It grows with the widest so far. */
+const OWNER_AND_SIZE_WIDTH = 19;
+
+/** GNU tar escapes what the locale cannot print, which in the plain C locale is all but ASCII. */
+export function quoteAsTar(name: string): string {
+  const { LC_ALL, LC_CTYPE, LANG } = process.env;
+  const utf8 = isWindows() || /utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || '');
+  return name.replace(utf8 ? /[\\\p{Cc}\p{Cs}]/gu : /\\|[^ -~]/gu, (character) => {
+    const letter = '\\abtnvfr'['\\\x07\b\t\n\v\f\r'.indexOf(character)];
+    const codes = letter
+      ? [letter]
+      : [...encodeName(character)].map((byte) => byte.toString(8).padStart(3, '0'));
+    return codes.map((code) => `\\${code}`).join('');
+  });
+}
+
+export function printAsTar({ stdout, stderr }: BaseCommand, { mode, verbose, strip }: UnpackJob): Printer {
+  const print = (text: string): Promise<void> => stdout.text(`${stdout.name(text)}\n`);
+  let width = OWNER_AND_SIZE_WIDTH;
+  function describe({
+    path,
+    type,
+    size,
+    mode,
+    modified,
+    target,
+    uid = 0,
+    gid = 0,
+    user,
+    group,
+  }: ArchiveEntry): string {
+    const owner = `${user ?? uid}/${group ?? gid} `;
+    width = Math.max(width, owner.length + String(size).length);
+    const link =
+      target === undefined ? '' : ` ${type === 'hardlink' ? 'link to' : '->'} ${quoteAsTar(target)}`;
+    const facts = `${owner}${String(size).padStart(width - owner.length)} ${formatMinute(modified.toISOString())}`;
+    return `${LETTERS[type]}${formatPermissions(mode)} ${facts} ${quoteAsTar(path)}${link}`;
+  }
+
+  const printer: Printer = {
+    callbacks: {},
+    list: (entry) => print(verbose ? describe(entry) : quoteAsTar(entry.path)),
+  };
+  if (verbose && mode !== 'unpack') printer.callbacks.onEntry = ({ path }) => stderr.note(quoteAsTar(path));
+  else if (verbose)
+    printer.callbacks.onOutcome = (entry, { path }) =>
+      (path !== '' || !strip) && print(quoteAsTar(entry.path));
+  return printer;
+}

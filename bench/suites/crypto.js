@@ -15,11 +15,40 @@ export default function* crypto({ dir, sh, scale }) {
     memory,
   };
 
+  yield {
+    name: `BLAKE3 of ${size} ÷ \`b3sum\``,
+    ours: 'sundry hash -a blake3 large',
+    peer: 'b3sum large',
+    target: 1.7,
+    memory,
+  };
+
+  sh(
+    'ssh-keygen -qt ed25519 -N \'\' -f id; echo "me $(cat id.pub)" > allowed; ssh-keygen -q -Y sign -f id -n file large',
+  );
+  yield {
+    name: `Verifying an SSH signature of ${size} ÷ \`ssh-keygen\``,
+    ours: 'sundry verify large --signer allowed',
+    peer: 'ssh-keygen -Y verify -f allowed -I me -n file -s large.sig < large',
+    answer: "grep -o 'SHA256:[^)]*'",
+    memory,
+  };
+  sh(`mkdir -m 700 gnupg; export GNUPGHOME=$PWD/gnupg; trap 'gpgconf --kill all' EXIT
+      gpg -q --batch --passphrase '' --quick-gen-key me ed25519 sign; gpg --export > keys.gpg; gpg -ab large`);
+  yield {
+    name: `Verifying an OpenPGP signature of ${size} ÷ \`gpgv\``,
+    ours: 'sundry verify large --signer keys.gpg --signature large.asc',
+    peer: 'gpgv --status-fd 1 --keyring ./keys.gpg large.asc large 2> /dev/null',
+    answer: "grep -o '[0-9A-F]\\{40\\}' | sort -u",
+    memory,
+  };
+
   const recipient = sh('age-keygen -o key 2> /dev/null; age-keygen -y key');
   sh(`age -r ${recipient} -o large.age large; sync`);
   const toFile = { prepare: 'rm -f out', target: 0.9, memory, rounds: 21 };
   yield {
     ...toFile,
+    target: 0.85,
     name: `Encrypting ${size} to a file ÷ \`age\``,
     ours: `sundry encrypt -r ${recipient} -o out large`,
     peer: `age -r ${recipient} -o out large`,
@@ -50,7 +79,7 @@ export default function* crypto({ dir, sh, scale }) {
     ours: 'sundry hash -r tree',
     peer: 'find tree -type f | xargs sha256sum',
     answer: 'sort | sha256sum',
-    target: 0.6,
+    target: 0.55,
     memory,
   };
   yield {

@@ -136,6 +136,9 @@ export async function convert(
   label: string,
   start: (source: ByteSource) => Promise<Chunks>,
 ): Promise<void> {
+  // One write is under way at a time. The pool's threads would take turns at it, each waking on whichever core it
+  // last had, which is often the cipher's. libuv reads this when the pool is first used.
+  if (input.stats.isFile()) process.env.UV_THREADPOOL_SIZE ??= '1';
   let task: TaskOptions = {};
   const source = input.chunks({
     signal: command.signal,

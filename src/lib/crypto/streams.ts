@@ -1,6 +1,7 @@
 import { toSundryError } from '../errors/index.js';
 import { Pacer } from '../fs/internal.js';
 import { type ByteSink, type ByteSource, type TaskOptions } from '../io/index.js';
+import { type Batched, writeBatch } from './batches.js';
 import { type Bytes, CryptoBuffer, toBuffer } from './bytes.js';
 
 /**
@@ -46,18 +47,23 @@ export async function* skipBytes(source: ByteSource, count: number): AsyncGenera
   }
 }
 
-export async function* prepend(head: Uint8Array, rest: Chunks): AsyncGenerator<Uint8Array, void> {
+export async function* prepend<T = Uint8Array>(
+  head: NoInfer<T>,
+  rest: AsyncIterable<T> | Iterable<T>,
+): AsyncGenerator<T, void> {
   yield head;
   yield* rest;
 }
 
-/** Writes each chunk while the next is computed. */
-export async function writeChunks(chunks: Chunks, sink: ByteSink): Promise<void> {
+async function writeAhead<T>(
+  chunks: AsyncIterable<T> | Iterable<T>,
+  write: (chunk: T) => Promise<void>,
+): Promise<void> {
   let writing: Promise<void> | undefined;
   try {
     for await (const chunk of chunks) {
       await writing;
-      writing = sink.write(chunk);
+      writing = write(chunk);
       writing.catch(() => {});
     }
     await writing;
@@ -65,6 +71,16 @@ export async function writeChunks(chunks: Chunks, sink: ByteSink): Promise<void>
     // The sink may be closed as soon as we return.
     await writing?.catch(() => {});
   }
+}
+
+/** Writes each chunk while the next is computed. */
+export function writeChunks(
+  chunks: Chunks | Batched,
+  sink: ByteSink | (ByteSink & { fd: number }),
+): Promise<void> {
+  if ('batches' in chunks && 'fd' in sink)
+    return writeAhead(chunks.batches, (batch) => writeBatch(batch, sink));
+  return writeAhead(chunks, (chunk) => sink.write(chunk));
 }
 
 export function joinBytes(pieces: readonly Uint8Array[]): CryptoBuffer {

@@ -2,6 +2,7 @@ import { IllegalArgumentError } from '../../errors/index.js';
 import { checkLimit } from '../../errors/internal.js';
 import type { ByteSource } from '../../io/index.js';
 import { type Passphrase, resolvePassphrase } from '../arguments.js';
+import { type Batch, batched } from '../batches.js';
 import { identityNeeded, passphraseNeeded, WrongKeyError } from '../errors.js';
 import { RECIPIENT_LIMIT } from '../limits.js';
 import { randomBytes } from '../random.js';
@@ -48,7 +49,7 @@ async function createFileKey(locks: AgeLocks): Promise<{ fileKey: Uint8Array; st
 
 export async function encryptAge(source: ByteSource, locks: AgeLocks): Promise<Chunks> {
   const { fileKey, stanzas } = await createFileKey(locks);
-  return prepend(formatHeader(stanzas, fileKey), sealPayload(fileKey, source));
+  return batched(prepend<Batch>([formatHeader(stanzas, fileKey)], sealPayload(fileKey, source)));
 }
 
 async function findFileKey(header: Header, keys: AgeKeys): Promise<Uint8Array> {
@@ -74,5 +75,5 @@ export async function decryptAge(source: ByteSource, keys: AgeKeys): Promise<Chu
   const { header, rest } = await readHeader(source);
   const fileKey = await findFileKey(header, keys);
   verifyHeader(header, fileKey);
-  return openPayload(fileKey, rest);
+  return batched(openPayload(fileKey, rest));
 }

@@ -1,9 +1,9 @@
 import type { KeyObject } from 'node:crypto';
 import { type ByteSource, peek } from '../../io/index.js';
+import type { Batch } from '../batches.js';
 import { DecryptionError } from '../errors.js';
 import { nodeCrypto } from '../node.js';
 import { randomBytes } from '../random.js';
-import { release } from '../release.js';
 import { skipBytes } from '../streams.js';
 import { badHeader } from './header.js';
 import { deriveKey, open, seal, TAG_LENGTH } from './wrap.js';
@@ -43,31 +43,6 @@ class Chunker {
   }
 }
 
-/** Gathers pieces for one write, in two buffers by turns, which is what makes its results `Chunks`. */
-class Batch {
-  #buffer = Buffer.alloc(0);
-  #spare = Buffer.alloc(0);
-  #length = 0;
-
-  /** Takes the piece over: the caller must not use it again. */
-  add(piece: Uint8Array): void {
-    const end = this.#length + piece.length;
-    if (end > this.#buffer.length)
-      this.#buffer = Buffer.concat([this.#buffer.subarray(0, this.#length)], 2 * end);
-    this.#buffer.set(piece, this.#length);
-    this.#length = end;
-    if (piece.length === CHUNK) release(piece);
-  }
-
-  /** Yields what has been added, if anything has. */
-  *take(): Generator<Buffer, void> {
-    if (this.#length === 0) return;
-    const bytes = this.#buffer.subarray(0, this.#length);
-    [this.#buffer, this.#spare, this.#length] = [this.#spare, this.#buffer, 0];
-    yield bytes;
-  }
-}
-
 function payloadKey(fileKey: Uint8Array, salt: Uint8Array): KeyObject {
   return nodeCrypto().createSecretKey(deriveKey(fileKey, salt, 'payload'));
 }
@@ -79,38 +54,32 @@ function nonceOf(index: number, last: boolean): Buffer {
   return nonce;
 }
 
-export async function* sealPayload(
-  fileKey: Uint8Array,
-  source: ByteSource,
-): AsyncGenerator<Uint8Array, void> {
+export async function* sealPayload(fileKey: Uint8Array, source: ByteSource): AsyncGenerator<Batch, void> {
   const salt = randomBytes(SALT_LENGTH);
   const key = payloadKey(fileKey, salt);
   const chunker = new Chunker(CHUNK);
-  const batch = new Batch();
+  const batch: Batch = [];
   let index = 0;
   const add = (chunk: Uint8Array, last: boolean): void => {
-    for (const piece of seal(key, nonceOf(index++, last), chunk)) batch.add(piece);
+    batch.push(...seal(key, nonceOf(index++, last), chunk));
   };
 
-  batch.add(salt);
+  batch.push(salt);
   for await (const data of source) {
     for (const chunk of chunker.push(data)) add(chunk, false);
-    yield* batch.take();
+    yield batch.splice(0);
   }
   add(chunker.last, true);
-  yield* batch.take();
+  yield batch.splice(0);
 }
 
 /** Yields every chunk that is authentic, up to the first that is not, and no byte of any other. */
-export async function* openPayload(
-  fileKey: Uint8Array,
-  payload: ByteSource,
-): AsyncGenerator<Uint8Array, void> {
+export async function* openPayload(fileKey: Uint8Array, payload: ByteSource): AsyncGenerator<Batch, void> {
   const { head: salt, source } = await peek(payload, SALT_LENGTH);
   if (salt.length < SALT_LENGTH) throw badHeader('the file ends right after it');
   const key = payloadKey(fileKey, salt);
   const chunker = new Chunker(CHUNK + TAG_LENGTH);
-  const batch = new Batch();
+  const batch: Batch = [];
   let index = 0;
 
   /** Returns what is wrong with the chunk, if anything is. */
@@ -123,7 +92,7 @@ export async function* openPayload(
     const authentic = plaintext ?? misplaced;
     if (!authentic)
       return `the file is damaged${last ? ' or cut short' : ''} after ${index * CHUNK} bytes of plaintext`;
-    batch.add(authentic);
+    batch.push(authentic);
     index++;
     if (misplaced) return last ? 'the file is cut short' : 'the file has extra data after its end';
     return undefined;
@@ -133,9 +102,9 @@ export async function* openPayload(
   for await (const data of skipBytes(source, SALT_LENGTH)) {
     for (const chunk of chunker.push(data)) problem ??= add(chunk, false);
     if (problem) break;
-    yield* batch.take();
+    yield batch.splice(0);
   }
   problem ??= add(chunker.last, true);
-  yield* batch.take();
+  yield batch.splice(0);
   if (problem) throw new DecryptionError(problem);
 }

@@ -1,0 +1,3 @@
+import { sumTool } from './shared/digests.js';
+
+export default sumTool('sha384');

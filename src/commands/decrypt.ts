@@ -28,10 +28,10 @@ export default class Decrypt extends BaseCommand {
     'The format is recognized from the file, except raw. With no key and no passphrase flag, a passphrase is asked for if the file needs one.';
 
   static override examples = [
-    '<%= config.bin %> decrypt -i key.txt notes.txt.age -o notes.txt',
-    '<%= config.bin %> decrypt --passphrase-env SECRET notes.txt.age',
-    '<%= config.bin %> decrypt --kdf legacy --digest md5 --cipher bf-cbc old.enc',
-    '<%= config.bin %> decrypt --format raw --key-file key.hex --iv 000102030405060708090a0b0c0d0e0f data.bin',
+    'sundry decrypt -i key.txt notes.txt.age -o notes.txt',
+    'sundry decrypt --passphrase-env SECRET notes.txt.age',
+    'sundry decrypt --kdf legacy --digest md5 --cipher bf-cbc old.enc',
+    'sundry decrypt --format raw --key-file key.hex --iv 000102030405060708090a0b0c0d0e0f data.bin',
   ];
 
   static override args = { file: Args.string({ description: 'The file to decrypt. The default is stdin.' }) };

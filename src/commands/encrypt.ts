@@ -24,10 +24,10 @@ export default class Encrypt extends BaseCommand {
     'The default format is age, which detects tampering and streams. Use another only for a reader that needs it.';
 
   static override examples = [
-    '<%= config.bin %> encrypt -p notes.txt -o notes.txt.age',
-    '<%= config.bin %> encrypt -R ~/.ssh/id_ed25519.pub -a notes.txt',
-    '<%= config.bin %> encrypt --format jwe -R alice.pem -R bob.pem notes.txt',
-    '<%= config.bin %> encrypt --format openssl --passphrase-env SECRET notes.txt -o notes.enc',
+    'sundry encrypt -p notes.txt -o notes.txt.age',
+    'sundry encrypt -R ~/.ssh/id_ed25519.pub -a notes.txt',
+    'sundry encrypt --format jwe -R alice.pem -R bob.pem notes.txt',
+    'sundry encrypt --format openssl --passphrase-env SECRET notes.txt -o notes.enc',
   ];
 
   static override args = { file: Args.string({ description: 'The file to encrypt. The default is stdin.' }) };

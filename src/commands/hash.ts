@@ -31,13 +31,13 @@ const CHECKING = 'CHECKING';
 export default class Hash extends BaseCommand {
   static override summary = 'Print or check checksums, as sha256sum does';
   static override examples = [
-    '<%= config.bin %> hash release.tgz',
-    '<%= config.bin %> hash -a md5 -a sha512 release.tgz',
-    '<%= config.bin %> hash -r dist > SHA256SUMS',
-    '<%= config.bin %> hash -c SHA256SUMS --ignore-missing',
-    '<%= config.bin %> hash -c SHA256SUMS --signer KEYS',
-    '<%= config.bin %> hash --tree src',
-    '<%= config.bin %> hash --text abc --expect md5:900150983cd24fb0d6963f7d28e17f72',
+    'sundry hash release.tgz',
+    'sundry hash -a md5 -a sha512 release.tgz',
+    'sundry hash -r dist > SHA256SUMS',
+    'sundry hash -c SHA256SUMS --ignore-missing',
+    'sundry hash -c SHA256SUMS --signer KEYS',
+    'sundry hash --tree src',
+    'sundry hash --text abc --expect md5:900150983cd24fb0d6963f7d28e17f72',
   ];
 
   static override args = {

@@ -11,8 +11,8 @@ export default class Sign extends BaseCommand {
   static override description = 'Both sundry verify and ssh-keygen -Y verify accept the signature.';
 
   static override examples = [
-    '<%= config.bin %> sign app.tgz -i ~/.ssh/id_ed25519 -o app.tgz.sig',
-    '<%= config.bin %> sign SHA256SUMS -i key --namespace release -o SHA256SUMS.sig',
+    'sundry sign app.tgz -i ~/.ssh/id_ed25519 -o app.tgz.sig',
+    'sundry sign SHA256SUMS -i key --namespace release -o SHA256SUMS.sig',
   ];
 
   static override args = { file: Args.string({ description: 'The file to sign. The default is stdin.' }) };

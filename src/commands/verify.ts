@@ -14,9 +14,9 @@ export default class Verify extends BaseCommand {
     'The signature may be SSH, minisign, OpenPGP (detached or clearsigned), or from openssl dgst -sign or cosign sign-blob --key. Only the given keys are trusted, and the status is 1 unless one of them signed.';
 
   static override examples = [
-    '<%= config.bin %> verify app.tgz --signer release.pub',
-    '<%= config.bin %> verify app.tgz --signer KEYS --signature app.tgz.gpg',
-    '<%= config.bin %> verify SHA256SUMS.asc --signer KEYS -o SHA256SUMS',
+    'sundry verify app.tgz --signer release.pub',
+    'sundry verify app.tgz --signer KEYS --signature app.tgz.gpg',
+    'sundry verify SHA256SUMS.asc --signer KEYS -o SHA256SUMS',
   ];
 
   static override args = {

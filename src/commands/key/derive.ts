@@ -14,9 +14,9 @@ const FLAGS_OF_KDF = {
 export default class KeyDerive extends BaseCommand {
   static override summary = 'Derive a key from a passphrase, and print it in hex';
   static override examples = [
-    '<%= config.bin %> key derive --salt example.org',
-    '<%= config.bin %> key derive --passphrase-env SECRET --salt-hex 00ff10e3 --iter 4096 --digest sha1 --length 20',
-    '<%= config.bin %> key derive --kdf scrypt --salt example.org --cost 16384',
+    'sundry key derive --salt example.org',
+    'sundry key derive --passphrase-env SECRET --salt-hex 00ff10e3 --iter 4096 --digest sha1 --length 20',
+    'sundry key derive --kdf scrypt --salt example.org --cost 16384',
   ];
 
   static override flags = {

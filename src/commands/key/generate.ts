@@ -10,10 +10,10 @@ import { KEY_TYPES } from '../../lib/crypto/internal.js';
 export default class KeyGenerate extends BaseCommand {
   static override summary = 'Make a private key';
   static override examples = [
-    '<%= config.bin %> key generate -o key.txt',
-    '<%= config.bin %> key generate --type hybrid -o key.txt',
-    '<%= config.bin %> key generate --type ed25519 -o release-key',
-    '<%= config.bin %> key generate --type rsa --bits 4096 -o key.pem',
+    'sundry key generate -o key.txt',
+    'sundry key generate --type hybrid -o key.txt',
+    'sundry key generate --type ed25519 -o release-key',
+    'sundry key generate --type rsa --bits 4096 -o key.pem',
   ];
 
   static override flags = {

@@ -8,9 +8,9 @@ import { publicKeysOf } from '../../lib/crypto/index.js';
 export default class KeyPublic extends BaseCommand {
   static override summary = 'Print the public half of each key in a file';
   static override examples = [
-    '<%= config.bin %> key public key.txt',
-    '<%= config.bin %> key public key.pem -o public.pem',
-    '<%= config.bin %> key public key.pem --rsa-format ssh',
+    'sundry key public key.txt',
+    'sundry key public key.pem -o public.pem',
+    'sundry key public key.pem --rsa-format ssh',
   ];
 
   static override args = {

@@ -13,9 +13,9 @@ const PIECE = 3 * 2 ** 18;
 export default class KeyRandom extends BaseCommand {
   static override summary = 'Print secure random bytes';
   static override examples = [
-    '<%= config.bin %> key random 32',
-    '<%= config.bin %> key random 24 --encoding base64',
-    '<%= config.bin %> key random 32 -o key.hex',
+    'sundry key random 32',
+    'sundry key random 24 --encoding base64',
+    'sundry key random 32 -o key.hex',
   ];
 
   static override args = { count: Args.string({ description: 'How many bytes.', required: true }) };

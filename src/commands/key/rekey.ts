@@ -16,8 +16,8 @@ export default class KeyRekey extends BaseCommand {
     'Each file gets a new file key and is replaced when the new one is whole. No plaintext reaches the disk. Only the recipients given here can open the result.';
 
   static override examples = [
-    '<%= config.bin %> key rekey secrets.age -i key.txt -R team.txt',
-    "<%= config.bin %> key rekey 'secrets/*.age' -i old.txt -R team.txt",
+    'sundry key rekey secrets.age -i key.txt -R team.txt',
+    "sundry key rekey 'secrets/*.age' -i old.txt -R team.txt",
   ];
 
   static override args = {

@@ -3,6 +3,7 @@ import { endless, MiB } from '../inputs.js';
 const AGE = 'age-encryption.org/v1\n';
 const SALT = 'A'.repeat(22);
 const SEALED = 'A'.repeat(43);
+const MINISIGN_KEY = 'RWQ'.padEnd(56, 'A');
 const derive = 'sundry key derive --salt s --passphrase-env SECRET';
 const decrypt = 'sundry decrypt --passphrase-env SECRET';
 const newKey = (type) => `sundry key generate --type ${type} -o key 2> /dev/null;`;
@@ -27,6 +28,10 @@ export default {
   RECIPIENT_LIMIT: {
     input: () => `${AGE}${`-> X25519 ${SEALED}\n${SEALED}\n`.repeat(10_000)}--- ${SEALED}\n`,
     line: `${newKey('x25519')} sundry decrypt -i key input`,
+  },
+  SIGNATURE_LIMIT: { line: `sundry verify /dev/null --signer ${MINISIGN_KEY} --signature /dev/zero` },
+  UNHASHED_LIMIT: {
+    line: `${endless('\\n-----BEGIN PGP SIGNED MESSAGE-----\n')} | sundry verify --signer ${MINISIGN_KEY}`,
   },
   SSH_ROUNDS_LIMIT: {
     // The number of rounds is the 32-bit word at byte 63 of the key.

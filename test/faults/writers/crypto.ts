@@ -3,5 +3,7 @@ export default [
   { line: 'encrypt -a -r $RECIPIENT $BIG -o out/new', toStdout: 'encrypt -a -r $RECIPIENT $BIG' },
   { line: 'encrypt --format openssl --passphrase-env RECIPIENT $BIG -o out/old' },
   { line: 'decrypt -i $KEY -o out/old', toStdout: 'decrypt -i $KEY', feed: 'age' },
+  { line: 'key rekey - -i $KEY -r $RECIPIENT -o out/old', feed: 'age' },
+  { line: 'sign -i <(sundry key generate -t ed25519 2> /dev/null) $KEY -o out/old', quick: true },
   { line: 'key generate -o out/new', quick: true },
 ];

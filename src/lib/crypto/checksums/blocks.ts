@@ -10,7 +10,7 @@ export interface Block extends EntryText {
 /** Hex in groups, as `gpg --print-md` and the older certutil write it. */
 const GROUPS = /^[\da-f]{2,8}(?: {1,2}[\da-f]{2,8}){0,63}$/i;
 const GPG_LINE =
-  /^(?:(.+?): {1,4})??(?:([A-Z][A-Z\d-]{2,9}) = )?((?:[\da-fA-F]{2,8} {1,2}){3,63}[\da-fA-F]{2,8})$/;
+  /^(?:(.+?): {1,4})??(?:([A-Z][A-Z\d-]{2,9}) = )?((?:[\da-fA-F]{2,8} {1,2}){0,63}[\da-fA-F]{2,8})$/;
 /** With room for a long path. Longer lines are not tried, which bounds the matching. */
 const LONGEST_LINE = 5000;
 
@@ -24,8 +24,8 @@ function startGpg(text: string): Block | undefined {
     take(line) {
       const [, label, more = line.trim()] = (!this.digest && /^ *(\S+) = (.*\S)/.exec(line)) || [];
       if (!GROUPS.test(more)) return false;
-      // Whole digests in pairs are never wrapped, so the next one is another entry.
-      if (/^\S\S /.test(more) && this.digest) return false;
+      // gpg writes only MD5 in pairs, so sixteen of them are a digest of their own.
+      if (this.digest && /^(?:\S\S +){15}/.test(more)) return false;
       this.tag ??= label;
       this.digest += more.replaceAll(' ', '');
       return true;

@@ -92,11 +92,17 @@ export function findAuthorities(keys: readonly PlacedKey[]): Set<PlacedKey> {
   );
 }
 
+const KEY_MARKS = [
+  /-{4} ?BEGIN [A-Z\d ]{1,40}-{4}/,
+  /AGE-(?:SECRET-KEY|PLUGIN)-[\w-]{50}|\bage1\w{58}|age-encryption\.org\/v1/,
+  /(?:ssh|ecdsa|sk)-[\w@.-]{1,60} AAAA|PuTTY-User-Key-File/,
+  /"kty"\s*:|untrusted comment: /,
+];
+
 /** Whether the bytes are a file of keys, public or private, in any form that is in use. */
 export function isKeyFile(bytes: Buffer): boolean {
   if (isDer(bytes)) return true;
-  const text = decodeText(bytes.subarray(0, bytes.length - (bytes.includes(0) ? bytes.length % 2 : 0)));
-  return /-{4,5} ?BEGIN [A-Z\d ]+-{4}|AGE-(?:SECRET-KEY|PLUGIN)-[\w-]{50}|\bage1\w{58}|(?:ssh|ecdsa|sk)-[\w@.-]{1,60} AAAA|"kty"\s*:|^(?:age-encryption\.org\/|PuTTY-User-Key-File|untrusted comment: )/.test(
-    text,
-  );
+  // The marks are ASCII, which without the zeros is the same in UTF-16.
+  const text = bytes.toString('latin1', 0, KEY_FILE_LIMIT.max).replaceAll('\0', '');
+  return KEY_MARKS.some((mark) => mark.test(text));
 }

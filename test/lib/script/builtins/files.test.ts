@@ -133,6 +133,10 @@ test('encryption', () =>
         'abc',
       ],
       ['DecryptFile(In("e"), In("d"), [key.privateKey]);', /^WrongKeyError/],
+      [
+        'EncryptFile(In("f"), In("r"), [key.publicKey]); KeyPair next = GenerateKey(); RekeyFile(In("r"), In("r"), [next.publicKey], [key.privateKey]); Output Decode(Decrypt(ReadBytes(In("r")), [next.privateKey]));',
+        'abc',
+      ],
       ['Encrypt("hi")', /^IllegalArgumentError/],
     ],
     `${inside(tempDir({ f: 'abc' }))} KeyPair key = GenerateKey();`,

@@ -1,4 +1,4 @@
-import type { Type } from '../check/types.js';
+import { JSON_TYPE, type Type } from '../check/types.js';
 import { toJson } from '../runtime/json/convert.js';
 import type { Json } from '../runtime/json/value.js';
 import { BatchStream } from '../runtime/stream.js';
@@ -6,23 +6,18 @@ import { defineGroup } from './entry.js';
 
 type Variables = Map<string, string>;
 
-type Csv = typeof import('../data/read-csv.js') & typeof import('../data/write-csv.js');
-type Yaml = typeof import('../data/read-yaml.js') & typeof import('../data/write-yaml.js');
-
-async function loadCsv(): Promise<Csv> {
-  return { ...(await import('../data/read-csv.js')), ...(await import('../data/write-csv.js')) };
-}
-
-async function loadYaml(): Promise<Yaml> {
-  return { ...(await import('../data/read-yaml.js')), ...(await import('../data/write-yaml.js')) };
-}
-
-export const CSV = defineGroup(loadCsv, {
+export const CSV = defineGroup(() => import('../data/csv.js'), {
   title: 'CSV',
   intro:
     'A row is a record or a map, whose names are in the first row, or an array of cells. Unless `separator` is given, ' +
     'the first row tells whether it is a comma, a semicolon or a tab. [Data in scripts](script-data.md#csv) has the rules.',
   routines: [
+    {
+      signature: 'Json[] ParseCsv(Text csv, Text separator = "")',
+      doc: 'Each row after the first as an object of texts, for `row["name"]`.',
+      effects: [],
+      make: ({ readCsv }, run) => (text: string, separator: string) => readCsv(JSON_TYPE, text, separator, run),
+    },
     {
       signature: 'Data[] FromCsv(Text csv, Text separator = "")',
       doc: 'Reads the rows as the type that the result is assigned to.',
@@ -61,10 +56,16 @@ export const CSV = defineGroup(loadCsv, {
   ],
 });
 
-export const YAML = defineGroup(loadYaml, {
+export const YAML = defineGroup(() => import('../data/yaml.js'), {
   title: 'YAML',
   intro: 'Version 1.2, with aliases and `<<`. [Data in scripts](script-data.md#yaml) has the rules.',
   routines: [
+    {
+      signature: 'Json ParseYaml(Text yaml)',
+      doc: 'One document of any shape.',
+      effects: [],
+      make: ({ readYaml }, run) => (text: string) => readYaml(JSON_TYPE, text, '', run),
+    },
     {
       signature: 'Data FromYaml(Text yaml, Text path = "")',
       doc: 'Reads one document as `FromJson` would. Where a `Text` is wanted, `1.10` or `true` is that text.',
@@ -74,6 +75,12 @@ export const YAML = defineGroup(loadYaml, {
         ({ readYaml }, run) =>
         (type: Type, text: string, path: string) =>
           readYaml(type, text, path, run),
+    },
+    {
+      signature: 'Text UpdateYaml(Text original, Json value)',
+      doc: 'The original document, changed to hold the value. Its comments stay.',
+      effects: [],
+      make: (yaml) => yaml.updateYaml,
     },
     {
       signature: 'Text[] YamlDocuments(Text yaml)',
@@ -102,7 +109,7 @@ export const DOTENV = defineGroup(() => import('../../process/index.js'), {
   intro: 'The rules are those of `sundry exec --env-file`.',
   routines: [
     {
-      signature: 'Map Of Text FromDotenv(Text text, Map Of Text env = {}, Logical expand = True)',
+      signature: 'Map Of Text ParseDotenv(Text text, Map Of Text env = {}, Logical expand = True)',
       doc: "The variables of a `.env` file. A `${NAME}` is one of the text's own, or else one of `env`.",
       effects: [],
       make:

@@ -7,7 +7,7 @@ import type { Type } from '../check/types.js';
 import { NESTING_LIMIT } from '../limits.js';
 import { type Json, NULL, WrittenNumber } from '../runtime/json/value.js';
 import { formatJson } from '../runtime/json/write.js';
-import type { Run } from '../runtime/run.js';
+import type { Warner } from '../runtime/options.js';
 
 const READING = {
   merge: true,
@@ -29,7 +29,7 @@ class Plain {
   }
 }
 
-function readScalar(scalar: unknown, wanted: Type | undefined, run: Run): Json {
+function readScalar(scalar: unknown, wanted: Type | undefined, run: Warner): Json {
   if (typeof scalar === 'string')
     return wanted?.kind === 'Logical' && /^(yes|no|on|off)$/i.test(scalar)
       ? /^(yes|on)$/i.test(scalar)
@@ -44,7 +44,7 @@ function readScalar(scalar: unknown, wanted: Type | undefined, run: Run): Json {
   return String(Number(digits)) === digits ? Number(digits) : new WrittenNumber(digits);
 }
 
-function parseDocuments(text: string, run: Run): Document.Parsed[] {
+function parseDocuments(text: string, run: Warner): Document.Parsed[] {
   const lineCounter = new LineCounter();
   const explain = (offset: number, problem: string): string => {
     const { line, col } = lineCounter.linePos(offset);
@@ -83,7 +83,7 @@ function findMemberType(type: Type | undefined, key: string): Type | undefined {
 }
 
 /** @param path The keys that lead from `value` to the part that is to be of the type. */
-function toJson(value: unknown, type: Type | undefined, path: readonly string[], run: Run, depth = 0): Json {
+function toJson(value: unknown, type: Type | undefined, path: readonly string[], run: Warner, depth = 0): Json {
   // This also ends an alias that stands inside its own anchor.
   checkLimit(NESTING_LIMIT, depth, 'the YAML');
   const read = (item: unknown, key: string): Json => {
@@ -107,7 +107,7 @@ function isBlank({ contents }: Document.Parsed): boolean {
   return contents === null || (isScalar(contents) && contents.value === null && !contents.source);
 }
 
-export function readYaml(type: Type, text: string, path: string, run: Run): unknown {
+export function readYaml(type: Type, text: string, path: string, run: Warner): unknown {
   const documents = parseDocuments(text, run).filter((document) => !isBlank(document));
   if (documents.length > 1)
     throw new BadFormatError(`the YAML has ${documents.length} documents`, {
@@ -128,7 +128,7 @@ export function readYaml(type: Type, text: string, path: string, run: Run): unkn
   );
 }
 
-export function splitYaml(text: string, run: Run): string[] {
+export function splitYaml(text: string, run: Warner): string[] {
   const documents = parseDocuments(text, run);
   return documents.flatMap((document, index) =>
     isBlank(document)

@@ -24,7 +24,7 @@ test('CSV', () => {
       [read('Cells[]', '\ufeffsep=|\n2|1||\na,b|c||'), '[{"2" -> "a,b", "1" -> "c"}]'],
       [read('Number[][]', '1→2', ', "→"'), '[[1, 2]]'],
       [read('Cells[]', ''), '[]'],
-      ['Json[] rows = FromCsv("b\\ta\\n1\\t2"); Output ToJson(rows);', '[{"b":"1","a":"2"}]'],
+      ['Json rows = ParseCsv("b\\ta\\n1\\t2"); Output ToJson(rows);', '[{"b":"1","a":"2"}]'],
       [
         `Stream Of One rows = CsvRows("${dir}/a.csv"); Over rows As row Do Write(ToText(row.a)); EndOver;`,
         '12',
@@ -76,6 +76,7 @@ test('a CSV in a legacy code page keeps its bytes, and it and a number too long 
 
 const yaml = (type, text, path = '') =>
   `${type} value = FromYaml(${quote(text)}, "${path}"); Output ToJson(value);`;
+const update = (text, changes) => `Text t = ${quote(text)}; Json d = ParseYaml(t); ${changes} Write(UpdateYaml(t, d) + ".");`;
 const BOMB = [...'bcdefghij'].map(
   (name, at) => `${name}: &${name} [${Array(9).fill(`*${'abcdefghi'[at]}`)}]`,
 );
@@ -96,6 +97,13 @@ test('YAML', () =>
         '{"a":"1.10","b":"TRUE","c":"007"}',
       ],
       [yaml('Logical[]', '---\n[yes, Off, true]\n---\n'), '[true,false,true]'],
+      [update('a:    1.10 # one\r\nb:\r\n- [x,y]\r\n', 'd["a"] := "no"; d["b"][0][1] := 2;'), 'a:    "no" # one\r\nb:\r\n- [x,2]\r\n.'],
+      [
+        update('# top\nm: 0644\nr: !Ref x\ne:\n\nl:\n  - a # first\n  - b\n  - c # last\ngone: 1\n', 'RemoveAt(d["l"], 1); Delete(d, "gone"); d["new"] := ["1", "b\\nc"];'),
+        '# top\nm: 0644\nr: !Ref x\ne:\n\nl:\n  - a # first\n  - c # last\nnew:\n  - "1"\n  - |-\n    b\n    c\n.',
+      ],
+      [update('x: &x {a: 1}\nz:\n  <<: *x\n', 'd["z"]["a"] := 2;'), 'x: &x {a: 1}\nz:\n  <<: *x\n  a: 2\n.'],
+      [update('x: &x 1\nz: *x\n', 'd["x"] := 2;'), /^UnsupportedError: .*alias/],
       [yaml('Number[]', '# nothing'), '[]'],
       [yaml('One', 'a: b'), /^ClassCastError: expected Number at 'a', found a YAML string/],
       [yaml('Json', 'a:\n\tb: 1'), /^BadFormatError: the YAML, line 2, column 1: tabs are not allowed/],
@@ -118,14 +126,33 @@ test('what YAML cannot carry over gets a warning', async () => {
   expect(stderr).toMatch(/line 1, column 4: unresolved tag: !Ref\n.*0644 is read as 644/);
 });
 
+test('any document can be updated to any other', async () => {
+  const script = await compileScript(`Program(Text a, Text b) Begin
+    Json wanted = ParseJson(b);
+    Over [ToYaml(ParseJson(a)), a] As text Do Assert(ParseYaml(UpdateYaml(text, wanted)) = wanted); EndOver; End;`);
+  const { json } = fc.letrec((tie) => ({
+    json: fc.oneof(
+      { maxDepth: 3 },
+      fc.constantFrom(null, 1, true, '', 'a', 'a, b', 'a\nb', '1', ' #'),
+      fc.array(tie('json'), { maxLength: 3 }),
+      fc.dictionary(fc.constantFrom('a', 'b', '1'), tie('json')),
+    ),
+  }));
+  const property = fc.asyncProperty(json, json, async (a, b) => {
+    const { error } = await attempt(script, { parameters: { a: JSON.stringify(a), b: JSON.stringify(b) } });
+    expect(error?.message).toBeUndefined();
+  });
+  await fc.assert(property, { numRuns: 300 });
+});
+
 test('dotenv files', () =>
   exerciseGroup('Dotenv files', [
     [
-      'FromDotenv("export A=1\\r\\nB=\\"${A}${C}\\" # c", {"A" -> "x", "C" -> "3"})',
+      'ParseDotenv("export A=1\\r\\nB=\\"${A}${C}\\" # c", {"A" -> "x", "C" -> "3"})',
       '{"A" -> "1", "B" -> "13"}',
     ],
-    ['FromDotenv("A=${B}", expand -> False) | ToDotenv({"A" -> "$B c"})', `{"A" -> "\${B}"} A='$B c'\n`],
-    ['FromDotenv("A=1\\nsecret")', 'BadFormatError: line 2: expected NAME=VALUE'],
+    ['ParseDotenv("A=${B}", expand -> False) | ToDotenv({"A" -> "$B c"})', `{"A" -> "\${B}"} A='$B c'\n`],
+    ['ParseDotenv("A=1\\nsecret")', 'BadFormatError: line 2: expected NAME=VALUE'],
   ]));
 
 test('any texts come back from CSV and from YAML as they were, also for a reader of YAML 1.1', async () => {

@@ -47,7 +47,7 @@ test('programs that run beside the script', () => {
   return exerciseGroup('Programs that run beside the script', [
     [
       `Process p = Spawn(["cat"]); SendLine(p, "a"); Output ReadLine(p), IsRunning(p), ProcessId(p) > 0;
-       Send(p, "b\\r\\nc"); EndSending(p); Over OutputLines(p) As l Do Output l; Break; EndOver;
+       Send(p, "b\\r"); Write(p, "\\nc"); EndSending(p); Over OutputLines(p) As l Do Output l; Break; EndOver;
        Output Wait(p), IsRunning(p), ReadLine(p), AtEnd(p); ReadLine(p);`,
       "aTrueTrue\nb\n0FalsecTrue\nEofError: 'cat' has printed its last line",
     ],

@@ -1,0 +1,2 @@
+export { readCsv, readCsvFile } from './read-csv.js';
+export { writeCsv } from './write-csv.js';

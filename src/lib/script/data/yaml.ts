@@ -1,0 +1,3 @@
+export { readYaml, splitYaml } from './read-yaml.js';
+export { updateYaml } from './update-yaml.js';
+export { writeYaml } from './write-yaml.js';

@@ -2,7 +2,6 @@ import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../cli/base-command.js';
 import { asUsage, ExitStatus, UsageError } from '../cli/errors.js';
 import { expandGlobs, literalFlag } from '../cli/globs.js';
-import { prepareForPrograms } from '../cli/process/lifetime.js';
 import { readScriptLine, type ScriptLine } from '../cli/script/flags.js';
 import { formatFile } from '../cli/script/format.js';
 import { formatScriptHelp } from '../cli/script/help.js';
@@ -174,7 +173,7 @@ export default class Run extends BaseCommand {
   }
 
   async #execute(script: Script, line: ScriptLine, flags: PictureFlags): Promise<void> {
-    if (script.effects.some(({ effect }) => effect === 'run')) prepareForPrograms();
+    if (script.effects.some(({ effect }) => effect === 'run')) (await import('../cli/process/lifetime.js')).prepareForPrograms();
     const { status, picture } = await script.run({ ...line, ...connectScript(this) });
     this.exitStatus = status;
     if (status === ExitStatus.success) await writePicture(picture, flags, this);

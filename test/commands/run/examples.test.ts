@@ -4,6 +4,8 @@ import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
+import { loadScript } from '../../../src/lib/script/index.js';
+import { attempt } from '../../lib/script/support.js';
 import { tempDir } from '../../support/files.js';
 import { record, sha256 } from '../../support/http.js';
 import { root, run, shell, startSundry, sundry } from '../../support/process.js';
@@ -86,6 +88,27 @@ test('echo-server serves one client while another is idle', async () => {
   expect(await text(busy.end(long))).toBe(long);
   expect(await text(idle.end('late'))).toBe('late');
   expect(await done).toMatchObject({ status: 0, stderr: '' });
+});
+
+test('bump-version changes the versions and no other character', async () => {
+  const manifest = (version) =>
+    `\ufeff{\r\n\t"2": 1.50, "1": ["\\u00e9"],\r\n\t"engines": {"version": "1.2.3"},\r\n\t"version" : "${version}"\r\n}`;
+  const lock = (version) =>
+    `{"version":"${version}", "lockfileVersion":3, "packages":{"":{"version":"${version}"}}}\n`;
+  const script = await loadScript(`${root}examples/bump-version.grs`);
+  for (const [old, part, raised] of [
+    ['1.2.3', 'patch', '1.2.4'],
+    ['1.9.3+build', 'minor', '1.10.0'],
+    ['2.0.0-rc.1', 'major', '2.0.0'],
+    ['2.1.0-rc.1', 'major', '3.0.0'],
+    ['1.2.3', 'mayor', '1.2.3'],
+  ]) {
+    const folder = tempDir({ 'package.json': manifest(old), 'package-lock.json': lock(old) });
+    const { error } = await attempt(script, { parameters: { folder, part } });
+    expect(error?.message).toEqual(old === raised ? expect.stringContaining('--part must be') : undefined);
+    expect(readFileSync(`${folder}/package.json`, 'utf8')).toBe(manifest(raised));
+    expect(readFileSync(`${folder}/package-lock.json`, 'utf8')).toBe(lock(raised));
+  }
 });
 
 test('test-server starts a server, tests it and stops it, and does not wait for one that has crashed', async () => {

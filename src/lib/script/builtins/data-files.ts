@@ -106,7 +106,7 @@ export const YAML = defineGroup(() => import('../data/yaml.js'), {
 
 export const DOTENV = defineGroup(() => import('../../process/index.js'), {
   title: 'Dotenv files',
-  intro: 'The rules are those of `sundry exec --env-file`.',
+  intro: 'The rules are [those of `sundry exec`](tasks.md#env-files).',
   routines: [
     {
       signature: 'Map Of Text ParseDotenv(Text text, Map Of Text env = {}, Logical expand = True)',

@@ -67,12 +67,16 @@ class RowReader {
       for (const cell of cells) noteEncoding(cell, this.#subject, this.#run);
       if (type.kind === 'array')
         values.push(cells.map((_, index) => this.#readCell(type.element, cells, index)));
-      // Spreadsheets write their empty rows as separators alone.
-      else if (cells.length > 1 && cells.every((cell) => cell === '')) continue;
+      else if (this.#isBlank(cells)) continue;
       else if (this.#header) values.push(this.#readNamed(cells, this.#header));
       else this.#readHeader(cells);
     }
     return values;
+  }
+
+  /** Spreadsheets write an empty row as separators alone. In a table of one column, a blank cell is a value. */
+  #isBlank(cells: string[]): boolean {
+    return this.#header?.length !== 1 && cells.every((cell) => cell.trim() === '');
   }
 
   #readHeader(header: string[]): void {

@@ -44,13 +44,18 @@ function readScalar(scalar: unknown, wanted: Type | undefined, run: Warner): Jso
   return String(Number(digits)) === digits ? Number(digits) : new WrittenNumber(digits);
 }
 
+/** The library does not take a lone CR for a line break, as YAML does. Offsets stay the same. */
+export function mendLineEnds(text: string): string {
+  return text.replace(/\r(?!\n)/g, '\n');
+}
+
 function parseDocuments(text: string, run: Warner): Document.Parsed[] {
   const lineCounter = new LineCounter();
   const explain = (offset: number, problem: string): string => {
     const { line, col } = lineCounter.linePos(offset);
     return `the YAML, line ${line}, column ${col}: ${problem.replace(/^[A-Z](?=[a-z ])/, (first) => first.toLowerCase())}`;
   };
-  const documents = parseAllDocuments(text, { ...READING, lineCounter });
+  const documents = parseAllDocuments(mendLineEnds(text), { ...READING, lineCounter });
   const [error] = ('empty' in documents ? [documents] : documents).flatMap(({ errors }) => errors);
   if (error) throw new BadFormatError(explain(error.pos[0], error.message));
   for (const document of documents) {

@@ -5,7 +5,7 @@ import { JSON_TYPE } from '../check/types.js';
 import type { Json } from '../runtime/json/value.js';
 import type { Warner } from '../runtime/options.js';
 import { areEqual } from '../runtime/values.js';
-import { readYaml } from './read-yaml.js';
+import { mendLineEnds, readYaml } from './read-yaml.js';
 import { writeYaml } from './write-yaml.js';
 
 /** Nothing is lost here that reading warns of. */
@@ -67,7 +67,7 @@ class Update {
 }
 
 export function updateYaml(original: string, value: Json): string {
-  const document = parseAsWritten(original);
+  const document = parseAsWritten(mendLineEnds(original));
   const update = new Update();
   document.contents = update.apply(document.contents, read(original), value) as Node;
   let text = original;

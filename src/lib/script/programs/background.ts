@@ -141,6 +141,8 @@ export class ScriptProcess {
     this.program.closeInput();
     const [result] = await this.#await(Promise.all([this.program.ended, this.#shown]), patience);
     this.#heeded = true;
+    // Looking for what it left behind takes milliseconds, and a script may wait for thousands of programs.
+    void Promise.all(Object.values(this.#backlogs).map(({ closed }) => closed)).then(() => this.#run.programs.delete(this.#finish));
     return checkResult(this.#invocation, result, check);
   }
 
@@ -158,8 +160,7 @@ export class ScriptProcess {
   readonly #finish = async (): Promise<void> => {
     if (this.#readToEnd && !this.#heeded) await within(this.program.ended, EXIT_LAG_MS);
     const unheeded = !this.#heeded && !this.program.running && !this.#run.stopping;
-    for (const channel of ['stdout', 'stderr'] as const)
-      if (this.#backlogs[channel]) this.program[channel].removeAllListeners('data').resume();
+    for (const backlog of Object.values(this.#backlogs)) backlog.discard();
     const { status } = await this.program.stop();
     this.program.closeInput();
     await this.#shown;

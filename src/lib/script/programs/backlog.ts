@@ -7,6 +7,8 @@ const LEAD = 16 * 2 ** 20;
 
 /** What a program has printed and the script has yet to read. */
 export class Backlog {
+  /** Settles when nothing can print to it any more. */
+  readonly closed: Promise<void>;
   readonly #stream: Readable;
   readonly #chunks: Buffer[] = [];
   #size = 0;
@@ -25,7 +27,7 @@ export class Backlog {
       this.#wake?.();
     });
     stream.on('error', (error) => (this.#failure = error));
-    stream.on('close', () => {
+    this.closed = new Promise<void>((resolve) => stream.on('close', resolve)).then(() => {
       this.#ended = true;
       this.#wake?.();
     });
@@ -41,6 +43,11 @@ export class Backlog {
     } finally {
       this.#dependants.delete(fail);
     }
+  }
+
+  /** Drops what is yet to come, so that a program that is being stopped can say its last words. */
+  discard(): void {
+    this.#stream.removeAllListeners('data').resume();
   }
 
   /** For one reader. */

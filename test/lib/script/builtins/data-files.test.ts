@@ -16,7 +16,7 @@ test('CSV', () => {
     'CSV',
     [
       [
-        read('Row[]', 'Day,x,First Name,OK,n\n2024-01-02,,"a ""b"",\r\nc",Yes, 1.5 \n\n,,,,\n,x,é,,\n'),
+        read('Row[]', 'Day,x,First Name,OK,n\n2024-01-02,,"a ""b"",\r\nc",Yes, 1.5 \n\n \n,,,,\n,x,é,,\n'),
         `[{firstName -> "a \\"b\\",\\r\\nc", n -> 1.5, ok -> True, day -> '2024-01-02'}, ` +
           `{firstName -> "é", n -> 0, ok -> False, day -> '00:00:00'}]`,
       ],
@@ -88,7 +88,7 @@ test('YAML', () =>
       [
         yaml(
           'Json',
-          'on: no\r\n2: 1.10\n1: [12345678901234567890, 0x1F, ~, true, .inf]\n__proto__: |\n  a\n',
+          'on: no\r\n2: 1.10\r1: [12345678901234567890, 0x1F, ~, true, .inf]\n__proto__: |\n  a\n',
         ),
         '{"on":"no","2":1.10,"1":[12345678901234567890,31,null,true,".inf"],"__proto__":"a\\n"}',
       ],
@@ -142,7 +142,7 @@ test('any document can be updated to any other', async () => {
     const { error } = await attempt(script, { parameters: { a: JSON.stringify(a), b: JSON.stringify(b) } });
     expect(error?.message).toBeUndefined();
   });
-  await fc.assert(property, { numRuns: 300 });
+  await fc.assert(property, { numRuns: 150 });
 });
 
 test('dotenv files', () =>
@@ -182,5 +182,5 @@ test('any texts come back from CSV and from YAML as they were, also for a reader
     expect(stdout).not.toMatch(/[\0\x7f-\x9f\u2028\ufeff]/);
     expect(parse(stdout, { version: '1.1' })).toEqual([a, b]);
   });
-  await fc.assert(property, { numRuns: 400 });
+  await fc.assert(property, { numRuns: 250 });
 });

@@ -1,5 +1,8 @@
+import { symlinkSync } from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { GROUPS } from '../../../../src/lib/script/builtins/table.js';
+import { loadScript } from '../../../../src/lib/script/index.js';
+import { tempDir } from '../../../support/files.js';
 import { attempt, exerciseGroup, output } from '../support.js';
 
 const typed = (...pieces) => ({ stdin: pieces.map((piece) => Buffer.from(piece)) });
@@ -31,6 +34,15 @@ test('input, output and the environment', async () => {
     ['Exit(256);', /from 0 to 255, not 256/],
   ]);
   expect(await attempt('Warn("a");')).toMatchObject({ stdout: '', stderr: 'a\n' });
+});
+
+test("ScriptDir is the real file's folder, also in an included file", async () => {
+  const dir = tempDir({
+    'real/main.grs': 'Include "lib/a.grs"; Program() Begin Output Here; End;',
+    'real/lib/a.grs': 'Const Text Here = ScriptDir();',
+  });
+  symlinkSync('real/main.grs', `${dir}/link`);
+  expect(await output(await loadScript(`${dir}/link`))).toBe(`${dir}/real`);
 });
 
 test('every error that a script can make is caught by its own name and by its parent', () => {

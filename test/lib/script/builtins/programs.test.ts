@@ -109,6 +109,11 @@ test.for(['', 'Throw "a";', 'Exit(3);'])(
   },
 );
 
+test('what a program left behind is stopped too, while that holds its output', async () => {
+  const pid = await output(`Process p = Spawn(${sh('sleep 60 2>&- & echo $!')}); Wait(p); Output ReadLine(p);`);
+  expect(isAlive(pid)).toBe(false);
+});
+
 test('a program is stopped before its temporary folder is removed', async () => {
   const dir = tempDir();
   const server = sh(

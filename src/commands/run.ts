@@ -173,7 +173,8 @@ export default class Run extends BaseCommand {
   }
 
   async #execute(script: Script, line: ScriptLine, flags: PictureFlags): Promise<void> {
-    if (script.effects.some(({ effect }) => effect === 'run')) (await import('../cli/process/lifetime.js')).prepareForPrograms();
+    if (script.effects.some(({ effect }) => effect === 'run'))
+      (await import('../cli/process/lifetime.js')).prepareForPrograms();
     const { status, picture } = await script.run({ ...line, ...connectScript(this) });
     this.exitStatus = status;
     if (status === ExitStatus.success) await writePicture(picture, flags, this);

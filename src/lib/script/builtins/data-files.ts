@@ -16,7 +16,10 @@ export const CSV = defineGroup(() => import('../data/csv.js'), {
       signature: 'Json[] ParseCsv(Text csv, Text separator = "")',
       doc: 'Each row after the first as an object of texts, for `row["name"]`.',
       effects: [],
-      make: ({ readCsv }, run) => (text: string, separator: string) => readCsv(JSON_TYPE, text, separator, run),
+      make:
+        ({ readCsv }, run) =>
+        (text: string, separator: string) =>
+          readCsv(JSON_TYPE, text, separator, run),
     },
     {
       signature: 'Data[] FromCsv(Text csv, Text separator = "")',
@@ -64,7 +67,10 @@ export const YAML = defineGroup(() => import('../data/yaml.js'), {
       signature: 'Json ParseYaml(Text yaml)',
       doc: 'One document of any shape.',
       effects: [],
-      make: ({ readYaml }, run) => (text: string) => readYaml(JSON_TYPE, text, '', run),
+      make:
+        ({ readYaml }, run) =>
+        (text: string) =>
+          readYaml(JSON_TYPE, text, '', run),
     },
     {
       signature: 'Data FromYaml(Text yaml, Text path = "")',

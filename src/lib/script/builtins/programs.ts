@@ -172,7 +172,11 @@ export const BACKGROUND_PROGRAMS = defineGroup(load, {
       'Writes text or bytes to its stdin. Once nothing reads that, it is a `BrokenPipeError`.',
       (process, patience, data: Buffer) => process.send(data, patience),
     ),
-    defineWait('Write(Process process, Bytes data)', 'The same, with no timeout.', (process, patience, data: Buffer) => process.send(data, patience)),
+    defineWait(
+      'Write(Process process, Bytes data)',
+      'The same, with no timeout.',
+      (process, patience, data: Buffer) => process.send(data, patience),
+    ),
     defineWait(
       `SendLine(Process process, Text line, ${TIMEOUT})`,
       'Writes it with an LF.',

@@ -88,7 +88,13 @@ function findMemberType(type: Type | undefined, key: string): Type | undefined {
 }
 
 /** @param path The keys that lead from `value` to the part that is to be of the type. */
-function toJson(value: unknown, type: Type | undefined, path: readonly string[], run: Warner, depth = 0): Json {
+function toJson(
+  value: unknown,
+  type: Type | undefined,
+  path: readonly string[],
+  run: Warner,
+  depth = 0,
+): Json {
   // This also ends an alias that stands inside its own anchor.
   checkLimit(NESTING_LIMIT, depth, 'the YAML');
   const read = (item: unknown, key: string): Json => {

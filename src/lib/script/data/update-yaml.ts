@@ -12,7 +12,8 @@ import { writeYaml } from './write-yaml.js';
 const QUIET: Warner = { warnOnce: () => {} };
 
 /** Every scalar stays a text, and so is written back as it was spelled. */
-const parseAsWritten = (text: string): Document => parseDocument(text, { schema: 'failsafe', uniqueKeys: false });
+const parseAsWritten = (text: string): Document =>
+  parseDocument(text, { schema: 'failsafe', uniqueKeys: false });
 const makeNode = (json: Json): Node => parseAsWritten(writeYaml(json)).contents!;
 const read = (text: string): Json => readYaml(JSON_TYPE, text, '', QUIET) as Json;
 
@@ -23,8 +24,10 @@ class Update {
   /** Gives the node that is to stand for `node`, which may be itself. */
   apply(node: unknown, old: Json, value: Json): unknown {
     if (areEqual(old, value)) return node;
-    if (isMap(node) && old instanceof Map && value instanceof Map) this.#applyToMembers(node.items, old, value);
-    else if (isSeq(node) && Array.isArray(old) && Array.isArray(value)) this.#applyToItems(node.items, old, value);
+    if (isMap(node) && old instanceof Map && value instanceof Map)
+      this.#applyToMembers(node.items, old, value);
+    else if (isSeq(node) && Array.isArray(old) && Array.isArray(value))
+      this.#applyToItems(node.items, old, value);
     else return this.#replace(node, value);
     return node;
   }
@@ -37,7 +40,8 @@ class Update {
       else if (!old.has(name) || !areEqual(old.get(name), member))
         this.#splice(pairs, pairs.length, 0, [new Pair(makeNode(name), makeNode(member))]);
     }
-    for (const [name, pair] of byName) if (old.has(name) && !value.has(name)) this.#splice(pairs, pairs.indexOf(pair), 1, []);
+    for (const [name, pair] of byName)
+      if (old.has(name) && !value.has(name)) this.#splice(pairs, pairs.indexOf(pair), 1, []);
   }
 
   /** Items are added or taken out where the two last differ, so that the others keep their comments. */
@@ -46,7 +50,13 @@ class Update {
     for (let back = 1; paired > 0 && areEqual(old.at(-back), value.at(-back)); back++) paired--;
     for (let at = 0; at < paired; at++) items[at] = this.apply(items[at], old[at]!, value[at]!);
     const growth = value.length - old.length;
-    if (growth !== 0) this.#splice(items, paired, Math.max(0, -growth), value.slice(paired, paired + Math.max(0, growth)).map(makeNode));
+    if (growth !== 0)
+      this.#splice(
+        items,
+        paired,
+        Math.max(0, -growth),
+        value.slice(paired, paired + Math.max(0, growth)).map(makeNode),
+      );
   }
 
   #splice<T>(items: T[], at: number, count: number, added: T[]): void {
@@ -57,12 +67,18 @@ class Update {
   #replace(node: unknown, value: Json): Node {
     const fresh = makeNode(value);
     const text = writeYaml(value).slice(0, -1);
-    const inLine = isScalar(node) && node.source && !node.type!.startsWith('BLOCK') && !/[\n,[\]{}]/.test(text);
+    const inLine =
+      isScalar(node) && node.source && !node.type!.startsWith('BLOCK') && !/[\n,[\]{}]/.test(text);
     if (inLine && isScalar(fresh)) this.splices?.push([node.range![0], node.range![1], text]);
     else this.splices = undefined;
     if (!isNode(node)) return fresh;
     const { comment, commentBefore, spaceBefore } = node;
-    return Object.assign(fresh, { comment, commentBefore, spaceBefore, anchor: 'anchor' in node ? node.anchor : undefined });
+    return Object.assign(fresh, {
+      comment,
+      commentBefore,
+      spaceBefore,
+      anchor: 'anchor' in node ? node.anchor : undefined,
+    });
   }
 }
 
@@ -79,7 +95,10 @@ export function updateYaml(original: string, value: Json): string {
   } catch {
     // An alias has lost its anchor, which the message below covers.
   }
-  throw new UnsupportedError('the change cannot be made in place, since an alias, a << or a tag bears on it', {
-    hint: 'write it anew with ToYaml',
-  });
+  throw new UnsupportedError(
+    'the change cannot be made in place, since an alias, a << or a tag bears on it',
+    {
+      hint: 'write it anew with ToYaml',
+    },
+  );
 }

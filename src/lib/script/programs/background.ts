@@ -142,7 +142,9 @@ export class ScriptProcess {
     const [result] = await this.#await(Promise.all([this.program.ended, this.#shown]), patience);
     this.#heeded = true;
     // Looking for what it left behind takes milliseconds, and a script may wait for thousands of programs.
-    void Promise.all(Object.values(this.#backlogs).map(({ closed }) => closed)).then(() => this.#run.programs.delete(this.#finish));
+    void Promise.all(Object.values(this.#backlogs).map(({ closed }) => closed)).then(() =>
+      this.#run.programs.delete(this.#finish),
+    );
     return checkResult(this.#invocation, result, check);
   }
 

@@ -76,7 +76,8 @@ test('a CSV in a legacy code page keeps its bytes, and it and a number too long 
 
 const yaml = (type, text, path = '') =>
   `${type} value = FromYaml(${quote(text)}, "${path}"); Output ToJson(value);`;
-const update = (text, changes) => `Text t = ${quote(text)}; Json d = ParseYaml(t); ${changes} Write(UpdateYaml(t, d) + ".");`;
+const update = (text, changes) =>
+  `Text t = ${quote(text)}; Json d = ParseYaml(t); ${changes} Write(UpdateYaml(t, d) + ".");`;
 const BOMB = [...'bcdefghij'].map(
   (name, at) => `${name}: &${name} [${Array(9).fill(`*${'abcdefghi'[at]}`)}]`,
 );
@@ -97,9 +98,15 @@ test('YAML', () =>
         '{"a":"1.10","b":"TRUE","c":"007"}',
       ],
       [yaml('Logical[]', '---\n[yes, Off, true]\n---\n'), '[true,false,true]'],
-      [update('a:    1.10 # one\r\nb:\r\n- [x,y]\r\n', 'd["a"] := "no"; d["b"][0][1] := 2;'), 'a:    "no" # one\r\nb:\r\n- [x,2]\r\n.'],
       [
-        update('# top\nm: 0644\nr: !Ref x\ne:\n\nl:\n  - a # first\n  - b\n  - c # last\ngone: 1\n', 'RemoveAt(d["l"], 1); Delete(d, "gone"); d["new"] := ["1", "b\\nc"];'),
+        update('a:    1.10 # one\r\nb:\r\n- [x,y]\r\n', 'd["a"] := "no"; d["b"][0][1] := 2;'),
+        'a:    "no" # one\r\nb:\r\n- [x,2]\r\n.',
+      ],
+      [
+        update(
+          '# top\nm: 0644\nr: !Ref x\ne:\n\nl:\n  - a # first\n  - b\n  - c # last\ngone: 1\n',
+          'RemoveAt(d["l"], 1); Delete(d, "gone"); d["new"] := ["1", "b\\nc"];',
+        ),
         '# top\nm: 0644\nr: !Ref x\ne:\n\nl:\n  - a # first\n  - c # last\nnew:\n  - "1"\n  - |-\n    b\n    c\n.',
       ],
       [update('x: &x {a: 1}\nz:\n  <<: *x\n', 'd["z"]["a"] := 2;'), 'x: &x {a: 1}\nz:\n  <<: *x\n  a: 2\n.'],

@@ -110,7 +110,9 @@ test.for(['', 'Throw "a";', 'Exit(3);'])(
 );
 
 test('what a program left behind is stopped too, while that holds its output', async () => {
-  const pid = await output(`Process p = Spawn(${sh('sleep 60 2>&- & echo $!')}); Wait(p); Output ReadLine(p);`);
+  const pid = await output(
+    `Process p = Spawn(${sh('sleep 60 2>&- & echo $!')}); Wait(p); Output ReadLine(p);`,
+  );
   expect(isAlive(pid)).toBe(false);
 });
 

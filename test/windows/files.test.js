@@ -122,19 +122,16 @@ describe('files', { concurrency: 3 }, () => {
 
   test('touch, ln, ls, stat, test, readlink and find', async () => {
     const cwd = tempDir({ 'd/run.cmd': '' });
-    const lines = [
-      'sundry fs touch -d 2020-01-01 d\\f',
-      'sundry fs ln d\\f d\\g',
-      'sundry fs test d\\f --same-as D/G',
-      'sundry fs stat --field path --field links d\\g',
-      'sundry fs find d --older 2021-01-01 --name f --delete',
-      'sundry fs find d --executable',
-      'sundry ls -R d',
-      'sundry readlink d || echo no',
-    ];
-    assert.equal(
-      await outputOf(cmd(lines.join(' && '), { cwd })),
-      'd/g\t2\nd/run.cmd\nd:\ng\nrun.cmd\nno\r\n',
-    );
+    const out = (line) => outputOf(sundry(line.split(' '), { cwd }));
+    await out('fs touch -d 2020-01-01 d\\f');
+    await out('fs ln d\\f d\\g');
+    await out('fs test d\\f --same-as D/G');
+    assert.equal(await out('fs stat --field path --field links d\\g'), 'd/g\t2\n');
+    await out('fs find d --older 2021-01-01 --name f --delete');
+    assert.deepEqual(await Promise.all(['fs find d --executable', 'ls -R d'].map(out)), [
+      'd/run.cmd\n',
+      'd:\ng\nrun.cmd\n',
+    ]);
+    assert.match((await fs(cwd, 'readlink', 'd')).stderr, /no symbolic link/);
   });
 });

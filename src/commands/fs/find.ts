@@ -47,7 +47,7 @@ export default class Find extends BaseCommand {
         search.deleter.guard(root, reach, !flags.self || flags['follow-operands'] || root.endsWith('/'));
       await search.walk(root, { ...options, skip }, step);
     });
-    if (ranked) await search.visit(ranked.ranking.take().values(), ranked.act);
+    if (ranked) await search.visit([ranked.ranking.take()], ranked.act);
     await search.finish();
   }
 }

@@ -26,7 +26,7 @@ export {
 } from './find/filters.js';
 export { isSelective } from './find/find.js';
 export { Ranking } from './find/ranking.js';
-export { errorOfTest, searchEntries, type SearchOptions } from './find/search.js';
+export { errorOfTest, searchRuns, type SearchOptions } from './find/search.js';
 export { type Excludable, excludeMatcher, negationMatcher } from './glob/match.js';
 export { locateGlob } from './glob/locate.js';
 export { parseGlob } from './glob/pattern.js';

@@ -18,6 +18,7 @@ import {
   OPERATORS,
   parseSelection,
   type Step,
+  termsOf,
 } from './expression.js';
 import type { findFlags } from './flags.js';
 import type { Search } from './search.js';
@@ -116,7 +117,10 @@ export function planSearch(flags: FindFlags, typed: readonly TypedFlag[], search
   };
   const tested = typed.some(({ name }) => isTest(name)) || ranked;
   return {
-    step: chain([...deepEnough, passes, ranked ? rank : act], true),
+    step: chain(
+      [...deepEnough, ...(termsOf(selection).length > 0 || flags.not ? [passes] : []), ranked ? rank : act],
+      true,
+    ),
     ranked,
     reach: guardsDeletes(whole, picksFiles) ? 'named' : tested ? 'tested' : 'all',
     options: searchOptions(flags),

@@ -4,7 +4,7 @@ import {
   formatFileTime,
   type Found,
   Pacer,
-  searchEntries,
+  searchRuns,
   type SearchOptions,
   statusOfFound,
 } from '../../../lib/fs/internal.js';
@@ -23,15 +23,16 @@ const BATCH_ENTRIES = 256;
 export class Search {
   readonly deleter: Deleter;
   readonly #command: BaseCommand;
-  readonly #flags: ChangeFlags & { null: boolean };
+  readonly #flags: ChangeFlags & { null: boolean; quit: boolean };
   readonly #failures: Failures;
   readonly #pacer: Pacer;
   readonly #programs: Exec[] = [];
   readonly #pruned = new WeakSet<Found>();
-  #text = '';
+  /** Joined at each flush: adding to one string would keep every entry alive until it is written. */
+  #texts: string[] = [];
   #quit = false;
 
-  constructor(command: BaseCommand, flags: ChangeFlags & { null: boolean }) {
+  constructor(command: BaseCommand, flags: ChangeFlags & { null: boolean; quit: boolean }) {
     [this.#command, this.#flags] = [command, flags];
     this.deleter = new Deleter(changeOptions(command, flags));
     this.#failures = new Failures(command);
@@ -41,7 +42,7 @@ export class Search {
   /** @param inBracket Whether its result steers the selection. */
   action(flag: Pick<TypedFlag, 'name' | 'value'>, inBracket: boolean): Step {
     const step = this.#stepOf(flag, inBracket);
-    return (found) => !this.#quit && step(found);
+    return this.#flags.quit ? (found) => !this.#quit && step(found) : step;
   }
 
   #stepOf({ name, value }: Pick<TypedFlag, 'name' | 'value'>, inBracket: boolean): Step {
@@ -57,51 +58,62 @@ export class Search {
     }
     const describe =
       name === 'format' ? parseFormat(String(value), (text) => stdout.name(text)) : this.#describer();
-    return (found) => {
-      this.#text += describe(found);
-      return true;
-    };
+    return (found) => this.#texts.push(describe(found)) > 0;
   }
 
   walk(root: string, options: SearchOptions, step: Step): Promise<void> {
     const enters = (folder: Found): boolean => !this.#pruned.has(folder);
-    return this.visit(searchEntries(root, { ...options, enters, onError: this.#failures.add }), step);
+    return this.visit(searchRuns(root, { ...options, enters, onError: this.#failures.add }), step);
   }
 
-  async visit(entries: Iterator<Found, void>, step: Step): Promise<void> {
-    for (let more = true; more && !this.#quit;) {
-      try {
-        const outcome = this.#takeBatch(entries, step);
-        more = outcome !== false;
-        await outcome;
-      } catch (thrown) {
-        await this.#flush();
-        await this.#command.fail(thrown);
+  async visit(runs: Iterable<Found[]>, step: Step): Promise<void> {
+    let count = 0;
+    for (const run of runs) {
+      for (let at = 0; at < run.length && !this.#quit;) {
+        const end = Math.min(run.length, at + BATCH_ENTRIES - count);
+        const [next, pending] = this.#take(run, at, end, step);
+        [count, at] = [count + next - at, next];
+        if (!pending && count < BATCH_ENTRIES) continue;
+        await pending?.catch((error) => this.#fail(error));
+        await this.#pause();
+        count = 0;
       }
-      await this.#flush();
-      await this.#failures.report();
-      if (this.#pacer.due) await this.#pacer.breathe();
+      if (this.#quit) break;
     }
+    await this.#pause();
   }
 
   async finish(): Promise<void> {
     for (const program of this.#programs) await program.finish();
   }
 
-  /** Returns whether there may be more, or the promise of a step that must be waited for. */
-  #takeBatch(entries: Iterator<Found, void>, step: Step): boolean | Promise<boolean> {
-    for (let count = 0; count < BATCH_ENTRIES && !this.#quit; count++) {
-      const found = entries.next().value;
-      if (!found) return false;
+  /** Steps through part of a run. It stops early at a step that must be waited for. */
+  #take(
+    run: readonly Found[],
+    start: number,
+    end: number,
+    step: Step,
+  ): [next: number, pending?: Promise<boolean>] {
+    for (let at = start; at < end && !this.#quit; at++) {
       try {
-        const result = step(found);
-        if (typeof result !== 'boolean') return result;
+        const result = step(run[at]!);
+        if (typeof result !== 'boolean') return [at + 1, result];
       } catch (thrown) {
-        const error = errorOfTest(thrown);
-        if (error) this.#failures.add(error);
+        this.#fail(thrown);
       }
     }
-    return true;
+    return [end];
+  }
+
+  #fail(thrown: unknown): void {
+    const error = errorOfTest(thrown);
+    if (error) this.#failures.add(error);
+  }
+
+  async #pause(): Promise<void> {
+    await this.#flush();
+    await this.#failures.report();
+    if (this.#pacer.due) await this.#pacer.breathe();
   }
 
   #describer(): (found: Found) => string {
@@ -133,8 +145,8 @@ export class Search {
   }
 
   async #flush(): Promise<void> {
-    const text = this.#text;
-    this.#text = '';
+    const text = this.#texts.join('');
+    this.#texts = [];
     if (text !== '') await this.#command.stdout.text(text);
   }
 }

@@ -1,7 +1,7 @@
 import { IllegalArgumentError, type SundryError } from '../../errors/index.js';
 import { type ChangeOptions, Job } from '../change/job.js';
 import { FILE_TYPES, type FileType } from '../inspect/status.js';
-import type { WalkEntry, WalkOptions } from '../list/walk.js';
+import { walk, type WalkEntry, type WalkOptions } from '../list/walk.js';
 import { Deleter } from './deleter.js';
 import {
   accessFilter,
@@ -14,7 +14,7 @@ import {
   timeFilter,
   typeFilter,
 } from './filters.js';
-import { errorOfTest, searchEntries } from './search.js';
+import { errorOfTest } from './search.js';
 
 /** An entry must pass each of these that is given, and any one item of a list. */
 export interface FindCriteria {
@@ -81,7 +81,7 @@ function compile(criteria: FindCriteria, gone?: ReadonlySet<string>): Filter {
 }
 
 function* select(root: string, options: WalkOptions, accepts: Filter): Generator<WalkEntry, void> {
-  for (const entry of searchEntries(root, options)) {
+  for (const entry of walk(root, options)) {
     let accepted = false;
     try {
       accepted = accepts({ ...entry });
@@ -124,7 +124,7 @@ export async function removeFound(root: string, options: RemoveFoundOptions): Pr
   const accepts = compile(options, deleter.gone);
   const unlisted: SundryError[] = [];
   const onError = options.onError && ((error: SundryError) => void unlisted.push(error));
-  for (const found of searchEntries(root, { hidden, depth, exclude, skip, onError, order: 'bottom-up' })) {
+  for (const found of walk(root, { hidden, depth, exclude, skip, onError, order: 'bottom-up' })) {
     if (job.pacer.due) await job.pacer.breathe();
     try {
       if (accepts(found)) await deleter.delete(found);

@@ -2,7 +2,7 @@ import { type SundryError, toSundryError } from '../../errors/index.js';
 import { errorCodeOf } from '../../errors/internal.js';
 import { plainPath } from '../../io/index.js';
 import { peekStatus, statusOf, typeOf } from '../inspect/status.js';
-import { walk, type WalkOptions } from '../list/walk.js';
+import { type WalkOptions, walkRuns } from '../list/walk.js';
 import { lastName } from '../paths.js';
 import type { Found } from './filters.js';
 
@@ -20,20 +20,23 @@ function lookAtRoot(path: string, follow: boolean | undefined): Found {
   return { path, relativePath: '', name: lastName(path) || '/', type: typeOf(status), depth: 0, status };
 }
 
-function* walkFromRoot(path: string, options: SearchOptions): Generator<Found, void> {
+function* walkFromRoot(path: string, options: SearchOptions): Generator<Found[], void> {
   const root = lookAtRoot(path, options.followLinks || options.followRoot);
-  if (options.order !== 'bottom-up') yield root;
-  if (root.type === 'directory' && options.enters?.(root) !== false) yield* walk(path, options);
-  if (options.order === 'bottom-up') yield root;
+  if (options.order !== 'bottom-up') yield [root];
+  if (root.type === 'directory' && options.enters?.(root) !== false) yield* walkRuns(path, options);
+  if (options.order === 'bottom-up') yield [root];
 }
 
-/** The entries that a search looks at. */
-export function searchEntries(root: string, options: SearchOptions): Iterator<Found, void> & Iterable<Found> {
+/** The entries that a search looks at, in runs that each end at a folder or sooner. */
+export function searchRuns(root: string, options: SearchOptions): Iterable<Found[]> {
   const path = plainPath(root);
   const device = options.oneFileSystem ? peekStatus(path, { follow: true })?.dev : undefined;
   const enters = (folder: Found): boolean =>
     options.enters?.(folder) !== false && peekStatus(folder.path, { follow: true })?.dev === device;
-  return (options.self ? walkFromRoot : walk)(path, device === undefined ? options : { ...options, enters });
+  return (options.self ? walkFromRoot : walkRuns)(
+    path,
+    device === undefined ? options : { ...options, enters },
+  );
 }
 
 /** The error of a test, or nothing if the file has just gone since its folder was read. */

@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { type Dirent, readdirSync } from 'node:fs';
 import { attempt } from '../../errors/internal.js';
 import { decodeName, nativePath } from '../../io/index.js';
 import { type FileType, typeOf } from '../inspect/status.js';
@@ -12,37 +12,37 @@ export interface FolderItem {
 /** What Node puts for a byte that is not UTF-8, and the characters that strings sort differently from bytes. */
 const AWKWARD = /[\ufffd\ud800-\udfff]/;
 
+type Make<T> = (name: string, type: FileType) => T;
+
 /** Names are much quicker to get as strings than as bytes. Gives up on a folder with an awkward one. */
-function readAsText(folder: string | Buffer): FolderItem[] | undefined {
-  const items: FolderItem[] = [];
-  let [previous, sorted] = ['', true];
+function readAsText<T extends FolderItem>(folder: string | Buffer, make: Make<T>): T[] | undefined {
+  let found: Dirent[];
   try {
-    for (const item of readdirSync(folder, { withFileTypes: true })) {
-      const { name } = item;
-      if (AWKWARD.test(name)) return undefined;
-      sorted &&= previous < name;
-      previous = name;
-      items.push({ name, type: typeOf(item) });
-    }
+    found = readdirSync(folder, { withFileTypes: true });
   } catch {
     // Where a file system gives no types, Node looks each name up, and fails on one that it has spoiled.
     return undefined;
   }
+  const names = found.map((item) => item.name);
+  if (AWKWARD.test(names.join(''))) return undefined;
+  const items = found.map((item) => make(item.name, item.isFile() ? 'file' : typeOf(item)));
+  const sorted = names.every((name, at) => at === 0 || names[at - 1]! < name);
   return sorted ? items : sortByBytes(items, ({ name }) => name);
 }
 
-function readAsBytes(path: string): FolderItem[] {
+function readAsBytes<T extends FolderItem>(path: string, make: Make<T>): T[] {
   const options = { withFileTypes: true, encoding: 'buffer' } as const;
   const found = attempt('cannot list', path, () => readdirSync(nativePath(path), options));
-  const items = found.map((item) => ({ name: decodeName(item.name), type: typeOf(item) }));
+  const items = found.map((item) => make(decodeName(item.name), typeOf(item)));
   return sortByBytes(items, ({ name }) => name);
+}
+
+/** Like {@link readFolder}, for a caller that wants larger items and should not pay for making each twice. */
+export function mapFolder<T extends FolderItem>(path: string, make: Make<T>): T[] {
+  return readAsText(nativePath(path), make) ?? readAsBytes(path, make);
 }
 
 /** What a folder holds, in byte order. Links are not followed. */
 export function readFolder(path: string): FolderItem[] {
-  return readAsText(nativePath(path)) ?? readAsBytes(path);
-}
-
-export function isHidden(name: string): boolean {
-  return name[0] === '.';
+  return mapFolder(path, (name, type) => ({ name, type }));
 }

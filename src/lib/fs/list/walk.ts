@@ -3,7 +3,7 @@ import { plainPath } from '../../io/index.js';
 import { excludeMatcher } from '../glob/match.js';
 import { type FileType, identityOf, peekStatus, statusOf, typeOf } from '../inspect/status.js';
 import { asPrefix } from '../paths.js';
-import { isHidden, readFolder } from './folder.js';
+import { mapFolder } from './folder.js';
 
 export interface WalkEntry {
   /** Starts with the root as it was given, but on Windows with `/` between names. */
@@ -81,17 +81,23 @@ function levelReader(options: WalkOptions): (folder: WalkEntry, above: readonly 
 
   const list = (folder: WalkEntry): WalkEntry[] => {
     const prefix = asPrefix(folder.path);
-    const relativePrefix = asPrefix(folder.relativePath);
+    const relativePrefix = folder.relativePath && `${folder.relativePath}/`;
     const depth = folder.depth + 1;
-    const entries: WalkEntry[] = [];
-    for (const { name, type } of readFolder(folder.path)) {
-      if (!hidden && isHidden(name)) continue;
-      const entry = { path: prefix + name, relativePath: relativePrefix + name, name, type, depth };
-      const target = followLinks && type === 'symlink' && peekStatus(entry.path, { follow: true });
+    let entries = mapFolder(folder.path, (name, type) => ({
+      path: prefix + name,
+      relativePath: relativePrefix + name,
+      name,
+      type,
+      depth,
+    }));
+    // Most folders have no name that sorts as early as a dot.
+    if (!hidden && entries[0] && entries[0].name < '/')
+      entries = entries.filter(({ name }) => name[0] !== '.');
+    for (const entry of followLinks ? entries : []) {
+      const target = entry.type === 'symlink' && peekStatus(entry.path, { follow: true });
       if (target) entry.type = typeOf(target);
-      if (!isExcluded?.(entry) && !skip?.(entry)) entries.push(entry);
     }
-    return entries;
+    return isExcluded || skip ? entries.filter((entry) => !isExcluded?.(entry) && !skip?.(entry)) : entries;
   };
 
   return (folder, above) => {
@@ -111,14 +117,17 @@ function levelReader(options: WalkOptions): (folder: WalkEntry, above: readonly 
   };
 }
 
-/**
- * Yields everything below a folder, but not the folder itself. A folder is read only when the walk gets to
- * its contents. The root may be a link to a folder.
- *
- * @example
- * for (const { path, type } of walk('src', { exclude: ['*.map'] })) console.log(type, path);
- */
-export function* walk(root = '.', options: WalkOptions = {}): Generator<WalkEntry, void> {
+/** The next entries of a level, up to its next folder. */
+function takeRun(level: Level): WalkEntry[] {
+  const { entries, next: start } = level;
+  // Each of these must be placed against the contents of the folder that is waiting.
+  const end = level.waiting.length > 0 ? start + 1 : entries.length;
+  while (level.next < end && entries[level.next++]!.type !== 'directory');
+  return start === 0 && level.next === entries.length ? entries : entries.slice(start, level.next);
+}
+
+/** The entries of {@link walk} in runs, which cost far less than resuming a generator for each. A folder ends its run. */
+export function* walkRuns(root: string, options: WalkOptions): Generator<WalkEntry[], void> {
   const { order = 'path' } = options;
   const readLevel = levelReader(options);
   const levels = [
@@ -130,12 +139,24 @@ export function* walk(root = '.', options: WalkOptions = {}): Generator<WalkEntr
     if (waiting && !(entry && order === 'path' && comesBetween(entry.name, waiting.name))) {
       levels.push(readLevel(level.waiting.pop()!, levels));
     } else if (entry) {
-      level.next++;
-      if (entry.type === 'directory') level.waiting.push(entry);
-      if (entry.type !== 'directory' || order !== 'bottom-up') yield entry;
+      const run = takeRun(level);
+      const isFolder = run.at(-1)!.type === 'directory';
+      if (isFolder) level.waiting.push(run.at(-1)!);
+      yield isFolder && order === 'bottom-up' ? run.slice(0, -1) : run;
     } else {
       levels.pop();
-      if (order === 'bottom-up' && levels.length > 0) yield level.folder;
+      if (order === 'bottom-up' && levels.length > 0) yield [level.folder];
     }
   }
+}
+
+/**
+ * Yields everything below a folder, but not the folder itself. A folder is read only when the walk gets to
+ * its contents. The root may be a link to a folder.
+ *
+ * @example
+ * for (const { path, type } of walk('src', { exclude: ['*.map'] })) console.log(type, path);
+ */
+export function* walk(root = '.', options: WalkOptions = {}): Generator<WalkEntry, void> {
+  for (const run of walkRuns(root, options)) yield* run;
 }

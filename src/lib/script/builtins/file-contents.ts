@@ -1,6 +1,6 @@
 import { closeSync, mkdtempSync, openSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
-import { basename, dirname, extname, join, resolve } from 'node:path';
+import { basename, dirname, extname, join, relative, resolve } from 'node:path';
 import { attempt } from '../../errors/internal.js';
 import {
   decodeText,
@@ -25,9 +25,9 @@ export const PATHS: Group = {
   title: 'Paths',
   routines: [
     pure(
-      'Text JoinPath(Text folder, Text name)',
-      'The two with a separator between them.',
-      (folder: string, name: string) => withSlashes(join(folder, name)),
+      'Text JoinPath(Text folder, Text name, Text third = "", Text fourth = "")',
+      'The parts with `/` between them.',
+      (...parts: string[]) => withSlashes(join(...parts)),
     ),
     pure('Text BaseName(Text path)', 'Its last name.', basename),
     pure('Text DirName(Text path)', 'All but its last name.', dirname),
@@ -38,6 +38,12 @@ export const PATHS: Group = {
     ),
     pure('Text AbsolutePath(Text path)', 'From the root. It need not exist.', (path: string) =>
       attempt('cannot resolve', path, () => withSlashes(resolve(path))),
+    ),
+    pure(
+      'Text RelativePath(Text path, Text from = ".")',
+      'The way to it from a folder. Neither need exist.',
+      (path: string, from: string) =>
+        attempt('cannot resolve', path, () => withSlashes(relative(from, path)) || '.'),
     ),
     {
       signature: 'Text HomeDir()',

@@ -12,6 +12,7 @@ const inside = (dir) => `Function Text In(Text name) Begin Return "${dir}/" + na
 test('paths', () =>
   exerciseGroup('Paths', [
     ['JoinPath("a/", "b") | BaseName("a/b.c") | DirName("a/b.c") | Extension("b.tar.gz")', 'a/b b.c a .gz'],
+    ['JoinPath("a", "b", "c") | RelativePath("a/b", "a/c") | RelativePath(".")', 'a/b/c ../b .'],
     ['AbsolutePath("x") | HomeDir()', `${process.cwd()}/x ${homedir()}`],
   ]));
 
@@ -74,6 +75,15 @@ test('files and folders', () => {
       [
         'Remove(In("m"), recursive -> True); Remove(In("m"), force -> True); Output Exists(In("m"));',
         'False',
+      ],
+      ['FindPaths(In("src"), kind -> "file", empty -> True)', `["${dir}/src/sub/b.log"]`],
+      [
+        'Copy(In("src"), In("c"), True, exclude -> ["sub"], update -> True); Output ListDir(In("c"));',
+        '["a.txt"]',
+      ],
+      [
+        'RemoveFound(In("src"), "*.txt"); Remove(In("src"), True, exclude -> [".*"]); Output ListDir(In("src"), True);',
+        '[".hidden"]',
       ],
       ['FileSize(In("gone"))', /^FileNotFoundError/],
     ],

@@ -67,6 +67,14 @@ export function removeAt<T>(list: T[], index: number): T {
   return list[index] === undefined ? failIndex(list, index) : list.splice(index, 1)[0]!;
 }
 
+/** Only items that JavaScript can compare by itself are quick. */
+function unique(list: unknown[]): unknown[] {
+  if (list.every((item) => typeof item !== 'object')) return [...new Set(list)];
+  const kept: unknown[] = [];
+  for (const item of list) if (!kept.some((other) => areEqual(other, item))) kept.push(item);
+  return kept;
+}
+
 const lesser = <T>(a: T, b: T): T => (compareValues(b, a) < 0 ? b : a);
 const greater = <T>(a: T, b: T): T => (compareValues(b, a) > 0 ? b : a);
 
@@ -108,6 +116,7 @@ export const ARRAYS: Group = {
       'Whether any item equals it.',
       (list: unknown[], item: unknown) => list.some((other) => areEqual(other, item)),
     ),
+    pure('T[] Unique(T[] list)', 'The items that equal no earlier one, in their order.', unique),
     pure('T[] Reverse(T[] list)', 'The items from last to first.', (list: unknown[]) => list.toReversed()),
     pure('Ordered[] Sort(Ordered[] list)', 'The items from least to greatest.', (list: unknown[]) =>
       list.toSorted(compareValues),

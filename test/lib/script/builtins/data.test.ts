@@ -66,6 +66,7 @@ test('arrays', () =>
   exerciseGroup(
     'Arrays',
     [
+      ['Unique(["b", "a", "b"]) | Unique([[1], [2], [1]])', '["b", "a"] [[1], [2]]'],
       ['Length(a) | Last(a) | Slice(a, 1) | Reverse(a) | Sum(a)', '3 2 [1, 2] [2, 1, 3] 6'],
       ['Repeat("x", 2) | Range(1, 0) | Range(1, 0, -0.5)', '["x", "x"] [] [1, 0.5, 0]'],
       ['Append(a, 4); Insert(a, 0, 5); Output RemoveAt(a, 1), Pop(a), a;', '34[5, 1, 2]'],

@@ -7,10 +7,11 @@ test('each script in the tour prints the block below it', async () => {
   const page = readFileSync(`${root}docs/language.md`, 'utf8');
   const pieces = [...page.matchAll(/^```grs\n(.*?)^```\n\n```text\n(.*?)^```$/gms)];
   expect(pieces).toHaveLength(page.match(/^```grs$/gm).length);
-  for (const [, input, stdout] of pieces)
+  const check = async ([, input, stdout]) =>
     expect(await sundry(['run', '-'], { input, cwd: tempDir() })).toMatchObject({
       status: 0,
       stdout,
       stderr: '',
     });
+  await Promise.all(pieces.map(check));
 });

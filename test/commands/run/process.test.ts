@@ -85,3 +85,17 @@ test('AskSecret reads from the terminal without showing the answer', async (cont
   expect(stdout).toMatch(/^6\r$/m);
   expect(stdout).not.toContain('sesame');
 });
+
+test.for([
+  ['Write("Name: ");', /^Name: Ann\r\nANN\r\n$/],
+  ['', /^Reading from the terminal.*\r\nAnn\r\nANN\r\n$/],
+])(
+  'reading the terminal is announced unless the script has its own prompt: %s',
+  async ([prompt, shown], context) => {
+    needPeers(context, 'script');
+    const { child, waitFor, done } = startOnTerminal(`sundry run -e '${prompt} Output Upper(ReadLine());'`);
+    await waitFor(/Name: |Ctrl-D.\r\n/);
+    child.stdin.write('Ann\r');
+    expect((await done).stdout).toMatch(shown);
+  },
+);

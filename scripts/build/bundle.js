@@ -12,14 +12,42 @@ const CORE_ENTRIES = ['base-command', 'flags', 'launch/start', 'launch/answer'].
 );
 const OCLIF = '@oclif/core';
 
+/**
+ * Large parts that some commands reach only by `import()`, and seldom. Reading a chunk takes time even if its code
+ * never runs, so these get their own. A part has its own copy of every class outside the core, which is why a
+ * script, that may catch any of them, gets none.
+ */
+const PARTS = new Map([
+  ['src/lib/archive/index.ts', 'bundle/parts/archive'],
+  ['src/lib/archive/internal.ts', 'bundle/parts/codecs'],
+  ['src/lib/fetch/index.ts', 'bundle/parts/fetch'],
+  ['src/cli/process/decrypter.ts', 'bundle/parts/decrypter'],
+]);
+const SCRIPT_CHUNK = 'bundle/commands/run';
+
+const sourceOf = ({ path, resolveDir }) =>
+  posix.join(relative(root, resolveDir).replaceAll('\\', '/'), path).replace(/\.js$/, '.ts');
+
+const useParts = {
+  name: 'use-parts',
+  setup(build) {
+    build.onResolve({ filter: /^\./ }, (args) => {
+      const chunk = args.kind === 'dynamic-import' && PARTS.get(sourceOf(args));
+      return chunk ? { path: chunk, namespace: 'part' } : undefined;
+    });
+    build.onLoad({ filter: /./, namespace: 'part' }, ({ path }) => ({
+      contents: `module.exports = loadChunk('${path}');`,
+    }));
+  },
+};
+
 /** Has chunks take the core's files from its chunk. `used` gathers the ones that they ask for. */
 function useCore(coreFiles, used) {
   return {
     name: 'use-core',
     setup(build) {
-      build.onResolve({ filter: /^\.|^@oclif\/core$/ }, ({ path, resolveDir }) => {
-        const folder = relative(root, resolveDir).replaceAll('\\', '/');
-        const file = path === OCLIF ? path : posix.join(folder, path).replace(/\.js$/, '.ts');
+      build.onResolve({ filter: /^\.|^@oclif\/core$/ }, (args) => {
+        const file = args.path === OCLIF ? OCLIF : sourceOf(args);
         return file === OCLIF || coreFiles.has(file)
           ? { path: file, namespace: 'core', sideEffects: false }
           : undefined;
@@ -50,7 +78,8 @@ function entrySources() {
      export { tool };
      export const main = (argv, runCommand) => runTool('${name}', tool, argv, runCommand);`,
   ]);
-  return new Map([...commands, ...tools, ['bundle/guide', { file: 'src/cli/launch/guide.ts' }]]);
+  const parts = [...PARTS].map(([file, chunk]) => [chunk, { file }]);
+  return new Map([...commands, ...tools, ...parts, ['bundle/guide', { file: 'src/cli/launch/guide.ts' }]]);
 }
 
 function buildCore(specifiers, options) {
@@ -70,7 +99,11 @@ export async function bundleCli() {
     { write: false },
   );
   const used = [];
-  await buildChunks(entrySources(), { plugins: [useCore(new Set(coreFiles), used), useVendorChunks] });
+  const plugins = [useCore(new Set(coreFiles), used), useVendorChunks];
+  const sources = entrySources();
+  await buildChunks(new Map([[SCRIPT_CHUNK, sources.get(SCRIPT_CHUNK)]]), { plugins });
+  sources.delete(SCRIPT_CHUNK);
+  await buildChunks(sources, { plugins: [useParts, ...plugins] });
 
   const workers = sourceFiles()
     .filter((file) => file.endsWith('.worker.ts'))

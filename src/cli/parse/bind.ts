@@ -32,6 +32,16 @@ function guardFlags(table: FlagTable, onFailure: (error: UsageError) => void): F
   return Object.fromEntries(entries);
 }
 
+/** oclif's time grows with the table, and a flag that was not typed matters only if it has a default or is needed. */
+function flagsInPlay(table: FlagTable, line: ScannedLine): FlagTable {
+  const typed = new Set(line.flags.map(({ name }) => name));
+  const matters = ([name, flag]: [string, Interfaces.Flag<unknown>]): boolean =>
+    typed.has(name) ||
+    flag.default !== undefined ||
+    Boolean(flag.required ?? flag.exactlyOne ?? flag.atLeastOne ?? flag.env);
+  return Object.fromEntries(Object.entries(table).filter(matters));
+}
+
 /** oclif's complaint as one line, without the flag's value, which may be a secret. */
 function toUsageError(error: Error & { parse?: unknown }): UsageError {
   const lines = error.message.replace(/\x1b\[\d+m/g, '').replace(/^The following errors? occurred:\s*/, '');
@@ -73,7 +83,7 @@ export async function bindLine(
 
   let failure: UsageError | undefined;
   const parsed = await Parser.parse([...words, '--', ...single], {
-    flags: guardFlags(flags, (error) => (failure ??= error)),
+    flags: guardFlags(flagsInPlay(flags, line), (error) => (failure ??= error)),
     args: Object.fromEntries(
       Object.entries(args).map(([name, arg]) => [name, { ...arg, ignoreStdin: true }]),
     ),

@@ -2,7 +2,8 @@
 import assert from 'node:assert/strict';
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -42,9 +43,22 @@ function sundry(args, { input, saveAs, folder } = {}) {
   return stdout.trimEnd();
 }
 
-/** Starts a server on a free port, and returns the port. */
-async function serve(...words) {
-  const args = ['serve', ...words, '--port', '0', '--json'];
+function showFile(name, text) {
+  writeFileSync(join(dir, name), text);
+  console.log(`$ cat ${name}\n${text.trimEnd()}`);
+}
+
+async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address();
+  await once(server.close(), 'close');
+  return port;
+}
+
+/** Starts the echo server on a free port, and returns the port. */
+async function serveEcho() {
+  const args = ['serve', '--port', '0', '--json'];
   show(args, { after: ' &' });
   const server = spawn(process.execPath, [bin, ...args], { cwd: dir, stdio: ['ignore', 'pipe', 'ignore'] });
   servers.push(server);
@@ -52,6 +66,16 @@ async function serve(...words) {
   console.log(line);
   return String(JSON.parse(line).port);
 }
+
+// What installing Sundry in a project leaves there for its scripts.
+const programs = join(dir, 'node_modules/.bin');
+mkdirSync(programs, { recursive: true });
+writeFileSync(join(programs, 'sundry'), `#!/bin/sh\nexec "${process.execPath}" "${bin}" "$@"\n`, {
+  mode: 0o755,
+});
+writeFileSync(join(programs, 'sundry.cmd'), `@"${process.execPath}" "${bin}" %*\r\n`);
+// A proxy could not reach this machine's loopback.
+process.env.no_proxy = '127.0.0.1';
 
 cpSync(join(root, 'src'), join(dir, 'src'), { recursive: true });
 
@@ -64,9 +88,20 @@ sundry(['fs', 'mkdir', 'public']);
 sundry(['encrypt', '-r', recipient, '-o', 'public/release.age', 'src.tar.gz']);
 const [digest] = sundry(['hash', 'public/release.age']).split(' ');
 
-section('Serve it, and fetch it with the checksum verified');
-const url = `http://127.0.0.1:${await serve('http', 'public')}/release.age`;
-sundry(['fetch', url, '--noproxy', '127.0.0.1', '-o', 'download.age', '--checksum', `sha256:${digest}`]);
+section('Sign it');
+sundry(['key', 'generate', '--type', 'ed25519', '-o', 'signing.key']);
+sundry(['key', 'public', 'signing.key', '-o', 'signing.pub']);
+sundry(['sign', 'public/release.age', '-i', 'signing.key', '-o', 'public/release.age.sig']);
+
+section('Serve it for as long as it takes to fetch it, with its checksum and signature verified');
+const port = await freePort();
+const url = `http://127.0.0.1:${port}/release.age`;
+const scripts = {
+  start: `sundry serve http public --port ${port}`,
+  download: `sundry fetch ${url} -o download.age --checksum sha256:${digest} --signer signing.pub`,
+};
+showFile('package.json', `${JSON.stringify({ scripts }, null, 2)}\n`);
+sundry(['task', '--with', 'start', '--wait', url, 'download']);
 
 section('Decrypt and unpack it, and check every file against the original');
 sundry(['decrypt', '-i', 'key.txt', '-o', 'download.tar.gz', 'download.age']);
@@ -78,7 +113,7 @@ assert.equal(
 );
 
 section('Bounce a line off the echo server');
-assert.equal(sundry(['connect', '127.0.0.1', await serve()], { input: 'hello, echo' }), 'hello, echo');
+assert.equal(sundry(['connect', '127.0.0.1', await serveEcho()], { input: 'hello, echo' }), 'hello, echo');
 
 section('Add two days across a change of clocks');
 assert.equal(
@@ -97,8 +132,7 @@ Begin
   Output "12 squared is ", Square(12);
 End;
 `;
-writeFileSync(join(dir, 'square.grs'), script);
-console.log(`$ cat square.grs\n${script.trimEnd()}`);
+showFile('square.grs', script);
 assert.equal(sundry(['run', 'square.grs']), '12 squared is 144');
 
 console.log(`\nAll ${original.split('\n').length} files came back unchanged, and every other check held.`);

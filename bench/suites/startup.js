@@ -1,8 +1,10 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-const RIMRAF = fileURLToPath(new URL('../../node_modules/.bin/rimraf', import.meta.url));
+const PEERS = fileURLToPath(new URL('../../node_modules/.bin', import.meta.url));
 
-export default function* startup({ sh }) {
+export default function* startup({ dir, sh }) {
   sh('echo hello > small.txt');
   const common = { peer: 'node -e 0', target: 1.5, quick: true, answer: 'cat' };
   yield {
@@ -41,7 +43,17 @@ export default function* startup({ sh }) {
     ...tool,
     name: '`rimraf dist` ÷ `rimraf`',
     ours: 'sundry rimraf dist',
-    peer: `${RIMRAF} dist`,
+    peer: `${PEERS}/rimraf dist`,
     target: 1,
   };
+  writeFileSync(join(dir, 'clean.mjs'), 'await $`rm -rf dist`;');
+  const rivals = { shx: `${PEERS}/shx rm -rf dist`, zx: `${PEERS}/zx clean.mjs`, rm: 'rm -rf dist' };
+  for (const [name, peer] of Object.entries(rivals))
+    yield {
+      ...tool,
+      name: `\`rm -rf dist\` ÷ \`${name}\``,
+      ours: 'sundry rm -rf dist',
+      peer,
+      target: undefined,
+    };
 }

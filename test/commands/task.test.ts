@@ -124,6 +124,11 @@ describe('in parallel', () => {
     expect(stdout.replaceAll(' ', '')).toMatch(/^20a\.\n20b\.\n20c\.\n$/);
   });
 
+  test('a line too long to hold still gets one label', async () => {
+    const cwd = project({ a: 'head -c 20M /dev/zero' });
+    expect((await shell("sundry task -ql a | tr -s '\\0' x", { cwd })).stdout).toBe('[a] x\n');
+  });
+
   test('labels name each line, bytes pass unchanged, and a summary follows', async () => {
     const cwd = project({
       a: `printf 'x\\377'; touch a; ${after('b')}; printf 'y\\n\\nend'`,

@@ -34,6 +34,15 @@ test('other statuses can count, and this machine is never reached through a prox
   expect(proxied).not.toHaveBeenCalled();
 });
 
+test.for(['127.0.0.1', '::1'])('localhost is also %s', async (host, context) => {
+  const answer = (request, response) => response.end();
+  const { server } = await serve(answer, { host, port: 0 }).catch(() => context.skip(`there is no ${host}`));
+  const { port } = server.address();
+  await expect(
+    waitFor([`:${port}`, `http://localhost:${port}`], { timeout: 10_000 }),
+  ).resolves.toBeUndefined();
+});
+
 test('a timeout gives the last reason for each target, and no secret', async () => {
   const { address } = await serve((request, response) => response.writeHead(503).end());
   const closed = await serve();

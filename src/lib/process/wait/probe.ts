@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { statSync } from 'node:fs';
-import { connect, type NetConnectOpts } from 'node:net';
+import { connect, type LookupFunction, type NetConnectOpts } from 'node:net';
 import { errorToString, IllegalArgumentError, SystemError, toSundryError } from '../../errors/index.js';
 import { nativePath } from '../../io/index.js';
 import { pause } from '../timer.js';
@@ -20,12 +20,24 @@ export interface ProbeOptions {
 
 const THIS_MACHINE = /^(?:(?:.*\.)?localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\])$/;
 
+/** A server may listen on either of these, and many hosts files give `localhost` only one. */
+const LOOPBACK = [
+  { address: '127.0.0.1', family: 4 },
+  { address: '::1', family: 6 },
+];
+
+const lookup: LookupFunction = (host, options, done) => {
+  if (host === 'localhost' && options.all) process.nextTick(done, null, LOOPBACK);
+  else process.getBuiltinModule('node:dns').lookup(host, options, done);
+};
+
 async function probeUrl(url: URL, options: ProbeOptions, signal: AbortSignal): Promise<string | undefined> {
   const { status: wanted, method, headers, insecure } = options;
   const { openUrlReader } = await import('../../fetch/index.js');
   const reader = openUrlReader(url, {
     method,
     headers,
+    lookup,
     signal,
     fail: false,
     followRedirects: !wanted?.some((status) => status >= 300 && status < 400),
@@ -75,7 +87,7 @@ export async function probe(
       case 'url':
         return await probeUrl(target.url, options, signal);
       case 'port':
-        return await probeSocket({ host: target.host, port: target.port }, signal);
+        return await probeSocket({ host: target.host, port: target.port, lookup }, signal);
       case 'socket':
         return await probeSocket({ path: target.path }, signal);
       case 'path':

@@ -11,7 +11,7 @@ import type { SundryError } from '../lib/errors/index.js';
 export default class Fetch extends BaseCommand {
   static override summary = "Download or upload with curl's flags, and verify and unpack what arrives";
   static override description =
-    'Flags and exit statuses mean what they do in curl, except that redirects are followed and a status of 400 or above fails. A download goes to FILE.part and takes its name only when it is whole and its checksum holds.';
+    'Flags and exit statuses mean what they do in curl, except that redirects are followed and a status of 400 or above fails. A download goes to FILE.part and takes its name only when it is whole and its checksum and signature hold.';
   static override usage = 'fetch [FLAGS] URL...';
   static override examples = [
     {
@@ -21,6 +21,11 @@ export default class Fetch extends BaseCommand {
     {
       description: 'Verify an archive and unpack it without its top folder',
       command: 'sundry fetch https://example.com/tool.tgz --checksum SHA256SUMS --extract tool --strip 1',
+    },
+    {
+      description: 'Require a signature, and take only the programs',
+      command:
+        "sundry fetch https://example.com/tool.tgz --signer release-key.asc --extract . --member '*/bin'",
     },
     {
       description: 'Resume a large download, and keep trying',

@@ -38,6 +38,7 @@ async function answer(request, response) {
   }
   if (path === 'private' && headers.authorization !== `Basic ${btoa('ann:secret')}`)
     return end(401, 'who?\n', { 'www-authenticate': 'Basic realm="x"' });
+  if (path === 'headless' && method === 'HEAD') return end(501, '');
   if (path === 'busy' && isFirst) return end(503, '');
   if (path === 'cut' && isFirst)
     return response
@@ -147,6 +148,7 @@ compareWithTool('wget', { setup, env, peers: ['wget', 'openssl'] }, [
   'touch -d 1990-01-01 half.sh; sundry wget -N $U/old.sh $U/half.sh $U/20200102',
   'sundry wget --content-disposition $U/named $U/named $U/302 $U/plain',
   'sundry wget --no-verbose --tries=1 --spider $U/health',
+  'sundry wget -q --spider $U/302 $U/headless',
   'printf "$U/a\n\n$U/b\r\n" > list; sundry wget -q -i list -P out',
   'sundry wget -q --header "X-Token: 1" --header="x-token: 2" --no-cache -O- $U/echo',
   "sundry wget -qO- --post-data='@a=1' --header=Content-Type:application/json $U/echo",
@@ -161,6 +163,8 @@ compareWithTool('wget', { setup, env, peers: ['wget', 'openssl'] }, [
   'ALL_PROXY=127.0.0.1:$CLOSED sundry wget -4 -e robots=off -o /dev/null --compression=auto $U/zipped',
   ...failing(
     'sundry wget -q $U/404 $U/a',
+    'sundry wget -t1 --spider $U/headless',
+    'sundry wget -nc -O new.sh $U/a && sundry wget -nc -O old.sh $U/a',
     'sundry wget -q "$U/busy?$$"',
     'sundry wget -q $U/private $U/404',
     'sundry wget -q --spider http://127.0.0.1:$CLOSED/',

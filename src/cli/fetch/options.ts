@@ -192,6 +192,7 @@ export function chooseOptions(invocation: Invocation): RunOptions {
   if (unsigned && !flags.signer) throw new UsageError(`--${unsigned} needs --signer`);
   if (flags.extract !== undefined && (flags.include || flags.head))
     throw new UsageError('--extract cannot be used with --include or --head');
+  if (flags.probe && verified) throw new UsageError('--probe reads no body to verify or unpack');
   if (flags['skip-existing'] && verified)
     throw new UsageError('--skip-existing cannot be used where a download is to be verified or unpacked', {
       hint: 'with -C -, a file that is whole is verified and not downloaded again',
@@ -213,13 +214,14 @@ export function chooseOptions(invocation: Invocation): RunOptions {
     keepPartial: !flags['remove-on-error'],
     createFolders: flags['create-dirs'],
     folderMode: flags['create-dirs-mode'],
-    ifExists: flags['skip-existing']
-      ? 'fail'
-      : flags.clobber
-        ? 'replace'
-        : flags.clobber === false
-          ? 'number'
-          : undefined,
+    ifExists:
+      (flags['skip-existing'] ?? flags['refuse-existing'])
+        ? 'fail'
+        : flags.clobber
+          ? 'replace'
+          : flags.clobber === false
+            ? 'number'
+            : undefined,
     useServerTime: flags['remote-time'] || flags['if-newer'],
     includeHeaders: flags.include || flags.head,
   };

@@ -32,6 +32,7 @@ import { STDOUT } from '../terminal.js';
 import { chooseUnpacking, listProtocolSettings } from './options.js';
 import { choosePath } from './output-name.js';
 import type { Task } from './plan.js';
+import { probe } from './probe.js';
 import { printHeads, Screen } from './screen.js';
 import type { Settings } from './settings.js';
 import { chooseTimeCondition } from './time-condition.js';
@@ -106,6 +107,7 @@ async function transfer(
     useFinalName: task.output === true && flags['final-name'],
   };
   options.curlOptions = [...(options.curlOptions ?? []), ...listProtocolSettings(flags, address.url)];
+  if (flags.probe) return probe(task.url, options);
 
   let result: DownloadResult;
   if (flags.extract !== undefined)

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { percentEncode } from '../../lib/fetch/internal.js';
-import { nativePath, splitLines, unquote } from '../../lib/io/index.js';
+import { nativePath, unquote } from '../../lib/io/index.js';
 import { UsageError } from '../errors.js';
 import { type Invocation, usesOf } from './flags/index.js';
 import { claimInput, readSavedText } from './inputs.js';
@@ -39,7 +39,7 @@ async function listUrls(
   for (const { name, value, operandsBefore } of invocation.typed.toReversed()) {
     if (name !== 'url') continue;
     const text = String(value);
-    const lines = text.startsWith('@') && splitLines(await readSavedText(invocation, text.slice(1)));
+    const lines = text.startsWith('@') && (await readSavedText(invocation, text.slice(1))).split(/[\r\n]+/);
     const listed = lines && lines.map((line) => line.trim()).filter((line) => /^[^#]/.test(line));
     groups.splice(
       operandsBefore,

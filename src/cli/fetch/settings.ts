@@ -48,6 +48,7 @@ export async function readSettings(invocation: Invocation): Promise<Settings> {
     '--form': form,
     '--upload-file': flags['upload-file'],
     '--head': flags.head,
+    '--probe': flags.probe,
   }).filter(([, given]) => given);
   if (kinds.length > 1) throw new UsageError(`${kinds[0]![0]} cannot be used with ${kinds[1]![0]}`);
 

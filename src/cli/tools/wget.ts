@@ -96,7 +96,7 @@ export default {
   },
   statusOf: toWgetStatus,
   differences: [
-    'A download that fails leaves the old file as it was, also under `-O`, and its bytes in `NAME.part`. `-c` starts over where nothing shows that the bytes so far are of the same version.',
+    'A download that fails leaves the old file as it was, also under `-O`, and its bytes in `NAME.part`. The folder of `-P` is made all the same. `-c` starts over where nothing shows that the bytes so far are of the same version.',
     'A name from the server loses its leading dots, its query and the characters that Windows forbids.',
     'A redirect leads only to HTTP or HTTPS, and headers whose names suggest a secret stay behind when it leaves the origin.',
     '`--ca-certificate` replaces the usual authorities. TLS is 1.2 or later, and neither `.wgetrc` nor a list of HSTS hosts is read.',

@@ -34,6 +34,15 @@ test('SFTP takes stdin, lists the home folder and reads a range', async (context
   expect((await fetch(['-r', '3-5', `${url}/digits`], { env })).stdout).toBe('345');
 });
 
+test('SFTP honours -z, and sends a last command once the file is in place', async (context) => {
+  const [{ address, dir, env }, cwd] = [await startSshd(context, { a: 'text' }), tempDir()];
+  const line = [`sftp://${address}${dir}/a`, '-O'];
+  expect((await fetch([...line, '-z', '1 Jan 2100'], { cwd, env })).status).toBe(0);
+  expect(readdirSync(cwd)).toEqual([]);
+  expect((await fetch([...line, '-z', '1 Jan 2000', '-Q', `-rm ${dir}/a`], { cwd, env })).status).toBe(0);
+  expect([readFileSync(join(cwd, 'a'), 'utf8'), readdirSync(dir)]).toEqual(['text', []]);
+});
+
 describe('the host key', () => {
   test('must be the one in known_hosts, or nothing is sent', async (context) => {
     const { address, dir, home, env, port } = await startSshd(context);

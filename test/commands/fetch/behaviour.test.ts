@@ -215,9 +215,14 @@ describe('cookies', () => {
   });
 
   test('are read however the file was saved', async () => {
-    const forms = Object.entries(savedForms('# jar\n127.0.0.1\tFALSE\t/\tFALSE\t0\tNAME\t1\n'));
-    const [{ url }, cwd] = [await record(setCookies), tempDir(Object.fromEntries(forms))];
-    for (const [name] of forms) expect((await fetch([url, '-b', name], { cwd })).stdout).toBe('NAME=1');
+    const ways = Object.keys(savedForms(''));
+    const jars = ways.map((way, at) => [
+      way,
+      savedForms(`# jar\n127.0.0.1\tFALSE\t/\tFALSE\t0\tn${at}\t1\n`)[way],
+    ]);
+    const [{ url }, cwd] = [await record(setCookies), tempDir(Object.fromEntries(jars))];
+    const { stdout } = await fetch([url, ...ways.flatMap((way) => ['-b', way])], { cwd });
+    expect(stdout).toBe(ways.map((_, at) => `n${at}=1`).join('; '));
   });
 
   test('a file that is no jar is refused, and not replaced', async () => {

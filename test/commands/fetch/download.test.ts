@@ -3,7 +3,7 @@ import { chmodSync, existsSync, lstatSync, readdirSync, readFileSync, statSync, 
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { downloadAndUnpack } from '../../../src/lib/fetch/index.js';
+import { download, downloadAndUnpack } from '../../../src/lib/fetch/index.js';
 import { savedForms, tempDir } from '../../support/files.js';
 import { fetch, filesIn, record, serveFile, serveRaw, sha256 } from '../../support/http.js';
 import { needPeers } from '../../support/peers.js';
@@ -150,9 +150,9 @@ describe('--checksum', () => {
     const { url } = await serveFiles({ ...files, '/tool': 'data' });
     const cwd = tempDir({ 'list.txt': savedForms(list)['UTF-16LE'] });
     const file = checksum.endsWith('.sha256') ? 'tool' : 'x64/tool.bin';
-    expect(
-      await fetch([`${url}/${file}`, '--checksum', checksum.replace('URL', url)], { cwd }),
-    ).toMatchObject({ status: 0, stdout: 'data' });
+    const place = checksum.replace('URL', url).replace('list.txt', join(cwd, 'list.txt'));
+    await download(`${url}/${file}`, join(cwd, 'out'), { checksum: place });
+    expect(filesIn(cwd).out).toBe('data');
   });
 
   test.for([[[]], [['-i']], [['-o', 'out']], [['-o', 'new']], [['-s', '--extract', 'new']]])(

@@ -104,7 +104,7 @@ describe('sends what curl sends, and prints what it prints', () => {
       -z 'Sun, 06 Nov 1994 08:49:37 GMT' $U
       "$U/{a,b}/[08-10:2]" "$U/\[x\]"
       -g "$U/{a,b}[1-2]"
-      -I $U/302
+      -I $U/302 $U/404
       -i $U/302
       -D - -o /dev/null $U/301
       -i $U/404

@@ -1,6 +1,7 @@
 import { cpSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { download } from '../../../src/lib/fetch/index.js';
 import { tempDir } from '../../support/files.js';
 import { fetch, filesIn, record, serveFile, sha256 } from '../../support/http.js';
 import { root, startSundry, until } from '../../support/process.js';
@@ -8,10 +9,21 @@ import { root, startSundry, until } from '../../support/process.js';
 const [OLD, NEW] = ['0123456789', 'abcdefghij'];
 const QUICK_RETRY = ['--retry', '3', '--retry-delay', '0.01'];
 
+/** What `-C - -o out` does, without the cost of a process. Gives the warnings. */
+async function resumeIn(cwd, url, options) {
+  const warnings = [];
+  await download(url, join(cwd, 'out'), {
+    resume: true,
+    onWarning: (text) => warnings.push(text),
+    ...options,
+  });
+  return warnings;
+}
+
 /** Leaves the first four bytes in out.part. */
 async function interrupt(more) {
   const [file, cwd] = [await serveFile(OLD, { cuts: [4], ...more }), tempDir()];
-  expect(await fetch([file.url, '-o', 'out'], { cwd })).toMatchObject({ status: 18 });
+  await expect(download(file.url, join(cwd, 'out'))).rejects.toMatchObject({ curlCode: 18 });
   expect(filesIn(cwd)).toMatchObject({ 'out.part': '0123' });
   return { file, cwd, resume: (...flags) => fetch([file.url, '-o', 'out', '-C', '-', ...flags], { cwd }) };
 }
@@ -37,15 +49,18 @@ describe('-C -', () => {
     ['another size under the same ETag', {}, { content: `${NEW}k` }],
     ['a version shorter than the bytes so far', {}, { content: 'ab' }],
   ])('starts over after %s', async ([, before, after]) => {
-    const { file, cwd, resume } = await interrupt(before);
+    const { file, cwd } = await interrupt(before);
     Object.assign(file, { content: NEW }, after);
-    expect(await resume()).toMatchObject({ status: 0, stderr: expect.stringMatching(/starting .* over/) });
+    expect(await resumeIn(cwd, file.url)).toEqual([expect.stringMatching(/starting .* over/)]);
     expect(filesIn(cwd)).toEqual({ out: file.content });
   });
 
   test('does not take the bytes of another URL', async () => {
     const { cwd } = await interrupt();
-    await fetch([(await serveFile(NEW)).url, '-o', 'out', '-C', '-'], { cwd });
+    expect(await fetch([(await serveFile(NEW)).url, '-o', 'out', '-C', '-'], { cwd })).toMatchObject({
+      status: 0,
+      stderr: expect.stringMatching(/starting .* over/),
+    });
     expect(filesIn(cwd)).toEqual({ out: NEW });
   });
 
@@ -69,15 +84,15 @@ describe('-C -', () => {
     ['out', NEW, ['bytes=10-', undefined]],
   ])('lets a checksum judge a %s of unknown origin that holds %s', async ([name, content, asked]) => {
     const [file, cwd] = [await serveFile(OLD), tempDir({ [name]: content })];
-    await fetch([file.url, '-o', 'out', '-C', '-', '--checksum', sha256(OLD)], { cwd });
+    await resumeIn(cwd, file.url, { checksum: sha256(OLD) });
     expect([filesIn(cwd), file.asked()]).toEqual([{ out: OLD }, asked]);
   });
 
   test('never comes to trust bytes that only a checksum would have judged', async () => {
     const [file, cwd] = [await serveFile(OLD, { cuts: [2] }), tempDir({ out: 'abcd' })];
-    await fetch([file.url, '-o', 'out', '-C', '-', '--checksum', sha256(OLD)], { cwd });
+    await expect(resumeIn(cwd, file.url, { checksum: sha256(OLD) })).rejects.toMatchObject({ curlCode: 18 });
     expect(filesIn(cwd)).toMatchObject({ out: 'abcd', 'out.part': 'abcd45' });
-    await fetch([file.url, '-o', 'out', '-C', '-'], { cwd });
+    await resumeIn(cwd, file.url);
     expect(filesIn(cwd)).toEqual({ out: OLD });
   });
 
@@ -95,7 +110,7 @@ describe('-C -', () => {
     child.kill(signal);
     expect(await done).toMatchObject(signal === 'SIGINT' ? { status: 130, stderr: '' } : { signal });
     expect(filesIn(cwd).out).toBe('previous');
-    await fetch([file.url, '-o', 'out', '-C', '-'], { cwd });
+    await resumeIn(cwd, file.url);
     expect([filesIn(cwd), file.asked()]).toEqual([{ out: OLD }, [undefined, 'bytes=4-']]);
   });
 
@@ -103,7 +118,7 @@ describe('-C -', () => {
     const [file, cwd] = [await serveFile(OLD, { cuts: [4], stall: true }), tempDir()];
     startSundry(['fetch', file.url, '-o', 'out'], { cwd });
     await until(() => filesIn(cwd)['out.part'] === '0123');
-    await fetch([file.url, '-o', 'out', '-C', '-'], { cwd });
+    await resumeIn(cwd, file.url);
     expect(filesIn(cwd)).toMatchObject({ out: OLD, 'out.part': '0123' });
   });
 
@@ -112,7 +127,7 @@ describe('-C -', () => {
     cpSync(join(root, 'test/fixtures/fetch'), cwd, { recursive: true });
     const path = join(cwd, 'out.part.json');
     writeFileSync(path, readFileSync(path, 'utf8').replace('http://127.0.0.1/file', file.url));
-    await fetch([file.url, '-o', 'out', '-C', '-'], { cwd });
+    await resumeIn(cwd, file.url);
     expect([filesIn(cwd), file.asked()]).toEqual([{ out: OLD }, ['bytes=4-']]);
   });
 });

@@ -2,6 +2,7 @@ import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:https';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { fileBody, openUrlReader } from '../../../src/lib/fetch/index.js';
 import { savedForms, tempDir } from '../../support/files.js';
 import { fetch, noise, record, sha256, startNginx, startTinyproxy } from '../../support/http.js';
 import { run, startSundry, until } from '../../support/process.js';
@@ -13,28 +14,47 @@ const VERSION = ['-w', '%{stderr}%{http_version}'];
 
 describe('nginx', () => {
   test.for([
-    ['plain', [], '1.1'],
-    ['plain', ['--http2'], '1.1'],
-    ['secure', [], '1.1'],
-    ['secure', ['--http2'], '2'],
-    ['h2c', ['--http2-prior-knowledge'], '2'],
-  ])('%s with %j downloads, uploads and serves ranges', async ([kind, flags, version], context) => {
-    const nginx = await startNginx(context, { big: BIG, small: 'x'.repeat(100) });
-    const get = (path, ...more) => fetch([`${nginx[kind]}/${path}`, '--cacert', nginx.ca, ...flags, ...more]);
-    const whole = await get('{big,big}', ...VERSION, '-H', 'Connection: keep-alive', '-H', 'TE: gzip');
-    expect([sha256(whole.bytes), whole.stderr]).toEqual([
-      sha256(Buffer.concat([BIG, BIG])),
-      version + version,
-    ]);
-    expect((await get('big', '-r', '10-19')).bytes).toEqual(BIG.subarray(10, 20));
-    expect((await get('small', '-i', '--compressed')).stdout).toMatch(/content-encoding: gzip[^]*\nx{100}$/i);
-    expect(await get('{small,none}', '-I')).toMatchObject({
-      status: 22,
-      stdout: expect.stringMatching(/length: 100[^]* 404/i),
-    });
-    expect(await get('copy', '-T', join(nginx.root, 'big'))).toMatchObject({ status: 0 });
-    expect(sha256(readFileSync(join(nginx.root, 'copy')))).toBe(sha256(BIG));
-  });
+    ['plain', [], undefined, '1.1'],
+    ['plain', ['--http2'], '2', '1.1'],
+    ['secure', [], undefined, '1.1'],
+    ['secure', ['--http2'], '2', '2'],
+    ['h2c', ['--http2-prior-knowledge'], '2-prior-knowledge', '2'],
+  ])(
+    '%s with %j downloads, uploads and serves ranges',
+    async ([kind, flags, httpVersion, version], context) => {
+      const nginx = await startNginx(context, { big: BIG, small: 'x'.repeat(100) });
+      const forbidden = ['-H', 'Connection: keep-alive', '-H', 'TE: gzip'];
+      const whole = await fetch([
+        `${nginx[kind]}/{big,big}`,
+        '--cacert',
+        nginx.ca,
+        ...flags,
+        ...VERSION,
+        ...forbidden,
+      ]);
+      expect([sha256(whole.bytes), whole.stderr]).toEqual([
+        sha256(Buffer.concat([BIG, BIG])),
+        version + version,
+      ]);
+
+      const open = (path, options) =>
+        openUrlReader(`${nginx[kind]}/${path}`, { httpVersion, tls: { caFile: nginx.ca }, ...options });
+      expect(await open('big', { range: '10-19' }).readAll()).toEqual(BIG.subarray(10, 20));
+      for (const [options, name, value, text] of [
+        [{ compressed: true }, 'content-encoding', 'gzip', 'x'.repeat(100)],
+        [{ method: 'HEAD' }, 'content-length', '100', ''],
+      ]) {
+        const reader = open('small', options);
+        expect([(await reader.response()).header(name), await reader.readText()]).toEqual([value, text]);
+      }
+      await expect(open('none', { method: 'HEAD' }).readAll()).rejects.toMatchObject({
+        curlCode: 22,
+        status: 404,
+      });
+      await open('copy', { method: 'PUT', body: fileBody(join(nginx.root, 'big')) }).readAll();
+      expect(sha256(readFileSync(join(nginx.root, 'copy')))).toBe(sha256(BIG));
+    },
+  );
 
   test.for([[[]], [['--http2']]])('resumes an interrupted download, with %j', async ([flags], context) => {
     const [nginx, cwd] = [await startNginx(context, { big: BIG }), tempDir()];

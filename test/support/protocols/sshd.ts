@@ -12,7 +12,7 @@ const SPARE_ID = 61_234;
 
 /** Makes a key at `path`, and gives its public line. */
 export function makeSshKey(path, passphrase = '') {
-  execFileSync('ssh-keygen', ['-q', '-t', 'ed25519', '-C', 'test', '-N', passphrase, '-f', path]);
+  execFileSync('ssh-keygen', ['-q', '-a', '1', '-t', 'ed25519', '-C', 'test', '-N', passphrase, '-f', path]);
   return readFileSync(`${path}.pub`, 'utf8');
 }
 

@@ -24,6 +24,7 @@ export const outputFlags = {
     { allowNo: true },
   ),
   'skip-existing': toggle('Do not download where the output exists.'),
+  'refuse-existing': toggle('Fail with 23 where the output exists.'),
   'if-newer': toggle('Download only what is newer than its output, and give that its time.'),
   'remote-time': toggle("Give the file the server's modification time.", 'R'),
   'output-dir': text('Save in this folder.', 'DIR'),

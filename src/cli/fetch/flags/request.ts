@@ -10,6 +10,7 @@ export const requestFlags = {
   'path-as-is': request.toggle('Keep . and .. in the path.'),
   request: request.text('Send this method, or this command in another protocol.', 'METHOD', 'X'),
   head: request.toggle('Ask for the headers alone, and print them.', 'I'),
+  probe: request.toggle('Only ask whether the URL is there: with HEAD, or with GET after a 500 or 501.'),
   header: request.list(
     "Send 'Name: value'. 'Name:' leaves a header out, and @FILE reads several.",
     'HEADER',

@@ -30,18 +30,19 @@ function listUrls(line: ToolLine): string[] {
 function chooseOutput(line: ToolLine): string[] {
   const [output, folder] = [line.value('-O'), line.value('-P')];
   const count = line.operands.length;
-  const each = (path: string): string[] => line.operands.flatMap(() => ['--output', path]);
-  if (line.has('-i') && line.has('-O', '--spider')) refuse('-i cannot be used with -O or --spider');
-  if (line.has('--spider')) return ['--head', ...each('/dev/null')];
-  if (output === '-') return each('-');
+  // The GET that follows a failed HEAD is a second try.
+  if (line.has('--spider') && line.value('-t') === '1' && !line.has('-i'))
+    return ['--head', ...line.operands.flatMap(() => ['--output', '/dev/null'])];
+  if (line.has('--spider')) return ['--probe', ...when(line.has('-i'), '--decode-name')];
+  if (line.has('-i') && line.has('-O')) refuse('-i cannot be used with -O');
+  if (output === '-') return line.operands.flatMap(() => ['--output', '-']);
   const common = [
     ...when(line.has('-c'), '--continue-at', '-'),
     ...when(!line.has('--no-use-server-timestamps'), '--remote-time'),
   ];
   if (output !== undefined) {
     if (count > 1) refuse('-O FILE takes one URL', 'use -O - and redirect stdout');
-    if (line.has('-nc')) refuse('-nc cannot be used with -O', "use 'sundry fetch --skip-existing -o FILE'");
-    return ['--output', output, ...common];
+    return ['--output', output, ...when(line.has('-nc'), '--refuse-existing'), ...common];
   }
   if (
     line.has('-N') &&
@@ -172,7 +173,7 @@ function chooseConnection(line: ToolLine): string[] {
 
 function toStatus(error: SundryError & { curlCode?: number; status?: number }): number {
   const { curlCode, status = 0 } = error;
-  if (curlCode === undefined) return 1;
+  if (curlCode === undefined || (error.cause as SundryError | undefined)?.code === 'EEXIST') return 1;
   return (
     HTTP_STATUSES[status] ?? STATUSES.find(([, codes]) => codes.includes(curlCode))?.[0] ?? NETWORK_FAILURE
   );

@@ -171,9 +171,13 @@ function chooseConnection(line: ToolLine): string[] {
   ];
 }
 
-function toStatus(error: SundryError & { curlCode?: number; status?: number }): number {
+function toStatus(
+  error: SundryError & { curlCode?: number; status?: number; response?: { method: string } },
+): number {
   const { curlCode, status = 0 } = error;
   if (curlCode === undefined || (error.cause as SundryError | undefined)?.code === 'EEXIST') return 1;
+  // wget has run out of tries before it could ask again with GET.
+  if (error.response?.method === 'HEAD' && (status === 500 || status === 501)) return NETWORK_FAILURE;
   return (
     HTTP_STATUSES[status] ?? STATUSES.find(([, codes]) => codes.includes(curlCode))?.[0] ?? NETWORK_FAILURE
   );

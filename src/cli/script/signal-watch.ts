@@ -1,5 +1,4 @@
 import { constants } from 'node:os';
-import { Worker } from 'node:worker_threads';
 import { SIGNALS, type StopSignal } from '../signals.js';
 
 const [READY, HEARD, EXPOSED] = [0, 1, 2];
@@ -39,6 +38,8 @@ export class SignalWatch {
   constructor(onMessage: () => void) {
     const workerData = { state: this.#state, numbers: SIGNALS.map((signal) => constants.signals[signal]) };
     this.started = new Promise<void>((resolve, reject) => {
+      // Few scripts need the module, and the one that does may be unable to wait for an import.
+      const { Worker } = process.getBuiltinModule('node:worker_threads');
       const thread = new Worker(THREAD, { eval: true, workerData, execArgv: [], env: {} });
       thread.on('error', reject).on('message', () => (thread.unref(), resolve(), onMessage()));
     }).catch(() => {});

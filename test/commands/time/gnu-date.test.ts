@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { getZone } from '../../../src/lib/time/index.js';
+import { createFormatter, createParser, getZone } from '../../../src/lib/time/index.js';
+import { parsePosixZone } from '../../../src/lib/time/zones/posix.js';
 import { between, changesOf, needZoneFiles, secondsInYears, ZONES } from '../../lib/time/support.js';
 import { need } from '../../support/peers.js';
 import { run, sundry } from '../../support/process.js';
@@ -37,11 +38,10 @@ describe('beside GNU date', () => {
     const input = lines(
       [...changes, ...fc.sample(secondsInYears(first, 2400), 200)].map((seconds) => `@${seconds}`),
     );
-    const [format, options] = ['+%F %T %::z %Z', { input, env: { TZ } }];
-    await expectSame(
-      sundry(['time', 'convert', '-f', format], options),
-      run('date', ['-f', '-', format], options),
-    );
+    const format = '+%F %T %::z %Z';
+    const [parse, write] = [createParser({ fromZone: parsePosixZone(TZ) ?? TZ }), createFormatter(format)];
+    const stdout = input.replace(/.+/g, (text) => write(parse(text)));
+    await expectSame({ stdout, stderr: '' }, run('date', ['-f', '-', format], { input, env: { TZ } }));
   });
 
   it.for(['UTC', 'America/St_Johns', 'Asia/Kathmandu'])(

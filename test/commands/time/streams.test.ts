@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { savedForms, tempDir } from '../../support/files.js';
 import { shell, startSundry, sundry } from '../../support/process.js';
@@ -25,6 +26,20 @@ describe('times on stdin', () => {
     });
     expect([status, stdout]).toEqual([1, `${answer}\n${answer}\n`]);
     expect(stderr).toMatch(/^sundry: line 3: 'nonsense' is not a time\n/);
+  });
+
+  it('may end with CR, and warn once of what is ambiguous', async () => {
+    const { stdout, stderr } = await sundry(['time', 'convert', '--year', '2020'], {
+      input: 'Mar-24\rApr-24\r13.06.2024\r',
+    });
+    expect(stdout).toBe('2020-03-24\n2020-04-24\n');
+    expect(stderr).toMatch(/^sundry: warning: 'Mar-24' is ambiguous.*\nsundry: line 3: .*in a list/);
+  });
+
+  it('skip the holidays of every file', async () => {
+    const cwd = tempDir({ a: '2024-12-25\n', b: '2024-12-26 Boxing Day\n' });
+    const line = ['time', 'add', '-', '1bd', '--holidays', 'a', '--holidays', 'b'];
+    expect((await sundry(line, { cwd, input: '2024-12-24' })).stdout).toBe('2024-12-27\n');
   });
 
   it('number a bad line far into the stream, in JSON too', async () => {
@@ -95,6 +110,24 @@ describe('time merge', () => {
     expect(stdout).toBe(
       '2024-03-10 12:00 a\n trace\n2024-03-10T11:30Z stdin\n2024-03-10T12:00Z b\n2024-03-10 14:00 a\n',
     );
+  });
+
+  it('opens compressed logs, and labels the lines within its bounds', async () => {
+    const cwd = tempDir({ ...logs, 'c.gz': gzipSync('Mar 10 13:00:00 c\n') });
+    const flags = [
+      '-u',
+      '--label',
+      '--year',
+      '2024',
+      '--since',
+      '2024-03-10 12:30',
+      '--until',
+      '2024-03-10 14:00',
+    ];
+    expect(await sundry(['time', 'merge', '*', ...flags], { cwd })).toMatchObject({
+      stdout: 'c.gz: Mar 10 13:00:00 c\na.log: 2024-03-10 14:00 a\n',
+      stderr: '',
+    });
   });
 
   it('goes on without a missing log, but does not replace a file with the result', async () => {

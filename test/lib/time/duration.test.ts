@@ -66,6 +66,11 @@ describe('Duration', () => {
   });
 });
 
+it('rounds a fraction of a unit to the microsecond', () => {
+  const third = [Duration.of({ hours: 1 / 3 }), Duration.of({ hours: -1 / 3 }), Period.of({ days: 1 / 3 })];
+  expect([...third, Period.of({ weeks: 1 / 7 })].join(' ')).toBe('20m -20m 8h 1d');
+});
+
 describe('parsePeriod', () => {
   it.each([
     ['90m', '1h30m'],
@@ -91,6 +96,16 @@ describe('parsePeriod', () => {
     ['36:05:00.5', '36h5m0.5s'],
     ['-0:30', '-30m'],
     ['0', '0s'],
+    ['-1.02:03:04.5000000', '-1d2h3m4.5s'],
+    ['1:02:03:04', '1d2h3m4s'],
+    ['1-02:03:04', '1d2h3m4s'],
+    ['2 days, 2:03:04.000005', '2d2h3m4.000005s'],
+    ['-1 day, 23:00:00', '-1d+23h'],
+    ['1 year 2 mons -3 days +04:05:06', '1y2mo-3d+4h5m6s'],
+    ['1 day -02:00:00', '1d-2h'],
+    ['@ 1 day 2 hours ago', '-1d2h'],
+    ['P1DT-2H', '1d-2h'],
+    ['"1500000ns"', '0.0015s'],
   ])('reads %s as %s', (text, expected) => {
     expect(String(parsePeriod(text))).toBe(expected);
   });

@@ -1,5 +1,6 @@
 import { ARCHIVES } from './archives.js';
 import { ARRAYS } from './arrays.js';
+import { BUSINESS_DAYS } from './business-days.js';
 import { BYTES } from './bytes.js';
 import { HEAPS, MAPS } from './collections.js';
 import { CSV, DOTENV, YAML } from './data-files.js';
@@ -13,6 +14,7 @@ import { FILE_CONTENTS, PATHS } from './file-contents.js';
 import { FILES } from './files.js';
 import { HASHES } from './hashes.js';
 import { JSON_EDITING, JSON_TEXT } from './json.js';
+import { LOGS } from './logs.js';
 import { MATHS } from './maths.js';
 import { PATTERNS } from './patterns.js';
 import { PROCESS } from './process.js';
@@ -42,6 +44,8 @@ export const GROUPS: readonly Group[] = [
   BACKGROUND_PROGRAMS,
   TIME,
   ZONES,
+  BUSINESS_DAYS,
+  LOGS,
   STOPWATCHES,
   PATHS,
   FILE_CONTENTS,

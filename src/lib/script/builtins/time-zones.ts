@@ -45,9 +45,9 @@ export const ZONES = defineGroup(loadTime, {
       doc: 'Reads any usual form, or the given format.',
       effects: [],
       make:
-        ({ parseTime }) =>
+        ({ parseTime }, run) =>
         (text: string, format: string) =>
-          parseTime(text, { inputFormat: format || undefined }),
+          parseTime(text, { inputFormat: format || undefined, onWarning: run.warn }),
     },
     {
       signature: 'Number ToUnix(Time time)',

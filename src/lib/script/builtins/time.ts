@@ -1,4 +1,5 @@
-import { dateOf, DateTime, timeOf, type TimeValue } from '../../time/index.js';
+import { dateOf, DateTime, timeOf, type TimeValue, type TruncateOptions } from '../../time/index.js';
+import { readBusinessDays } from '../../time/internal.js';
 import { defineGroup, pure, type RoutineEntry } from './entry.js';
 
 type Library = typeof import('../../time/index.js');
@@ -95,16 +96,28 @@ export const TIME = defineGroup(() => import('../../time/index.js'), {
     },
     {
       signature: 'Time AddDuration(Time start, Text duration)',
-      doc: 'Adds a duration as `sundry time add` reads it, such as `"1mo2d"` or `"-90m"`.',
+      doc: 'Adds a duration as `sundry time add` reads it, such as `"1mo2d"`, `"-90m"` or `"3bd"`.',
       effects: [],
-      make: (time) => (start: TimeValue, duration: string) => time.addTime(start, time.parsePeriod(duration)),
+      make: (time) => (start: TimeValue, duration: string) => {
+        const count = readBusinessDays(duration);
+        return count === undefined
+          ? time.addTime(start, time.parsePeriod(duration))
+          : new time.BusinessCalendar().add(start, count);
+      },
+    },
+    {
+      signature: 'Number ParseDuration(Text duration)',
+      doc: 'The seconds in a duration such as `"1h30m"` or `"1 day, 2:03:04"`.',
+      effects: [],
+      make: (time) => (duration: string) => time.parseDuration(duration).totalSeconds,
     },
     ...UNITS.map(defineDiff),
     {
-      signature: 'Time TruncateTime(Time time, Text unit)',
-      doc: 'The start of its `"year"`, `"month"`, `"week"`, `"day"`, `"hour"`, `"minute"` or `"second"`.',
+      signature: 'Time TruncateTime(Time time, Text unit, Text round = "floor")',
+      doc: 'The start of its `"year"`, `"month"`, `"week"`, `"day"`, `"hour"`, `"minute"` or `"second"`, or of a step such as `"15m"`. `round` may also be `"nearest"` or `"ceil"`.',
       effects: [],
-      make: (time) => time.truncateTime,
+      make: (time) => (value: TimeValue, unit: string, round: TruncateOptions['round']) =>
+        time.truncateTime(value, unit, { round }),
     },
   ],
 });

@@ -69,11 +69,15 @@ export class Cursor implements Instant {
 
   /** Returns false at the end of the log. */
   async refill(): Promise<boolean> {
-    const { done, value } = await this.#blocks.next();
-    if (done) return false;
-    // No line of one log may run into a line of another, or be printed over by it.
-    const text = lineEndOf(value) === '\r' ? value.replaceAll('\r', '\n') : value;
-    this.reader.finder.load(text.endsWith('\n') ? text : `${text}\n`);
+    let text = await this.#readBlock();
+    if (text === '') return false;
+    // A first line alone may be a banner, and must not teach where the timestamps are.
+    for (
+      let more;
+      this.seconds === -Infinity && this.reader.needsMore(text) && (more = await this.#readBlock());
+    )
+      text += more;
+    this.reader.finder.load(text);
     this.#start = 0;
     return true;
   }
@@ -86,6 +90,14 @@ export class Cursor implements Instant {
 
   async close(): Promise<void> {
     await this.#blocks.return();
+  }
+
+  /** No line of one log may run into a line of another, or be printed over by it. */
+  async #readBlock(): Promise<string> {
+    const { done, value } = await this.#blocks.next();
+    if (done) return '';
+    const text = lineEndOf(value) === '\r' ? value.replaceAll('\r', '\n') : value;
+    return text.endsWith('\n') ? text : `${text}\n`;
   }
 
   #write(end: number, out: TextWriter): void {

@@ -1,6 +1,7 @@
 import { SundryError } from '../../errors/index.js';
 import { DAY_SECONDS } from '../calendar.js';
 import { InvalidTimeError, UnknownZoneError } from '../errors.js';
+import type { Search } from '../parse/grammar/compile.js';
 import { learnOrder } from '../parse/order.js';
 import { compileParser, type Parser, type ParseOptions } from '../parse/parse.js';
 import { parseFraction, type ReadingContext } from '../parse/parts.js';
@@ -14,6 +15,7 @@ import { isIndented, learnPlaces, type Places, standsAt, standsAtStart } from '.
 import { RepeatedHour } from './repeated-hour.js';
 import { YearKeeper } from './years.js';
 
+const FEWEST_LINES = 5;
 /** After so many lines in a row whose dates were not its own, a log is taken to have changed its form. */
 const STRAY_LINES = 100;
 /** How far from the log's last time a line may start with a time in another form, and still be the log's own. */
@@ -51,6 +53,7 @@ export class LogReader<Options extends ParseOptions = ParseOptions> {
   readonly context: Options & ReadingContext;
   years: YearKeeper;
   readonly #parser: Parser;
+  readonly #search: Search;
   readonly #repeats: RepeatedHour | undefined;
   /** Off for a format in which we cannot tell the clock. */
   readonly #hasPlainClock: boolean;
@@ -65,7 +68,7 @@ export class LogReader<Options extends ParseOptions = ParseOptions> {
   constructor(options: Options) {
     const { inputFormat, disambiguate } = options;
     this.#parser = compileParser(options);
-    this.finder = new StampFinder(this.#parser.search());
+    this.finder = new StampFinder((this.#search = this.#parser.search()));
     this.years = new YearKeeper(options);
     this.context = { ...options, yearOf: this.years.yearOf, dayFirst: new Map() };
     this.#repeats = disambiguate === undefined ? new RepeatedHour() : undefined;
@@ -79,6 +82,13 @@ export class LogReader<Options extends ParseOptions = ParseOptions> {
     this.finder.recent.forget();
     this.finder.isRecent = false;
     [this.#ownLine, this.#ownSeconds] = [0, NaN];
+  }
+
+  /** Whether a log's first lines are too few to learn from. A timestamp at the start of a line needs no more. */
+  needsMore(text: string): boolean {
+    if (text.split('\n', FEWEST_LINES + 1).length > FEWEST_LINES) return false;
+    const ahead = this.#lookAt(text);
+    return ahead.end > 0 && !standsAtStart(ahead);
   }
 
   /** Whether the finder's timestamp stands where the log's own might. The others need not be read to merge it. */
@@ -125,20 +135,21 @@ export class LogReader<Options extends ParseOptions = ParseOptions> {
     return (hasStart && standsAtStart(this.finder)) || (other !== undefined && standsAt(other, this.finder));
   }
 
-  /** A finder of its own for the lines from this one on, which is on their first timestamp. */
-  #lookAhead(): StampFinder {
-    const ahead = new StampFinder(this.#parser.search());
-    ahead.load(this.finder.text.slice(this.finder.lineStart));
+  /** A finder of its own for a text, which is on its first timestamp. */
+  #lookAt(text: string): StampFinder {
+    const ahead = new StampFinder(this.#search);
+    ahead.load(text);
     ahead.next();
     return ahead;
   }
 
   #learn(): Places {
-    const ahead = this.#lookAhead();
+    const rest = this.finder.text.slice(this.finder.lineStart);
+    const ahead = this.#lookAt(rest);
     do learnOrder(ahead.text.slice(ahead.start, ahead.end), this.context);
     while (ahead.next());
     this.#strays = 0;
-    return learnPlaces(this.#lookAhead());
+    return learnPlaces(this.#lookAt(rest));
   }
 
   #parse(stamp: string, mayBeOwn: boolean): TimeValue {

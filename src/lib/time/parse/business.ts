@@ -35,6 +35,8 @@ export function parseWeekend(text: string): number[] {
     });
 }
 
+const SECOND_DATE = /^(?:\W|to\b)*(?:\d+[-./]\d+[-./]\d|\d{8}|(?:\d\d?\W[a-z]+|[a-z]+ \d\d?,?)\W\d{4})/i;
+
 /** The most words of a date, as in `Wednesday, the 25th of December 2024 at 00:00`. */
 const DATE_WORDS = 8;
 
@@ -49,7 +51,7 @@ function readHoliday(line: string, read: (text: string) => TimeValue | undefined
       const value = read(line.slice(0, end));
       if (!value) continue;
       // Taking the first of two dates would drop a day off in silence.
-      if (!/^(\W|to\b)*\d{4}-\d\d-\d\d/.test(line.slice(end))) return dateOf(value);
+      if (!SECOND_DATE.test(line.slice(end))) return dateOf(value);
       refusal = new InvalidTimeError(`${quote(line)} has more than one date`, {
         hint: 'put each day on a line of its own',
       });

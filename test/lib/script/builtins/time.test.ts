@@ -1,4 +1,6 @@
+import { gzipSync } from 'node:zlib';
 import { afterEach, test, vi } from 'vitest';
+import { tempDir } from '../../../support/files.js';
 import { exerciseGroup } from '../support.js';
 
 const INVALID = /^InvalidTimeError/;
@@ -34,6 +36,8 @@ test('time routines, with their rounding and ranges', () => {
         '1 60 -60000',
       ],
       ['TruncateTime(t, "month")', '2024-02-01T00:00:00'],
+      ['TruncateTime(t, "15m", "ceil") | ParseDuration("1 day, 0:00:01")', '2024-02-29T14:00:00 86401'],
+      ['AddDuration(GetDate(t), "2bd")', '2024-03-04'],
       ...['0, 1, 1', '10000, 1, 1', '2024, 13, 1', '2023, 2, 29'].map((values) => [
         `MakeDate(${values})`,
         INVALID,
@@ -58,6 +62,37 @@ test('zones and formats', () =>
     ],
     `Time noon = WithZone('2024-03-09T12:00', "America/New_York");`,
   ));
+
+test('business days', () =>
+  exerciseGroup(
+    'Business days',
+    [
+      ['AddBusinessDays(eve, 1) | AddBusinessDays(eve, 2, off, "fri,sat")', '2024-12-25 2024-12-29'],
+      [`DiffBusinessDays(eve, '2024-12-31', off) | IsBusinessDay('2024-12-25', off)`, '4 False'],
+      [`Length(ListBusinessDays(eve, '2024-12-31', off, "none"))`, '7'],
+      ['AddBusinessDays(eve, 0.5)', INVALID],
+    ],
+    `Time eve = '2024-12-24'; Time[] off = ReadHolidays("${tempDir({ off: '2024-12-25 Christmas' })}/off");`,
+  ));
+
+test('logs', () => {
+  const dir = tempDir({ a: 'Jun  3 10:00:00 a\nJun  3 12:00:00 a\n', b: gzipSync('2020-06-03T11:00Z b\n') });
+  return exerciseGroup(
+    'Logs',
+    [
+      [
+        'ConvertTimestamps("at Jun  3 10:00:00.", "+02:00", "%F %R", "UTC", "", 2020)',
+        'at 2020-06-03 12:00.',
+      ],
+      [
+        'MergeLogs([a, b], out, "2020-06-03T11:00", "", True, "UTC", "", 2020); Output Trim(ReadText(out));',
+        `${dir}/b: 2020-06-03T11:00Z b\n${dir}/a: Jun  3 12:00:00 a`,
+      ],
+      ['MergeLogs([a, b], a);', /also an input/],
+    ],
+    ['a', 'b', 'out'].map((name) => `Text ${name} = "${dir}/${name}";`).join(' '),
+  );
+});
 
 test('waiting and stopwatches', () =>
   exerciseGroup(

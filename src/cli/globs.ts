@@ -72,8 +72,9 @@ async function expandGlob(operand: string, options: ExpandOptions): Promise<stri
 
 function isNegation(word: string, options: ExpandOptions): boolean {
   if (!/^!./s.test(word)) return false;
-  const [first = ''] = word.split('/');
-  return first === '!' || !peekStatus(prefixFor(word, options) + first);
+  // In `!notes/*.md`, a folder `!notes` that exists is meant.
+  const [folder = word] = /^![^/]+(?=\/.*[*?[{])/s.exec(word) ?? [];
+  return ![word, folder].some((name) => peekStatus(prefixFor(word, options) + name));
 }
 
 function matcherOf(negations: readonly string[], options: ExpandOptions): (path: string) => boolean {

@@ -21,6 +21,7 @@ test.for([
   [['*', '!bundle.js'], { cwd: 'dist' }, 'a.js sub'],
   [['app/*/p.js', '!app/[id]/*'], {}, 'app/i/p.js'],
   [['real/*', 'dist/a.js', '!tmp/x.log'], {}, 'dist/a.js'],
+  [['tmp/*', 'dist/a.js', '!real/x.log'], {}, 'dist/a.js'],
   [['dist/a.js', '!real/*'], {}, 'dist/a.js !real/r'],
   [['!none'], {}, '!none'],
   [['a', '!b'], { creates: true }, 'a !b'],

@@ -51,7 +51,7 @@ async function serve({ onTestFinished }, send, length) {
 
 function makeFolder({ onTestFinished }, parent) {
   const folder = mkdtempSync(`${parent}/sundry-test-`);
-  onTestFinished(() => void execFileSync('sh', ['-c', 'chmod -R u+rwx "$0"; rm -rf "$0"', folder]));
+  onTestFinished(() => void execFileSync('sh', ['-c', 'chmod -fR u+rwx "$0"; rm -rf "$0"', folder]));
   return folder;
 }
 
@@ -87,7 +87,7 @@ export async function launch(context, { feed }, line, options = {}) {
   };
   const running = start(
     'bash',
-    ['-c', `set -e\n${before}\nulimit -f ${blocks}; exec ${prefix} "$0" "$1" ${line}`, process.execPath, bin],
+    ['-c', `set -e; sundry() { "$0" '${bin}' "$@"; }\n${before}\nulimit -f ${blocks}; exec ${prefix} "$0" "$1" ${line}`, process.execPath, bin],
     { cwd, env, keep: true },
   );
   context.onTestFinished(() => void running.child.kill('SIGKILL'));

@@ -134,6 +134,19 @@ test.concurrent("without koffi, an ACL's mask does not become the group's rights
   context.expect([(await done).status, bash('stat -c %a out/old', cwd)]).toEqual([0, '600\n']);
 });
 
+test.concurrent(
+  'a file moved to a disk with no ACLs stays closed to those whom its ACL shut out',
+  async (context) => {
+    needRoot(context, 'unshare', 'setfacl');
+    if ((await run('unshare', ['-m', 'true'])).status !== 0)
+      context.skip('this machine allows no mount namespace');
+    const before = 'chmod 644 $BIG; setfacl -m u:7:-,u:8:rw $BIG';
+    const prefix = `unshare -m sh -c 'mount -t ramfs none out && "$@" && stat -c %a out/new' sh`;
+    const { done } = await launch(context, {}, 'fs mv $BIG out/new', { ...SMALL, before, prefix });
+    context.expect(await done).toMatchObject({ status: 0, stdout: '600\n' });
+  },
+);
+
 describe.concurrent('a file of a group that the user is not in', () => {
   const options = { ...SMALL, before: 'chown 0:60 out/old; chmod 640 out/old', prefix: AS_MEMBER };
 

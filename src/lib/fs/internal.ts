@@ -27,7 +27,8 @@ export {
 export { isSelective } from './find/find.js';
 export { Ranking } from './find/ranking.js';
 export { errorOfTest, searchRuns, type SearchOptions } from './find/search.js';
-export { type Excludable, excludeMatcher, negationMatcher } from './glob/match.js';
+export { type Excludable, excludeMatcher } from './glob/match.js';
+export { negationMatcher } from './glob/negation.js';
 export { locateGlob } from './glob/locate.js';
 export { parseGlob } from './glob/pattern.js';
 export { searchGlob, searchPatterns } from './glob/search.js';

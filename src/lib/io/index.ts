@@ -20,6 +20,7 @@ export {
 export {
   type AccessRules,
   carryAccess,
+  findReplaced,
   hasAcl,
   type Model,
   type OpenFile,

@@ -22,6 +22,12 @@ describe('a name that is taken meanwhile', () => {
     expect([list(), list(other)]).toEqual([['t/', 't/f', 'u/'], ['u/']]);
   });
 
+  test('is replaced by a file that is no more open', async () => {
+    const { sh } = enterWorkspace('echo ours > f');
+    await fs.copyPath('f', 'g', { onProgress: once(() => writeFileSync('g', '', { mode: 0o600 })) });
+    expect(sh('stat -c %a g; cat g')).toBe('600\nours\n');
+  });
+
   test('is no change to report', async () => {
     const { sh } = enterWorkspace('echo ours > f');
     const changes = [];

@@ -263,6 +263,7 @@ export class Copier {
     await this.#stager.place(source, status, destination, {
       target,
       replaced,
+      inherits: !exclusive,
       alone,
       asContent: true,
       exclusive,

@@ -1,7 +1,14 @@
 import { type BigIntStats, closeSync, fsync, openSync, type Stats } from 'node:fs';
 import { promisify } from 'node:util';
 import { attempt, attemptAsync } from '../../errors/internal.js';
-import { explainFailure, nativePath, openFile, removeTemporary, takeOverAccess } from '../../io/index.js';
+import {
+  explainFailure,
+  findReplaced,
+  nativePath,
+  openFile,
+  removeTemporary,
+  takeOverAccess,
+} from '../../io/index.js';
 import type { Job } from '../change/job.js';
 import { applyAttributes, type CopyRules, initialMode } from './attributes.js';
 import { copyData } from './data.js';
@@ -21,6 +28,8 @@ export interface FileCopy extends CopyItem {
   target?: string | undefined;
   /** The file that it will replace, whose access it takes unless the rules say otherwise. */
   replaced?: Stats | undefined;
+  /** Whether that goes for a file that comes meanwhile too. */
+  inherits?: boolean | undefined;
   /** Whether it is all that there is to copy, so that progress has a total. */
   alone?: boolean | undefined;
 }
@@ -47,9 +56,12 @@ export async function copyContent(file: FileCopy, rules: CopyRules, job: Job): P
   try {
     const output = (fd = create(file, rules));
     try {
-      if (replaced)
-        step(() => takeOverAccess({ fd: output, path }, { path: target, status: replaced }, destination));
+      const takeOver = (old: Stats | undefined): void =>
+        old && step(() => takeOverAccess({ fd: output, path }, { path: target, status: old }, destination));
+      takeOver(replaced);
       await copyData({ input, output, destination, alone }, job);
+      // The target may have come, or have been closed to others, in that time.
+      if (file.inherits) takeOver(findReplaced(target, replaced));
       step(() => applyAttributes({ fd: output, path }, source, status, rules));
       if (rules.sync) await attemptAsync(ACTION, destination, () => promisify(fsync)(output));
     } finally {

@@ -25,7 +25,7 @@ import { copyContent, type CopyItem, type FileCopy } from './file.js';
 import { copySpecialFile } from './special.js';
 import { Twins } from './twins.js';
 
-export interface Placement extends Pick<FileCopy, 'target' | 'replaced' | 'alone'> {
+export interface Placement extends Pick<FileCopy, 'target' | 'replaced' | 'inherits' | 'alone'> {
   /** Read a FIFO or device like a file. */
   asContent?: boolean | undefined;
   /** Fail with `EEXIST` if the destination is there in the end. */

@@ -1,6 +1,4 @@
-import { resolve } from 'node:path';
 import { withSlashes } from '../../io/index.js';
-import { peekStatus, realPath } from '../inspect/status.js';
 import { type Pattern, parseGlob } from './pattern.js';
 import { matchesSegment, type Segment } from './segment.js';
 
@@ -18,13 +16,13 @@ export interface Excludable {
 }
 
 /** An absolute path starts with an empty name. */
-function splitNames(path: string): string[] {
+export function splitNames(path: string): string[] {
   return withSlashes(path)
     .split('/')
     .filter((name, index) => name !== '.' && (name !== '' || (index === 0 && path !== '')));
 }
 
-function segmentsOf({ base, segments }: Pattern): Segment[] {
+export function segmentsOf({ base, segments }: Pattern): Segment[] {
   return [...splitNames(base).map((name): Segment => ({ kind: 'literal', name })), ...segments];
 }
 
@@ -53,7 +51,7 @@ function matchesOrNames(segment: Segment, name: string): boolean {
   return matchesSegment(segment, name, true) || (segment.kind === 'wildcard' && segment.asName === name);
 }
 
-function leavesOut(segments: readonly Segment[], names: readonly string[]): boolean {
+export function leavesOut(segments: readonly Segment[], names: readonly string[]): boolean {
   return matchesNames(segments, names, true, matchesOrNames);
 }
 
@@ -94,37 +92,5 @@ export function excludeMatcher(globs: readonly string[]): (file: Excludable) => 
   return (file) => {
     const names = splitNames(file.path);
     return tests.some((test) => test(file, names));
-  };
-}
-
-/** The ways from the root to a pattern's base: as it was typed, and with its links resolved. */
-function absoluteBases({ base, segments }: Pattern): string[] {
-  const bases = [resolve(base)];
-  const status = peekStatus(base || '.', { follow: segments.length > 0 });
-  if (status && !status.isSymbolicLink()) bases.push(realPath(base || '.'));
-  return [...new Set(bases)];
-}
-
-/**
- * Compiles the globs of `!operands` into a test of whether a path is one of their matches or lies below one, however
- * either is spelled. Their wildcards match hidden names too.
- */
-export function negationMatcher(patterns: readonly Pattern[]): (path: string) => boolean {
-  const covers = (pattern: Pattern, names: string[], path: string): boolean => {
-    const segments = segmentsOf(pattern);
-    if (leavesOut([...segments, { kind: 'globstar' }], names)) return true;
-    return leavesOut(segments, names) && (!pattern.foldersOnly || peekStatus(path)?.isDirectory() === true);
-  };
-  const absolute = patterns.flatMap((pattern) =>
-    absoluteBases(pattern).map((base) => ({ ...pattern, base })),
-  );
-  // A `**` at the start reaches outside the working folder too.
-  const floating = patterns.filter(({ base, segments }) => base === '' && segments[0]?.kind === 'globstar');
-  return (path) => {
-    const [names, typed] = [splitNames(resolve(path)), splitNames(path)];
-    return (
-      absolute.some((pattern) => covers(pattern, names, path)) ||
-      floating.some((pattern) => covers(pattern, typed, path))
-    );
   };
 }

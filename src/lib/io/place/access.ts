@@ -12,9 +12,9 @@ import { PermissionError } from '../../errors/index.js';
 import { errorCodeOf } from '../../errors/internal.js';
 import { nativePath } from '../names.js';
 import { isWindows } from '../paths.js';
-import { ACCESS_ACL, DEFAULT_ACL, groupRights, withGroupNamed } from './acl.js';
+import { ACCESS_ACL, DEFAULT_ACL, groupRights, namedRights, withGroupNamed } from './acl.js';
 import { copyMacAcl, copyWindowsAcl } from './foreign-acl.js';
-import { inPlaceHint } from './obstacles.js';
+import { inPlaceHint, lookAt } from './obstacles.js';
 import { lsShowsAcl, readXattrs, writeXattr } from './xattrs.js';
 
 /** A file whose access another is to get. */
@@ -45,7 +45,8 @@ export interface OpenFile {
 
 const SET_UID = 0o4000;
 const SET_GID = 0o2000;
-const GROUP_BITS = 0o070;
+/** Those of the group and of others. */
+const SHARED_BITS = 0o077;
 const CONTENT_XATTRS = ['security.capability', 'security.ima', 'security.evm'];
 
 /** Only root may give a file away, and a file system such as FAT has nowhere to keep a mode. */
@@ -69,14 +70,14 @@ function setOwner(file: File, uid: number, gid: number): boolean {
  * Sets the ACLs and attributes.
  *
  * @param lostGid The model's group, if the file could not be given it.
- * @returns What the mode must say of the group, and whether the model's group keeps its rights.
+ * @returns What the mode must say of the group and others, and whether the model's group keeps its rights.
  */
 function carryXattrs(
   file: File,
   { path, status }: Model,
   rules: AccessRules,
   lostGid: number | undefined,
-): { groupBits: number; groupKept: boolean } {
+): { bits: number; groupKept: boolean } {
   const mode = Number(status.mode);
   const xattrs = readXattrs(path, true);
   for (const [name, value] of xattrs ?? []) {
@@ -86,16 +87,19 @@ function carryXattrs(
   if (xattrs && status.isDirectory() && !xattrs.has(DEFAULT_ACL)) writeXattr(file, DEFAULT_ACL, undefined);
 
   const own = xattrs?.get(ACCESS_ACL);
-  const others = mode & 7;
-  let rights = groupRights(own, mode);
-  const named = lostGid !== undefined && rights !== others;
+  let [group, others] = [groupRights(own, mode), mode & 7];
+  const named = lostGid !== undefined && group !== others;
   const acl = named ? withGroupNamed(own, mode, lostGid) : own;
-  // With none to set, this removes the one that the folder has handed down.
-  if (xattrs && writeXattr(file, ACCESS_ACL, acl) && acl)
-    return { groupBits: mode & GROUP_BITS, groupKept: true };
-  if (acl) writeXattr(file, ACCESS_ACL, undefined);
-  if (!xattrs && process.platform === 'linux' && rights & ~others && lsShowsAcl(path)) rights &= others;
-  return { groupBits: (named ? rights & others : rights) << 3, groupKept: !named || !(rights & ~others) };
+  if (xattrs && acl && writeXattr(file, ACCESS_ACL, acl))
+    return { bits: mode & SHARED_BITS, groupKept: true };
+  // This removes one that the folder has handed down.
+  if (xattrs) writeXattr(file, ACCESS_ACL, undefined);
+  else if (process.platform === 'linux' && group & ~others && lsShowsAcl(path)) group &= others;
+
+  const groupKept = !named || !(group & ~others);
+  if (named) group = others &= group;
+  const most = namedRights(own, mode);
+  return { bits: ((group & most) << 3) | (others & most), groupKept };
 }
 
 /**
@@ -118,7 +122,7 @@ export function carryAccess(copy: File | OpenFile, model: Model, rules: AccessRu
     if (!got.isDirectory()) mode &= ~((got.uid === uid ? 0 : SET_UID) | (got.gid === gid ? 0 : SET_GID));
   }
   const carried = isWindows() ? undefined : carryXattrs(file, model, rules, lostGid);
-  if (carried) mode = (mode & ~GROUP_BITS) | carried.groupBits;
+  if (carried) mode = (mode & ~SHARED_BITS) | carried.bits;
   tryToSet(() => (typeof file === 'number' ? fchmodSync(file, mode) : chmodSync(nativePath(file), mode)));
   if (typeof path === 'string' && process.platform === 'darwin') copyMacAcl(model.path, path, rules.xattrs);
   // A copy in another folder takes that folder's, as is usual on Windows.
@@ -130,6 +134,14 @@ export function carryAccess(copy: File | OpenFile, model: Model, rules: AccessRu
 export function hasAcl(path: string): boolean {
   const xattrs = readXattrs(path, false);
   return xattrs !== undefined && (xattrs.has(ACCESS_ACL) || xattrs.has(DEFAULT_ACL));
+}
+
+/** The regular file at a path, if it is another than `known`, or its access may have changed since. */
+export function findReplaced(path: string, known?: Stats): Stats | undefined {
+  const status = lookAt(path);
+  return status?.isFile() && (status.ino !== known?.ino || status.ctimeMs !== known.ctimeMs)
+    ? status
+    : undefined;
 }
 
 /** Gives a file the owner, group, mode, ACL and attributes of the one that it will replace. */

@@ -9,7 +9,7 @@ interface Entry {
   id: number;
 }
 
-const TAG = { owner: 0x01, owningGroup: 0x04, group: 0x08, mask: 0x10, others: 0x20 };
+const TAG = { owner: 0x01, user: 0x02, owningGroup: 0x04, group: 0x08, mask: 0x10, others: 0x20 };
 const VERSION = 2;
 const NO_ID = 0xffffffff;
 const HEAD_BYTES = 4;
@@ -47,6 +47,12 @@ function entriesOfMode(mode: number): Entry[] {
 export function groupRights(acl: Buffer | undefined, mode: number): number {
   const own = acl && decode(acl).find(({ tag }) => tag === TAG.owningGroup);
   return (own?.rights ?? 7) & (mode >> 3) & 7;
+}
+
+/** What all the users and groups that an ACL names may do. Without it, they count as the group or as others. */
+export function namedRights(acl: Buffer | undefined, mode: number): number {
+  const named = (acl ? decode(acl) : []).filter(({ tag }) => tag === TAG.user || tag === TAG.group);
+  return named.reduce((common, { rights }) => common & rights & (mode >> 3), 7);
 }
 
 /** The ACL for a file that passes to another group: `gid` keeps its rights by name, and the new group gains none. */

@@ -5,7 +5,7 @@ import { attempt, attemptAsync, throwIfAborted } from '../../errors/internal.js'
 import { nativePath } from '../names.js';
 import { refuseReservedName } from '../paths.js';
 import { removeTemporary, temporaryPathBeside, trackTemporary } from '../temporary.js';
-import { takeOverAccess } from './access.js';
+import { findReplaced, takeOverAccess } from './access.js';
 import { explainFailure, lookAt } from './obstacles.js';
 import { putInPlace } from './rename.js';
 
@@ -96,9 +96,9 @@ export class Draft {
   }
 
   #takeOverAccess(): void {
-    const [path, known] = [this.#target, this.#replaced];
-    const status = lookAt(path);
-    if (!status?.isFile() || (status.ino === known?.ino && status.ctimeMs === known.ctimeMs)) return;
+    const path = this.#target;
+    const status = findReplaced(path, this.#replaced);
+    if (!status) return;
     this.#replaced = status;
     attempt(ACTION, this.#name, () => takeOverAccess(this, { path, status }, this.#name));
   }

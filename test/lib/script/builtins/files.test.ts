@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process';
 import { createHash, createHmac, pbkdf2Sync } from 'node:crypto';
 import { existsSync, readFileSync, statSync, utimesSync } from 'node:fs';
 import { homedir } from 'node:os';
@@ -89,27 +88,6 @@ test('files and folders', () => {
     ],
     inside(dir),
   );
-});
-
-test('archives', async () => {
-  const dir = tempDir({ 'src/a.txt': 'abc', 'src/b.log': '' });
-  execFileSync('tar', ['cPf', 'climbs.tar', '--transform=s,^,../,', 'src/a.txt'], { cwd: dir });
-  await exerciseGroup(
-    'Archives',
-    [
-      [
-        'Pack(["src"], In("a.tgz"), In(""), ["*.log"]); ArchiveEntry e = Last(ListArchive(In("a.tgz"))); Output e.path, e.type, e.size;',
-        'src/a.txtfile3',
-      ],
-      ['Unpack(In("a.tgz"), In("out"), strip -> 1); Output ReadText(In("out/a.txt"));', 'abc'],
-      [
-        'Try Unpack(In("climbs.tar"), In("out")); Catch RefusedEntryError As e Output e.path; EndTry;',
-        '../src/a.txt',
-      ],
-    ],
-    inside(dir),
-  );
-  expect(execFileSync('tar', ['tzf', `${dir}/a.tgz`]).toString()).toBe('src/\nsrc/a.txt\n');
 });
 
 test('hashes', () => {

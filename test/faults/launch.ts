@@ -87,7 +87,12 @@ export async function launch(context, { feed }, line, options = {}) {
   };
   const running = start(
     'bash',
-    ['-c', `set -e; sundry() { "$0" '${bin}' "$@"; }\n${before}\nulimit -f ${blocks}; exec ${prefix} "$0" "$1" ${line}`, process.execPath, bin],
+    [
+      '-c',
+      `set -e; sundry() { "$0" '${bin}' "$@"; }\n${before}\nulimit -f ${blocks}; exec ${prefix} "$0" "$1" ${line}`,
+      process.execPath,
+      bin,
+    ],
     { cwd, env, keep: true },
   );
   context.onTestFinished(() => void running.child.kill('SIGKILL'));

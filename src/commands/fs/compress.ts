@@ -1,5 +1,6 @@
 import { Flags } from '@oclif/core';
 import { convertArgs, convertFiles, convertFlags, goesToStdout } from '../../cli/archive/convert.js';
+import { pointToTools } from '../../cli/archive/hints.js';
 import { BaseCommand } from '../../cli/base-command.js';
 import { UsageError } from '../../cli/errors.js';
 import { integerFlag } from '../../cli/flags.js';
@@ -34,7 +35,7 @@ export default class Compress extends BaseCommand {
   };
 
   async run(): Promise<void> {
-    const { args, flags } = await this.parse(Compress);
+    const { args, flags } = await this.parse(Compress).catch(pointToTools({ gzip: /^-[cdkf1-9]$/ }));
     const { format, level } = chooseCompression(flags.output, flags);
     if (goesToStdout(flags) && this.stdout.isTerminal)
       throw new UsageError('compressed data is not written to a terminal', {

@@ -5,6 +5,7 @@ import { expandToOne } from '../../cli/archive/operands.js';
 import { printAsTar } from '../../cli/archive/print-as-tar.js';
 import { printAsUnzip } from '../../cli/archive/print-as-zip.js';
 import { printAsSundry } from '../../cli/archive/printer.js';
+import { pointToTools } from '../../cli/archive/hints.js';
 import { BaseCommand } from '../../cli/base-command.js';
 import { dryRunFlag, integerFlag, jsonFlag, sizeFlag } from '../../cli/flags.js';
 import { plainOperand } from '../../cli/globs.js';
@@ -109,7 +110,9 @@ export default class Unpack extends BaseCommand {
   };
 
   async run(): Promise<void> {
-    const { args, flags } = await this.parse(Unpack);
+    const { args, flags } = await this.parse(Unpack).catch(
+      pointToTools({ tar: /^(-[xzfjJk]|--wildcards)$/, unzip: /^-[doql]$/ }),
+    );
     const { signal, stdout } = this;
     const {
       strip,

@@ -105,6 +105,13 @@ test('members are chosen by globs and by !, and one that is missing gives status
   });
 });
 
+test("tar's spelling gets a hint", async () => {
+  expect(await unpack(['-xzf', 'a.tgz'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("'sundry tar …'"),
+  });
+});
+
 test('a limit names the flag that raises it', async () => {
   const options = { cwd: tempDir(), input: tarOf(file('a', noise(2000)), file('b')) };
   expect(await unpack(['--max-size', '1k'], options)).toMatchObject({

@@ -65,6 +65,12 @@ describe('reading', () => {
     expect(await unpacked(`${tempDir({ a: bytes })}/a`)).toEqual(all);
   });
 
+  test('of two in one file the last is read, with a warning', async () => {
+    const onWarning = vi.fn();
+    expect(await unpacked(Buffer.concat([zipOf(file('first')), whole]), { onWarning })).toEqual(all);
+    expect(onWarning).toHaveBeenCalledExactlyOnceWith(expect.stringContaining('several zips'));
+  });
+
   test('one that is cut is not taken for a zip that it holds', async () => {
     const outer = zipOf({ ...file('inner.zip', whole), method: 0 }, file('z'));
     await expect(unpacked(outer.subarray(0, 39 + whole.length))).rejects.toThrow('may be cut short');

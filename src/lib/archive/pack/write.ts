@@ -56,7 +56,8 @@ export async function writeEntries(
   own: OwnFiles,
   options: PackOptions,
 ): Promise<ArchiveTotals> {
-  const { onEntry, onProgress, onWarning = emitWarning, follow = false } = options;
+  const { onEntry, onProgress, follow = false } = options;
+  const onWarning = options.onWarning ?? emitWarning;
   const describe = entryDescriber(options, format !== 'zip');
   const pacer = new Pacer(options.signal);
   const failures: SundryError[] = [];

@@ -47,6 +47,7 @@ export async function openEarlier(path: string, signal: AbortSignal | undefined)
       locateDirectory(file) ?? new BadFormatError(`cannot update ${file.label}: it is not a whole zip`);
     if (directory instanceof SundryError) throw directory;
     const records = [...readDirectory(file, directory)];
+    if (directory.several) throw new UnsupportedError(`cannot update ${file.label}: it holds several zips`);
     if (directory.wrapped || (records.length > 0 && records.every(({ offset }) => offset > 0)))
       throw new UnsupportedError(
         `cannot update ${file.label}: ${directory.wrapped ? 'it is over 4 GiB without Zip64' : 'it has bytes before its first entry'}`,

@@ -3,6 +3,7 @@ import { damaged } from '../errors.js';
 import type { ZipFile } from './file.js';
 import {
   CENTRAL_HEADER,
+  END_RECORD,
   END_RECORD_BYTES,
   LOCAL_HEADER,
   readUInt64,
@@ -24,6 +25,8 @@ export interface Directory {
   /** Whether its offsets and sizes lack their high bits, as in what macOS writes past 4 GiB without Zip64. */
   wrapped: boolean;
   comment?: Buffer;
+  /** Whether the file holds another zip before or after this one. */
+  several?: boolean;
 }
 
 interface EndRecord {
@@ -79,6 +82,7 @@ export function locateDirectory(file: ZipFile): Directory | SundryError | undefi
   const tailStart = Math.max(0, file.size - TAIL_BYTES);
   const tail = file.read(tailStart, file.size - tailStart);
   const startsAsZip = file.has(LOCAL_HEADER, 0);
+  let several = false;
   let fault: SundryError | undefined;
   for (
     let at = tail.length - END_RECORD_BYTES;
@@ -90,8 +94,10 @@ export function locateDirectory(file: ZipFile): Directory | SundryError | undefi
     const commentAt = at + END_RECORD_BYTES;
     const commentEnd = commentAt + tail.readUInt16LE(at + 20);
     // A zip that is cut may show the end of another that is stored in it.
-    if (directory && !(directory.shift > 0 && startsAsZip))
-      return { ...directory, comment: tail.subarray(commentAt, commentEnd) };
+    const followsZip = directory !== undefined && file.has(END_RECORD, directory.shift - END_RECORD_BYTES);
+    if (directory && (followsZip || directory.shift === 0 || !startsAsZip))
+      return { ...directory, comment: tail.subarray(commentAt, commentEnd), several: several || followsZip };
+    several ||= directory !== undefined;
     if (directory || commentEnd !== tail.length) continue;
     fault ??=
       record.disk === 0

@@ -102,6 +102,7 @@ async function* readZip(
   const records = (): Iterable<ZipRecord> =>
     directory ? readDirectory(file, directory) : readLocalRecords(file);
   const pacer = new Pacer(context.signal);
+  if (directory?.several) await context.onWarning?.(`${label} holds several zips, and only one is read`);
   if (directory?.comment?.length) await context.onComment?.(decodeName(directory.comment));
 
   let [entries, bytes] = [0, 0];

@@ -69,5 +69,6 @@ export default function* time({ dir, scale }) {
     ours: 'sundry time merge *.log',
     peer: 'LC_ALL=C sort -m *.log',
     memory: 150,
+    target: 3,
   };
 }

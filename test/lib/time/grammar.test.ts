@@ -87,6 +87,7 @@ describe('what real software prints', () => {
     ['Wikipedia', '20:11, 3 June 2024 (UTC)', '20:11:00'],
     ['macOS', '2024-06-03 at 20.11.02', '20:11:02'],
     ['a 24-hour clock with %p', '2024-06-03 20:11:02 PM', '20:11:02'],
+    ['an offset after its letters', '2024-06-03 20:11:02 CST +0800', '12:11:02'],
     ['a leap second', '2024-06-03 20:11:60', '20:11:59.999999'],
     ['a zone in brackets', '2024-06-03 10:11:02 (Pacific Time)', '17:11:02'],
     ['a zone in brackets', '2024-06-03 10:11:02 [PDT]', '17:11:02'],
@@ -376,6 +377,10 @@ describe('nothing is guessed in silence', () => {
       expect(String(parseTime(text))).toBe('2024-06-03');
     },
   );
+
+  it('points to the format for a month and a year that cannot be a day', () => {
+    expect(failureOf(() => parseTime('Mar-99')).hint).toContain("'%b-%y'");
+  });
 
   it('lets %p change only the hour of %I', () => {
     expect(String(parseTime('08:30 PM', { inputFormat: '%H:%M %p' }))).toBe('08:30:00');

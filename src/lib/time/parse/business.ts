@@ -3,6 +3,7 @@ import { atLine, InvalidTimeError, quote } from '../errors.js';
 import { numberOfName, WEEKDAY_NAMES } from '../names.js';
 import type { CalendarDate } from '../values/calendar-date.js';
 import { dateOf, type TimeValue } from '../values/kinds.js';
+import { warn } from '../warn.js';
 import { applyReader, readDated } from './any.js';
 import { compileParser, type ParseOptions } from './parse.js';
 import type { ReadingContext } from './parts.js';
@@ -108,5 +109,6 @@ export function parseHolidays(text: string, options: ParseOptions = {}): Calenda
     }
   });
   if (dates.length === 0 && /^\s*[^\s#]/m.test(text)) throw new InvalidTimeError('the list has no dates');
+  if (text.trim() === '') warn('the list of holidays is empty', options);
   return dates;
 }

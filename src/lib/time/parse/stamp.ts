@@ -1,3 +1,4 @@
+import { daysInMonth } from '../calendar.js';
 import { InvalidTimeError, quote } from '../errors.js';
 import { MONTH_NAMES, numberOfName, WEEKDAY_NAMES } from '../names.js';
 import { CalendarDate } from '../values/calendar-date.js';
@@ -75,13 +76,21 @@ export function readClockAndZone(groups: Groups): TimeParts | undefined {
   return parts;
 }
 
-/** A spreadsheet shows March 2024 as `Mar-24`, and 24 March as `24-Mar`. */
-function warnOfMonthAndYear(text: string, date: CalendarDate, context: ReadingContext): void {
+/** The input format of a text that a spreadsheet may have written for a month and a year, such as `Mar-24`. */
+function monthAndYearFormat(text: string): string | undefined {
   const [, mark, first] = /^[a-z]+([-/.]?)\d\d$/i.exec(text) ?? /^\d\d([-/.]?)([a-z]+)$/i.exec(text) ?? [];
-  if (mark === undefined) return;
-  const format = first ? `%y${mark}%b` : `%b${mark}%y`;
-  const advice = `if it is a month and a year, give the input format '${format}'`;
-  warn(`${quote(text)} is ambiguous, and was read as ${date.toString()}; ${advice}`, context);
+  return mark === undefined ? undefined : first ? `%y${mark}%b` : `%b${mark}%y`;
+}
+
+function readWithoutYear(text: string, month: number, day: number, context: ReadingContext): CalendarDate {
+  const [year, format] = [guessYear(month, day, context), monthAndYearFormat(text)];
+  if (!format) return CalendarDate.of(year, month, day);
+  const hint = `if it is a month and a year, give the input format '${format}'`;
+  if (day < 1 || day > daysInMonth(year, month))
+    throw new InvalidTimeError(`the month has no day ${day}`, { hint });
+  const date = CalendarDate.of(year, month, day);
+  warn(`${quote(text)} is ambiguous, and was read as ${date.toString()}; ${hint}`, context);
+  return date;
 }
 
 function readDate(text: string, groups: Groups, context: ReadingContext): CalendarDate | undefined {
@@ -94,10 +103,7 @@ function readDate(text: string, groups: Groups, context: ReadingContext): Calend
 
   const month = monthName ? numberOfName(MONTH_NAMES, monthName) : Number(groups.month);
   const day = Number(groups.day ?? 1);
-  if (year !== undefined) return CalendarDate.of(year, month, day);
-  const date = CalendarDate.of(guessYear(month, day, context), month, day);
-  warnOfMonthAndYear(text, date, context);
-  return date;
+  return year === undefined ? readWithoutYear(text, month, day, context) : CalendarDate.of(year, month, day);
 }
 
 function readGroups(text: string, groups: Groups, context: ReadingContext): TimeValue | undefined {

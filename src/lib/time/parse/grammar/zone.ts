@@ -40,9 +40,10 @@ function abbreviation(setting: Setting): string {
   );
 }
 
-/** An offset, an abbreviation, both or neither. */
+/** An offset, an abbreviation, both in either order, or neither. */
 export function shortZone(setting: Setting): string {
-  return `(?:${offset(setting)})?(?:${abbreviation(setting)})?`;
+  const lateOffset = '(?: (?<offset>[+-](?:0\\d|1[0-4]):?(?:00|30|45))(?![\\w%]|[-:.]\\d))?';
+  return `(?:${offset(setting)})?(?:${abbreviation(setting)}${lateOffset})?`;
 }
 
 /** Whatever names a zone after a time, which may be nothing: `+02:00`, `CEST`, `(UTC)`, `[Europe/Paris]`. */

@@ -6,6 +6,7 @@ import { computeDigests } from '../cli/crypto/digests.js';
 import { algorithmFlag } from '../cli/crypto/flags.js';
 import { readHmacKey } from '../cli/crypto/keys.js';
 import { readVerifyOptions, signerFlags } from '../cli/crypto/signatures.js';
+import { parseNamingSpelling } from '../cli/crypto/spelling.js';
 import { asUsage, UsageError } from '../cli/errors.js';
 import { jsonFlag } from '../cli/flags.js';
 import { literalFlag, selectPaths } from '../cli/globs.js';
@@ -126,7 +127,7 @@ export default class Hash extends BaseCommand {
   };
 
   async run(): Promise<void> {
-    const { args, flags } = await this.parse(Hash);
+    const { args, flags } = await parseNamingSpelling('hash', this.argv, this.parse(Hash));
     const chosen = [...new Set(flags.algorithm)];
     checkUsage(flags, chosen, args.file ?? []);
     const { expect } = flags;

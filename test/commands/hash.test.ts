@@ -165,6 +165,9 @@ describe('output', () => {
 
   test.for([
     [['-a', 'sha265'], /did you mean 'sha256'/],
+    [['-a', '256'], /did you mean 'sha256'/],
+    [['-sha256', 'f'], /unknown flag '-sha256'\n.*sundry openssl dgst/],
+    [['-a', 'blake3', '--hmac-key-env', 'HOME', 'f', 'g'], /^[^\n]*cannot be used for an HMAC[^\n]*\n$/],
     [['--text', 'a', 'f'], /--text cannot be used with files/],
     [['--quiet'], /--quiet needs --check/],
     [['-c', '-a', 'md5', '-a', 'sha1'], /one algorithm/],

@@ -46,6 +46,8 @@ describe.concurrent('passphrase files and rekeying', () => {
       'hi',
       /^age$/,
     ],
+    ['sundry key random -hex 32', 2, '', /unknown flag '-hex'\n.*sundry openssl rand/],
+    ['sundry decrypt -in a -out b', 2, '', /unknown flag '-in'\n.*sundry openssl enc/],
     ['sundry key rekey f -i x25519.key', 2, '', /nothing to encrypt to/],
   ])('%s', async ([line, status, stdout, stderr], context) => {
     const { sh } = await folder(context);

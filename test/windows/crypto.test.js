@@ -6,6 +6,7 @@ import { encrypt, generateKey, hash } from 'sundry/crypto';
 import { cmd, outputOf, tempDir } from './support.js';
 
 const ABC = hash('sha256', 'abc').toHex();
+const ABC_BLAKE3 = '6437b3ac38465133ffb63b75273a8db548c558465d79db03fd359c6cd5bd9d85';
 const { privateKey, publicKey } = await generateKey({ type: 'ed25519' });
 /** As Notepad and PowerShell save it. */
 const saved = (text) => Buffer.from(`\ufeff${text}\n`.replaceAll('\n', '\r\n'), 'utf16le');
@@ -24,7 +25,7 @@ describe('crypto', { concurrency: 2 }, () => {
   });
 
   test("cmd.exe's own list, and one with another machine's path, are checked", async () => {
-    const cwd = tempDir({ 'd/a': 'abc', 'd/a.b3': saved(`${hash('blake3', 'abc').toHex()}  /build/a`) });
+    const cwd = tempDir({ 'd/a': 'abc', 'd/a.b3': saved(`${ABC_BLAKE3}  /build/a`) });
     const line = String.raw`echo ${ABC} d\a > SUMS && sundry hash -c --strict SUMS d\a.b3`;
     assert.match(await outputOf(cmd(line, { cwd })), /^d[\\/]a: OK\nd\/a: OK\n$/);
   });
@@ -36,7 +37,7 @@ describe('crypto', { concurrency: 2 }, () => {
     );
     const { status, stderr } = await cmd('sundry decrypt -i key secret -o aux.txt', { cwd });
     assert.notEqual(status, 0);
-    assert.match(stderr, /reserved/);
+    assert.match(stderr, /reserves the name/);
     assert.deepEqual(readdirSync(cwd).sort(), ['key', 'key.pub', 'secret']);
   });
 

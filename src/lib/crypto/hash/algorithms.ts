@@ -101,6 +101,8 @@ export function parseHashAlgorithm(name: string): HashAlgorithm {
   if (algorithm) return algorithm;
   const choices = `choose from ${HASH_ALGORITHMS.join(', ')}`;
   throw new IllegalArgumentError(`unknown hash algorithm '${name}'`, {
-    hint: [didYouMean(String(name), HASH_ALGORITHMS), choices].filter(Boolean).join(' Or '),
+    hint: [didYouMean(String(name).replace(/^\d+$/, 'sha$&'), HASH_ALGORITHMS), choices]
+      .filter(Boolean)
+      .join(' Or '),
   });
 }

@@ -73,10 +73,10 @@ function checkOwnSignature(
   const missing = new SignatureError(
     'missing',
     readBeside
-      ? `it is not clearsigned, and has no signature beside it with ${SIGNATURE_SUFFIXES.join(', ')}`
+      ? `it is not clearsigned, and has no signature beside it (${SIGNATURE_SUFFIXES.join(', ')})`
       : 'it is not clearsigned, and no signature was given',
     {
-      hint: 'name the signature with --signature',
+      hint: 'give the file that was signed, and name its signature with --signature',
     },
   );
   const whole = checkWhole(

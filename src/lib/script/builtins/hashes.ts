@@ -1,7 +1,13 @@
 import { asBuffer } from '../../io/index.js';
 import { defineGroup } from './entry.js';
 
-export const HASHES = defineGroup(() => import('../../crypto/index.js'), {
+/** `Hash` cannot wait, so what BLAKE needs without its add-on is loaded beforehand. */
+async function loadHashing(): Promise<typeof import('../../crypto/index.js')> {
+  await (await import('../../crypto/internal.js')).prepareHashes(['blake3', 'blake2b-256']);
+  return import('../../crypto/index.js');
+}
+
+export const HASHES = defineGroup(loadHashing, {
   title: 'Hashes',
   intro: 'Digests are in lower-case hex. The algorithms are those of `sundry hash`.',
   errors: [{ name: 'DigestMismatchError', parent: 'Error', make: (crypto) => crypto.DigestMismatchError }],

@@ -9,6 +9,9 @@ export default [
   { line: 'decrypt -i $KEY -o out/old', toStdout: 'decrypt -i $KEY', feed: 'age' },
   { line: 'key rekey - -i $KEY -r $RECIPIENT -o out/old', feed: 'age' },
   { line: `sign -i "${fixtures}/crypto/ed25519.key" $KEY -o out/old`, quick: true },
-  { line: `verify "${fixtures}/signatures/list.asc" --signer "${fixtures}/signatures/key.asc" -o out/old`, quick: true },
+  {
+    line: `verify "${fixtures}/signatures/list.asc" --signer "${fixtures}/signatures/key.asc" -o out/old`,
+    quick: true,
+  },
   { line: 'key generate -o out/new', quick: true },
 ];

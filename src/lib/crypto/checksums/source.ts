@@ -9,6 +9,7 @@ import {
   signedLinesInPlace,
 } from '../signatures/clearsigned.js';
 import type { Verification, VerifyFileOptions } from '../signatures/types.js';
+import { verifyListFile } from '../signatures/verify.js';
 
 /** With `signers`, a list is read only if one of them has signed it. */
 export interface ListSourceOptions extends Partial<VerifyFileOptions> {
@@ -37,7 +38,6 @@ async function readWhole(list: Input, options: ListSourceOptions): Promise<strin
   const { signers, zero, signal } = options;
   const content = await list.readAll(TEXT_FILE_LIMIT, { signal });
   if (signers) {
-    const { verifyListFile } = await import('../signatures/verify.js');
     const verification = await verifyListFile(list, content, { ...options, signers });
     options.onVerified?.(verification);
   }

@@ -16,9 +16,12 @@ const TESTS = [
   // V8's code cache, and stdout by its descriptor.
   'test/cli/launch.test.ts',
   'test/cli/output.test.ts',
+  // `process.binding`, and what a child process inherits.
+  'test/commands/run/signals.test.ts',
+  'test/lib/process/program.test.ts',
   // A socket's `_handle`, and the HTTP server's half-close and upgrades.
   'test/lib/net',
-  // The HTTP parser, TLS, HTTP/2 and zlib.
+  // TLS, HTTP/2 and zlib.
   'test/lib/fetch/transfer.test.ts',
   'test/commands/fetch/like-curl.test.ts',
   'test/commands/fetch/servers.test.ts',

@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeSmallFiles } from '../inputs.js';
 import { observe } from '../measure.js';
@@ -12,6 +13,18 @@ const streams = {
   '`hash`': `sundry hash zeros --quiet --expect "$(cat digest)" && stat -c %s zeros`,
   '`encrypt \\| decrypt`': 'sundry encrypt -i key zeros | sundry decrypt -i key | wc -c',
   '`fs pack -z \\| fs unpack --list`': `sundry fs pack -z zeros | sundry fs unpack -tv | awk '{ print $2 }'`,
+  '`fs compress \\| fs decompress`, zstd':
+    'sundry fs compress --format zstd < zeros | sundry fs decompress | wc -c',
+  '`fs pack \\| fs unpack -O`, tar.zst':
+    'sundry fs pack --format tar.zst zeros | sundry fs unpack -O | wc -c',
+  '`fs pack`, then `fs unpack -O`, zip': 'sundry fs pack zeros -o a.zip && sundry fs unpack -O a.zip | wc -c',
+  '`hash -a blake3`': 'test "$(sundry hash -a blake3 zeros)" = "$(cat blake3)" && stat -c %s zeros',
+  '`sign`, then `verify`':
+    'sundry sign zeros -i signer -o zeros.sig && sundry verify zeros --signer signer.pub >&2 && stat -c %s zeros',
+  '`fs cat --encode \\| --decode`':
+    'sundry fs cat --encode base64 zeros | sundry fs cat --decode base64 | wc -c',
+  '`task --label`': `sundry task -qlp lines | wc -l | awk '{ printf "%.0f", $1 * 64 }'`,
+  "A script's `Pipeline`": `sundry run -e 'SaveOutput(Pipeline([["cat", "zeros"], ["cat"]]), "/dev/stdout");' | wc -c`,
   '`fetch` from `serve http`': withServer('serve http', 'sundry fetch 127.0.0.1:$port/zeros | wc -c'),
   '`connect` to `serve`': withServer('serve', 'sundry connect 127.0.0.1 $port < zeros | wc -c'),
 };
@@ -20,6 +33,8 @@ const logs = {
   '`time convert`': 'sundry time convert -z America/New_York < times | wc -l',
   '`time convert --in-text`': 'sundry time convert --in-text -z America/New_York < times | wc -l',
   '`time merge`': 'sundry time merge times.0 times.1 | wc -l',
+  "A script's `OutputLines`": `sundry run -e 'Number n; Over OutputLines(Spawn(["cat", "times"])) As line Do n := n + 1; EndOver; Output n;'`,
+  "A script's `CsvRows`": `sundry run -e 'Stream Of Text[] rows = CsvRows("times"); Number n; Over rows As row Do n := n + 1; EndOver; Output n;'`,
 };
 
 const trees = {
@@ -33,13 +48,18 @@ const trees = {
 /** Each job once at its usual size and once at ten times that, with no peer. */
 export default function* growth(context) {
   const { dir, sh, scale } = context;
-  sh('age-keygen -o key 2> /dev/null');
+  sh(`age-keygen -o key 2> /dev/null; ssh-keygen -q -t ed25519 -N '' -f signer`);
+  const lines = `yes ${'x'.repeat(63)} | head -c $(stat -c %s zeros)`;
+  writeFileSync(join(dir, 'package.json'), JSON.stringify({ scripts: { lines } }));
   const kinds = [
     [
       streams,
       2 ** 30,
       '1 GiB',
-      (n) => sh(`truncate -s ${n} zeros; openssl dgst -sha256 -r zeros | cut -c1-64 > digest`),
+      (n) =>
+        sh(
+          `truncate -s ${n} zeros; openssl dgst -sha256 -r zeros | cut -c1-64 > digest; b3sum zeros > blake3`,
+        ),
     ],
     [
       logs,

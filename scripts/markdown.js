@@ -1,4 +1,4 @@
 export const cell = (text) => text.replaceAll('|', '\\|').replaceAll('\n', ' ');
-/** Help text is plain, so whatever Markdown would take for markup outside backticks is escaped. */
+/** Help text is plain, so whatever Markdown would take for markup outside backticks and links is escaped. */
 export const prose = (text = '') =>
-  text.replace(/`[^`]*`|[*_<[\\]/g, (match) => (match.length > 1 ? match : `\\${match}`));
+  text.replace(/`[^`]*`|\[[^\]]+]\([\w.#-]+\)|[*_<[\\]/g, (match) => (match.length > 1 ? match : `\\${match}`));

@@ -2,6 +2,9 @@ import type { Page } from '../help/page.js';
 import { describeFlags } from './flag-table.js';
 import type { Tool } from './tool.js';
 
+/** The sentences are also the manual's, where they may link to other pages. */
+const withoutLinks = (text = ''): string => text.replace(/\[([^\]]+)]\([^)]+\)/g, '$1');
+
 export function toolHelp(page: Page, name: string, tool: Tool): Page {
   const commands = tool.commands.map((command) => `'sundry ${command}'`).join(', ');
   if (tool.examples.length === 0)
@@ -12,7 +15,7 @@ export function toolHelp(page: Page, name: string, tool: Tool): Page {
         `refused. 'sundry explain ${name} ...' shows the translation.`,
     )
     .table('FLAGS', describeFlags(tool))
-    .prose('DIFFERENCES', tool.differences?.join('\n\n'))
+    .prose('DIFFERENCES', withoutLinks(tool.differences?.join('\n\n')))
     .section(
       'EXAMPLES',
       tool.examples.map((example) => `sundry ${name} ${example}`),

@@ -4,6 +4,7 @@ import { refuseBinaryOnTerminal } from '../cli/crypto/binary.js';
 import { checkList, printVerdict } from '../cli/crypto/check.js';
 import { computeDigests } from '../cli/crypto/digests.js';
 import { algorithmFlag } from '../cli/crypto/flags.js';
+import { useOneIoThread } from '../cli/crypto/io-thread.js';
 import { readHmacKey } from '../cli/crypto/keys.js';
 import { readVerifyOptions, signerFlags } from '../cli/crypto/signatures.js';
 import { parseNamingSpelling } from '../cli/crypto/spelling.js';
@@ -130,6 +131,8 @@ export default class Hash extends BaseCommand {
     const { args, flags } = await parseNamingSpelling('hash', this.argv, this.parse(Hash));
     const chosen = [...new Set(flags.algorithm)];
     checkUsage(flags, chosen, args.file ?? []);
+    // A list that is a pipe is read while its files are.
+    if (!flags.check) useOneIoThread();
     const { expect } = flags;
     const expected =
       expect === undefined ? undefined : asUsage(() => parseDigest(expect, chosen[0]), 'expect');

@@ -12,6 +12,7 @@ import { UsageError } from '../errors.js';
 import { integerFlag, outputFlag } from '../flags.js';
 import { passphraseFlags } from '../secrets.js';
 import { algorithmFlag, hexFlag } from './flags.js';
+import { useOneIoThread } from './io-thread.js';
 import { readHexKey, readKeyFiles, refuseSharedStdin } from './keys.js';
 
 /* What encrypt and decrypt share. */
@@ -136,9 +137,7 @@ export async function convert(
   label: string,
   start: (source: ByteSource) => Promise<Chunks>,
 ): Promise<void> {
-  // One write is under way at a time. The pool's threads would take turns at it, each waking on whichever core it
-  // last had, which is often the cipher's. libuv reads this when the pool is first used.
-  if (input.stats.isFile()) process.env.UV_THREADPOOL_SIZE ??= '1';
+  if (input.stats.isFile()) useOneIoThread();
   let task: TaskOptions = {};
   const source = input.chunks({
     signal: command.signal,

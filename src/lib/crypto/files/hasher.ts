@@ -30,6 +30,8 @@ interface Run {
 const MANY_FILES = 2000;
 const MANY_BYTES = 32 * 2 ** 20;
 const POLL_MS = 1;
+/** BLAKE3 is done with a smaller chunk in little more time than the hand-over between threads takes. */
+const CHUNK_BYTES = 4 * 2 ** 20;
 /** More would add memory and mostly wait for the disk. */
 const MOST_WORKERS = 5;
 
@@ -136,6 +138,7 @@ class FileHasher {
       const input = await (job.kind === 'stdin' ? openInput('-') : openFile(job.path));
       let counted = 0;
       const chunks = input.chunks({
+        chunkSize: CHUNK_BYTES,
         signal,
         onProgress: ({ bytes, totalBytes }) => {
           Atomics.add(this.#bytesRead, 0, BigInt(bytes - counted));

@@ -24,6 +24,7 @@ export default class Compress extends BaseCommand {
 
   static override flags = {
     format: Flags.option({
+      helpValue: 'FORMAT',
       options: ['gzip', 'zstd', 'brotli'] as const,
       summary: "The default is by the output's name, and else gzip.",
     })(),

@@ -29,7 +29,7 @@ export default class Decompress extends BaseCommand {
   static override args = convertArgs;
 
   static override flags = {
-    format: Flags.option({ options: COMPRESSIONS, summary: 'Take only this format.' })(),
+    format: Flags.option({ helpValue: 'FORMAT', options: COMPRESSIONS, summary: 'Take only this format.' })(),
     strict: Flags.boolean({ summary: 'End with status 1 if other bytes follow the compressed data.' }),
     'max-window': maxWindowFlag,
     ...convertFlags,

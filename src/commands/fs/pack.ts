@@ -44,6 +44,7 @@ export default class Pack extends BaseCommand {
       helpValue: 'DIR',
     }),
     format: Flags.option({
+      helpValue: 'FORMAT',
       options: PACK_FORMATS,
       summary: "The default is by the output's name, and else tar.",
     })(),
@@ -73,6 +74,7 @@ export default class Pack extends BaseCommand {
     literal: literalFlag,
     verbose: verboseFlag,
     'print-as': Flags.option({
+      helpValue: 'TOOL',
       options: ['tar', 'zip'] as const,
       summary: 'Under -v, print what that tool prints.',
     })(),

@@ -101,6 +101,7 @@ export default class Unpack extends BaseCommand {
     }),
     verbose: verboseFlag,
     'print-as': Flags.option({
+      helpValue: 'TOOL',
       options: ['tar', 'unzip'] as const,
       summary: 'Under -v and -t, print what that tool prints.',
       exclusive: ['json'],

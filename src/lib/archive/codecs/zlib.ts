@@ -10,7 +10,7 @@ import type { ByteReader } from './byte-reader.js';
 const FIRST_PIECE = 16 * 1024;
 const LARGEST_PIECE = 2 ** 20;
 /** Large files are quicker to write than to decode, and small ones slower. This evens that out. */
-const CHUNKS_AHEAD = 24;
+const CHUNKS_AHEAD = 16;
 
 /**
  * Runs one stream through a decoder of `node:zlib`, on the thread pool and ahead of the caller, and leaves the
@@ -40,7 +40,11 @@ export async function* decodeWithZlib(
   }
 
   // The stream's own iterator would join the chunks that are waiting, which copies them.
-  const output = on(decoder, 'data', { close: ['end'], highWaterMark: CHUNKS_AHEAD, lowWaterMark: CHUNKS_AHEAD - 1 }) as AsyncIterable<[Buffer]>;
+  const output = on(decoder, 'data', {
+    close: ['end'],
+    highWaterMark: CHUNKS_AHEAD,
+    lowWaterMark: CHUNKS_AHEAD - 1,
+  }) as AsyncIterable<[Buffer]>;
   const feeding = feed();
   feeding.catch((error: Error) => decoder.destroy(error));
   try {

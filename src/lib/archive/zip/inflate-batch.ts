@@ -28,7 +28,7 @@ let scratch = Buffer.alloc(0);
 /**
  * Puts the content of a stored or deflated entry at the start of `output`, and returns whether it is sound.
  *
- * @param output Has room for one byte more, which shows an entry that is larger than it states.
+ * @param output Has room to spare, which shows an entry that is larger than it states, and keeps zlib on its quick path.
  */
 function inflateSmall(file: ZipFile, record: SmallRecord, output: Buffer): boolean {
   const { offset, method, compressedSize, size } = record;
@@ -52,7 +52,7 @@ export function inflateBatch({ fd, fileSize, records, buffer }: InflateBatch): I
   const failed: number[] = [];
   let at = 0;
   records.forEach((record, index) => {
-    if (!inflateSmall(file, record, output.subarray(at, at + record.size + 1))) failed.push(index);
+    if (!inflateSmall(file, record, output.subarray(at))) failed.push(index);
     at += record.size;
   });
   return { buffer, failed };

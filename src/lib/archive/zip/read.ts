@@ -14,74 +14,30 @@ import {
   removeTemporary,
   temporaryPathBeside,
   trackTemporary,
-  WorkerPool,
 } from '../../io/index.js';
 import { unended } from '../errors.js';
 import { ENTRY_NAME_LIMIT } from '../limits.js';
 import type { Member, ReadContext } from '../read/member.js';
-import type { ArchiveEntry } from '../types.js';
 import { ContentReader, findObstacle } from './content.js';
 import { readDirectory } from './directory.js';
 import { describeEntry } from './entry.js';
 import { ZipFile } from './file.js';
-import { DEFLATED, ENCRYPTED, LOCAL_HEADER, STORED, type ZipRecord } from './format.js';
-import { type InflateBatch, inflateBatch } from './inflate-batch.js';
+import { LOCAL_HEADER, type ZipRecord } from './format.js';
 import { locateDirectory } from './locate.js';
+import { type Item, ReadAhead } from './read-ahead.js';
 import { readLocalRecords } from './unended.js';
 
-/** Up to this size an entry is inflated whole, ahead of its turn. */
-const SMALL_BYTES = 2 ** 20;
-const BATCH_ENTRIES = 128;
-const BATCHES_AHEAD = 32;
 /** Less content is done before a thread has started. */
 const BYTES_FOR_THREADS = 8 * 2 ** 20;
 
-interface Item {
-  record: ZipRecord;
-  entry: ArchiveEntry;
-  /** Whether its batch inflates it. */
-  small: boolean;
-}
-
-function isSmall({ method, flags, size, compressedSize }: ZipRecord): boolean {
-  const plain = (method === STORED || method === DEFLATED) && !(flags & ENCRYPTED);
-  return plain && size <= SMALL_BYTES && compressedSize <= SMALL_BYTES;
-}
-
-/** Groups the entries that are wanted. Each group joins `groups` as its task is taken. */
-function* batchesOf(
-  file: ZipFile,
-  items: Iterable<Item>,
-  groups: Item[][],
-  spare: ArrayBuffer[],
-): Generator<InflateBatch, void> {
-  let [group, bytes]: [Item[], number] = [[], 0];
-  function close(): InflateBatch {
-    const records = group
-      .filter(({ small }) => small)
-      .map(({ record: { offset, method, compressedSize, size, crc } }) => ({
-        offset,
-        method,
-        compressedSize,
-        size,
-        crc,
-      }));
-    groups.push(group);
-    [group, bytes] = [[], 0];
-    return {
-      fd: file.fd,
-      fileSize: file.size,
-      records,
-      buffer: spare.pop() ?? Buffer.allocUnsafeSlow(SMALL_BYTES + 1).buffer,
-    };
-  }
-  for (const item of items) {
-    const size = item.small ? item.record.size : 0;
-    if (group.length === BATCH_ENTRIES || bytes + size > SMALL_BYTES) yield close();
-    group.push(item);
-    bytes += size;
-  }
-  yield close();
+async function readTarget(
+  { size }: ZipRecord,
+  content: () => ByteSource,
+  { label, nameDecoder }: ReadContext,
+): Promise<string> {
+  checkLimit(ENTRY_NAME_LIMIT, size, label);
+  const target = await collect(content(), ENTRY_NAME_LIMIT);
+  return nameDecoder?.(target) ?? decodeName(target);
 }
 
 /**
@@ -118,41 +74,22 @@ async function* readZip(
     for (const record of records()) {
       const entry = describeEntry(record, rules);
       const needed = entry.type === 'symlink' || (entry.type === 'file' && context.readsContent === true);
-      if (!selects || selects(entry)) yield { record, entry, small: needed && isSmall(record) };
+      if (!selects || selects(entry)) yield { record, entry, needed };
     }
   }
 
   const contents = new ContentReader(file, context, directory?.wrapped ? directory.start : undefined);
-  const pool = new WorkerPool({
-    worker: 'inflate',
-    perform: inflateBatch,
-    backlog: BATCHES_AHEAD - 8,
-    moved: ({ buffer }) => [buffer],
-  });
-  const groups: Item[][] = [];
-  const spare: ArrayBuffer[] = [];
-  try {
-    if (entries > 2 && bytes >= BYTES_FOR_THREADS) pool.start();
-    for await (const { buffer, failed } of pool.map(batchesOf(file, items(), groups, spare), BATCHES_AHEAD)) {
-      let [at, index] = [0, 0];
-      for (const { record, entry, small } of groups.shift()!) {
-        const ready = small && !failed.includes(index++) ? [Buffer.from(buffer, at, record.size)] : undefined;
-        if (small) at += record.size;
-        const content = (): AsyncIterable<Uint8Array> | Buffer[] => ready ?? contents.read(record, entry);
-        const obstacle = ready ? undefined : findObstacle(record);
-        if (entry.type === 'symlink' && !obstacle) {
-          checkLimit(ENTRY_NAME_LIMIT, record.size, label);
-          const target = await collect(content(), ENTRY_NAME_LIMIT);
-          entry.target = decoder?.(target) ?? decodeName(target);
-        }
-        context.onRead(record.offset, file.size);
-        yield { entry, content, obstacle };
-      }
-      spare.push(buffer);
-      if (pacer.due) await pacer.breathe();
+  const ahead = new ReadAhead(file, contents);
+  if (entries > 2 && bytes >= BYTES_FOR_THREADS) ahead.startThreads();
+  for await (const group of ahead.prepare(items())) {
+    for (const { record, entry, content: prepared } of group) {
+      const content = (): AsyncIterable<Uint8Array> | Buffer[] => prepared ?? contents.read(record, entry);
+      const obstacle = prepared ? undefined : findObstacle(record);
+      if (entry.type === 'symlink' && !obstacle) entry.target = await readTarget(record, content, context);
+      context.onRead(record.offset, file.size);
+      yield { entry, content, obstacle };
     }
-  } finally {
-    await pool.close();
+    if (pacer.due) await pacer.breathe();
   }
   context.onRead(file.size, file.size);
   if (guessed !== undefined)

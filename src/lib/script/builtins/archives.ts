@@ -1,6 +1,7 @@
 import type { Compression, PackFormat, WrittenCompression } from '../../archive/index.js';
 import { collect, decodeText, TEXT_FILE_LIMIT } from '../../io/index.js';
 import { DateTime } from '../../time/index.js';
+import { noteEncoding } from '../runtime/legacy-text.js';
 import { defineGroup } from './entry.js';
 
 const givenLevel = (level: number): number | undefined => (level === -1 ? undefined : level);
@@ -91,7 +92,13 @@ export const ARCHIVES = defineGroup(() => import('../../archive/index.js'), {
       waits: true,
       make:
         ({ listArchive }, run) =>
-        async (archive: string, members: string[], exclude: string[], allowUnended: boolean, encoding: string) => {
+        async (
+          archive: string,
+          members: string[],
+          exclude: string[],
+          allowUnended: boolean,
+          encoding: string,
+        ) => {
           const options = { members, exclude, allowUnended, nameEncoding: encoding || undefined };
           const listing = listArchive(archive, { ...options, signal: run.signal, onWarning: run.warn });
           const entries = [];
@@ -108,8 +115,13 @@ export const ARCHIVES = defineGroup(() => import('../../archive/index.js'), {
       make:
         ({ readArchiveFiles }, run) =>
         async (archive: string, member: string) => {
-          const chunks = readArchiveFiles(archive, { members: [member], signal: run.signal, onWarning: run.warn });
-          return decodeText(await collect(chunks, TEXT_FILE_LIMIT, `'${member}'`));
+          const chunks = readArchiveFiles(archive, {
+            members: [member],
+            signal: run.signal,
+            onWarning: run.warn,
+          });
+          const label = `'${member}'`;
+          return noteEncoding(decodeText(await collect(chunks, TEXT_FILE_LIMIT, label)), label, run);
         },
     },
     {
@@ -120,7 +132,11 @@ export const ARCHIVES = defineGroup(() => import('../../archive/index.js'), {
       make:
         ({ compress }, run) =>
         (input: string, output: string, level: number, format: WrittenCompression | '') =>
-          compress(input, output, { level: givenLevel(level), format: format || undefined, signal: run.signal }),
+          compress(input, output, {
+            level: givenLevel(level),
+            format: format || undefined,
+            signal: run.signal,
+          }),
     },
     {
       signature: 'Decompress(Text input, Text output, Text format = "")',

@@ -39,6 +39,7 @@ export class Cursor implements Instant {
   readonly #blocks: AsyncGenerator<string, void>;
   readonly #options: CursorOptions;
   #start = 0;
+  #isOnStamp = false;
 
   constructor(source: ByteSource, options: CursorOptions) {
     this.index = options.index;
@@ -57,14 +58,14 @@ export class Cursor implements Instant {
     const { range } = this.#options;
     const isWanted = !range || (compareInstants(this, range[0]) >= 0 && compareInstants(this, range[1]) <= 0);
     const { finder } = this.reader;
-    let found = false;
+    let found = this.#isOnStamp && finder.nextLineIsRecent() && this.#takeRecent();
     while (!found && finder.next())
       found = this.#takeRecent() || (this.reader.mayBeOwn() && this.#takeTime());
     const end = found ? finder.toWritten(finder.lineStart) : finder.written.length;
     if (isWanted) this.#write(end, out);
     this.#start = end;
     if (found) finder.skipLine();
-    return found;
+    return (this.#isOnStamp = found);
   }
 
   /** Returns false at the end of the log. */

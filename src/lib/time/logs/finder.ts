@@ -55,7 +55,9 @@ export class StampFinder {
 
   /** Goes on to the next block, once `next` has come to the end of this one. */
   load(written: string): void {
-    const text = (this.text = toPlain((this.written = written)));
+    const isAscii = Buffer.byteLength(written) === written.length;
+    const text = (this.text = isAscii ? written : toPlain(written));
+    this.written = written;
     this.#marks =
       text.length === written.length
         ? []
@@ -63,8 +65,7 @@ export class StampFinder {
     if (this.#codes.length <= text.length) this.#codes = Buffer.allocUnsafeSlow(2 * text.length + 1);
     // What an earlier block left must not pass for the rest of this one.
     this.#codes[this.#codes.write(text, 'latin1')] = 0;
-    this.#ascii =
-      Buffer.byteLength(written) === written.length ? new DataView(this.#codes.buffer) : undefined;
+    this.#ascii = isAscii ? new DataView(this.#codes.buffer) : undefined;
     this.#lineEnd = lineEndOf(text);
     this.start = this.end = this.#from = this.lineStart = 0;
     this.#findLineEnd();
@@ -87,6 +88,18 @@ export class StampFinder {
   /** Passes over the rest of the line. */
   skipLine(): void {
     this.#from = Math.min(this.#nextLineStart, this.text.length);
+  }
+
+  /** The usual case of `skipLine` and `next` in one step: the next line starts with a timestamp like the last. */
+  nextLineIsRecent(): boolean {
+    const start = this.#nextLineStart;
+    const end = start < this.text.length ? this.recent.match(this.#codes, start) : 0;
+    if (end === 0 || !this.recent.isClosedAt(this.#codes, end)) return false;
+    this.line++;
+    this.start = this.lineStart = start;
+    this.end = this.#from = end;
+    this.#nextLineStart = this.text.indexOf(this.#lineEnd, end) + 1 || this.text.length + 1;
+    return (this.isRecent = true);
   }
 
   /** Returns false at the end of the block. */

@@ -146,8 +146,11 @@ export class LogReader<Options extends ParseOptions = ParseOptions> {
   #learn(): Places {
     const rest = this.finder.text.slice(this.finder.lineStart);
     const ahead = this.#lookAt(rest);
-    do learnOrder(ahead.text.slice(ahead.start, ahead.end), this.context);
-    while (ahead.next());
+    // Only a date that starts with a short number can show the order of day and month.
+    if (/\d\d?([-./])\d\d?\1\d{4}/.test(rest)) {
+      do learnOrder(ahead.text.slice(ahead.start, ahead.end), this.context);
+      while (ahead.next());
+    }
     this.#strays = 0;
     return learnPlaces(this.#lookAt(rest));
   }

@@ -1,5 +1,5 @@
 /* YAML passes through `Json`, so that a script's types meet both by the same rules. */
-import { type Document, isScalar, LineCounter, parseAllDocuments, visit } from 'yaml';
+import { Composer, type CST, type Document, isScalar, Lexer, LineCounter, Parser, visit } from 'yaml';
 import { BadFormatError } from '../../errors/index.js';
 import { checkLimit } from '../../errors/internal.js';
 import { readJson } from '../builtins/json.js';
@@ -13,7 +13,6 @@ const READING = {
   merge: true,
   intAsBigInt: true,
   resolveKnownTags: false,
-  prettyErrors: false,
   uniqueKeys: false,
 };
 const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i;
@@ -49,14 +48,29 @@ export function mendLineEnds(text: string): string {
   return text.replace(/\r(?!\n)/g, '\n');
 }
 
+/** The library's later steps recurse, and where they run out of stack V8 may end the process. */
+function* parseShallow(text: string, lineCounter: LineCounter): Generator<CST.Token, void> {
+  const parser = new Parser(lineCounter.addNewLine);
+  lineCounter.addNewLine(0);
+  for (const lexeme of new Lexer().lex(text)) {
+    yield* parser.next(lexeme);
+    // The stack also holds the document and a scalar.
+    checkLimit(NESTING_LIMIT, parser.stack.length - 2, 'the YAML');
+  }
+  yield* parser.end();
+}
+
 function parseDocuments(text: string, run: Warner): Document.Parsed[] {
   const lineCounter = new LineCounter();
   const explain = (offset: number, problem: string): string => {
     const { line, col } = lineCounter.linePos(offset);
     return `the YAML, line ${line}, column ${col}: ${problem.replace(/^[A-Z](?=[a-z ])/, (first) => first.toLowerCase())}`;
   };
-  const documents = parseAllDocuments(mendLineEnds(text), { ...READING, lineCounter });
-  const [error] = ('empty' in documents ? [documents] : documents).flatMap(({ errors }) => errors);
+  const composer = new Composer(READING);
+  const documents = [...composer.compose(parseShallow(mendLineEnds(text), lineCounter))];
+  const [error] = (documents.length > 0 ? documents : [composer.streamInfo()]).flatMap(
+    ({ errors }) => errors,
+  );
   if (error) throw new BadFormatError(explain(error.pos[0], error.message));
   for (const document of documents) {
     for (const { pos, message } of document.warnings) run.warnOnce(explain(pos[0], message));

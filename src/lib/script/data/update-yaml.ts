@@ -83,9 +83,11 @@ class Update {
 }
 
 export function updateYaml(original: string, value: Json): string {
+  // This comes first, since it refuses what is nested too deeply to parse.
+  const old = read(original);
   const document = parseAsWritten(mendLineEnds(original));
   const update = new Update();
-  document.contents = update.apply(document.contents, read(original), value) as Node;
+  document.contents = update.apply(document.contents, old, value) as Node;
   let text = original;
   try {
     if (!update.splices) text = document.toString({ lineWidth: 0, flowCollectionPadding: false });

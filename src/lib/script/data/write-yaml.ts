@@ -1,4 +1,6 @@
 import { Document, Scalar, type ScalarTag } from 'yaml';
+import { checkLimit } from '../../errors/internal.js';
+import { NESTING_LIMIT } from '../limits.js';
 import { type Json, NULL, WrittenNumber } from '../runtime/json/value.js';
 
 /** The library writes these as they are, and other readers refuse them or take them for line breaks. */
@@ -14,10 +16,11 @@ const WRITTEN_NUMBER: ScalarTag = {
   stringify: ({ value }) => String(value),
 };
 
-function prepare(json: Json): unknown {
-  if (Array.isArray(json)) return json.map(prepare);
+function prepare(json: Json, depth = 0): unknown {
+  checkLimit(NESTING_LIMIT, depth, 'the YAML');
+  if (Array.isArray(json)) return json.map((item) => prepare(item, depth + 1));
   if (json instanceof Map)
-    return new Map(Array.from(json, ([key, member]) => [prepare(key), prepare(member)]));
+    return new Map(Array.from(json, ([key, member]) => [prepare(key), prepare(member, depth + 1)]));
   if (typeof json === 'string' && (TRICKY.test(json) || json.search(UNPRINTABLE) !== -1))
     return Object.assign(new Scalar(json), { type: Scalar.QUOTE_DOUBLE });
   return json === NULL ? null : json;

@@ -107,6 +107,7 @@ export default class Task extends BaseCommand {
       timeout: asLimit(flags.timeout),
       grace,
       signal: this.signal,
+      onWarning: (message) => this.stderr.warn(message),
       onPlan: (planned) => printer.plan(planned),
       onScript: quiet || flags.json ? undefined : (...script) => printer.heading(...script),
       onOutput: piped ? (...output) => printer.lines(...output) : undefined,

@@ -1,4 +1,6 @@
+import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { listTasks, runTasks } from '../../../src/lib/process/index.js';
@@ -119,6 +121,24 @@ describe('a service', () => {
       failure: expect.stringMatching(/^'server'/),
       outcomes: ['failed', outcome],
     });
+  });
+
+  test('that dies of an older server is the failure, but a database may be up', async ({
+    onTestFinished,
+  }) => {
+    const older = createServer((socket) => socket.destroy()).listen(0, '127.0.0.1');
+    onTestFinished(() => void older.close());
+    await once(older, 'listening');
+    const address = `127.0.0.1:${older.address().port}`;
+    const warnings = [];
+    const options = { services: ['server'], wait: [address], onWarning: (text) => warnings.push(text) };
+    const result = await runIn({ server: 'sleep 0.2; exit 7', check: 'true' }, ['check'], options);
+    expect(result).toMatchObject({ status: 7, outcomes: ['failed', 'skipped'] });
+
+    const up = join(tempDir(), 'up');
+    const scripts = { server: `touch ${up}; cat`, check: 'true' };
+    expect((await runIn(scripts, ['check'], { ...options, wait: [address, up] })).status).toBe(0);
+    expect(warnings).toEqual([expect.stringContaining(`${address} answers before 'server'`)]);
   });
 
   test('is stopped when the wait runs out', async () => {

@@ -6,6 +6,7 @@ import { checkMilliseconds, pause, startTimer } from '../timer.js';
 import { parseTarget } from '../wait/target.js';
 import { waitFor } from '../wait/wait.js';
 import { ScriptLauncher } from './launcher.js';
+import { findOccupied } from './occupied.js';
 import { findPackage, type Package } from './package.js';
 import { selectTasks, type Task } from './select.js';
 import { type NpmSettings, readNpmSettings } from './settings.js';
@@ -13,6 +14,8 @@ import type { RunTasksOptions, TaskResult, TasksResult } from './types.js';
 
 /** A crashing service fails the tasks that use it, and their end can be the first that is heard of. */
 const CAUSE_WAIT_MS = 50;
+/** The time that a service gets to find its port taken, before tasks run against whatever has it. */
+const PROBATION_MS = 5000;
 
 /** One run of services and tasks. */
 class TaskRun {
@@ -20,6 +23,8 @@ class TaskRun {
   readonly #launcher: ScriptLauncher;
   readonly #results: Map<Task, TaskResult>;
   readonly #services: readonly Task[];
+  /** The targets that answered before the services began. */
+  readonly #occupied: readonly string[];
   /** Two signals, since the tasks may need the services while they clean up. */
   readonly #tasksStop = new AbortController();
   readonly #servicesStop = new AbortController();
@@ -31,10 +36,12 @@ class TaskRun {
     settings: NpmSettings,
     services: Task[],
     tasks: Task[],
+    occupied: readonly string[],
     options: RunTasksOptions,
   ) {
     this.#options = options;
     this.#services = services;
+    this.#occupied = occupied;
     this.#launcher = new ScriptLauncher(pkg, settings, options, (error) => this.#breakOff(error));
     const skipped = { outcome: 'skipped', status: undefined, milliseconds: 0 } as const;
     this.#results = new Map(
@@ -73,9 +80,12 @@ class TaskRun {
     const { wait = [], waitOptions, timeout = Infinity, jobs = 1 } = this.#options;
     const { signal } = this.#tasksStop;
     if (wait.length > 0) {
-      await waitFor(wait, { ...waitOptions, signal }).catch(
-        (error) => signal.aborted || this.#breakOff(error),
-      );
+      const probation =
+        this.#occupied.length > 0 ? Math.min(PROBATION_MS, waitOptions?.timeout ?? Infinity) : 0;
+      await Promise.all([
+        waitFor(wait, { ...waitOptions, signal }),
+        probation > 0 && pause(probation, signal),
+      ]).catch((error) => signal.aborted || this.#breakOff(error));
     }
     const cancelTimeout = startTimer(timeout, () => {
       if (signal.aborted) return;
@@ -161,6 +171,13 @@ export async function runTasks(
     args: [...task.args, ...args],
   }));
   const settings = await readNpmSettings(pkg.folder);
+  const { wait = [], waitOptions = {} } = options;
+  const occupied =
+    services.length > 0 && !waitOptions.gone ? await findOccupied(wait, services.length, waitOptions) : [];
+  for (const target of occupied)
+    await options.onWarning?.(
+      `${target} answers before '${services[0]!.name}' has started: is an older server running?`,
+    );
   throwIfAborted(options.signal);
-  return new TaskRun(pkg, settings, services, tasks, options).run();
+  return new TaskRun(pkg, settings, services, tasks, occupied, options).run();
 }

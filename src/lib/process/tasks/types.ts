@@ -49,6 +49,8 @@ export interface RunTasksOptions {
   /** Milliseconds from the polite signal to the kill. Default: 5000. */
   grace?: number | undefined;
   signal?: AbortSignal | undefined;
+  /** Hears of each address in `wait` that answers before the services have started. */
+  onWarning?: ((message: string) => unknown) | undefined;
   /** Hears of all the services and tasks, once their names have been checked. */
   onPlan?: ((tasks: readonly TaskInfo[]) => void) | undefined;
   /** Hears of each script before it starts, pre and post scripts too. It is awaited, as are the next two. */

@@ -29,6 +29,7 @@ async function answer(request, response) {
   response.sendDate = false;
 
   if (/^\d{3}$/.test(path)) return end(Number(path), `page ${path}\n`, { location: '/v2/tool%201.sh' });
+  if (path === 'nowhere') return end(302, 'page\n');
   if (path === 'login') return end(302, '', { 'set-cookie': 'id=7', location: '/echo' });
   if (path === 'echo') {
     const told = ['authorization', 'content-type', 'cookie', 'x-token', 'cache-control'].map(
@@ -161,7 +162,12 @@ compareWithTool('wget', { setup, env, peers: ['wget', 'openssl'] }, [
   'sundry wget --no-check-certificate -q -S $S/a',
   'sundry wget --https-only --secure-protocol=TLSv1_2 --ca-certificate=$CA -O a $S/a',
   'ALL_PROXY=127.0.0.1:$CLOSED sundry wget -4 -e robots=off -o /dev/null --compression=auto $U/zipped',
+  'sundry wget -q $U/204 $U/a && sundry wget -q -O old.sh $U/204',
+  `printf "127.0.0.1:\${U##*:}\\tFALSE\\t/\\tFALSE\\t0\\tid\\t7\\n" > jar; sundry wget -qO- --load-cookies jar $U/echo`,
   ...failing(
+    'sundry wget -qN $U/304',
+    'sundry wget -qO- $U/nowhere',
+    'sundry wget -q -O no/such $U/a',
     'sundry wget -q $U/404 $U/a',
     'sundry wget -t1 --spider $U/headless',
     'sundry wget -nc -O new.sh $U/a && sundry wget -nc -O old.sh $U/a',

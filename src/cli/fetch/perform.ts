@@ -37,6 +37,7 @@ import { printHeads, Screen } from './screen.js';
 import type { Settings } from './settings.js';
 import { chooseTimeCondition } from './time-condition.js';
 import { chooseUpload } from './upload.js';
+import { deliverAsWget } from './wget-statuses.js';
 import type { Outcome } from './write-out.js';
 
 /** What a transfer gets from the run that it is part of. */
@@ -76,6 +77,27 @@ async function downloadToStdout(
   }
 }
 
+/** A probe gives no result. */
+async function deliver(
+  settings: Settings,
+  outcome: Outcome,
+  options: DownloadOptions,
+  turn: Promise<unknown>,
+): Promise<DownloadResult | undefined> {
+  const { flags } = settings;
+  const { task, path } = outcome;
+  if (flags.probe) return void (await probe(task.url, options));
+  if (flags.extract !== undefined)
+    return downloadAndUnpack(task.url, plainPath(unquote(flags.extract)), {
+      ...options,
+      unpack: chooseUnpacking(flags),
+      saveAs: path,
+    });
+  return path === undefined
+    ? downloadToStdout(settings, outcome, options, turn)
+    : download(task.url, path, options);
+}
+
 async function transfer(
   settings: Settings,
   outcome: Outcome,
@@ -107,17 +129,10 @@ async function transfer(
     useFinalName: task.output === true && flags['final-name'],
   };
   options.curlOptions = [...(options.curlOptions ?? []), ...listProtocolSettings(flags, address.url)];
-  if (flags.probe) return probe(task.url, options);
-
-  let result: DownloadResult;
-  if (flags.extract !== undefined)
-    result = await downloadAndUnpack(task.url, plainPath(unquote(flags.extract)), {
-      ...options,
-      unpack: chooseUnpacking(flags),
-      saveAs: path,
-    });
-  else if (path !== undefined) result = await download(task.url, path, options);
-  else result = await downloadToStdout(settings, outcome, options, turn);
+  const send = (chosen: DownloadOptions): Promise<DownloadResult | undefined> =>
+    deliver(settings, outcome, chosen, turn);
+  const result = await (flags['wget-statuses'] ? deliverAsWget(task, options, send) : send(options));
+  if (!result) return;
   outcome.path = result.path;
   if (result.signedBy && !flags.silent) {
     const { describeSigner } = await import('../crypto/signatures.js');

@@ -97,6 +97,8 @@ export default {
   statusOf: toWgetStatus,
   differences: [
     'A download that fails leaves the old file as it was, also under `-O`, and its bytes in `NAME.part`. The folder of `-P` is made all the same. `-c` starts over where nothing shows that the bytes so far are of the same version.',
+    'A file where `-P` needs a folder is not removed, and a name that a folder or a broken link has gets `.1`. A list for `-i` that cannot be read is a failure.',
+    "`--save-cookies` writes curl's form of the file, for its owner alone. It names no ports, and marks `HttpOnly` cookies in a way that wget itself takes for a comment.",
     'A name from the server loses its leading dots, its query and the characters that Windows forbids.',
     'A redirect leads only to HTTP or HTTPS, and headers whose names suggest a secret stay behind when it leaves the origin.',
     '`--ca-certificate` replaces the usual authorities. TLS is 1.2 or later, and neither `.wgetrc` nor a list of HSTS hosts is read.',

@@ -36,7 +36,8 @@ function parseLine({ Cookie }: typeof Tough, line: string): Tough.Cookie | undef
   if (!fields) return undefined;
   const [, domain, subdomains, path, secure, expiry, key, value = ''] = fields;
   return new Cookie({
-    domain: domain!.toLowerCase(),
+    // wget adds the port, by which RFC 6265 keeps no cookies apart.
+    domain: domain!.toLowerCase().replace(/^([^:]+):\d+$/, '$1'),
     hostOnly: /false/i.test(subdomains!),
     path,
     secure: /true/i.test(secure!),

@@ -76,6 +76,9 @@ export const outputFlags = {
     allowNo: true,
   }),
   'fail-with-body': report.toggle('Fail with 22, but give the body too.'),
+  'wget-statuses': report.toggle(
+    'Judge as wget does: a redirect to nowhere and an unasked 304 fail, -O saves no 204, and an -o that cannot be opened gives 1.',
+  ),
   'fail-early': report.toggle('Start no more transfers after one fails.'),
   'write-out': report.text(
     "Print this text or @FILE after each transfer, as in '%{http_code}\\n'.",

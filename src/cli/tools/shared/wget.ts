@@ -191,5 +191,11 @@ export function toWgetStatus(errors: readonly SundryError[], status: number): nu
 
 export function toFetchWords(line: ToolLine): string[] {
   const parts = [chooseOutput, chooseHeaders, chooseBody, chooseIdentity, choosePatience, chooseConnection];
-  return ['--globoff', ...parts.flatMap((choose) => choose(line)), ...line.passed, ...listUrls(line)];
+  return [
+    '--globoff',
+    '--wget-statuses',
+    ...parts.flatMap((choose) => choose(line)),
+    ...line.passed,
+    ...listUrls(line),
+  ];
 }

@@ -109,6 +109,8 @@ describe('replaceInFile', () => {
   test.for([
     ['', 'x', /empty/],
     ['a(', 'x', /not a pattern/],
+    ['^[[:space:]]*#', '', /no \[:space:\]/],
+    ['[^_[:alnum:]]', '', /no \[:alnum:\]/],
     ['\\(a\\)', '\\1', /\$1/],
   ])('%j is refused', ([pattern, replacement, message]) =>
     expect(replaced('a', pattern, replacement)).rejects.toThrow(message),

@@ -10,7 +10,32 @@ export interface SubstitutionOptions {
 
 const REFERENCE = /\$([$&`']|\d\d?|<[^>]*>)/g;
 
+const POSIX_CLASSES: Readonly<Record<string, string>> = {
+  alnum: 'A-Za-z0-9',
+  alpha: 'A-Za-z',
+  blank: ' \\t',
+  digit: '0-9',
+  lower: 'a-z',
+  space: '\\s',
+  upper: 'A-Z',
+  xdigit: '0-9A-Fa-f',
+};
+
+/** JavaScript would read sed's `[[:space:]]` as one of the letters of "space" and then a bracket. */
+function refusePosixClass(source: string): void {
+  for (const token of source.match(/\\.|\[(?:\\.|[^\]\\])*\]/gs) ?? []) {
+    const [whole, name] = /(?<!^|\\)\[:([a-z]+):\]$/.exec(token) ?? [];
+    if (!name) continue;
+    throw new IllegalArgumentError(`JavaScript's patterns have no ${whole}`, {
+      hint: Object.hasOwn(POSIX_CLASSES, name)
+        ? `write '${POSIX_CLASSES[name]}' in its place`
+        : 'list the characters',
+    });
+  }
+}
+
 function compile(source: string, flags: string): RegExp {
+  refusePosixClass(source);
   try {
     return new RegExp(source, `${flags}u`);
   } catch {

@@ -21,12 +21,17 @@ const EMPTY_LINE = new RegExp(LINE_END, 'y');
 const ASSIGNMENT = new RegExp(`${BLANK}*(?:export${BLANK}+)?(${NAME})(?:${BLANK}*=|:(?=${BLANK}))`, 'uy');
 const OPENING_QUOTE = new RegExp(`${BLANK}*(["'\`])`, 'y');
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r' };
-const REFERENCE = String.raw`\$\{(\w+)(?:(:?-)((?:[^{}]|\{[^{}]*\})*))?\}|\$([A-Za-z_]\w*)`;
+const REFERENCE = String.raw`\$\{(\w+)(?:(:?[-+?])((?:[^{}]|\{[^{}]*\})*))?\}|\$([A-Za-z_]\w*)`;
 const SPECIAL_WHEN_BARE = new RegExp(String.raw`\\(\$)|${REFERENCE}`, 'g');
 const SPECIAL_WHEN_QUOTED = new RegExp(String.raw`\\([$nr"\\])|${REFERENCE}`, 'g');
 
 /** A `$NAME` that names nothing stays, since it is far more often a part of a password than a reference. */
-function interpret(text: string, special: RegExp, lookUp: LookUp | undefined): string {
+function interpret(
+  text: string,
+  special: RegExp,
+  lookUp: LookUp | undefined,
+  onMissing: (name: string) => never,
+): string {
   return text.replace(
     special,
     (whole, ...[escaped, braced, test, fallback, bare]: (string | undefined)[]) => {
@@ -34,8 +39,11 @@ function interpret(text: string, special: RegExp, lookUp: LookUp | undefined): s
       if (!lookUp) return whole;
       if (bare) return lookUp(bare) ?? whole;
       const value = lookUp(braced!);
-      const missing = value === undefined || (test === ':-' && value === '');
-      return missing ? interpret(fallback ?? '', special, lookUp) : value;
+      const missing = value === undefined || (value === '' && test?.startsWith(':') === true);
+      const other = (): string => interpret(fallback ?? '', special, lookUp, onMissing);
+      if (test?.endsWith('+')) return missing ? '' : other();
+      if (!missing) return value;
+      return test?.endsWith('?') ? onMissing(braced!) : other();
     },
   );
 }
@@ -88,16 +96,19 @@ export function parseDotenv(source: string, options: DotenvOptions = {}): Record
     if (!assignment) throw mistake(line, 'expected NAME=VALUE');
     at += assignment[0].length;
     const [opening = '', quote] = matchAt(OPENING_QUOTE, text, at) ?? [];
+    const onMissing = (name: string): never => {
+      throw mistake(line, `the variable ${name} is required, and has no value`);
+    };
     let value: string;
     if (quote) {
       const start = at + opening.length;
       at = findClosingQuote(text, start, quote);
       if (at === -1) throw mistake(line, 'the quote is not closed at the end of a line');
       value = text.slice(start, at);
-      if (quote === '"') value = interpret(value, SPECIAL_WHEN_QUOTED, references);
+      if (quote === '"') value = interpret(value, SPECIAL_WHEN_QUOTED, references, onMissing);
     } else {
       const [bare] = text.slice(at, endOfLine(text, at)).split(/\s#/, 1);
-      value = interpret(bare!.trim(), SPECIAL_WHEN_BARE, references);
+      value = interpret(bare!.trim(), SPECIAL_WHEN_BARE, references, onMissing);
     }
     if (value.includes('\0')) throw mistake(line, 'a value cannot hold a NUL character');
     if (!value.isWellFormed()) throw mistake(line, 'the value is not UTF-8; save the file as that');

@@ -1,5 +1,6 @@
 import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
+import { normalize, resolve } from 'node:path';
 import { IllegalArgumentError } from '../errors/index.js';
 import { throwIfAborted } from '../errors/internal.js';
 import { checkVariables, mergeVariables, type Variables } from './environment.js';
@@ -32,6 +33,14 @@ function checkOptions(options: ProgramOptions): void {
   throwIfAborted(options.signal);
 }
 
+/** Many programs believe `PWD`, which a shell's `cd` would have changed. */
+function describeFolder(cwd: string | undefined): Variables {
+  if (cwd === undefined || process.env.PWD === undefined || normalize(cwd) === '.') return {};
+  const path = resolve(cwd);
+  // Node cannot pass on other bytes than UTF-8.
+  return { PWD: path.isWellFormed() ? path : undefined };
+}
+
 /**
  * Starts programs that each read what the one before writes. `stdin` is that of the first, `stdout` that of the
  * last, and `stderr` that of all. The status is that of the last one that failed.
@@ -50,7 +59,7 @@ export async function startPipeline(
   const { cwd, stdin = 'inherit', stdout = 'inherit', stderr = 'inherit' } = options;
   const shared = {
     cwd,
-    env: mergeVariables(process.env, options.env),
+    env: mergeVariables(process.env, describeFolder(cwd), options.env),
     windowsVerbatimArguments: options.verbatim,
   };
   const tree = process.platform === 'win32' ? new WindowsTree() : new PosixTree();

@@ -2,7 +2,7 @@ import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { buffer, text } from 'node:stream/consumers';
 import { once } from 'node:events';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { findProgram, runProgram, startPipeline, startProgram } from '../../../src/lib/process/index.js';
 import { listFromPs } from '../../../src/lib/process/tree/table.js';
 import { tempDir } from '../../support/files.js';
@@ -25,6 +25,14 @@ describe('starting', () => {
     const cwd = tempDir();
     const program = await sh('echo "$(pwd) $A ${HOME-gone}"', { cwd, env: { A: '1', HOME: undefined } });
     expect(await text(program.stdout)).toBe(`${cwd} 1 gone\n`);
+  });
+
+  test('has PWD name its folder', async ({ onTestFinished }) => {
+    vi.stubEnv('PWD', process.cwd());
+    onTestFinished(() => void vi.unstubAllEnvs());
+    const cwd = tempDir();
+    const program = await startProgram(['printenv', 'PWD'], { cwd, stdout: 'pipe' });
+    expect(await text(program.stdout)).toBe(`${cwd}\n`);
   });
 
   test('names the cause when a program cannot start', async () => {

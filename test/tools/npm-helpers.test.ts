@@ -16,6 +16,7 @@ compareWithTool(
     'sundry rimraf --glob "dist/**/*.map" "none/*"',
     'sundry rimraf -g "dist/*" "*.{js,ts}"',
     'sundry rimraf -g "dist/**"',
+    'sundry rimraf -g "dist/**/"',
     { line: 'sundry rimraf -g "dist/!(x.js)"', refused: /not supported/ },
     { line: 'sundry rimraf --no-preserve-root dist', refused: /--no-preserve-root/ },
   ],

@@ -166,7 +166,7 @@ compareWithTool('wget', { setup, env, peers: ['wget', 'openssl'] }, [
   `printf "127.0.0.1:\${U##*:}\\tFALSE\\t/\\tFALSE\\t0\\tid\\t7\\n" > jar; sundry wget -qO- --load-cookies jar $U/echo`,
   ...failing(
     'sundry wget -qN $U/304',
-    'sundry wget -qO- $U/nowhere',
+    'sundry wget -qO- $U/nowhere $U/305',
     'sundry wget -q -O no/such $U/a',
     'sundry wget -q $U/404 $U/a',
     'sundry wget -t1 --spider $U/headless',

@@ -10,13 +10,14 @@ import {
 } from '../../lib/fetch/index.js';
 import type { Task } from './plan.js';
 
+const FOLLOWED = [300, 301, 302, 303, 307, 308];
 const CANNOT_OPEN = ['EACCES', 'EISDIR', 'ELOOP', 'ENAMETOOLONG', 'ENOENT', 'ENOTDIR', 'EPERM', 'EROFS'];
 
 function leadsNowhere(
   { httpVersion, status, redirectUrl }: UrlResponse,
   { timeCondition }: DownloadOptions,
 ): boolean {
-  if (httpVersion === undefined || redirectUrl) return false;
+  if (httpVersion === undefined || (redirectUrl && FOLLOWED.includes(status))) return false;
   // The body of a 300 is a list of choices, which is saved.
   return status > 300 && status < 400 && !(status === 304 && timeCondition);
 }

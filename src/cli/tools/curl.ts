@@ -123,6 +123,7 @@ export default {
     'A response with contradictory lengths, an unknown transfer coding or a range that was not asked for fails. A try that is repeated prints nothing.',
     'A file that cannot be read for `-d @FILE` or `-H @FILE` fails with 26, where curl 7 goes on without it. A URL with a space, or with brackets that hold no range, is sent, where curl gives 3.',
     'A name from the server (`-J`) loses its leading dots and the characters that Windows forbids.',
+    '`-o /dev/stdout` does not empty a file that stdout appends to.',
     'TLS is 1.2 or later, and `.curlrc` is not read.',
   ],
   translate(line) {

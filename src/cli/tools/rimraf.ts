@@ -20,7 +20,11 @@ export default {
     '--retry-delay MS': ignored(),
     '-h': HELP,
   },
-  differences: ['The working folder, those above it and the home folder are not removed.'],
+  differences: [
+    'The working folder, those above it and the home folder are not removed.',
+    'With `--glob`, no wildcard leads through a link, and a part of a path that exists is a name, as `[id]` is in `app/[id]/*.js`.',
+    'A path below a file counts as missing, which is no failure.',
+  ],
   translate(line) {
     const { operands } = line;
     if (operands.length === 0 || operands.includes('')) refuse('missing path');
@@ -30,7 +34,7 @@ export default {
       refuse(`the pattern '${extended}' is not supported`, "'sundry fs rm -rf' takes --exclude GLOB");
     // To rimraf, `dist/**` is the folder too.
     return [
-      ['fs', 'rm', '-rf', ...asOperands(operands.map((glob) => glob.replace(/(?<=[^./]\/)\*\*$/, '')))],
+      ['fs', 'rm', '-rf', ...asOperands(operands.map((glob) => glob.replace(/(?<=[^./]\/)\*\*\/?$/, '')))],
     ];
   },
 } satisfies Tool;

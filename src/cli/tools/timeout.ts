@@ -24,6 +24,8 @@ export default {
   statuses: { ERR_KILLED: 137 },
   differences: [
     'After a timeout or a failure, all that the program started is stopped, also with `--foreground`.',
+    'Descriptors above 2, as from `3>&1`, may not reach the program, and bytes that are not UTF-8 in a variable are replaced.',
+    'Node takes the word `--env-file` for itself, unless a `--` stands before it: write `sundry timeout -- 60 docker run --env-file …`.',
   ],
   translate(line) {
     const [duration, ...command] = line.operands;

@@ -33,6 +33,7 @@ export const RUN_ALL = {
   differences: [
     'No npm is started, and the heading of each script goes to stderr.',
     'After a failure, what the scripts left running is stopped.',
+    "A labelled last line gets its line end, and a `$NAME` in a script's arguments is passed on, where npm-run-all drops it.",
   ],
 } satisfies Partial<Tool>;
 

@@ -69,7 +69,7 @@ test.for([
   ['--verison', "unknown flag '--verison'", "did you mean '--version'?"],
   ['hash --chekc', "unknown flag '--chekc'", "did you mean '--check'?"],
   ['hash --encoding hxe', "unknown value 'hxe' for --encoding", "did you mean 'hex'?"],
-  ['key random -hex 32', "unknown flag '-h'", ''],
+  ['key random -hex 32', "unknown flag '-hex'", 'use --encoding'],
   ['hash -rh .', "unknown flag '-h'", "see 'sundry hash --help'"],
   ['hash --help=no', '--help takes no value', "see 'sundry hash --help'"],
   ['hash -1', "unknown flag '-1'", "if '-1' is an operand, put -- before it"],

@@ -49,10 +49,14 @@ function prefixFor(path: string, { cwd = '' }: ExpandOptions): string {
   return isAbsolute(path) ? '' : asPrefix(cwd);
 }
 
+function isGlob(operand: string, options: ExpandOptions): boolean {
+  return /[*?[{]/.test(operand) && !peekStatus(prefixFor(operand, options) + operand);
+}
+
 async function expandGlob(operand: string, options: ExpandOptions): Promise<string[]> {
   const { signal, onError } = options;
   const prefix = prefixFor(operand, options);
-  if (!/[*?[{]/.test(operand) || peekStatus(prefix + operand)) return [operand];
+  if (!isGlob(operand, options)) return [operand];
 
   const pacer = new Pacer(signal);
   const paths: string[] = [];
@@ -77,14 +81,23 @@ function isNegation(word: string, options: ExpandOptions): boolean {
   return ![word, folder].some((name) => peekStatus(prefixFor(word, options) + name));
 }
 
-function matcherOf(negations: readonly string[], options: ExpandOptions): (path: string) => boolean {
+function matcherOf(
+  negations: readonly string[],
+  words: readonly string[],
+  options: ExpandOptions,
+): (path: string) => boolean {
   const patterns = negations.flatMap((word) => {
     const glob = plainPath(word.slice(1));
     const prefix = prefixFor(glob, options);
     const asName = { base: prefix + glob, segments: [], foldersOnly: false };
     return [...(peekStatus(asName.base) ? [asName] : []), ...locateGlob(glob, prefix)];
   });
-  const matches = negationMatcher(patterns);
+  const globs = words.filter((word) => isGlob(word, options));
+  const matches = negationMatcher(
+    patterns,
+    globs.map((glob) => [glob, prefixFor(glob, options)]),
+    options,
+  );
   return (path) => matches(prefixFor(path, options) + path);
 }
 
@@ -96,11 +109,8 @@ export function splitNegations(
   const all = operands.map(plainOperand);
   const negations = options.literal ? [] : all.filter((word) => isNegation(word, options));
   if ([0, all.length].includes(negations.length)) return { words: all, negations: [], leavesOut: undefined };
-  return {
-    words: all.filter((word) => !negations.includes(word)),
-    negations,
-    leavesOut: matcherOf(negations, options),
-  };
+  const words = all.filter((word) => !negations.includes(word));
+  return { words, negations, leavesOut: matcherOf(negations, words, options) };
 }
 
 /**
@@ -121,7 +131,7 @@ export async function selectPaths(
 
   const paths = all.filter((path) => path === '-' || !leavesOut(path));
   if (options.creates && !words.some((word) => /[*?[{]/.test(word)))
-    paths.push(...negations.filter((word) => !all.some(matcherOf([word], options))));
+    paths.push(...negations.filter((word) => !all.some(matcherOf([word], words, options))));
   if (paths.length === 0 && all.length > 0 && !options.mayBeEmpty)
     throw new FileNotFoundError('', { reason: `no path is left after '${negations.join("' '")}'` });
   return { paths, leavesOut };

@@ -23,6 +23,13 @@ test.for([
   [['real/*', 'dist/a.js', '!tmp/x.log'], {}, 'dist/a.js'],
   [['tmp/*', 'dist/a.js', '!real/x.log'], {}, 'dist/a.js'],
   [['dist/a.js', '!real/*'], {}, 'dist/a.js !real/r'],
+  [['dist/**', '!dist'], {}, 'dist/a.js dist/bundle.js dist/sub dist/sub/b.js'],
+  [['dist/sub/*', '!./dist/'], {}, 'dist/sub/b.js'],
+  [['dist/**', '!dist', '!dist/sub'], {}, 'dist/a.js dist/bundle.js'],
+  [['*', '!.'], { cwd: 'dist/sub' }, 'b.js'],
+  [['tmp/*', '!./real'], {}, 'tmp/x.log'],
+  [['d*/*', 'dist/a.*', '!dist'], {}, 'dist/a.js dist/a.js'],
+  [['{dist,real}/*', '!dist'], {}, 'real/x.log'],
   [['!none'], {}, '!none'],
   [['a', '!b'], { creates: true }, 'a !b'],
   [['**/*.js'], { exclude: ['app', 'sub'] }, 'dist/a.js dist/bundle.js'],
@@ -48,7 +55,7 @@ test('a ! operand holds for any spelling of a path, and below it', async () => {
 
 test('it is an error that ! operands leave nothing', async () => {
   enterWorkspace(TREE);
-  await expect(expandGlobs(['dist/*', '!dist'])).rejects.toThrow("no path is left after '!dist'");
+  await expect(expandGlobs(['dist/a.js', '!dist'])).rejects.toThrow("no path is left after '!dist'");
 });
 
 test("the library's glob takes a folder that exists as a name too", () => {

@@ -34,7 +34,10 @@ export default class Glob extends BaseCommand {
     const failures = new Failures(this);
     const pacer = new Pacer(this.signal);
     const printed = new Set<string>();
-    const { words, leavesOut } = splitNegations(args.pattern, { literal: flags.literal });
+    const { words, leavesOut } = splitNegations(args.pattern, {
+      literal: flags.literal,
+      hidden: flags.hidden,
+    });
     await this.forEachInput(words, async (pattern) => {
       if (flags.literal && !peekStatus(pattern)) return;
       for (const path of peekStatus(pattern)

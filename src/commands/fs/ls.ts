@@ -30,6 +30,7 @@ export default class Ls extends BaseCommand {
     'human-readable': Flags.boolean({ char: 'h', summary: 'With -l, print sizes as 1.5K and 20M.' }),
     numeric: Flags.boolean({ summary: 'With -l, print owners and groups by number.' }),
     'time-style': Flags.option({ options: TIME_STYLES })({
+      helpValue: 'STYLE',
       summary: "With -l, print times as '2025-01-31 09:30' (the default), in full, or as 'Jan 31 09:30'.",
     }),
     recursive: Flags.boolean({ char: 'R', summary: 'List the folders below too.' }),
@@ -38,6 +39,7 @@ export default class Ls extends BaseCommand {
       summary: 'Mark folders with /, programs with *, links with @, FIFOs with | and sockets with =.',
     }),
     sort: Flags.option({ options: ['name', 'time', 'size'] as const })({
+      helpValue: 'KEY',
       summary: 'Sort by name, from the newest down, or from the largest down.',
     }),
     reverse: Flags.boolean({ char: 'r', summary: 'Turn the order round.' }),

@@ -27,6 +27,7 @@ export const findFlags = {
   newer: instantFlag({ summary: 'Only what was modified after this time.', multiple: true }),
   older: instantFlag({ summary: 'Only what was modified before this time.', multiple: true }),
   time: Flags.option({ options: ['modified', 'accessed', 'changed'] as const })({
+    helpValue: 'KIND',
     summary: 'The time that --newer and --older test. The default is modified.',
   }),
   'newer-than': term('FILE', 'Only what was modified after this file.'),

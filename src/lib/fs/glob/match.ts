@@ -55,6 +55,13 @@ export function leavesOut(segments: readonly Segment[], names: readonly string[]
   return matchesNames(segments, names, true, matchesOrNames);
 }
 
+/** Whether a search for the segments comes to this path or to a folder that holds it. */
+export function reaches(segments: readonly Segment[], names: readonly string[], hidden: boolean): boolean {
+  const matches = (segment: Segment, name: string): boolean =>
+    matchesSegment(segment, name, hidden) || (segment.kind === 'wildcard' && segment.asName === name);
+  return names.some((_, last) => matchesNames(segments, names.slice(0, last + 1), hidden, matches));
+}
+
 /**
  * Compiles a glob into a test of whole paths, which never looks at the disk.
  *

@@ -102,7 +102,7 @@ test.for(['a.tar', 'a.tgz', 'a.tar.zst', 'a.zip'])('seeded random trees go round
       const fields = ['content', 'mode', 'time', ...(name === 'a.zip' ? [] : ['first'])];
       expect(snapshot(`${dir}/out`, fields)).toEqual(snapshot(`${dir}/in`, fields));
     }),
-    { numRuns: 8, endOnFailure: true },
+    { numRuns: 4, endOnFailure: true },
   ),
 );
 

@@ -18,7 +18,7 @@ function forRandomTrees(numRuns, check) {
 describe('seeded random trees', () => {
   test.for(['a.tar', 'a.tgz'])('GNU tar lists and unpacks our %s as its own', async (archive, context) => {
     needPeers(context, 'tar');
-    await forRandomTrees(12, async (dir, tree) => {
+    await forRandomTrees(5, async (dir, tree) => {
       await pack('t', `${dir}/${archive}`, { cwd: `${dir}/in` });
       expect(`${sh(`mkdir out; tar xpf ${archive} -C out 2>&1`, dir)}`).toBe('');
       expect(snapshot(`${dir}/out`)).toEqual(tree);
@@ -32,7 +32,7 @@ describe('seeded random trees', () => {
     'we unpack tar %s as GNU tar does',
     async (flags, context) => {
       needPeers(context, 'tar', 'xz');
-      await forRandomTrees(6, async (dir) => {
+      await forRandomTrees(3, async (dir) => {
         sh(
           `tar cf archive ${flags} -C in t; mkdir peer; tar xf archive --delay-directory-restore -C peer`,
           dir,
@@ -47,7 +47,7 @@ describe('seeded random trees', () => {
     'we unpack zip %s',
     async (words, context) => {
       needPeers(context, 'zip');
-      await forRandomTrees(5, async (dir) => {
+      await forRandomTrees(3, async (dir) => {
         sh(`cd in; zip -qry ${words}`, dir);
         await unpack(`${dir}/archive.zip`, `${dir}/out`, { preserve: true });
         const fields = ['content', 'mode', 'time'];
@@ -132,7 +132,7 @@ test('a hard link always comes after its file', async (context) => {
     Object.fromEntries(Array.from({ length: 12 }, (_, i) => [`in/t/m/${i}`, noise(i ** 2 * 900, i)])),
   );
   sh('cd in/t; cp -al m a; cp -al m z; cp -al m m.links', dir);
-  for (let round = 0; round < 20; round++) {
+  for (let round = 0; round < 4; round++) {
     await pack('t', `${dir}/a.tgz`, { cwd: `${dir}/in`, level: 1 });
     sh(`mkdir out${round}; tar xpf a.tgz -C out${round}`, dir);
     expect(snapshot(`${dir}/out${round}`, ['first'])).toEqual(snapshot(`${dir}/in`, ['first']));

@@ -3,6 +3,7 @@ import { BaseCommand } from '../../cli/base-command.js';
 import { asUsage, UsageError } from '../../cli/errors.js';
 import { toSettings } from '../../cli/time/settings.js';
 import { readingFlags } from '../../cli/time/shared-flags.js';
+import { parseNamingTool } from '../../cli/time/spellings.js';
 import { parseDuration, parseTime, sleep, sleepUntil } from '../../lib/time/index.js';
 
 export default class TimeSleep extends BaseCommand {
@@ -28,7 +29,7 @@ export default class TimeSleep extends BaseCommand {
     const {
       args: { duration },
       flags,
-    } = await this.parse(TimeSleep);
+    } = await parseNamingTool('sleep', this.argv, this.parse(TimeSleep));
     const { until } = flags;
     const options = {
       ...toSettings(this, flags),

@@ -76,6 +76,8 @@ describe('sundry time', () => {
     ['convert 2024-03-10T02:30 --from-zone America/New_York --disambiguate reject', /does not exist/],
     ['add 9999-12-31 1d', /outside the years/],
     ['add now 1d --weekend sun', /--weekend is only for business days/],
+    ['now -d yesterday', /use 'sundry date'/],
+    ['sleep 1m 30s', /use 'sundry sleep'/],
     ['add now 5', /has no unit/],
     ['diff now now --round floor', /--unit/],
     ['trunc now hours2', /unknown unit.*\nhint: did you mean 'hour'/],

@@ -50,9 +50,10 @@ export function applyReader(read: Reader, typed: string, options: ReadingContext
 
 function adviseOn(text: string): string {
   if (/^\d{9,}(\.\d+)?$/.test(text)) return adviseOnCount(text);
+  if (text.startsWith('+%')) return `that is a format: give it as -f ${quote(text)}`;
   if (findUnit(/^\d{1,9} ?([a-z]+)$/i.exec(text)?.[1] ?? '')) return `write '${text} ago' or 'in ${text}'`;
   if (findUnit(/\S\s+[+-]\s*\d{1,9} ?([a-z]+)$/i.exec(text)?.[1] ?? ''))
-    return "give the time and the duration apart, as in 'sundry time add 2024-03-10 1d'";
+    return "give the time and the duration apart, as in 'sundry time add 2024-03-10 1d', or use 'sundry date -d'";
   return "write it as 2024-03-10T12:00, '10 Mar 2024', @SECONDS or '3 days ago'";
 }
 

@@ -1,4 +1,4 @@
-import { fstatSync } from 'node:fs';
+import { fstatSync, statSync } from 'node:fs';
 import type { ChalkInstance } from 'chalk';
 
 export const STDIN = 0;
@@ -7,10 +7,15 @@ export const STDERR = 2;
 
 const answers: (boolean | undefined)[] = [];
 
+function mayBeTerminal(fd: number): boolean {
+  const stats = fstatSync(fd);
+  return stats.isCharacterDevice() && stats.rdev !== statSync('/dev/null', { throwIfNoEntry: false })?.rdev;
+}
+
 /** Looks at the descriptor first, so that `node:tty` and the streams behind it load only for a device. */
 export function isTerminal(fd: number): boolean {
   return (answers[fd] ??=
-    (process.platform === 'win32' || fstatSync(fd).isCharacterDevice()) &&
+    (process.platform === 'win32' || mayBeTerminal(fd)) &&
     process.getBuiltinModule('node:tty').isatty(fd));
 }
 

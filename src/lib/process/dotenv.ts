@@ -70,7 +70,7 @@ function findClosingQuote(text: string, start: number, quote: string): number {
 
 /**
  * Reads the text of a `.env` file. A mistake is a `BadFormatError` that gives the line's number, and never its
- * text. The parsers that Node and dotenv have pass over such a line in silence.
+ * text. The parsers that Node and dotenv have drop or misread such a line in silence.
  *
  * @example
  * parseDotenv('HOST=db\nURL="pg://${HOST}/app" # local'); // { HOST: 'db', URL: 'pg://db/app' }

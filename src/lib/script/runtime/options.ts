@@ -29,7 +29,7 @@ export interface RunOptions {
   host?: Host | undefined;
 }
 
-/** The part of a run that warns. @internal */
+/** The part of a run that warns. */
 export interface Warner {
   warnOnce(message: string, topic?: string): void;
 }

@@ -25,6 +25,8 @@ const TESTS = [
   'test/lib/fetch/transfer.test.ts',
   'test/commands/fetch/like-curl.test.ts',
   'test/commands/fetch/servers.test.ts',
+  // zlib's `_handle`.
+  'test/lib/archive/zip.test.ts',
   // OpenSSL's ciphers and key types, ICU's zones, and the native add-on.
   'test/lib/crypto/cipher.test.ts',
   'test/lib/crypto/keys.test.ts',

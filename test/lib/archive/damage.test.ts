@@ -34,7 +34,7 @@ test.for([
   // Half an end marker will do.
   ['tar', () => tarOf(...entries).subarray(0, -512), 128],
   ['tar.gz', () => gzipSync(tarOf(...entries)), 41],
-  ['tar.xz', () => fixture('gnu.tar.xz'), 53],
+  ['tar.xz', () => fixture('gnu.tar.xz'), 17],
   ['zip', () => zipOf(...entries), 41],
 ])('a %s that is cut anywhere is an error, and changes nothing', async ([, make, step]) => {
   const whole = make();
@@ -144,10 +144,10 @@ describe('fuzzing', () => {
   const byte = fc.oneof(fc.nat(255), fc.constantFrom(0, 0x80, 0xff, ...Buffer.from('0179 \n=-xgLKS')));
 
   test.for([
-    ['sparse.tar', 1200],
-    ['reproducible.tar', 700],
-    ['gnu.tar.xz', 40],
-    ['info-zip.zip', 500],
+    ['sparse.tar', 2500],
+    ['reproducible.tar', 1500],
+    ['gnu.tar.xz', 100],
+    ['info-zip.zip', 1000],
   ])('changed bytes in %s give entries or a clear error', async ([name, numRuns]) => {
     const whole = fixture(name);
     const headers = [...whole.keys()].filter(
@@ -182,7 +182,7 @@ describe('fuzzing', () => {
       fc.asyncProperty(pax, fc.constantFrom('abc', '1\n0\n3\n'), (pax, data) =>
         expectReadOrRefused([tarOf({ path: 'f', data, pax }, file('g'))]),
       ),
-      { numRuns: 700 },
+      { numRuns: 1500 },
     );
   });
 
@@ -195,7 +195,7 @@ describe('fuzzing', () => {
         fc.asyncProperty(fc.array(fc.nat(2000)), fc.integer({ min: 1, max: 600 }), async (sizes, last) => {
           expect(await list(inChunks(whole, [...sizes, last]))).toEqual(expected);
         }),
-        { numRuns: 12 },
+        { numRuns: 25 },
       );
     },
   );

@@ -2,7 +2,7 @@ export { type FileReference, refuseInputAsOutput } from './identity.js';
 export { type Input, openFile, openInput, readText } from './input.js';
 export { findSystemCall, makeThroughLibc, type SystemCall } from './libc.js';
 export { LINE_LIMIT, TEXT_FILE_LIMIT } from './limits.js';
-export { loadOptional, workerPath } from './load.js';
+export { loadOptional, ownRequire, workerPath } from './load.js';
 export { asBuffer, decodeName, encodeName, escapeControls, nativePath } from './names.js';
 export { fileSink, followLinks, type OutputOptions, writeFileSafely } from './output.js';
 export { serveTasks, WorkerPool, WorkerThread } from './pool/index.js';

@@ -1,8 +1,8 @@
-import { createRequire } from 'node:module';
 import type { Dayjs, default as dayjsFunction, PluginFunc } from 'dayjs';
 import type {} from 'dayjs/plugin/utc.js';
 import { IllegalArgumentError } from '../errors/index.js';
 import { didYouMean } from '../errors/internal.js';
+import { ownRequire } from '../io/index.js';
 import { quote } from './errors.js';
 import { DateTime } from './values/date-time.js';
 import { type TimeValue, toZoned, type ZoneOptions } from './values/kinds.js';
@@ -21,7 +21,7 @@ let loaded: typeof dayjsFunction | undefined;
 
 /** Few calls need dayjs, and a locale's name is known only at run time. */
 function load<T>(path: string): T {
-  return createRequire(import.meta.url)(path) as T;
+  return ownRequire()(path) as T;
 }
 
 export function loadDayjs(): typeof dayjsFunction {

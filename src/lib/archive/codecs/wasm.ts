@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { InsufficientCapacityError } from '../../errors/index.js';
+import { ownRequire } from '../../io/index.js';
 
 /*
  * The codecs are the reference C libraries, as npm packages have compiled them. The packages' own loaders keep one
@@ -33,7 +33,7 @@ export class Wasm<Export extends string> {
   /** @param imports What the module needs of those that it names. The others do nothing. */
   constructor(name: WasmName, imports: Record<string, WasmFunction> = {}, memory = 'memory') {
     if (!compiled.has(name)) {
-      const file = createRequire(import.meta.url).resolve(`#wasm/${name}`);
+      const file = ownRequire().resolve(`#wasm/${name}`);
       compiled.set(name, new WebAssembly.Module(readFileSync(file)));
     }
     const functions = new Proxy({}, { get: (_, key: string) => imports[key] ?? (() => 0) });

@@ -2,7 +2,7 @@ import { Flags } from '@oclif/core';
 import type { Change, ChangeOptions } from '../../lib/fs/index.js';
 import type { BaseCommand } from '../base-command.js';
 import { dryRunFlag, jsonFlag } from '../flags.js';
-import { describeAsCoreutils } from './coreutils.js';
+import { describeAsCoreutils, describeAsInstall } from './coreutils.js';
 
 /** The flags of every command that changes files. */
 export const changeFlags = {
@@ -18,6 +18,7 @@ export const gnuVerboseFlag = /* @__PURE__ */ Flags.boolean({
 
 export interface ChangeFlags {
   'gnu-verbose'?: boolean | undefined;
+  'print-as'?: 'install' | undefined;
   'dry-run': boolean;
   verbose: boolean;
   json: boolean;
@@ -34,13 +35,13 @@ function describeChange({ action, path, source, mode, uid, gid }: Change): strin
 export function changeOptions(command: BaseCommand, flags: ChangeFlags): ChangeOptions {
   const { stdout, signal } = command;
   const gnu = flags['gnu-verbose'];
-  const describe = gnu ? describeAsCoreutils : describeChange;
+  const describe = flags['print-as'] ? describeAsInstall : gnu ? describeAsCoreutils : describeChange;
   const print = (change: Change): Promise<void> => stdout.record(change, stdout.name(describe(change)));
   return {
     signal,
     dryRun: flags['dry-run'],
     onChange: flags['dry-run'] || flags.verbose || flags.json || gnu ? print : undefined,
-    marksFolders: gnu,
+    asCoreutils: gnu,
     onError: (error) => command.fail(error),
   };
 }

@@ -1,4 +1,5 @@
 import type { Change } from '../../lib/fs/index.js';
+import { formatOctal, formatPermissions } from '../../lib/fs/internal.js';
 import { encodeName } from '../../lib/io/index.js';
 
 const ESCAPES: Readonly<Record<number, string>> = {
@@ -20,6 +21,18 @@ function quote(name: string): string {
     [...encodeName(run)].map((byte) => `\\${ESCAPES[byte] ?? byte.toString(8).padStart(3, '0')}`).join('');
   const text = name.replaceAll("'", "'\\''");
   return `'${text.replace(unprintable, (run, at: number) => `'$'${escape(run)}${at + run.length < text.length ? "''" : ''}`)}'`;
+}
+
+/** A new folder as `install -v` prints it. */
+export function describeAsInstall({ path }: Change): string {
+  return `install: creating directory ${quote(path)}`;
+}
+
+/** What `chmod -v` prints of a file. A link has no modes. */
+export function describeModes(path: string, modes?: [before: number, after: number]): string {
+  if (!modes) return `neither symbolic link ${quote(path)} nor referent has been changed`;
+  const [before, after] = modes.map((mode) => `${formatOctal(mode)} (${formatPermissions(mode)})`);
+  return `mode of ${quote(path)} ${before === after ? 'retained as' : `changed from ${before} to`} ${after}`;
 }
 
 /** A change as `-v` of cp, mv, rm, mkdir and ln prints it. A removed folder's path ends in a slash. */

@@ -20,6 +20,7 @@ export interface ListRules extends LongRules {
   directory: boolean;
   recursive: boolean;
   classify: boolean;
+  slashes: boolean;
   sort: 'name' | 'time' | 'size' | undefined;
   reverse: boolean;
   types: readonly FileType[] | undefined;
@@ -149,7 +150,7 @@ export class Lister {
 
   #describe({ path, name, status }: Entry): ListedFile {
     const file = describeFile(path, status!);
-    const mark = this.#rules.classify ? markOf(peekStatus(path, { follow: true })) : '';
+    const mark = this.#rules.classify ? markOf(peekStatus(path, { follow: true })) : this.#slash(file.type);
     const label = (file.target === null ? name : `${name} -> ${file.target}`) + mark;
     return { label, file, status: status!, hasAcl: hasAcl(path) };
   }
@@ -167,7 +168,11 @@ export class Lister {
     const describe = (entry: Entry): ListedFile => this.#describe(entry);
     const lines = long
       ? formatLongListing(entries.map(describe), this.#rules, beside.map(describe))
-      : entries.map(({ name, status }) => (classify ? name + markOf(status) : name));
+      : entries.map(({ name, type, status }) => name + (classify ? markOf(status) : this.#slash(type)));
     for (const line of lines) await stdout.text(stdout.name(line) + end);
+  }
+
+  #slash(type: FileType): string {
+    return this.#rules.slashes && type === 'directory' ? '/' : '';
   }
 }

@@ -1,4 +1,4 @@
-import { ignored, refused, type Tool } from '../translate/tool.js';
+import { ignored, special, type Tool } from '../translate/tool.js';
 import { fileOperands, ONE_STATUS } from './shared/coreutils.js';
 
 /** Goes before a mode such as `-x`, so that it is not scanned as flags. No real argument holds a NUL. */
@@ -12,10 +12,14 @@ export default {
     '--reference FILE': '--reference',
     '-f, --silent, --quiet': ignored('Failures are still told'),
     '--preserve-root': ignored('The root is always refused'),
-    '-v, -c, --verbose, --changes': refused("'sundry fs chmod -v' prints each change in its own words"),
+    '-v, --verbose': special('`--gnu-verbose`'),
+    '-c, --changes': special('`--gnu-changes`'),
   },
   statuses: ONE_STATUS,
-  differences: ['`-R` refuses the root.'],
+  differences: [
+    '`-R` refuses the root. Under `-v`, a failure is told only on stderr.',
+    'Where the umask keeps a mode such as `-w` from clearing every bit, the status is still 0.',
+  ],
   prepare(argv) {
     const end = argv.includes('--') ? argv.indexOf('--') : argv.length;
     return argv.map((word, at) => (at < end && /^-[rwxXstugoa0-7]/.test(word) ? MODE_MARK + word : word));
@@ -24,8 +28,16 @@ export default {
     const modes = line.operands.filter((word) => word.startsWith(MODE_MARK)).map((word) => word.slice(1));
     const others = line.operands.filter((word) => !word.startsWith(MODE_MARK));
     const operands = modes.length > 0 ? [modes.join(), ...others] : others;
+    const told = line.last('-v', '-c');
+    const verbose = told ? [told.is('-v') ? '--gnu-verbose' : '--gnu-changes'] : [];
     return [
-      ['fs', 'chmod', ...line.passed, ...fileOperands(line, line.has('--reference') ? 1 : 2, operands)],
+      [
+        'fs',
+        'chmod',
+        ...line.passed,
+        ...verbose,
+        ...fileOperands(line, line.has('--reference') ? 1 : 2, operands),
+      ],
     ];
   },
 } satisfies Tool;

@@ -55,7 +55,7 @@ function keptAttributes(line: ToolLine): string[] {
 function linkRule(line: ToolLine): string {
   const rule = line.last('-L', '-H', '-P', '-d', '-a');
   if (rule?.is('-H')) return '--follow-operands';
-  return (rule ? rule.is('-L') : !line.has('-r')) ? '--dereference' : '--no-dereference';
+  return (rule ? rule.is('-L') : !line.has('-r') || line.has('-l')) ? '--dereference' : '--no-dereference';
 }
 
 export default {
@@ -75,17 +75,18 @@ export default {
     '-n, --no-clobber': '--no-clobber',
     '-u, --update': '--update',
     '--remove-destination': '--remove-destination',
+    '-x, --one-file-system': '--one-file-system',
     '--parents': '--parents',
     ...TARGET_FLAGS,
     '-v, --verbose': '--gnu-verbose',
     '--reflink [WHEN]': special('Only `auto`: the blocks of a large file are shared where they can be'),
     '--sparse WHEN': special('Only `auto`: holes stay holes'),
     '-i, --interactive': NEVER_ASKS,
-    '-l, --link': refused("make links with 'sundry ln'"),
+    '-l, --link': '--link',
     '-s, --symbolic-link': refused("make links with 'sundry ln -s'"),
   },
   statuses: ONE_STATUS,
-  differences: [REPLACED_BY_RENAME, 'A destination that is a broken link is written through.'],
+  differences: [REPLACED_BY_RENAME],
   translate(line) {
     for (const use of line.uses)
       if (use.is('--reflink', '--sparse') && use.value !== 'auto')
@@ -93,6 +94,17 @@ export default {
     if (line.has('--parents') && line.has('-v')) refuse('-v is not supported with --parents');
     const kept = keptAttributes(line);
     const recursive = line.has('-r', '-a') && !kept.includes('--archive') ? ['--recursive'] : [];
-    return [['fs', 'cp', ...recursive, ...kept, linkRule(line), ...line.passed, ...sourcesAndTarget(line)]];
+    return [
+      [
+        'fs',
+        'cp',
+        ...recursive,
+        ...kept,
+        linkRule(line),
+        '--refuse-broken-links',
+        ...line.passed,
+        ...sourcesAndTarget(line),
+      ],
+    ];
   },
 } satisfies Tool;

@@ -10,7 +10,9 @@ export default {
   flags: {
     '-P, -H, -L': special('Before the folders: follow no link, those named, or all'),
     '-name, -iname, -path, -ipath GLOB': special('The flag of that name, with `--fnmatch`'),
-    '-regex PATTERN': special("`--regex`, from find's own syntax or `-regextype posix-extended`"),
+    '-regex, -iregex PATTERN': special(
+      "The flag of that name, from find's own syntax or `-regextype posix-extended`",
+    ),
     '-type, -xtype TYPE': special('`--type`, `--target-type`'),
     '-size SIZE': special("`--size`, with find's rounding"),
     '-mtime, -mmin, -atime, -amin, -ctime, -cmin N': special("`--newer` and `--older`, with find's rounding"),
@@ -18,14 +20,19 @@ export default {
     '-newermt TIME': special('`--newer`'),
     '-perm MODE': special('`--perm`'),
     '-user, -group NAME': special('`--owner`'),
+    '-uid, -gid N': special('`--owner`'),
+    '-lname GLOB': special('`--target`'),
+    '-samefile FILE': special('`--same-file`'),
+    '-links N': special('`--links`'),
     '-empty, -executable, -readable, -writable': special('The flag of that name'),
     '-not, -a, -o, -true, -false': special('`--not`, `--and`, `--or`. `!` and brackets work too.'),
     '-maxdepth, -mindepth N': special('`--depth`, `--min-depth`'),
     '-depth': special('`--bottom-up`'),
     '-xdev, -mount': special('`--one-file-system`'),
     '-print, -print0, -prune, -delete, -quit': special('The action of that name'),
-    '-printf FORMAT': special('`--format`, with `%p %P %f %h %d %y %l %s %m %T@`'),
+    '-printf FORMAT': special('`--format`, with `%p %P %f %h %d %y %l %s %m %u %g %U %G %n %T@`'),
     '-exec CMD': special('`--exec`, ended by `;` or `{} +`'),
+    '-execdir CMD': special('`--exec` with `--in-folder`'),
   },
   statuses: ONE_STATUS,
   differences: [
@@ -39,6 +46,7 @@ export default {
     const words = line.surroundings.platform === 'win32' ? line.operands.map(plain) : [...line.operands];
     let links = '-P';
     while (/^-[PHL]$/.test(words[0] ?? '')) links = words.shift()!;
+    if (words[0] === '--') words.shift();
     const start = words.findIndex((word) => /^(-.+|[(!])$/s.test(word));
     const roots = words.splice(0, start === -1 ? words.length : start);
     const expression = new FindExpression(words);
@@ -50,11 +58,16 @@ export default {
     const bottomUp = expression.has('-depth', '-d', '-delete');
     if (bottomUp && expression.has('-prune')) refuse('-prune has no effect with -depth or -delete');
     if (settings.get('--time')?.[0] === 'modified') settings.delete('--time');
-    if (terms.some((word) => /^--i?(name|path)$/.test(word))) settings.set('--fnmatch', []);
+    if (terms.some((word) => /^--(i?name|i?path|target)$/.test(word))) settings.set('--fnmatch', []);
+    if (expression.has('-execdir')) {
+      if (expression.has('-exec')) refuse('-exec and -execdir are not supported together');
+      settings.set('--in-folder', []);
+    }
     // In a bracket, each action is done where it stands, and a size is of any kind of file.
     const placed = expression.has(
       '-size',
       '-exec',
+      '-execdir',
       '-print0',
       '-printf',
       '-print',

@@ -2,7 +2,13 @@ import type { ToolLine } from '../translate/line.js';
 import { type CommandLine, ignored, refuse, refused, special, type Tool } from '../translate/tool.js';
 import { fileOperands, ONE_STATUS, sourcesAndTarget, TARGET_FLAGS } from './shared/coreutils.js';
 
-const MAKE_FOLDERS = ['fs', 'mkdir', '--parents', '--parents-mode', '755'];
+/** With five digits, a folder does not keep the set-group-ID bit of the one above. */
+const DEFAULT_FOLDER_MODE = '00755';
+
+function makeFolders(line: ToolLine, mode: string): string[] {
+  const verbose = line.has('-v') ? ['--verbose', '--print-as', 'install'] : [];
+  return ['fs', 'mkdir', '--parents', '--parents-mode', '755', '--mode', mode, ...verbose];
+}
 
 function ownerOf(line: ToolLine): string | undefined {
   const [user, group] = [line.value('-o'), line.value('-g')];
@@ -16,7 +22,7 @@ function installFolders(line: ToolLine, mode: string): CommandLine[] {
   const owner = ownerOf(line);
   const withFirst = (word: string): string[] => fileOperands(line, 1, [word, ...line.operands]);
   return [
-    [...MAKE_FOLDERS, '--mode', exact, ...fileOperands(line, 1)],
+    [...makeFolders(line, exact), ...fileOperands(line, 1)],
     ...(owner === undefined ? [] : [['fs', 'chown', ...withFirst(owner)]]),
     ['fs', 'chmod', ...withFirst(exact)],
   ];
@@ -42,18 +48,18 @@ export default {
     '-D': special('`fs mkdir --parents` first'),
     '-p, --preserve-timestamps': '--keep times',
     ...TARGET_FLAGS,
-    '-v, --verbose': refused("'sundry fs cp -v --mode 755' prints each copy in its own words"),
+    '-v, --verbose': '--gnu-verbose',
     '-c': ignored(),
     '-s, --strip': refused('run strip on the file first'),
   },
   statuses: ONE_STATUS,
   translate(line) {
+    if (line.has('-d')) return installFolders(line, line.value('-m') ?? DEFAULT_FOLDER_MODE);
     const mode = line.value('-m') ?? '755';
-    if (line.has('-d')) return installFolders(line, mode);
     const [owner, folder] = [ownerOf(line), folderToMake(line)];
     const copy = ['fs', 'cp', '--dereference', '--remove-destination', '--mode', mode];
     return [
-      ...(folder === undefined ? [] : [[...MAKE_FOLDERS, '--mode', '755', ...line.files([folder])]]),
+      ...(folder === undefined ? [] : [[...makeFolders(line, '755'), ...line.files([folder])]]),
       [
         ...copy,
         ...(owner === undefined ? [] : ['--owner', owner]),

@@ -30,7 +30,8 @@ export default {
     '-A, --almost-all': special('`--all`'),
     '-d, --directory': '--directory',
     '-R, --recursive': '--recursive',
-    '-F, --classify': '--classify',
+    '-F, --classify': special('`--classify`'),
+    '-p': special('`--slashes`'),
     '-h, --human-readable': '--human-readable',
     '-n, --numeric-uid-gid': '--numeric',
     '-t': special('`--sort time`'),
@@ -52,6 +53,7 @@ export default {
     if (line.surroundings.env.QUOTING_STYLE) refuse('QUOTING_STYLE is not supported');
     const hidden = line.last('-a', '-A');
     const shown = hidden ? [hidden.is('-a') ? '--dots' : '--all'] : [];
+    const mark = line.last('-F', '-p');
     return [
       [
         'fs',
@@ -59,6 +61,7 @@ export default {
         '--headings',
         ...longForm(line),
         ...shown,
+        ...(mark ? [mark.is('-p') ? '--slashes' : '--classify'] : []),
         ...order(line),
         ...line.passed,
         ...line.files(),

@@ -1,7 +1,8 @@
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
 import { UsageError } from '../../cli/errors.js';
-import { changeFlags, changeOptions } from '../../cli/fs/changes.js';
+import { changeFlags, changeOptions, gnuVerboseFlag } from '../../cli/fs/changes.js';
+import { describeModes } from '../../cli/fs/coreutils.js';
 import { forEachPath, selectOperands } from '../../cli/fs/operands.js';
 import { parseBesideTool } from '../../cli/fs/spelling.js';
 import { literalFlag, plainOperand } from '../../cli/globs.js';
@@ -34,6 +35,11 @@ export default class Chmod extends BaseCommand {
     }),
     literal: literalFlag,
     ...changeFlags,
+    'gnu-verbose': gnuVerboseFlag,
+    'gnu-changes': Flags.boolean({
+      summary: 'As --gnu-verbose, but only for the modes that differ from before.',
+      exclusive: ['json'],
+    }),
     ...Object.fromEntries(
       MODE_LETTERS.map((char) => [
         `minus-${char}`,
@@ -56,8 +62,13 @@ export default class Chmod extends BaseCommand {
     const { paths, skip } = await selectOperands(this, operands, { literal: flags.literal });
     let unkept = false;
     const options = { ...changeOptions(this, flags), recursive: flags.recursive, follow: true, skip };
+    const onModes = async (path: string, modes?: [number, number]): Promise<void> => {
+      if (flags['gnu-verbose'] || modes?.[0] !== modes?.[1])
+        await this.stdout.text(`${this.stdout.name(describeModes(path, modes))}\n`);
+    };
+    const report = flags['gnu-verbose'] || flags['gnu-changes'] ? { onChange: undefined, onModes } : {};
     await forEachPath(this, paths, (path) =>
-      changeModes(path, change, { ...options, onUnkept: () => (unkept = true) }),
+      changeModes(path, change, { ...options, ...report, onUnkept: () => (unkept = true) }),
     );
     if (unkept) await this.stderr.warn('of a mode, Windows keeps only whether the file is read-only');
   }

@@ -58,13 +58,20 @@ export default class Cp extends BaseCommand {
       summary: 'Copy links as links, with no warning if one then leads nowhere.',
       exclusive: ['dereference', 'follow-operands'],
     }),
+    link: Flags.boolean({
+      char: 'l',
+      summary: 'Make hard links to the files in place of copies. Only with -f does one replace a file.',
+      exclusive: ['mode', 'owner'],
+    }),
     exclude: excludeFlag,
+    'one-file-system': Flags.boolean({ char: 'x', summary: 'Go into no folder on another file system.' }),
     'no-clobber': noClobberFlag,
     update: updateFlag,
     force: Flags.boolean({ char: 'f', summary: 'Replace read-only files too.' }),
     'remove-destination': Flags.boolean({
       summary: 'Put a new file in place of what is there: write through no link, and keep no old mode.',
     }),
+    'refuse-broken-links': Flags.boolean({ summary: 'Do not write through a link that leads nowhere.' }),
     base: Flags.string({
       summary: "Keep each source's path below this folder, making the folders that the destination lacks.",
       helpValue: 'DIR',
@@ -84,7 +91,7 @@ export default class Cp extends BaseCommand {
     const { args, flags } = await parseBesideTool('cp', this.parse(Cp));
     const { exclude, literal, force, update } = flags;
     const [operands, destination] = splitOperands(args.path, flags);
-    const rules = copyRulesOf(flags);
+    const rules = { ...copyRulesOf(flags), link: flags.link };
     const { paths: sources, skip } = await selectOperands(this, operands, { literal, exclude });
     const overwrite = !flags['no-clobber'];
     if (sources.length === 0) return;
@@ -92,9 +99,10 @@ export default class Cp extends BaseCommand {
       if (sources.includes('-') || destination === '-') {
         if (
           Object.keys(rules).some((rule) => rule.startsWith('file')) ||
+          flags.link ||
           flags['target-directory'] !== undefined
         )
-          throw new UsageError("a copy from or to '-' takes no --mode, --owner or -t", {
+          throw new UsageError("a copy from or to '-' takes no --mode, --owner, -l or -t", {
             hint: 'write /dev/stdin',
           });
         return this.#copyStream(sources, destination, overwrite, options);
@@ -105,6 +113,8 @@ export default class Cp extends BaseCommand {
         recursive: flags.recursive || flags.archive,
         followLinks: flags.dereference,
         followOperands: flags['follow-operands'],
+        refuseBrokenLinks: flags['refuse-broken-links'],
+        oneFileSystem: flags['one-file-system'],
         renew: flags['remove-destination'],
       });
       try {

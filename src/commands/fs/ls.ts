@@ -38,6 +38,7 @@ export default class Ls extends BaseCommand {
       char: 'F',
       summary: 'Mark folders with /, programs with *, links with @, FIFOs with | and sockets with =.',
     }),
+    slashes: Flags.boolean({ char: 'p', summary: 'Mark only folders, with /.', exclusive: ['classify'] }),
     sort: Flags.option({ options: ['name', 'time', 'size'] as const })({
       helpValue: 'KEY',
       summary: 'Sort by name, from the newest down, or from the largest down.',

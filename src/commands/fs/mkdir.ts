@@ -35,6 +35,12 @@ export default class Mkdir extends BaseCommand {
     literal: literalFlag,
     ...changeFlags,
     'gnu-verbose': gnuVerboseFlag,
+    'print-as': Flags.option({
+      helpValue: 'TOOL',
+      options: ['install'] as const,
+      summary: 'Under -v, print what that tool prints.',
+      exclusive: ['json'],
+    })(),
   };
 
   async run(): Promise<void> {
@@ -42,11 +48,14 @@ export default class Mkdir extends BaseCommand {
     const [last, above] = (['mode', 'parents-mode'] as const).map((flag) =>
       flags[flag] === undefined ? undefined : asUsage(() => parseMode(flags[flag]!, umask()), flag),
     );
+    // The way to the last folder must stay open to its maker, whatever the umask.
+    const mask = umask();
+    const opened = mask & 0o300 ? (mode: number): number => (mode & ~mask) | 0o300 : undefined;
     const folders = new FolderMaker(new Job(changeOptions(this, flags)));
     await forEachPath(
       this,
       await expandOperands(this, args.dir, { literal: flags.literal, creates: true }),
-      (dir) => folders.make(dir, flags.parents, last, above),
+      (dir) => folders.make(dir, flags.parents, last, above ?? opened),
     );
   }
 }

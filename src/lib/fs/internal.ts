@@ -20,6 +20,7 @@ export {
   permFilter,
   sizeFilter,
   statusOfFound,
+  targetFilter,
   targetTypeFilter,
   timeFilter,
   typeFilter,
@@ -32,7 +33,7 @@ export { negationMatcher } from './glob/negation.js';
 export { locateGlob } from './glob/locate.js';
 export { parseGlob } from './glob/pattern.js';
 export { searchGlob, searchPatterns } from './glob/search.js';
-export { type Owner, parseOwner } from './inspect/accounts.js';
+export { accountName, type Owner, parseOwner } from './inspect/accounts.js';
 export { describeFile, type FileDescription, formatFileTime } from './inspect/describe.js';
 export { mountPointOf } from './inspect/mounts.js';
 export { findStatus, identityOf, isSame, peekStatus, statusOf, typeOf } from './inspect/status.js';

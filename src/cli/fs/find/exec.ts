@@ -1,5 +1,6 @@
 import { SundryError, toSundryError } from '../../../lib/errors/index.js';
 import { throwIfAborted } from '../../../lib/errors/internal.js';
+import { lastName, parentOf } from '../../../lib/fs/internal.js';
 import { isWindows, unquote } from '../../../lib/io/index.js';
 import type { BaseCommand } from '../../base-command.js';
 import { UsageError } from '../../errors.js';
@@ -7,6 +8,8 @@ import { endOfProgram } from './flags.js';
 
 export interface ExecRules {
   dryRun: boolean;
+  /** Whether the program runs in the folder that holds the path. */
+  inFolder: boolean;
   /** Whether a program that is run for one path is a test, so that its failure is only an answer. */
   asTest: boolean;
   /** Prints what was found so far, which must come before the program's own output. */
@@ -25,6 +28,7 @@ export class Exec {
   readonly #many: boolean;
   #paths: string[] = [];
   #bytes = 0;
+  #folder: string | undefined;
   #prepared = false;
 
   /** @param joined From `joinPrograms`. */
@@ -41,7 +45,13 @@ export class Exec {
   }
 
   async take(found: string): Promise<boolean> {
-    const path = found.startsWith('-') ? `./${found}` : found;
+    let path = found.startsWith('-') ? `./${found}` : found;
+    if (this.#rules.inFolder) {
+      const [folder, name] = [parentOf(found), lastName(found)];
+      if (folder !== this.#folder) await this.finish();
+      this.#folder = folder;
+      if (folder !== found || name === '.') path = `./${name}${found.endsWith('/') ? '/' : ''}`;
+    }
     if (!this.#many)
       return this.#run(
         this.#words.map((word) => word.replaceAll('{}', () => path)),
@@ -63,9 +73,14 @@ export class Exec {
 
   async #run(line: string[], asTest: boolean): Promise<boolean> {
     const { stdout, stderr, signal } = this.#command;
+    const cwd = this.#folder;
     await this.#rules.flush();
     if (this.#rules.dryRun) {
-      await stdout.record({ action: 'run', command: line }, stdout.name(`run ${line.join(' ')}`));
+      const place = cwd === undefined ? '' : ` (in ${cwd})`;
+      await stdout.record(
+        { action: 'run', command: line, cwd },
+        stdout.name(`run ${line.join(' ')}${place}`),
+      );
       return true;
     }
     await stdout.flush();
@@ -73,7 +88,7 @@ export class Exec {
     if (!this.#prepared) (await import('../../process/lifetime.js')).prepareForPrograms();
     this.#prepared = true;
     try {
-      const { status } = await (await startProgram(line, { signal })).ended;
+      const { status } = await (await startProgram(line, { signal, cwd })).ended;
       throwIfAborted(signal);
       if (status === 0 || asTest) return status === 0;
       throw new SundryError(`'${this.#many ? line[0] : line.join(' ')}' ended with status ${status}`);

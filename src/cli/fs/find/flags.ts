@@ -16,6 +16,7 @@ export const findFlags = {
   path: term('GLOB', 'Only paths that match this glob, in which * matches a slash too.'),
   ipath: term('GLOB', 'As --path, in any case.'),
   regex: term('PATTERN', 'Only paths that this JavaScript pattern matches as a whole.'),
+  iregex: term('PATTERN', 'As --regex, in any case.'),
   type: term(
     'TYPE',
     'Only files (f), folders (d) or links (l); also p, s, b and c. Commas join several.',
@@ -36,6 +37,9 @@ export const findFlags = {
   readable: Flags.boolean({ summary: 'Only what you may read.' }),
   writable: Flags.boolean({ summary: 'Only what you may write.' }),
   owner: term('USER[:GROUP]', 'Only what belongs to this user, or with :GROUP to this group.'),
+  target: term('GLOB', 'Only links whose text matches this glob, in which * matches a slash too.'),
+  'same-file': term('FILE', 'Only this file, under any of its names.'),
+  links: term('N', 'Only what has more than (+1), fewer than (-3) or exactly this many hard links.'),
 
   not: Flags.boolean({ summary: 'Turn the next test or bracket round.' }),
   and: Flags.boolean({ summary: 'Both sides must hold, even two uses of --name.' }),
@@ -48,6 +52,9 @@ export const findFlags = {
     'CMD… ;',
     "Run a program for each path, which stands for {}. End with '{} +' to give it many at once.",
   ),
+  'in-folder': Flags.boolean({
+    summary: 'Run each --exec in the folder that holds the path, with ./NAME for {}.',
+  }),
   prune: Flags.boolean({ summary: 'Do not go into a folder that is found.' }),
   print: Flags.boolean({
     summary: 'Print the path. This is the default without --delete, --exec and --format.',

@@ -1,4 +1,11 @@
-import { type Found, lastName, modeOf, statusOfFound, trimSeparators } from '../../../lib/fs/internal.js';
+import {
+  accountName,
+  type Found,
+  lastName,
+  modeOf,
+  statusOfFound,
+  trimSeparators,
+} from '../../../lib/fs/internal.js';
 import { readLink } from '../../../lib/fs/index.js';
 import { UsageError } from '../../errors.js';
 import { TYPE_LETTERS } from '../flags.js';
@@ -19,6 +26,11 @@ const FIELDS: Readonly<Record<string, (found: Found) => string | number | bigint
   l: ({ path, type }) => (type === 'symlink' ? readLink(path) : ''),
   s: (found) => statusOfFound(found).size,
   m: (found) => modeOf(statusOfFound(found)).toString(8),
+  u: (found) => accountName('user', Number(statusOfFound(found).uid)),
+  g: (found) => accountName('group', Number(statusOfFound(found).gid)),
+  U: (found) => statusOfFound(found).uid,
+  G: (found) => statusOfFound(found).gid,
+  n: (found) => statusOfFound(found).nlink,
   'T@': (found) => {
     const { mtimeNs } = statusOfFound(found);
     const fraction = ((mtimeNs % 10n ** 9n) + 10n ** 9n) % 10n ** 9n;

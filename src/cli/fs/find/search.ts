@@ -19,11 +19,13 @@ import { parseFormat } from './format.js';
 /** Looking at the clock or waiting for stdout once for each path would cost as much as finding it. */
 const BATCH_ENTRIES = 256;
 
+type SearchFlags = ChangeFlags & { null: boolean; quit: boolean; 'in-folder': boolean };
+
 /** One run of `fs find`: it makes the steps of the actions, and takes each entry through the steps. */
 export class Search {
   readonly deleter: Deleter;
   readonly #command: BaseCommand;
-  readonly #flags: ChangeFlags & { null: boolean; quit: boolean };
+  readonly #flags: SearchFlags;
   readonly #failures: Failures;
   readonly #pacer: Pacer;
   readonly #programs: Exec[] = [];
@@ -32,7 +34,7 @@ export class Search {
   #texts: string[] = [];
   #quit = false;
 
-  constructor(command: BaseCommand, flags: ChangeFlags & { null: boolean; quit: boolean }) {
+  constructor(command: BaseCommand, flags: SearchFlags) {
     [this.#command, this.#flags] = [command, flags];
     this.deleter = new Deleter(changeOptions(command, flags));
     this.#failures = new Failures(command);
@@ -51,7 +53,12 @@ export class Search {
     if (name === 'quit') return () => (this.#quit = true);
     if (name === 'delete') return (found) => this.#delete(found);
     if (name === 'exec') {
-      const rules = { dryRun: this.#flags['dry-run'], asTest: inBracket, flush: () => this.#flush() };
+      const rules = {
+        dryRun: this.#flags['dry-run'],
+        inFolder: this.#flags['in-folder'],
+        asTest: inBracket,
+        flush: () => this.#flush(),
+      };
       const program = new Exec(this.#command, String(value), rules);
       this.#programs.push(program);
       return ({ path }) => program.take(path);

@@ -3,6 +3,7 @@ import {
   emptyFilter,
   type FileTime,
   type Filter,
+  isSame,
   isSelective,
   nameFilter,
   parseOwner,
@@ -11,12 +12,13 @@ import {
   sizeFilter,
   statusOf,
   statusOfFound,
+  targetFilter,
   targetTypeFilter,
   timeFilter,
   typeFilter,
 } from '../../../lib/fs/internal.js';
 import { unquote } from '../../../lib/io/index.js';
-import { asUsage } from '../../errors.js';
+import { asUsage, UsageError } from '../../errors.js';
 import { parseSize } from '../../flags.js';
 import { plainOperand } from '../../globs.js';
 import type { TypedFlag } from '../../parse/scan.js';
@@ -27,7 +29,7 @@ export interface TestRules {
   /** The value of each `--newer` and `--older`, by its text. */
   instants: ReadonlyMap<string, number>;
   time: FileTime | undefined;
-  /** Whether the file of `--newer-than` is followed if it is a link. */
+  /** Whether the file of `--newer-than` or `--same-file` is followed if it is a link. */
   follow: boolean;
   /** What a dry run counts as removed. */
   gone: ReadonlySet<string>;
@@ -40,15 +42,24 @@ function sizeTest(text: string): Filter {
   return text.startsWith('-') ? sizeFilter(0, size - 1) : sizeFilter(size, size);
 }
 
+function regexTest(source: string, flags: string): Filter {
+  const pattern = new RegExp(`^(?:${new RegExp(source).source})$`, flags);
+  return ({ path }) => pattern.test(path);
+}
+
+function linksTest(text: string): Filter {
+  if (!/^[+-]?\d+$/.test(text)) throw new UsageError(`--links: '${text}' is not a whole number`);
+  const [sign, count] = [text.startsWith('+') ? 1 : text.startsWith('-') ? -1 : 0, Math.abs(Number(text))];
+  return (found) => Math.sign(Number(statusOfFound(found).nlink) - count) === sign;
+}
+
 const TESTS: Readonly<Record<string, (text: string, rules: TestRules) => Filter>> = {
   name: (glob, rules) => nameFilter(glob, rules),
   iname: (glob, rules) => nameFilter(glob, { ...rules, ignoreCase: true }),
   path: (glob, rules) => pathFilter(glob, rules),
   ipath: (glob, rules) => pathFilter(glob, { ...rules, ignoreCase: true }),
-  regex: (source) => {
-    const pattern = new RegExp(`^(?:${new RegExp(source).source})$`, 's');
-    return ({ path }) => pattern.test(path);
-  },
+  regex: (source) => regexTest(source, 's'),
+  iregex: (source) => regexTest(source, 'si'),
   type: (text) => typeFilter(parseTypes(text)),
   'target-type': (text) => targetTypeFilter(parseTypes(text)),
   size: sizeTest,
@@ -59,6 +70,12 @@ const TESTS: Readonly<Record<string, (text: string, rules: TestRules) => Filter>
     const { mtimeNs } = statusOf(plainOperand(path), { follow });
     return (found) => statusOfFound(found).mtimeNs > mtimeNs;
   },
+  'same-file': (path, { follow }) => {
+    const status = statusOf(plainOperand(path), { follow });
+    return (found) => isSame(statusOfFound(found), status);
+  },
+  target: targetFilter,
+  links: linksTest,
   perm: permFilter,
   executable: () => accessFilter('X_OK'),
   readable: () => accessFilter('R_OK'),
@@ -80,5 +97,5 @@ export function testOf({ name, value }: TypedFlag, rules: TestRules): Filter {
 
 /** Whether a test picks files by what they are called or hold, so that it cannot take all of a folder by mistake. */
 export function picksFiles({ name, value }: TypedFlag): boolean {
-  return name === 'empty' || (/^(i?name|i?path|regex)$/.test(name) && isSelective(unquote(String(value))));
+  return name === 'empty' || (/^(i?name|i?path|i?regex)$/.test(name) && isSelective(unquote(String(value))));
 }

@@ -1,5 +1,5 @@
 import { refuse } from '../../translate/tool.js';
-import { ageTest, bracket, formatAction, regexTest, sizeTest } from './find-tests.js';
+import { ageTest, bracket, formatAction, regexSource, sizeTest } from './find-tests.js';
 
 const OPERATORS = new Map(
   Object.entries({
@@ -31,6 +31,9 @@ const VALUED = new Map(
       '-perm': 'perm',
       '-newer': 'newer-than',
       '-user': 'owner',
+      '-lname': 'target',
+      '-samefile': 'same-file',
+      '-links': 'links',
     },
   }),
 );
@@ -87,10 +90,17 @@ export class FindExpression {
     switch (word) {
       case '-group':
         return ['--owner', `:${value()}`];
+      case '-uid':
+      case '-gid': {
+        const id = value();
+        if (!/^\d+$/.test(id)) refuse(`${word} is supported only with a plain number`);
+        return ['--owner', word === '-uid' ? id : `:${id}`];
+      }
       case '-size':
         return sizeTest(value());
       case '-regex':
-        return regexTest(value(), this.#regexType);
+      case '-iregex':
+        return [`-${word}`, regexSource(value(), this.#regexType)];
       case '-true':
         return bracket();
       case '-false':
@@ -100,6 +110,7 @@ export class FindExpression {
       case '-printf':
         return formatAction(value());
       case '-exec':
+      case '-execdir':
         return ['--exec', ...this.#program()];
       default:
         return void this.#setting(word, value);

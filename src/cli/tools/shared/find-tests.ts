@@ -27,21 +27,21 @@ export function ageTest(text: string, unit: 'days' | 'minutes'): string[] {
 }
 
 /** In find's own syntax, brackets and bars are special only after a backslash, and braces never. */
-export function regexTest(pattern: string, type: string): string[] {
+export function regexSource(pattern: string, type: string): string {
   const extended = /^(posix-)?(extended|egrep)$/.test(type);
   if (!extended && !['emacs', 'findutils-default'].includes(type))
     refuse(`the regex type '${type}' is not supported`);
-  const source = pattern.replace(/\[\^?\]?[^\]]*\]|\\.|[(){}|]|[*+?]\?/gs, (token) => {
+  return pattern.replace(/\[\^?\]?[^\]]*\]|\\.|[(){}|]|[*+?]\?/gs, (token) => {
     if (/^\[.*\[[:=.]|^\\[^-./\\*+?[\]^$(){}| _]|^[*+?]\?$/s.test(token))
       refuse(`'${token}' in a regex is not supported`);
     if (token.startsWith('[')) return token.replaceAll('\\', '\\\\').replace(/^(\[\^?)\]/, '$1\\]');
     if (extended) return token;
     return token.length === 1 ? `\\${token}` : token.replace(/^\\(?=[()|])/, '');
   });
-  return ['--regex', source];
 }
 
 export function formatAction(format: string): string[] {
-  const [odd] = /%T?.?|\\\d*.?/s.exec(format.replace(/%(T@|[%pPfhdylsm])|\\([ntr\\]|0(?!\d))/g, '')) ?? [];
+  const [odd] =
+    /%T?.?|\\\d*.?/s.exec(format.replace(/%(T@|[%pPfhdylsmugUGn])|\\([ntr\\]|0(?!\d))/g, '')) ?? [];
   return odd === undefined ? ['--format', format] : refuse(`'${odd}' in -printf is not supported`);
 }

@@ -20,6 +20,8 @@ export interface AccessOptions extends ChangeOptions, Pick<OmitOptions, 'skip'> 
   follow: boolean;
   /** Hears of a file whose mode the system has no way to make what was asked. */
   onUnkept?: ((path: string) => void) | undefined;
+  /** Hears of each file's modes, and of each link that is passed over. */
+  onModes?: ((path: string, modes?: [before: number, after: number]) => Promise<void>) | undefined;
 }
 
 type Visit = (job: Job, path: string, status: BigIntStats) => Promise<void>;
@@ -47,18 +49,19 @@ async function visitTree(typed: string, options: AccessOptions, visit: Visit): P
 /** Changes modes as `chmod` does. A link has no mode of its own, and one that is not followed is passed over. */
 export function changeModes(root: string, change: ModeChange, options: AccessOptions): Promise<void> {
   return visitTree(root, options, async (job, path, status) => {
-    if (status.isSymbolicLink()) return;
+    if (status.isSymbolicLink()) return options.onModes?.(path);
     const mode = change(modeOf(status), status.isDirectory());
     // All that Windows keeps is whether a file is read-only.
     const kept = !isWindows() ? mode : (modeOf(status) & ~0o222) | (mode & S_IWUSR ? 0o222 : 0);
     if (isWindows() && (mode ^ kept) & ~0o022) options.onUnkept?.(path);
-    if (isWindows() && kept === modeOf(status)) return;
+    if (isWindows() && kept === modeOf(status)) return options.onModes?.(path, [kept, kept]);
     const report: Change = { action: 'chmod', path, mode: formatOctal(kept) };
     await job.perform(report, () => {
       chmod(path, mode);
       // A file system may drop bits without a word.
       if (job.itemized) report.mode = formatOctal(getMode(path));
     });
+    await options.onModes?.(path, [modeOf(status), options.dryRun ? kept : getMode(path)]);
   });
 }
 

@@ -27,8 +27,8 @@ export interface ChangeOptions extends TaskOptions {
    * out of room is always thrown.
    */
   onError?: ((error: SundryError) => void | Promise<void>) | undefined;
-  /** @internal Report a removed folder with a slash at its end. */
-  marksFolders?: boolean | undefined;
+  /** @internal Report what coreutils does: a removed folder with a slash at its end, and a renewed file's removal. */
+  asCoreutils?: boolean | undefined;
 }
 
 /** After an abort, or with no room left, going on could only deliver a tree with gaps. */

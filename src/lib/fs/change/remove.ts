@@ -32,8 +32,8 @@ interface TreeRules {
 
 const ACTION = 'cannot remove';
 
-function removal(path: string, isFolder: boolean, { marksFolders }: ChangeOptions): Change {
-  return { action: 'remove', path: isFolder && marksFolders ? `${path}/` : path };
+function removal(path: string, isFolder: boolean, { asCoreutils }: ChangeOptions): Change {
+  return { action: 'remove', path: isFolder && asCoreutils ? `${path}/` : path };
 }
 
 /** Removes one tree: its files first, on several threads if they are many, and then its folders. */

@@ -25,6 +25,8 @@ export interface CopyRules {
   /** Keep the names of one file as names of one file. */
   hardLinks?: boolean | undefined;
   followLinks?: boolean | undefined;
+  /** Give each file a second name in place of a copy. Only the folders are new. */
+  link?: boolean | undefined;
   /** The mode for each file, whatever the rest says. */
   fileMode?: number | undefined;
   /** The owner for each file. It is a failure if that is refused. */

@@ -1,6 +1,7 @@
 import { accessSync, type BigIntStats, constants, statSync } from 'node:fs';
 import { isAbsolute, relative } from 'node:path';
 import {
+  createSystemError,
   FileExistsError,
   FileNotFoundError,
   IllegalArgumentError,
@@ -56,6 +57,10 @@ export interface CopierOptions extends CopyPathOptions {
   followOperands?: boolean | undefined;
   /** Put a new file in the place of what is there: write through no link, and keep no old mode. */
   renew?: boolean | undefined;
+  /** Copy a folder that is on another file system than its source without its contents. */
+  oneFileSystem?: boolean | undefined;
+  /** Fail for a destination that is a broken link, and do not make what it leads to. */
+  refuseBrokenLinks?: boolean | undefined;
   /** Fail where a folder that was to be new has come meanwhile, and do not copy into it. */
   exclusive?: boolean | undefined;
 }
@@ -176,6 +181,7 @@ export class Copier {
   /** Starts on a source that was asked for by name. Returns nothing if it is to be left out. */
   #look(source: string): BigIntStats | undefined {
     const status = this.#stager.look(source, this.#options.followOperands || undefined);
+    if (this.#options.oneFileSystem) this.#stager.device = status.dev;
     this.#stager.omits = this.#omitter(source);
     return this.#stager.omits?.(source, typeOf(status)) ? undefined : status;
   }
@@ -194,6 +200,8 @@ export class Copier {
     const exclusive = overwrite === false;
     if (old && !status.isDirectory() && exclusive) return false;
     const transfer = { source, status, destination, old };
+    const links = this.#options.rules?.link && !status.isDirectory();
+    if (links && isSame(status, old)) return false;
     checkTransfer(transfer, 'copy');
     if (status.isDirectory()) {
       await (old ? this.#merge(transfer) : this.#copyNewFolder(transfer));
@@ -202,14 +210,28 @@ export class Copier {
 
     const asContent = status.isFile() || !(status.isSymbolicLink() || recursive) || namesDescriptor(source);
     if (old && update && isUpToDate(peekStatus(destination, { follow: asContent }), status)) return false;
+    if (old && this.#options.renew && this.#options.asCoreutils)
+      await this.#options.onChange?.({ action: 'remove', path: destination });
     try {
-      if (asContent) await this.#copyContent(transfer, alone);
+      if (links) await this.#link(transfer);
+      else if (asContent) await this.#copyContent(transfer, alone);
       else await this.#stager.place(source, status, destination, { exclusive });
       return true;
     } catch (error) {
       if (exclusive && errorCodeOf(error) === 'EEXIST') return false;
       throw error;
     }
+  }
+
+  async #link({ source, status, destination, old }: Transfer): Promise<void> {
+    const { force, renew, overwrite } = this.#options;
+    const exclusive = overwrite === false || !(force || renew);
+    if (old && exclusive)
+      throw createSystemError('EEXIST', `cannot link '${source}' to '${destination}'`, {
+        path: destination,
+        hint: 'replace it with -f',
+      });
+    await this.#stager.place(source, status, destination, { exclusive });
   }
 
   async #copyNewFolder(transfer: Transfer): Promise<void> {
@@ -232,8 +254,8 @@ export class Copier {
       throw new IllegalArgumentError(
         `cannot copy '${source}' to '${destination}': that would overwrite the source`,
       );
-    const { overwrite, update, renew } = this.#options;
-    const batched = !this.#job.itemized && overwrite !== false && !update && !renew;
+    const { overwrite, update, renew, rules } = this.#options;
+    const batched = !this.#job.itemized && overwrite !== false && !update && !renew && !rules?.link;
     await this.#stager.enter(source, status, async () => {
       if (this.#options.followLinks) this.#stager.outputs.add(identityOf(old!));
       for (const { name, type } of this.#stager.read(source)) {
@@ -254,6 +276,12 @@ export class Copier {
     if (this.#options.renew)
       return this.#stager.place(source, status, destination, { alone, asContent: true, exclusive });
     const replaced = old && step(() => statSync(nativePath(destination), { throwIfNoEntry: false }));
+    if (old && !replaced && this.#options.refuseBrokenLinks)
+      throw new FileExistsError(`${ACTION} '${destination}'`, {
+        path: destination,
+        reason: 'it is a link that leads nowhere',
+        hint: 'replace the link with --remove-destination',
+      });
     if (old?.isSymbolicLink() && isSame(status, peekStatus(destination, { follow: true })))
       throw sameFileError(`cannot copy '${source}' to '${destination}'`);
     if (replaced && (!replaced.isFile() || namesDescriptor(destination)))

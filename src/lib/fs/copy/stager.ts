@@ -15,7 +15,7 @@ import {
 import { BatchPool } from '../batch/pool.js';
 import type { Job } from '../change/job.js';
 import type { Omits } from '../change/omit.js';
-import { identityOf, peekStatus, readLink, statusOf } from '../inspect/status.js';
+import { identityOf, peekStatus, readLink, realPath, statusOf } from '../inspect/status.js';
 import { type FolderItem, readFolder } from '../list/folder.js';
 import { loopError } from '../list/walk.js';
 import { asPrefix } from '../paths.js';
@@ -53,6 +53,8 @@ export class Stager {
   readonly outputs = new Set<string>();
   /** What to leave out of the source at hand. */
   omits: Omits | undefined;
+  /** If set, a source folder on another device is copied empty. */
+  device: bigint | undefined;
   readonly #job: Job;
   readonly #rules: CopyRules;
   readonly #pool: BatchPool<CopyItem>;
@@ -78,6 +80,7 @@ export class Stager {
 
   /** What is to be copied of a source folder. */
   read(source: string): FolderItem[] {
+    if (this.device !== undefined && this.look(source, true).dev !== this.device) return [];
     const [items, prefix, omits] = [readFolder(source), asPrefix(source), this.omits];
     return omits ? items.filter(({ name, type }) => !omits(prefix + name, type)) : items;
   }
@@ -116,7 +119,7 @@ export class Stager {
       throw error;
     }
     // Renaming one name of a file over another leaves both.
-    if (status.nlink > 1 && !status.isDirectory()) removeTemporary(path);
+    if ((status.nlink > 1 || this.#rules.link) && !status.isDirectory()) removeTemporary(path);
     this.#twins.settle(true);
     // Only now, because a read-only folder could be neither filled nor discarded.
     await this.finishFolders(this.#folders);
@@ -181,6 +184,7 @@ export class Stager {
   async #buildFile(file: FileCopy & Placement): Promise<void> {
     const { source, path, destination, target = destination, status } = file;
     const rules = this.#rules;
+    if (rules.link) return linkToSource(file);
     const twin = rules.hardLinks && this.#twins.find(status);
     if (twin && linkIfPossible(twin, path)) return;
 
@@ -203,7 +207,7 @@ export class Stager {
     const [from, to] = [asPrefix(source), asPrefix(destination)];
     for (const { name, type } of items) {
       const item = { source: from + name, path: `${path}/${name}`, destination: to + name };
-      if (type !== 'file' || this.#job.itemized || !this.#announce(item))
+      if (type !== 'file' || this.#job.itemized || this.#rules.link || !this.#announce(item))
         await this.#job.isolate(() => this.#buildItem(item));
       else if (this.#pool.add(item)) await this.#pool.dispatch();
     }
@@ -218,6 +222,14 @@ export class Stager {
     this.#onSource(source, status);
     return !this.#twins.find(status);
   }
+}
+
+/** Only on Linux does the call take a symbolic link itself, so elsewhere such a link is made anew. */
+function linkToSource(file: FileCopy): void {
+  const { source, path, destination, status } = file;
+  if (status.isSymbolicLink() && process.platform !== 'linux') return copyLink(file);
+  const real = status.isSymbolicLink() ? source : realPath(source);
+  attempt(`cannot link '${source}' to`, destination, () => linkSync(nativePath(real), nativePath(path)));
 }
 
 /** Where the file system has no hard links, or too many, the content is copied again. */

@@ -4,7 +4,7 @@ import { isWindows, nativePath } from '../../io/index.js';
 import { globMatcher } from '../glob/match.js';
 import { parseGlob } from '../glob/pattern.js';
 import { textMatcher } from '../glob/text.js';
-import { type FileType, peekStatus, statusOf, typeOf } from '../inspect/status.js';
+import { type FileType, peekStatus, readLink, statusOf, typeOf } from '../inspect/status.js';
 import { readFolder } from '../list/folder.js';
 import type { WalkEntry } from '../list/walk.js';
 import { modeOf } from '../modes/bits.js';
@@ -51,6 +51,12 @@ export function pathFilter(glob: string, rules: GlobRules = {}): Filter {
   const matches = textMatcher(glob, rules);
   if (rules.fnmatch) return ({ path }) => matches(path);
   return ({ path }) => matches(path) || matches(path.startsWith('./') ? path.slice(2) : `./${path}`);
+}
+
+/** Tests the text of a link. */
+export function targetFilter(glob: string, rules: GlobRules = {}): Filter {
+  const matches = textMatcher(glob, rules);
+  return ({ path, type }) => type === 'symlink' && matches(readLink(path));
 }
 
 export function typeFilter(types: readonly FileType[]): Filter {

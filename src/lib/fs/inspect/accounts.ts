@@ -52,7 +52,7 @@ export function accountName(kind: AccountKind, id: number): string {
 function parseAccount(kind: AccountKind, text: string): number {
   if (text === '' || text === '-1') return -1;
   const id =
-    accountsOf(kind).find(({ name }) => name === text)?.id ?? (/^\d+$/.test(text) ? Number(text) : NaN);
+    accountsOf(kind).find(({ name }) => name === text)?.id ?? (/^\+?\d+$/.test(text) ? Number(text) : NaN);
   if (id <= MOST_ID) return id;
   const names = accountsOf(kind).map(({ name }) => name);
   throw new IllegalArgumentError(`unknown ${kind} '${text}'`, { hint: didYouMean(text, names) });

@@ -6,11 +6,9 @@ import { noise } from '../../support/crypto.js';
 import { tempDir } from '../../support/files.js';
 import { needPeers } from '../../support/peers.js';
 
-vi.mock('node:module', () => ({
-  createRequire: () => (name) => {
-    throw new Error(`Cannot find module '${name}'`);
-  },
-}));
+vi.spyOn(process.getBuiltinModule('node:module'), 'createRequire').mockReturnValue((name) => {
+  throw new Error(`Cannot find module '${name}'`);
+});
 
 test('BLAKE3 and the shorter BLAKE2b of files need no add-on', async (context) => {
   needPeers(context, 'b3sum', 'b2sum');

@@ -13,8 +13,5 @@ export async function writeManifest() {
     respectNoCacheDefault: true,
   });
   await plugin.load();
-  writeFileSync(
-    'oclif.manifest.json',
-    JSON.stringify(plugin.manifest).replaceAll('<%= config.bin %>', 'sundry'),
-  );
+  writeFileSync('oclif.manifest.json', JSON.stringify(plugin.manifest));
 }

@@ -15,8 +15,7 @@ function mayBeTerminal(fd: number): boolean {
 /** Looks at the descriptor first, so that `node:tty` and the streams behind it load only for a device. */
 export function isTerminal(fd: number): boolean {
   return (answers[fd] ??=
-    (process.platform === 'win32' || mayBeTerminal(fd)) &&
-    process.getBuiltinModule('node:tty').isatty(fd));
+    (process.platform === 'win32' || mayBeTerminal(fd)) && process.getBuiltinModule('node:tty').isatty(fd));
 }
 
 export function usesColor(fd: number): boolean {

@@ -7,5 +7,12 @@ export { formatScriptError, type ReportOptions } from './report.js';
 export type { RunResult } from './runtime/execute.js';
 export { type CallFrame, ScriptError } from './runtime/failure.js';
 export type { ParameterValue, RunOptions, ScriptOutput } from './runtime/options.js';
-export { type CompileOptions, compileScript, type EffectUse, type LoadOptions, loadScript, type Script } from './script.js';
+export {
+  type CompileOptions,
+  compileScript,
+  type EffectUse,
+  type LoadOptions,
+  loadScript,
+  type Script,
+} from './script.js';
 export type { SourceLocation } from './syntax/source.js';

@@ -38,7 +38,11 @@ test('all that gpg --print-md writes is read', (context) => {
   ];
   const cwd = tempDir(Object.fromEntries(names.map((name) => [name, 'abc'])));
   const gpg = (...args) =>
-    execFileSync('gpg', ['-q', '--homedir', tempDir(), ...args], { cwd, input: args.includes(names[0]) ? undefined : 'abc', encoding: 'utf8' });
+    execFileSync('gpg', ['-q', '--homedir', tempDir(), ...args], {
+      cwd,
+      input: args.includes(names[0]) ? undefined : 'abc',
+      encoding: 'utf8',
+    });
   const algorithms = ['md5', 'sha1', 'ripemd160', 'sha224', 'sha256', 'sha384', 'sha512'];
   for (const form of Object.values(savedForms(gpg('--print-mds', ...names))))
     expect(summarize(form)).toEqual(names.flatMap((name) => algorithms.map((one) => `${one} ${name}`)));

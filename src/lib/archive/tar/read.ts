@@ -103,7 +103,10 @@ async function holdsData(reader: ByteReader): Promise<boolean> {
 function addExtension(pax: PaxRecords, flag: string, body: Buffer, context: ReadContext): void {
   if ('xXg'.includes(flag)) parsePax(body, pax, context);
   else if (flag === 'L' || flag === 'K')
-    pax.set(flag === 'L' ? 'path' : 'linkpath', readText(body, { start: 0, end: body.length }, context.nameDecoder));
+    pax.set(
+      flag === 'L' ? 'path' : 'linkpath',
+      readText(body, { start: 0, end: body.length }, context.nameDecoder),
+    );
 }
 
 /** @param record What a pax header says in place of the field. */

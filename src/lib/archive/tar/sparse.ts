@@ -16,7 +16,8 @@ export interface SparseMap {
 
 const NUMBER_BYTES = 12;
 
-const numberAt = (block: Buffer, at: number): number => readNumber(block, { start: at, end: at + NUMBER_BYTES });
+const numberAt = (block: Buffer, at: number): number =>
+  readNumber(block, { start: at, end: at + NUMBER_BYTES });
 
 /** GNU's own format has four runs in the header and 21 in each further block, and then a flag for "more". */
 export async function readGnuMap(header: Buffer, reader: ByteReader, label: string): Promise<SparseMap> {

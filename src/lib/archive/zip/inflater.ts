@@ -17,7 +17,8 @@ let shared: (InflateRaw & Internals) | undefined;
 export function inflateInto(data: Buffer, output: Buffer): number {
   if (!shared || shared.destroyed) shared = createInflateRaw().on('error', () => {});
   const { _handle: handle, _writeState: state } = shared;
-  if (!handle?.writeSync || !state) return inflateRawSync(data, { maxOutputLength: output.length }).copy(output);
+  if (!handle?.writeSync || !state)
+    return inflateRawSync(data, { maxOutputLength: output.length }).copy(output);
   shared.reset();
   handle.writeSync(constants.Z_FINISH, data, 0, data.length, output, 0, output.length);
   if (shared.errored) throw shared.errored;

@@ -62,7 +62,9 @@ function nest(words: readonly Word[]): Item[] {
     if (!CLOSERS.has(word.text)) continue;
     const items = levels.pop()!;
     const flat = lastWord(items.at(-2)!).text === ',' ? undefined : flatten(items);
-    levels.at(-1)!.push({ open: items[0] as Word, entries: splitAt(items.slice(1, -1), BREAKS[0]!), close: word, flat });
+    levels
+      .at(-1)!
+      .push({ open: items[0] as Word, entries: splitAt(items.slice(1, -1), BREAKS[0]!), close: word, flat });
   }
   return levels[0]!;
 }
@@ -81,7 +83,12 @@ function breakBefore(page: Page, word: Word, depth: number): void {
 }
 
 /** Puts on each line as many parts as fit. */
-function fill(page: Page, parts: Item[][], depth: number, write: (part: Item[], depth: number) => void): void {
+function fill(
+  page: Page,
+  parts: Item[][],
+  depth: number,
+  write: (part: Item[], depth: number) => void,
+): void {
   for (const part of parts.slice(1)) {
     const word = firstWord(part[0]!);
     const joins = !needsNewLine(word) && fits(flatten(part), page.room - 1, 0);
@@ -155,7 +162,13 @@ function writeRun(page: Page, items: readonly Item[], depth: number, continued: 
  * @param depth The indentation of the line that they start on.
  * @param continued That of the lines that they go on to.
  */
-function writeItems(page: Page, items: readonly Item[], depth: number, continued = depth + 1, rank = 0): void {
+function writeItems(
+  page: Page,
+  items: readonly Item[],
+  depth: number,
+  continued = depth + 1,
+  rank = 0,
+): void {
   const flat = flatten(items);
   if (fits(flat, page.room, 0)) return page.write(flat);
   if (rank === BREAKS.length) return writeRun(page, items, depth, continued);

@@ -61,6 +61,5 @@ function showRun(run: Line[]): string {
   const width = run.reduce((widest, { code }) => Math.max(widest, code.length), 0);
   const show = ({ depth, code, comment }: Line): string =>
     `${INDENT.repeat(depth)}${comment ? `${code.padEnd(width)}  ${comment}` : code}\n`;
-  return run.map(show)
-    .join('');
+  return run.map(show).join('');
 }

@@ -22,7 +22,7 @@ export async function makeCheck(kind: number): Promise<Check> {
     };
   }
   if (kind === CRC64_CHECK) {
-    const hasher = await (await import('./crc64.js')).createCRC64();
+    const hasher = await (await import('hash-wasm/dist/crc64.umd.min.js')).default.createCRC64();
     return {
       update: (data) => hasher.update(data),
       finish() {

@@ -1,4 +1,4 @@
-import { createXXHash64 } from 'hash-wasm';
+import xxhash64 from 'hash-wasm/dist/xxhash64.umd.min.js';
 import { allocated, outOfMemory, Wasm } from '../wasm.js';
 import { HAS_CHECKSUM } from './frames.js';
 
@@ -19,7 +19,7 @@ export function frameCompressor(): (task: FrameTask) => Promise<FrameTask> {
   const { g: construct, j: createContext, l: compressUsingDictionary, s: malloc, t: free } = wasm.call;
   construct();
   const context = allocated(createContext());
-  const hashing = createXXHash64();
+  const hashing = xxhash64.createXXHash64();
 
   return async (task) => {
     const { length, level } = task;

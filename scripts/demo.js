@@ -3,11 +3,11 @@ import assert from 'node:assert/strict';
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { root } from './build/sources.js';
+import { freePort } from './free-port.js';
 
 // An argument names another install's bin/run.js.
 const bin = process.argv[2] ?? join(root, 'bin/run.js');
@@ -46,14 +46,6 @@ function sundry(args, { input, saveAs, folder } = {}) {
 function showFile(name, text) {
   writeFileSync(join(dir, name), text);
   console.log(`$ cat ${name}\n${text.trimEnd()}`);
-}
-
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
 }
 
 /** Starts the echo server on a free port, and returns the port. */

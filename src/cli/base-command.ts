@@ -11,6 +11,7 @@ import {
 } from '../lib/io/index.js';
 import { ExitStatus, exitStatusOf, StdoutClosedError, UsageError } from './errors.js';
 import { bindLine } from './parse/bind.js';
+import { type OtherSpellings, withHint } from './parse/hints.js';
 import { dropOverridden, scanLine, type TypedFlag } from './parse/scan.js';
 import { showProgress } from './progress.js';
 import { type StopSignal, trapSignals } from './signals.js';
@@ -29,6 +30,10 @@ export abstract class BaseCommand extends Command {
   static negativeOperands = false;
   /** For commands that take another tool's lines: a repeated flag replaces its earlier use and is no mistake. */
   static lastFlagWins = false;
+  /** Hints for a line that fails because it is another tool's. */
+  static otherSpellings: OtherSpellings = [];
+  /** The GNU tool of the same name, which an unknown flag then points to. */
+  static namesake: string | undefined;
 
   readonly #abort = new AbortController();
   /** Fires on a stop signal, whose name is the reason, and when stdout fails. Pass it to all long work. */
@@ -61,7 +66,14 @@ export abstract class BaseCommand extends Command {
     this.stdout.json = this.stderr.json = line.flags.some(
       ({ name, value }) => name === 'json' && value === true,
     );
-    this.#bind = () => (line.problem ? Promise.reject(line.problem) : bindLine(line, flags, args));
+    this.#bind = async () => {
+      try {
+        if (line.problem) throw line.problem;
+        return await bindLine(line, flags, args);
+      } catch (error) {
+        throw error instanceof UsageError ? withHint(error, line, rules) : error;
+      }
+    };
     if (isTerminal(STDOUT)) this.stdout.beforeWrite = () => this.stderr.beforeWrite?.();
     trapSignals((signal) => {
       this.stoppedBy = signal;
@@ -132,14 +144,7 @@ export abstract class BaseCommand extends Command {
     return showProgress(this.stderr, label, (onProgress) => work({ signal: this.signal, onProgress }));
   }
 
-  protected override parse: Command['parse'] = async () => {
-    try {
-      return await this.#bind();
-    } catch (error) {
-      if (!(error instanceof UsageError) || error.hint) throw error;
-      throw new UsageError(error.message, { hint: `see 'sundry ${this.id?.replaceAll(':', ' ')} --help'` });
-    }
-  };
+  protected override parse: Command['parse'] = () => this.#bind();
 
   /** The status for an error that ends the command. */
   protected exitStatusOf(error: SundryError): number {

@@ -10,7 +10,7 @@ import {
 } from '../cli/crypto/encryption.js';
 import { hexFlag } from '../cli/crypto/flags.js';
 import { passphraseReader } from '../cli/crypto/keys.js';
-import { parseNamingSpelling } from '../cli/crypto/spelling.js';
+import { SPELLINGS } from '../cli/crypto/spelling.js';
 import { integerFlag } from '../cli/flags.js';
 import { plainOperand } from '../cli/globs.js';
 import { describeReturn, givesPassphrase } from '../cli/secrets.js';
@@ -67,8 +67,10 @@ export default class Decrypt extends BaseCommand {
     ...encryptionFlags,
   };
 
+  static override otherSpellings = SPELLINGS.decrypt;
+
   async run(): Promise<void> {
-    const { args, flags } = await parseNamingSpelling('decrypt', this.argv, this.parse(Decrypt));
+    const { args, flags } = await this.parse(Decrypt);
     const format = flags.format ?? (givesRawKey(flags) ? 'raw' : undefined);
     // With an identity, a passphrase may be that of the key.
     const typed = this.typedFlags

@@ -11,7 +11,7 @@ import {
 import { hexFlag } from '../cli/crypto/flags.js';
 import { passphraseReader } from '../cli/crypto/keys.js';
 import { readRecipients, recipientFlags } from '../cli/crypto/recipients.js';
-import { parseNamingSpelling } from '../cli/crypto/spelling.js';
+import { SPELLINGS } from '../cli/crypto/spelling.js';
 import { UsageError } from '../cli/errors.js';
 import { integerFlag } from '../cli/flags.js';
 import { plainOperand } from '../cli/globs.js';
@@ -68,8 +68,10 @@ export default class Encrypt extends BaseCommand {
     ...encryptionFlags,
   };
 
+  static override otherSpellings = SPELLINGS.encrypt;
+
   async run(): Promise<void> {
-    const { args, flags } = await parseNamingSpelling('encrypt', this.argv, this.parse(Encrypt));
+    const { args, flags } = await this.parse(Encrypt);
     const { format } = flags;
     checkFlagsFit(
       format,

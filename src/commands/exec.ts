@@ -6,16 +6,10 @@ import { integerFlag } from '../cli/flags.js';
 import { dotenvFlags, loadVariables } from '../cli/process/dotenv.js';
 import { asLimit, graceFlag, waitFlags, waitOptionsOf } from '../cli/process/flags.js';
 import { runInForeground } from '../cli/process/foreground.js';
-import { parseWithHints } from '../cli/process/hints.js';
 import { durationFlag } from '../cli/time/flags.js';
 import { SundryError, TimeoutError } from '../lib/errors/index.js';
 import { type ProgramResult, type Variables, waitFor } from '../lib/process/index.js';
 import { mergeVariables, pause, statusOfSignal } from '../lib/process/internal.js';
-
-const HINTS = {
-  '--env-file -e': 'use --dotenv FILE',
-  '-s -k --kill-after --foreground': "use --signal and --grace, or 'sundry timeout' for the lines of timeout",
-};
 
 const ASSIGNMENT = /^([^\s=/\\-][^\s=/\\]*)=(.*)$/s;
 
@@ -91,8 +85,16 @@ export default class Exec extends BaseCommand {
 
   static override operandEndsFlags = true;
 
+  static override otherSpellings = [
+    [/^(--env-file|-e)$/, 'use --dotenv FILE'],
+    [
+      /^(-s|-k|--kill-after|--foreground)$/,
+      "use --signal and --grace, or 'sundry timeout' for the lines of timeout",
+    ],
+  ] as const;
+
   async run(): Promise<void> {
-    const { args, flags } = await parseWithHints(HINTS, this.parse(Exec));
+    const { args, flags } = await this.parse(Exec);
     const { signal } = this;
     const { assigned, command } = splitOperands(args.command);
     const options = {

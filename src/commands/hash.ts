@@ -7,7 +7,7 @@ import { algorithmFlag } from '../cli/crypto/flags.js';
 import { useOneIoThread } from '../cli/crypto/io-thread.js';
 import { readHmacKey } from '../cli/crypto/keys.js';
 import { readVerifyOptions, signerFlags } from '../cli/crypto/signatures.js';
-import { parseNamingSpelling } from '../cli/crypto/spelling.js';
+import { SPELLINGS } from '../cli/crypto/spelling.js';
 import { asUsage, UsageError } from '../cli/errors.js';
 import { jsonFlag } from '../cli/flags.js';
 import { literalFlag, selectPaths } from '../cli/globs.js';
@@ -127,8 +127,10 @@ export default class Hash extends BaseCommand {
     ...signerFlags,
   };
 
+  static override otherSpellings = SPELLINGS.hash;
+
   async run(): Promise<void> {
-    const { args, flags } = await parseNamingSpelling('hash', this.argv, this.parse(Hash));
+    const { args, flags } = await this.parse(Hash);
     const chosen = [...new Set(flags.algorithm)];
     checkUsage(flags, chosen, args.file ?? []);
     // A list that is a pipe is read while its files are.

@@ -2,16 +2,10 @@ import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../cli/base-command.js';
 import { asUsage, UsageError } from '../cli/errors.js';
 import { plainOperand } from '../cli/globs.js';
-import { parseWithHints } from '../cli/process/hints.js';
 import { peekStatus } from '../lib/fs/internal.js';
 import { decodeText, escapeControls, TEXT_FILE_LIMIT, unquote } from '../lib/io/index.js';
 import { deleteJson, editJsonFile, type JsonEditor, queryJson, setJson } from '../lib/json/index.js';
 import { checkJson, editJsonInput, parsePath } from '../lib/json/internal.js';
-
-const HINTS = {
-  '-r --raw-output': 'text is printed raw anyway',
-  '-c --compact-output': 'use --json',
-};
 
 export default class Json extends BaseCommand {
   static override summary = 'Print, set or delete the value at a path in a JSON file';
@@ -52,8 +46,13 @@ export default class Json extends BaseCommand {
 
   static override negativeOperands = true;
 
+  static override otherSpellings = [
+    [/^(-r|--raw-output)$/, 'text is printed raw anyway'],
+    [/^(-c|--compact-output)$/, 'use --json'],
+  ] as const;
+
   async run(): Promise<void> {
-    const { args, flags } = await parseWithHints(HINTS, this.parse(Json));
+    const { args, flags } = await this.parse(Json);
     const isFileAlone =
       args.file === undefined && /\.json[cl]?$/i.test(args.path ?? '') && peekStatus(args.path!);
     const path = isFileAlone ? undefined : args.path && unquote(args.path);

@@ -3,7 +3,6 @@ import { BaseCommand } from '../cli/base-command.js';
 import { UsageError } from '../cli/errors.js';
 import { integerFlag } from '../cli/flags.js';
 import { asLimit, graceFlag, waitFlags, waitOptionsOf } from '../cli/process/flags.js';
-import { parseWithHints } from '../cli/process/hints.js';
 import { prepareForPrograms } from '../cli/process/lifetime.js';
 import { TaskPrinter } from '../cli/process/task-printer.js';
 import { TaskStreams } from '../cli/process/task-streams.js';
@@ -12,14 +11,6 @@ import { durationFlag } from '../cli/time/flags.js';
 import { SundryError } from '../lib/errors/index.js';
 import { escapeControls, unquote } from '../lib/io/index.js';
 import { listTasks, runTasks } from '../lib/process/index.js';
-
-const HINTS = {
-  '-s --silent': 'use --quiet. Scripts run in order unless you give --parallel',
-  '-c -n -r --continue-on-error --print-label --print-name --max-parallel --aggregate-output --serial --sequential':
-    "'sundry npm-run-all', 'sundry run-s' and 'sundry run-p' take the lines of those tools",
-  '--kill-others --kill-others-on-fail':
-    'a failure stops the rest anyway, and with --race a success does too',
-};
 
 class TaskFailedError extends SundryError {
   override name = 'TaskFailedError';
@@ -75,8 +66,20 @@ export default class Task extends BaseCommand {
     json: Flags.boolean({ summary: 'Print the list, the summary and messages as JSON, one object a line.' }),
   };
 
+  static override otherSpellings = [
+    [/^(-s|--silent)$/, 'use --quiet. Scripts run in order unless you give --parallel'],
+    [
+      /^(-c|-n|-r|--continue-on-error|--print-label|--print-name|--max-parallel|--aggregate-output|--serial|--sequential)$/,
+      "'sundry npm-run-all', 'sundry run-s' and 'sundry run-p' take the lines of those tools",
+    ],
+    [
+      /^(--kill-others|--kill-others-on-fail)$/,
+      'a failure stops the rest anyway, and with --race a success does too',
+    ],
+  ] as const;
+
   async run(): Promise<void> {
-    const { args, flags } = await parseWithHints(HINTS, this.parse(Task));
+    const { args, flags } = await this.parse(Task);
     const operands = args.name ?? [];
     const names = operands.slice(0, this.operandsBeforeDashes).map(unquote);
     if (names.length === 0) {

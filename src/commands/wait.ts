@@ -3,15 +3,9 @@ import { BaseCommand } from '../cli/base-command.js';
 import { UsageError } from '../cli/errors.js';
 import { parseInteger } from '../cli/flags.js';
 import { asLimit } from '../cli/process/flags.js';
-import { parseWithHints } from '../cli/process/hints.js';
 import { durationFlag } from '../cli/time/flags.js';
 import { waitFor } from '../lib/process/index.js';
 import { DEFAULT_WAIT } from '../lib/process/internal.js';
-
-const HINTS = {
-  '-t -d -i -r -w --delay --reverse --window':
-    "'sundry wait-on' takes the lines of wait-on, in which times are milliseconds",
-};
 
 /** Reads a list such as `200,401-403,5xx`. */
 function parseStatuses(text: string): number[] {
@@ -71,8 +65,15 @@ export default class Wait extends BaseCommand {
     insecure: Flags.boolean({ char: 'k', summary: 'Accept any certificate.' }),
   };
 
+  static override otherSpellings = [
+    [
+      /^(-t|-d|-i|-r|-w|--delay|--reverse|--window)$/,
+      "'sundry wait-on' takes the lines of wait-on, in which times are milliseconds",
+    ],
+  ] as const;
+
   async run(): Promise<void> {
-    const { args, flags } = await parseWithHints(HINTS, this.parse(Wait));
+    const { args, flags } = await this.parse(Wait);
     const { interval, gone, settle, insecure } = flags;
     await waitFor(args.target, {
       timeout: asLimit(flags.timeout ?? DEFAULT_WAIT),

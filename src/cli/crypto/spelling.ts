@@ -1,12 +1,12 @@
-import { UsageError } from '../errors.js';
+import type { OtherSpellings } from '../parse/hints.js';
 
-const OPENSSL_ENC: [RegExp, string] = [
+const OPENSSL_ENC: OtherSpellings[number] = [
   /^-(?:in|out|pass|pbkdf2|iter|salt|md|k|K|iv|base64|aes-?\d{3}(?:-\w+)?)$/,
   "'sundry openssl enc' takes the lines of openssl",
 ];
 
 /** By command: words of other tools, and the hint for each. */
-const HINTS = {
+export const SPELLINGS = {
   hash: [
     [/^-(?:b|t|w|s|-warn)$/, "'sundry sha256sum' and its kin take the lines of coreutils"],
     [/^(?:-l|--length)$/, 'put the length in the algorithm, as in -a blake2b-256'],
@@ -25,25 +25,4 @@ const HINTS = {
   random: [
     [/^-(?:hex|base64|out)$/, "use --encoding and -o, or 'sundry openssl rand' for the lines of openssl"],
   ],
-} satisfies Record<string, [RegExp, string][]>;
-
-/**
- * Awaits a command's parsing. If that fails on a line with another tool's word, the word is named whole, and not
- * as the group of letters that it was read as.
- */
-export async function parseNamingSpelling<T>(
-  command: keyof typeof HINTS,
-  argv: readonly string[],
-  parsing: Promise<T>,
-): Promise<T> {
-  try {
-    return await parsing;
-  } catch (error) {
-    if (!(error instanceof UsageError)) throw error;
-    for (const word of argv.includes('--') ? argv.slice(0, argv.indexOf('--')) : argv) {
-      const hint = HINTS[command].find(([pattern]) => pattern.test(word))?.[1];
-      if (hint) throw new UsageError(`unknown flag '${word}'`, { hint });
-    }
-    throw error;
-  }
-}
+} satisfies Record<string, OtherSpellings>;

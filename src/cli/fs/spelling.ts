@@ -1,19 +1,5 @@
 import { UsageError } from '../errors.js';
-
-function pointTo(tool: string): string {
-  return `'sundry ${tool}', without 'fs', takes the lines of GNU ${tool}`;
-}
-
-/** Awaits a command's parsing. If that meets a flag for which it has no suggestion, it points to the tool of that name. */
-export async function parseBesideTool<T>(tool: string, parsing: Promise<T>): Promise<T> {
-  try {
-    return await parsing;
-  } catch (error) {
-    const foreign = error instanceof UsageError && /^unknown flag|takes no value$/.test(error.message);
-    if (!foreign || !error.hint || error.hint.startsWith('did you mean')) throw error;
-    throw new UsageError(error.message, { hint: `${error.hint}; ${pointTo(tool)}` });
-  }
-}
+import { pointToNamesake } from '../parse/hints.js';
 
 const FIND_WORD =
   /^-(i?name|i?path|type|m(ax|in)depth|mtime|mmin|newer|size|perm|empty|not|o|prune|print0?|delete|exec)$/;
@@ -26,6 +12,6 @@ export function refuseFindSpelling(argv: readonly string[]): void {
   );
   if (word)
     throw new UsageError(`unknown flag '${word}'`, {
-      hint: `${pointTo('find')}, and 'sundry explain find' translates them`,
+      hint: `${pointToNamesake('find')}, and 'sundry explain find' translates them`,
     });
 }

@@ -15,6 +15,8 @@ export interface TypedFlag {
 
 export interface ScannedLine {
   flags: TypedFlag[];
+  /** The words that were read letter by letter, and are no flag as a whole. */
+  groups: string[];
   operands: string[];
   /** How many operands stood before `--`, if that was typed. */
   operandsBeforeDashes?: number;
@@ -53,7 +55,14 @@ function listSpellings(table: FlagTable): Map<string, [name: string, on: boolean
  */
 export function scanLine(argv: readonly string[], table: FlagTable, rules: ScanRules): ScannedLine {
   const spellings = listSpellings(table);
-  const line: ScannedLine = { flags: [], operands: [], help: false, version: false, problem: undefined };
+  const line: ScannedLine = {
+    flags: [],
+    groups: [],
+    operands: [],
+    help: false,
+    version: false,
+    problem: undefined,
+  };
   const complain = (message: string, hint?: string): void =>
     void (line.problem ??= new UsageError(message, { hint }));
   let next = 0;
@@ -102,6 +111,7 @@ export function scanLine(argv: readonly string[], table: FlagTable, rules: ScanR
       if (equals === -1) take(word, undefined);
       else take(word.slice(0, equals), word.slice(equals + 1));
     } else if (/^-./s.test(word) && !isNegative(word)) {
+      if (!spellings.has(word)) line.groups.push(word);
       for (let at = 1; at < word.length; at++)
         if (take(`-${word[at]}`, word.slice(at + 1) || undefined)) break;
     } else {

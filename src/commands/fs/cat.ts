@@ -1,7 +1,6 @@
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
 import { integerFlag, outputFlag } from '../../cli/flags.js';
-import { parseBesideTool } from '../../cli/fs/spelling.js';
 import { expandGlobs, literalFlag } from '../../cli/globs.js';
 import { decodeBytes, encodeBytes } from '../../lib/fs/index.js';
 import { BYTE_ENCODINGS, numberLines } from '../../lib/fs/internal.js';
@@ -42,8 +41,10 @@ export default class Cat extends BaseCommand {
     literal: literalFlag,
   };
 
+  static override namesake = 'cat';
+
   async run(): Promise<void> {
-    const { args, flags } = await parseBesideTool('cat', this.parse(Cat));
+    const { args, flags } = await this.parse(Cat);
     const { signal } = this;
     const { encode, decode, strict, output = '-' } = flags;
     const inputs = await expandGlobs(args.file ?? ['-'], { literal: flags.literal, signal });

@@ -4,7 +4,6 @@ import { UsageError } from '../../cli/errors.js';
 import { changeFlags, changeOptions, gnuVerboseFlag } from '../../cli/fs/changes.js';
 import { describeModes } from '../../cli/fs/coreutils.js';
 import { forEachPath, selectOperands } from '../../cli/fs/operands.js';
-import { parseBesideTool } from '../../cli/fs/spelling.js';
 import { literalFlag, plainOperand } from '../../cli/globs.js';
 import { exists, getMode, parseMode, umask } from '../../lib/fs/index.js';
 import { changeModes } from '../../lib/fs/internal.js';
@@ -48,8 +47,10 @@ export default class Chmod extends BaseCommand {
     ),
   };
 
+  static override namesake = 'chmod';
+
   async run(): Promise<void> {
-    const { args, flags } = await parseBesideTool('chmod', this.parse(Chmod));
+    const { args, flags } = await this.parse(Chmod);
     const letters = this.typedFlags.map(({ name }) => /^minus-(.)$/.exec(name)?.[1] ?? '').join('');
     const model = flags.reference === undefined ? undefined : getMode(plainOperand(flags.reference));
     const operands = [...(letters || model !== undefined ? [args.mode] : []), ...(args.path ?? [])];

@@ -3,7 +3,6 @@ import { BaseCommand } from '../../cli/base-command.js';
 import { UsageError } from '../../cli/errors.js';
 import { changeFlags, changeOptions } from '../../cli/fs/changes.js';
 import { forEachPath, selectOperands } from '../../cli/fs/operands.js';
-import { parseBesideTool } from '../../cli/fs/spelling.js';
 import { literalFlag, plainOperand } from '../../cli/globs.js';
 import { changeOwners, parseOwner, statusOf } from '../../lib/fs/internal.js';
 
@@ -37,8 +36,10 @@ export default class Chown extends BaseCommand {
     ...changeFlags,
   };
 
+  static override namesake = 'chown';
+
   async run(): Promise<void> {
-    const { args, flags } = await parseBesideTool('chown', this.parse(Chown));
+    const { args, flags } = await this.parse(Chown);
     const { recursive, reference, literal } = flags;
     const model = reference === undefined ? undefined : statusOf(plainOperand(reference), { follow: true });
     const operands = model ? this.typedOperands : args.path;

@@ -1,6 +1,6 @@
 import { Flags } from '@oclif/core';
 import { convertArgs, convertFiles, convertFlags, goesToStdout } from '../../cli/archive/convert.js';
-import { pointToTools } from '../../cli/archive/hints.js';
+import { spellingOfTool } from '../../cli/parse/hints.js';
 import { BaseCommand } from '../../cli/base-command.js';
 import { UsageError } from '../../cli/errors.js';
 import { integerFlag } from '../../cli/flags.js';
@@ -35,8 +35,10 @@ export default class Compress extends BaseCommand {
     ...convertFlags,
   };
 
+  static override otherSpellings = [[/^-[cdkf1-9]$/, spellingOfTool('gzip')]] as const;
+
   async run(): Promise<void> {
-    const { args, flags } = await this.parse(Compress).catch(pointToTools({ gzip: /^-[cdkf1-9]$/ }));
+    const { args, flags } = await this.parse(Compress);
     const { format, level } = chooseCompression(flags.output, flags);
     if (goesToStdout(flags) && this.stdout.isTerminal)
       throw new UsageError('compressed data is not written to a terminal', {

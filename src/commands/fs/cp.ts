@@ -5,7 +5,6 @@ import { changeFlags, gnuVerboseFlag, withChanges } from '../../cli/fs/changes.j
 import { attributeFlags, copyRulesOf } from '../../cli/fs/copy-flags.js';
 import { excludeFlag } from '../../cli/fs/flags.js';
 import { forEachPath, selectOperands, suggestRecursion } from '../../cli/fs/operands.js';
-import { parseBesideTool } from '../../cli/fs/spelling.js';
 import {
   checkFolder,
   forEachTarget,
@@ -87,8 +86,10 @@ export default class Cp extends BaseCommand {
     'gnu-verbose': gnuVerboseFlag,
   };
 
+  static override namesake = 'cp';
+
   async run(): Promise<void> {
-    const { args, flags } = await parseBesideTool('cp', this.parse(Cp));
+    const { args, flags } = await this.parse(Cp);
     const { exclude, literal, force, update } = flags;
     const [operands, destination] = splitOperands(args.path, flags);
     const rules = { ...copyRulesOf(flags), link: flags.link };

@@ -7,7 +7,7 @@ import {
   TrailingBytesError,
 } from '../../cli/archive/convert.js';
 import { maxWindowFlag } from '../../cli/archive/flags.js';
-import { pointToTools } from '../../cli/archive/hints.js';
+import { spellingOfTool } from '../../cli/parse/hints.js';
 import { BaseCommand } from '../../cli/base-command.js';
 import { decompress } from '../../lib/archive/index.js';
 import { COMPRESSIONS, splitEnding } from '../../lib/archive/internal.js';
@@ -35,8 +35,10 @@ export default class Decompress extends BaseCommand {
     ...convertFlags,
   };
 
+  static override otherSpellings = [[/^-[cdkft]$/, spellingOfTool('gunzip')]] as const;
+
   async run(): Promise<void> {
-    const { args, flags } = await this.parse(Decompress).catch(pointToTools({ gunzip: /^-[cdkft]$/ }));
+    const { args, flags } = await this.parse(Decompress);
     const { format, 'max-window': maxWindow } = flags;
     const onWarning = (message: string): Promise<void> =>
       flags.strict ? this.fail(new TrailingBytesError(message)) : this.stderr.warn(message);

@@ -5,7 +5,7 @@ import { findFlags, joinPrograms } from '../../cli/fs/find/flags.js';
 import { planSearch } from '../../cli/fs/find/plan.js';
 import { Search } from '../../cli/fs/find/search.js';
 import { selectOperands } from '../../cli/fs/operands.js';
-import { parseBesideTool, refuseFindSpelling } from '../../cli/fs/spelling.js';
+import { refuseFindSpelling } from '../../cli/fs/spelling.js';
 
 export default class Find extends BaseCommand {
   static override summary = 'Find files below folders, and print, remove or process them';
@@ -28,9 +28,11 @@ export default class Find extends BaseCommand {
     return super.execute();
   }
 
+  static override namesake = 'find';
+
   async run(): Promise<void> {
     refuseFindSpelling(this.argv);
-    const { args, flags } = await parseBesideTool('find', this.parse(Find));
+    const { args, flags } = await this.parse(Find);
     const search = new Search(this, flags);
     const { step, ranked, reach, options } = planSearch(flags, this.typedFlags, search);
     if (reach === 'all' && !args.dir)

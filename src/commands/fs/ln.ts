@@ -2,7 +2,6 @@ import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
 import { changeFlags, gnuVerboseFlag, changeOptions } from '../../cli/fs/changes.js';
 import { expandOperands } from '../../cli/fs/operands.js';
-import { parseBesideTool } from '../../cli/fs/spelling.js';
 import { forEachTarget, splitOperands, targetFlags } from '../../cli/fs/transfer.js';
 import { literalFlag } from '../../cli/globs.js';
 import { makeLink } from '../../lib/fs/internal.js';
@@ -41,8 +40,10 @@ export default class Ln extends BaseCommand {
     'gnu-verbose': gnuVerboseFlag,
   };
 
+  static override namesake = 'ln';
+
   async run(): Promise<void> {
-    const { args, flags } = await parseBesideTool('ln', this.parse(Ln));
+    const { args, flags } = await this.parse(Ln);
     const { symbolic, force, relative } = flags;
     const alone = args.path.length === 1 && flags['target-directory'] === undefined;
     const [operands, destination] = splitOperands(alone ? [...args.path, '.'] : args.path, flags);

@@ -5,7 +5,6 @@ import { nullFlag, typeFlag } from '../../cli/fs/flags.js';
 import { Lister } from '../../cli/fs/lister.js';
 import { TIME_STYLES } from '../../cli/fs/long-listing.js';
 import { selectOperands } from '../../cli/fs/operands.js';
-import { parseBesideTool } from '../../cli/fs/spelling.js';
 import { literalFlag } from '../../cli/globs.js';
 
 export default class Ls extends BaseCommand {
@@ -55,8 +54,10 @@ export default class Ls extends BaseCommand {
     json: jsonFlag,
   };
 
+  static override namesake = 'ls';
+
   async run(): Promise<void> {
-    const { args, flags } = await parseBesideTool('ls', this.parse(Ls));
+    const { args, flags } = await this.parse(Ls);
     const { paths, skip } = await selectOperands(this, args.path ?? ['.'], { literal: flags.literal });
     const lister = new Lister(this, {
       ...flags,

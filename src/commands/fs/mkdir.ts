@@ -3,7 +3,6 @@ import { BaseCommand } from '../../cli/base-command.js';
 import { asUsage } from '../../cli/errors.js';
 import { changeFlags, changeOptions, gnuVerboseFlag } from '../../cli/fs/changes.js';
 import { expandOperands, forEachPath } from '../../cli/fs/operands.js';
-import { parseBesideTool } from '../../cli/fs/spelling.js';
 import { literalFlag } from '../../cli/globs.js';
 import { parseMode, umask } from '../../lib/fs/index.js';
 import { FolderMaker, Job } from '../../lib/fs/internal.js';
@@ -43,8 +42,10 @@ export default class Mkdir extends BaseCommand {
     })(),
   };
 
+  static override namesake = 'mkdir';
+
   async run(): Promise<void> {
-    const { args, flags } = await parseBesideTool('mkdir', this.parse(Mkdir));
+    const { args, flags } = await this.parse(Mkdir);
     const [last, above] = (['mode', 'parents-mode'] as const).map((flag) =>
       flags[flag] === undefined ? undefined : asUsage(() => parseMode(flags[flag]!, umask()), flag),
     );

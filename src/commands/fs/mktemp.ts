@@ -1,7 +1,6 @@
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
 import { jsonFlag } from '../../cli/flags.js';
-import { parseBesideTool } from '../../cli/fs/spelling.js';
 import { plainOperand } from '../../cli/globs.js';
 import { makeTemp } from '../../lib/fs/index.js';
 import { keepTemporary, trackTemporary } from '../../lib/io/index.js';
@@ -33,8 +32,10 @@ export default class Mktemp extends BaseCommand {
     json: jsonFlag,
   };
 
+  static override namesake = 'mktemp';
+
   async run(): Promise<void> {
-    const { args, flags } = await parseBesideTool('mktemp', this.parse(Mktemp));
+    const { args, flags } = await this.parse(Mktemp);
     const path = makeTemp({
       template: args.template && plainOperand(args.template),
       parent: flags.system ? '' : flags.tmpdir && plainOperand(flags.tmpdir),

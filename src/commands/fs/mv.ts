@@ -2,7 +2,6 @@ import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
 import { changeFlags, gnuVerboseFlag, withChanges } from '../../cli/fs/changes.js';
 import { isWithin, type Operands, selectOperands } from '../../cli/fs/operands.js';
-import { parseBesideTool } from '../../cli/fs/spelling.js';
 import {
   forEachTarget,
   noClobberFlag,
@@ -51,8 +50,10 @@ export default class Mv extends BaseCommand {
     'gnu-verbose': gnuVerboseFlag,
   };
 
+  static override namesake = 'mv';
+
   async run(): Promise<void> {
-    const { args, flags } = await parseBesideTool('mv', this.parse(Mv));
+    const { args, flags } = await this.parse(Mv);
     const [operands, destination] = splitOperands(args.path, flags);
     const { paths, skip } = await selectOperands(this, operands, { literal: flags.literal });
     const overwrite = !flags['no-clobber'];

@@ -4,7 +4,7 @@ import { excludeFlags, verboseFlag } from '../../cli/archive/flags.js';
 import { parseInstant, readSourceDate } from '../../cli/archive/times.js';
 import { quoteAsTar } from '../../cli/archive/print-as-tar.js';
 import { describeAsZip } from '../../cli/archive/print-as-zip.js';
-import { pointToTools } from '../../cli/archive/hints.js';
+import { spellingOfTool } from '../../cli/parse/hints.js';
 import { BaseCommand } from '../../cli/base-command.js';
 import { UsageError } from '../../cli/errors.js';
 import { dryRunFlag, integerFlag, jsonFlag, outputFlag } from '../../cli/flags.js';
@@ -82,10 +82,13 @@ export default class Pack extends BaseCommand {
     json: jsonFlag,
   };
 
+  static override otherSpellings = [
+    [/^-[cfajJ]$/, spellingOfTool('tar')],
+    [/^-[rqxy\d]$/, spellingOfTool('zip')],
+  ] as const;
+
   async run(): Promise<void> {
-    const { args, flags } = await this.parse(Pack).catch(
-      pointToTools({ tar: /^-[cfajJ]$/, zip: /^-[rqxy\d]$/ }),
-    );
+    const { args, flags } = await this.parse(Pack);
     const {
       format,
       gzip,

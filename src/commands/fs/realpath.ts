@@ -2,7 +2,6 @@ import { relative } from 'node:path';
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
 import { jsonFlag } from '../../cli/flags.js';
-import { parseBesideTool } from '../../cli/fs/spelling.js';
 import { expandGlobs, literalFlag, plainOperand } from '../../cli/globs.js';
 import { resolvePath } from '../../lib/fs/index.js';
 import { asPrefix } from '../../lib/fs/internal.js';
@@ -33,8 +32,10 @@ export default class Realpath extends BaseCommand {
     literal: literalFlag,
   };
 
+  static override namesake = 'realpath';
+
   async run(): Promise<void> {
-    const { args, flags } = await parseBesideTool('realpath', this.parse(Realpath));
+    const { args, flags } = await this.parse(Realpath);
     const missing = flags.existing ? 'none' : flags.missing ? 'any' : 'last';
     const resolve = (path: string): string =>
       resolvePath(path, { missing, followLinks: !flags['no-symlinks'] });

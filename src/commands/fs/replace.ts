@@ -2,16 +2,10 @@ import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
 import { jsonFlag } from '../../cli/flags.js';
 import { expandGlobs, literalFlag, plainOperand } from '../../cli/globs.js';
-import { parseWithHints } from '../../cli/process/hints.js';
 import { SundryError } from '../../lib/errors/index.js';
 import { isDir, realPath, type Replacement, type ReplaceOptions } from '../../lib/fs/index.js';
 import { applyToFile, peekStatus, replaceInInput, Substitution } from '../../lib/fs/internal.js';
 import { unquote } from '../../lib/io/index.js';
-
-const HINTS = {
-  '-i -E -r -e -g':
-    'files are edited in place and every match is replaced anyway; for either case use --ignore-case',
-};
 
 class NoMatchError extends SundryError {
   override name = 'NoMatchError';
@@ -63,8 +57,15 @@ export default class Replace extends BaseCommand {
 
   static override negativeOperands = true;
 
+  static override otherSpellings = [
+    [
+      /^(-i|-E|-r|-e|-g)$/,
+      'files are edited in place and every match is replaced anyway; for either case use --ignore-case',
+    ],
+  ] as const;
+
   async run(): Promise<void> {
-    const { args, flags } = await parseWithHints(HINTS, this.parse(Replace));
+    const { args, flags } = await this.parse(Replace);
     const { signal } = this;
     const { fixed, multiline, literal, 'dry-run': dryRun } = flags;
     // Quotes around the pattern show a line that was written for a shell that takes them off.

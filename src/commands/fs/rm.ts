@@ -5,7 +5,6 @@ import { UsageError } from '../../cli/errors.js';
 import { changeFlags, gnuVerboseFlag, withChanges } from '../../cli/fs/changes.js';
 import { excludeFlag } from '../../cli/fs/flags.js';
 import { forEachPath, isWithin, selectOperands, suggestRecursion } from '../../cli/fs/operands.js';
-import { parseBesideTool } from '../../cli/fs/spelling.js';
 import { literalFlag } from '../../cli/globs.js';
 import { removePath } from '../../lib/fs/index.js';
 import { excludeMatcher, trimSeparators } from '../../lib/fs/internal.js';
@@ -38,8 +37,10 @@ export default class Rm extends BaseCommand {
     'gnu-verbose': gnuVerboseFlag,
   };
 
+  static override namesake = 'rm';
+
   async run(): Promise<void> {
-    const { args, flags } = await parseBesideTool('rm', this.parse(Rm));
+    const { args, flags } = await this.parse(Rm);
     const { recursive, force, exclude, literal, dir: emptyFolder } = flags;
     if (!args.path && !force) throw new UsageError('missing PATH', { hint: "see 'sundry fs rm --help'" });
     const rules = { literal, exclude, throughLinks: false, mayBeEmpty: force };

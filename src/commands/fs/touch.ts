@@ -2,7 +2,6 @@ import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
 import { changeFlags, changeOptions } from '../../cli/fs/changes.js';
 import { expandOperands, forEachPath } from '../../cli/fs/operands.js';
-import { parseBesideTool } from '../../cli/fs/spelling.js';
 import { literalFlag, plainOperand } from '../../cli/globs.js';
 import { instantFlag } from '../../cli/time/flags.js';
 import { checkParent, findStatus, Job, statusOf, touch } from '../../lib/fs/internal.js';
@@ -28,8 +27,10 @@ export default class Touch extends BaseCommand {
     ...changeFlags,
   };
 
+  static override namesake = 'touch';
+
   async run(): Promise<void> {
-    const { args, flags } = await parseBesideTool('touch', this.parse(Touch));
+    const { args, flags } = await this.parse(Touch);
     const follow = !flags['no-dereference'];
     const model =
       flags.reference === undefined ? undefined : statusOf(plainOperand(flags.reference), { follow });

@@ -5,7 +5,7 @@ import { expandToOne } from '../../cli/archive/operands.js';
 import { printAsTar } from '../../cli/archive/print-as-tar.js';
 import { printAsUnzip } from '../../cli/archive/print-as-zip.js';
 import { printAsSundry } from '../../cli/archive/printer.js';
-import { pointToTools } from '../../cli/archive/hints.js';
+import { spellingOfTool } from '../../cli/parse/hints.js';
 import { BaseCommand } from '../../cli/base-command.js';
 import { dryRunFlag, integerFlag, jsonFlag, sizeFlag } from '../../cli/flags.js';
 import { plainOperand } from '../../cli/globs.js';
@@ -110,10 +110,13 @@ export default class Unpack extends BaseCommand {
     json: jsonFlag,
   };
 
+  static override otherSpellings = [
+    [/^(-[xzfjJk]|--wildcards)$/, spellingOfTool('tar')],
+    [/^-[doql]$/, spellingOfTool('unzip')],
+  ] as const;
+
   async run(): Promise<void> {
-    const { args, flags } = await this.parse(Unpack).catch(
-      pointToTools({ tar: /^(-[xzfjJk]|--wildcards)$/, unzip: /^-[doql]$/ }),
-    );
+    const { args, flags } = await this.parse(Unpack);
     const { signal, stdout } = this;
     const {
       strip,

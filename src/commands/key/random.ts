@@ -2,7 +2,7 @@ import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
 import { refuseBinaryOnTerminal } from '../../cli/crypto/binary.js';
 import { keyOutputFlag, writeNewKey } from '../../cli/crypto/key-output.js';
-import { parseNamingSpelling } from '../../cli/crypto/spelling.js';
+import { SPELLINGS } from '../../cli/crypto/spelling.js';
 import { UsageError } from '../../cli/errors.js';
 import { integerFlag, jsonFlag, parseInteger } from '../../cli/flags.js';
 import { randomBytes } from '../../lib/crypto/index.js';
@@ -36,8 +36,10 @@ export default class KeyRandom extends BaseCommand {
     json: jsonFlag,
   };
 
+  static override otherSpellings = SPELLINGS.random;
+
   async run(): Promise<void> {
-    const { args, flags } = await parseNamingSpelling('random', this.argv, this.parse(KeyRandom));
+    const { args, flags } = await this.parse(KeyRandom);
     const { encoding, json, output, wrap } = flags;
     const count = parseInteger(args.count, 1);
     if (encoding === 'raw' && json) throw new UsageError('--json cannot be used with --encoding raw');

@@ -5,7 +5,7 @@ import { UsageError } from '../../cli/errors.js';
 import { printTimes } from '../../cli/time/print.js';
 import { type Settings, toSettings } from '../../cli/time/settings.js';
 import { timeFlags, yearFlag } from '../../cli/time/shared-flags.js';
-import { parseNamingTool } from '../../cli/time/spellings.js';
+import { SPELLINGS } from '../../cli/time/spellings.js';
 import { READING, transformEach } from '../../cli/time/transform.js';
 import { attempt } from '../../lib/errors/internal.js';
 import { nativePath, pump } from '../../lib/io/index.js';
@@ -39,8 +39,10 @@ export default class TimeConvert extends BaseCommand {
     }),
   };
 
+  static override otherSpellings = SPELLINGS.date;
+
   async run(): Promise<void> {
-    const { args, flags } = await parseNamingTool('date', this.argv, this.parse(TimeConvert));
+    const { args, flags } = await this.parse(TimeConvert);
     const [operands, settings] = [args.time ?? ['-'], { ...toSettings(this, flags), year: flags.year }];
     if (flags.reference !== undefined) {
       if (args.time) throw new UsageError('--reference takes the place of a TIME');

@@ -2,7 +2,7 @@ import { BaseCommand } from '../../cli/base-command.js';
 import { printTimes } from '../../cli/time/print.js';
 import { toSettings } from '../../cli/time/settings.js';
 import { targetFlags, writingFlags } from '../../cli/time/shared-flags.js';
-import { parseNamingTool } from '../../cli/time/spellings.js';
+import { SPELLINGS } from '../../cli/time/spellings.js';
 import { DateTime } from '../../lib/time/index.js';
 
 export default class TimeNow extends BaseCommand {
@@ -14,8 +14,10 @@ export default class TimeNow extends BaseCommand {
   ];
   static override flags = { ...targetFlags, ...writingFlags };
 
+  static override otherSpellings = SPELLINGS.date;
+
   async run(): Promise<void> {
-    const settings = toSettings(this, (await parseNamingTool('date', this.argv, this.parse(TimeNow))).flags);
+    const settings = toSettings(this, (await this.parse(TimeNow)).flags);
     await printTimes(this, [DateTime.now(settings.zone)], settings);
   }
 }

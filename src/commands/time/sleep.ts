@@ -3,7 +3,7 @@ import { BaseCommand } from '../../cli/base-command.js';
 import { asUsage, UsageError } from '../../cli/errors.js';
 import { toSettings } from '../../cli/time/settings.js';
 import { readingFlags } from '../../cli/time/shared-flags.js';
-import { parseNamingTool } from '../../cli/time/spellings.js';
+import { SPELLINGS } from '../../cli/time/spellings.js';
 import { parseDuration, parseTime, sleep, sleepUntil } from '../../lib/time/index.js';
 
 export default class TimeSleep extends BaseCommand {
@@ -25,11 +25,13 @@ export default class TimeSleep extends BaseCommand {
     ...readingFlags,
   };
 
+  static override otherSpellings = SPELLINGS.sleep;
+
   async run(): Promise<void> {
     const {
       args: { duration },
       flags,
-    } = await parseNamingTool('sleep', this.argv, this.parse(TimeSleep));
+    } = await this.parse(TimeSleep);
     const { until } = flags;
     const options = {
       ...toSettings(this, flags),

@@ -14,7 +14,12 @@ export async function startPython(context, modules, script, args = [], options =
   need(context, spawnSync(PYTHON, ['-c', probe]).status === 0, `Python's ${modules.join(' or ')}`);
   const server = start(PYTHON, [fileURLToPath(new URL(script, import.meta.url)), ...args], options);
   const [, port] = await server.waitFor(/^port (\d+)\n/);
-  return { port, output: async () => (await server.waitFor(/^[^]*$/))[0], waitFor: server.waitFor };
+  async function output() {
+    // The pipe is read between two turns of the event loop, which a run of replies from a thread can put off.
+    for (let turn = 0; turn < 2; turn++) await new Promise(setImmediate);
+    return (await server.waitFor(/^[^]*$/))[0];
+  }
+  return { port, output, waitFor: server.waitFor };
 }
 
 /** A self-signed certificate for 127.0.0.1, and its key. */

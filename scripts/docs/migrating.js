@@ -72,8 +72,8 @@ $ sundry find out -type f
 out/bin/hi
 $ sundry explain rm -rf out
 sundry fs rm …
-$ sundry find out -samefile a.tgz; echo $?
-sundry: find: …-samefile…
+$ sundry find out -fstype nfs; echo $?
+sundry: find: …-fstype…
 2
 \`\`\`
 

@@ -1,14 +1,17 @@
+import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
+import { npmEnvironment } from '../../scripts/npm.js';
 import { median } from '../measure.js';
 
 const TARGET_MB = 30;
 const root = fileURLToPath(new URL('../..', import.meta.url));
 
-/** These need the npm registry. */
-export default function* install({ dir, sh }) {
-  const npm = 'env -u npm_config_local_prefix npm';
+/** These need the npm registry, so they keep the user's proxy and certificates. */
+export default function* install({ dir }) {
+  const sh = (line) =>
+    execFileSync('bash', ['-ec', line], { cwd: dir, env: npmEnvironment, encoding: 'utf8' }).trim();
   const tarball = sh(`cd '${root}' && npm pack --silent --pack-destination '${dir}'`);
-  sh(`echo {} > package.json; ${npm} install --no-audit ./${tarball}`);
+  sh(`echo {} > package.json; npm install --no-audit ./${tarball}`);
   const megabytes = (flags, path) => Number(sh(`du -s -B1 ${flags} ${path} | cut -f1`)) / 1e6;
   const used = megabytes('', 'node_modules');
   const content = megabytes('--apparent-size', 'node_modules');
@@ -22,7 +25,7 @@ export default function* install({ dir, sh }) {
     sh(`mkdir cold-${round}; echo {} > cold-${round}/package.json`);
     const start = performance.now();
     sh(
-      `cd cold-${round}; XDG_CACHE_HOME=$PWD ${npm} exec --cache .npm --yes --package ../${tarball} -- sundry time now`,
+      `cd cold-${round}; XDG_CACHE_HOME=$PWD npm exec --cache .npm --yes --package ../${tarball} -- sundry time now`,
     );
     return (performance.now() - start) / 1000;
   });

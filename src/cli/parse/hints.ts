@@ -31,9 +31,13 @@ export function withHint(
   const word = line.groups.find(hintFor);
   if (word !== undefined) return new UsageError(`unknown flag '${word}'`, { hint: hintFor(word) });
   const known = stray === undefined ? undefined : hintFor(stray);
-  if (!known && error.hint) return error;
+  if (known) return new UsageError(error.message, { hint: known });
 
-  const isForeign = namesake && /^unknown flag|takes no value$/.test(error.message);
-  const usual = `see 'sundry ${id.replaceAll(':', ' ')} --help'${isForeign ? `; ${pointToNamesake(namesake)}` : ''}`;
-  return new UsageError(error.message, { hint: known ?? usual });
+  const hint = error.hint ?? `see 'sundry ${id.replaceAll(':', ' ')} --help'`;
+  const isForeign =
+    namesake && /^unknown flag|takes no value$/.test(error.message) && !hint.startsWith('did you mean');
+  return new UsageError(error.message, {
+    hint: isForeign ? `${hint}; ${pointToNamesake(namesake)}` : hint,
+    cause: error.cause,
+  });
 }

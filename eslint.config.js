@@ -6,8 +6,9 @@ import noImportCycle from './scripts/lint/no-import-cycle.js';
 /** A library folder may import the rows below its own. */
 const rows = [
   ['script'],
+  ['shell'],
   ['process'],
-  ['fetch', 'archive', 'curl'],
+  ['fetch', 'archive', 'curl', 'text'],
   ['time', 'crypto', 'fs', 'net', 'json'],
   ['errors', 'heap', 'io'],
 ];

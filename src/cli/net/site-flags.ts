@@ -1,29 +1,25 @@
 import { Flags } from '@oclif/core';
+import { splitHeader } from '../../lib/net/internal.js';
 import { UsageError } from '../errors.js';
 
-export interface Pair {
-  name: string;
-  value: string;
-}
+type Pair = [name: string, value: string];
 
-function splitAt(separator: string, form: string): (text: string) => Promise<Pair> {
-  return (text) => {
-    const at = text.indexOf(separator);
-    if (at < 1) throw new UsageError(`'${text}' is not written as ${form}`);
-    return Promise.resolve({ name: text.slice(0, at).trim(), value: text.slice(at + 1).trim() });
-  };
+function splitRoute(text: string): Pair {
+  const at = text.indexOf('=');
+  if (at < 1) throw new UsageError(`'${text}' is not written as PREFIX=URL`);
+  return [text.slice(0, at).trim(), text.slice(at + 1).trim()];
 }
 
 export const siteFlags = {
   spa: Flags.boolean({ summary: 'Answer requests for pages that do not exist with the top index.html.' }),
   'clean-urls': Flags.boolean({ summary: 'Answer /about with about.html.' }),
-  proxy: Flags.custom<Pair>({ parse: splitAt('=', 'PREFIX=URL') })({
+  proxy: Flags.custom<Pair>({ parse: (text) => Promise.resolve(splitRoute(text)) })({
     summary:
       "Pass requests below PREFIX on to another server. A path in URL, even /, takes the prefix's place.",
     helpValue: 'PREFIX=URL',
     multiple: true,
   }),
-  header: Flags.custom<Pair>({ parse: splitAt(':', "'Name: value'") })({
+  header: Flags.custom<Pair>({ parse: (text) => Promise.resolve(splitHeader(text)) })({
     char: 'H',
     summary: "Send this header with every response, as 'Name: value'.",
     helpValue: 'HEADER',
@@ -44,6 +40,6 @@ export const siteFlags = {
 
 export function groupHeaders(pairs: readonly Pair[] = []): Record<string, string[]> {
   const headers = new Map<string, string[]>();
-  for (const { name, value } of pairs) headers.set(name, [...(headers.get(name) ?? []), value]);
+  for (const [name, value] of pairs) headers.set(name, [...(headers.get(name) ?? []), value]);
   return Object.fromEntries(headers);
 }

@@ -45,7 +45,7 @@ export default class ServeHttp extends BaseCommand {
       tls,
       cleanUrls: flags['clean-urls'],
       headers: groupHeaders(flags.header),
-      proxy: Object.fromEntries(flags.proxy?.map(({ name, value }) => [name, value]) ?? []),
+      proxy: Object.fromEntries(flags.proxy ?? []),
       onEvent: flags.verbose ? (event) => logEvent(this, event) : undefined,
       signal: this.signal,
     });

@@ -85,7 +85,7 @@ test('a site is previewed over HTTPS, with its headers and its API', async (cont
 });
 
 test.concurrent.for([
-  ['--header nonsense', "--header: 'nonsense' is not written as 'Name: value'"],
+  ['--header nonsense', "--header: a header is not written as 'Name: value'"],
   ['--header Content-Length:1', "the header 'Content-Length' is the server's own to set"],
   ['--proxy api=http://localhost', "cannot pass 'api' on: that is not the start of a path"],
   ['--proxy /api=localhost:3000', "cannot pass '/api' on: its target is not a plain HTTP URL"],

@@ -1,5 +1,6 @@
 /* What wget's flags and statuses are in the terms of `fetch`. */
 import type { SundryError } from '../../../lib/errors/index.js';
+import { splitHeader } from '../../../lib/net/internal.js';
 import { asOperands, type ToolLine } from '../../translate/line.js';
 import { refuse } from '../../translate/tool.js';
 
@@ -67,13 +68,14 @@ function chooseOutput(line: ToolLine): string[] {
 function chooseHeaders(line: ToolLine): string[] {
   const headers = new Map<string, string>();
   for (const text of line.values('--header')) {
-    const [, name, value] = /^([^\s:@]+):\s*(.*)$/s.exec(text) ?? [];
-    if (text === '') headers.clear();
-    else
-      headers.set(
-        (name ?? refuse("a header is not written as 'Name: value'")).toLowerCase(),
-        value ? text : `${name};`,
-      );
+    if (text === '') {
+      headers.clear();
+      continue;
+    }
+    const [name, value] = splitHeader(text);
+    // To `fetch` it would name a file of headers.
+    if (name.includes('@')) refuse(`'${name}' is not a valid header name`);
+    headers.set(name.toLowerCase(), value ? text : `${name};`);
   }
   const fresh = when(line.has('--no-cache'), 'Cache-Control: no-cache', 'Pragma: no-cache');
   return [...fresh, ...headers.values()].flatMap((header) => ['--header', header]);

@@ -1,5 +1,6 @@
 import { IllegalArgumentError } from '../../errors/index.js';
 import { encodeName } from '../../io/index.js';
+import { splitHeader } from '../../net/internal.js';
 import type { Credentials, Header } from '../transport.js';
 
 /** Headers by name, or in pairs where names repeat. `null` leaves out a header that Sundry would send. */
@@ -29,10 +30,8 @@ export function listHeaderChoices(list: HeaderList = []): HeaderChoice[] {
 export function parseHeaderLine(text: string): HeaderChoice {
   const empty = /^([^:;\s]+);[ \t]*$/.exec(text);
   if (empty) return [empty[1]!, ''];
-  const [, name, value] = /^[ \t]*([^:\s]+)[ \t]*:[ \t]*(.*)$/s.exec(text) ?? [];
-  // The text stays out of the message, since it may be a token that lacks its name.
-  if (name === undefined) throw new IllegalArgumentError("a header is not written as 'Name: value'");
-  return [name, value!.replace(/(?<![ \t])[ \t]+$/, '') || null];
+  const [name, value] = splitHeader(text);
+  return [name, value || null];
 }
 
 /** Refuses what could end a header early. The messages leave the value out, since it may be a secret. */

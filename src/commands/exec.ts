@@ -4,7 +4,7 @@ import { BaseCommand } from '../cli/base-command.js';
 import { UsageError } from '../cli/errors.js';
 import { integerFlag } from '../cli/flags.js';
 import { dotenvFlags, loadVariables } from '../cli/process/dotenv.js';
-import { asLimit, graceFlag, waitFlags, waitOptionsOf } from '../cli/process/flags.js';
+import { asLimit, stopFlags, waitFlags, waitOptionsOf } from '../cli/process/flags.js';
 import { runInForeground } from '../cli/process/foreground.js';
 import { durationFlag } from '../cli/time/flags.js';
 import { SundryError, TimeoutError } from '../lib/errors/index.js';
@@ -66,7 +66,7 @@ export default class Exec extends BaseCommand {
       summary: 'Ask the program to stop with this signal. The default is TERM.',
       helpValue: 'NAME',
     }),
-    grace: graceFlag,
+    ...stopFlags,
     'no-kill': Flags.boolean({
       summary: 'Let the program take as long to stop as it needs.',
       exclusive: ['grace'],
@@ -102,6 +102,7 @@ export default class Exec extends BaseCommand {
       env: await loadVariables(this, flags, assigned),
       timeout: asLimit(flags.timeout),
       stopSignal: flags.signal,
+      stopDetached: flags['stop-detached'],
       grace: flags['no-kill'] ? Infinity : flags.grace,
     };
     if (flags.wait) await waitFor(flags.wait, { ...waitOptionsOf(flags), signal });

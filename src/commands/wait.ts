@@ -1,30 +1,9 @@
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../cli/base-command.js';
-import { UsageError } from '../cli/errors.js';
-import { parseInteger } from '../cli/flags.js';
-import { asLimit } from '../cli/process/flags.js';
+import { asLimit, headersFlag, statusesFlag } from '../cli/process/flags.js';
 import { durationFlag } from '../cli/time/flags.js';
 import { waitFor } from '../lib/process/index.js';
 import { DEFAULT_WAIT } from '../lib/process/internal.js';
-
-/** Reads a list such as `200,401-403,5xx`. */
-function parseStatuses(text: string): number[] {
-  return text.split(',').flatMap((item) => {
-    const bounds = item
-      .trim()
-      .replace(/^(\d)xx$/i, (_, hundred: string) => `${hundred}00-${hundred}99`)
-      .split('-');
-    const [low = 0, high = low] = bounds.map((bound) => parseInteger(bound, 100, 599));
-    if (bounds.length > 2 || high < low) throw new UsageError(`'${item}' is not a range of statuses`);
-    return Array.from({ length: high - low + 1 }, (_, step) => low + step);
-  });
-}
-
-function parseHeader(text: string): Record<string, string> {
-  const [, name, value] = /^([^\s:]+):\s*(.*)$/.exec(text) ?? [];
-  if (name === undefined) throw new UsageError("write a header as 'Name: value'");
-  return { [name]: value! };
-}
 
 export default class Wait extends BaseCommand {
   static override summary = 'Wait until a URL answers, a port accepts or a path exists';
@@ -50,16 +29,14 @@ export default class Wait extends BaseCommand {
     interval: durationFlag({ summary: 'The pause between tries. The default is 100ms.' }),
     gone: Flags.boolean({ summary: 'Wait until the targets are not ready: a port closed, a path removed.' }),
     settle: durationFlag({ summary: 'A file must also stay unchanged for this long.', exclusive: ['gone'] }),
-    status: Flags.custom<number[]>({ parse: (text) => Promise.resolve(parseStatuses(text)) })({
+    status: statusesFlag({
       summary: 'The HTTP statuses to accept in place of 2xx, such as 401, 200-399 or 2xx,404.',
-      helpValue: 'LIST',
       multiple: true,
     }),
     head: Flags.boolean({ char: 'I', summary: 'Ask with HEAD in place of GET.' }),
-    header: Flags.custom<Record<string, string>>({ parse: (text) => Promise.resolve(parseHeader(text)) })({
+    header: headersFlag({
       char: 'H',
       summary: "Send this header, written as 'Name: value'.",
-      helpValue: 'HEADER',
       multiple: true,
     }),
     insecure: Flags.boolean({ char: 'k', summary: 'Accept any certificate.' }),
@@ -82,7 +59,7 @@ export default class Wait extends BaseCommand {
       settle,
       status: flags.status?.flat(),
       method: flags.head ? 'HEAD' : 'GET',
-      headers: flags.header?.reduce((all, header) => ({ ...all, ...header })),
+      headers: Object.fromEntries(flags.header ?? []),
       insecure,
       signal: this.signal,
     });

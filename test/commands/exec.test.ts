@@ -121,9 +121,10 @@ describe('no descendant is left', () => {
     expect([(await done).status, pids.filter(isAlive)]).toEqual([status, []]);
   });
 
-  test('after a timeout', async () => {
+  test('after a timeout, with --stop-detached also in another session', async () => {
     const script = 'trap "" TERM; (setsid sleep 60 & echo $!); wait; sleep 60';
-    const { status, stdout } = await exec(['--timeout', '0.5', '--grace', '0.05', 'sh', '-c', script]);
+    const flags = ['--timeout', '0.5', '--grace', '0.05', '--stop-detached'];
+    const { status, stdout } = await exec([...flags, 'sh', '-c', script]);
     expect([status, stdout, isAlive(Number(stdout))]).toEqual([124, expect.stringMatching(/^\d+\n$/), false]);
   });
 

@@ -1,4 +1,5 @@
 export { getVariable, mergeVariables } from './environment.js';
+export { openPipe } from './pipes.js';
 export { DEFAULT_GRACE, killAllPrograms } from './program.js';
 export { ProgramStatus, statusOfSignal, statusOfStartError } from './status.js';
 export { pause } from './timer.js';

@@ -8,7 +8,7 @@ const LINUX_O_CLOEXEC = 0o2000000;
 const BSD_FIOCLEX = 0x20006601;
 
 /** Its ends are closed in every program that is not given them. */
-function openPipe(): [read: number, write: number] | undefined {
+export function openPipe(): [read: number, write: number] | undefined {
   const ends = new Int32Array(2);
   const memory = Buffer.from(ends.buffer);
   if (process.platform === 'linux') {

@@ -23,6 +23,11 @@ export interface StopOptions {
   grace?: number | undefined;
   /** The polite signal. Default: `SIGTERM`. */
   stopSignal?: NodeJS.Signals | undefined;
+  /**
+   * Also stop the processes that have moved to a session of their own or, on Windows, off our console: a daemon,
+   * a browser, a tmux server. Others may be using those. Default: false.
+   */
+  stopDetached?: boolean | undefined;
 }
 
 export interface LifetimeOptions extends StopOptions {
@@ -66,6 +71,7 @@ export class Program {
   /** Settles when the program has ended and, if it is being stopped, its whole tree. It never rejects. */
   readonly ended: Promise<ProgramResult>;
   readonly #tree: ProcessTree;
+  readonly #children: readonly ChildProcess[];
   readonly #options: LifetimeOptions;
   readonly #stdin: Writable | null;
   readonly #input: ByteSink | null;
@@ -81,6 +87,8 @@ export class Program {
     const last = children.at(-1)!;
     this.pid = last.pid!;
     this.#tree = tree;
+    this.#children = children;
+    tree.includesDetached = options.stopDetached ?? false;
     this.#options = options;
     this.#stdin = children[0]!.stdin;
     this.#input = this.#stdin && streamSink(this.#stdin, WRITING);
@@ -94,6 +102,11 @@ export class Program {
 
   get running(): boolean {
     return this.#running;
+  }
+
+  /** @internal The signal that ended it, or the last program of a pipeline. */
+  get endedBy(): NodeJS.Signals | undefined {
+    return this.#children.at(-1)!.signalCode ?? undefined;
   }
 
   /** What it writes, if that was started as `'pipe'`, and otherwise nothing. Unread, it makes the program wait. */
@@ -122,9 +135,32 @@ export class Program {
    * Signals the whole tree, and kills what is left after the grace time. After the program's own end, this
    * stops what it left behind.
    */
-  async stop({ stopSignal, grace }: StopOptions = {}): Promise<ProgramResult> {
+  async stop({ stopSignal, grace, stopDetached }: StopOptions = {}): Promise<ProgramResult> {
+    if (stopDetached !== undefined && stopDetached !== this.#tree.includesDetached) {
+      // An earlier stop keeps its own reach.
+      if (this.#stopped) await this.#stopped;
+      this.#stopped = undefined;
+      this.#tree.includesDetached = stopDetached;
+    }
     await (this.#stopped ??= this.#stopTree(stopSignal, grace));
     return this.ended;
+  }
+
+  /** @internal Stops it with a signal that this process has received, perhaps from the terminal that they share. */
+  passOn(signal: NodeJS.Signals): void {
+    this.#stopped ??= this.#stopTree(signal, undefined, true);
+  }
+
+  /** @internal Sends a signal to the program alone, or to each of a pipeline, and not to what they have started. */
+  send(signal: NodeJS.Signals): void {
+    for (const child of this.#children) child.kill(signal);
+  }
+
+  /** @internal Lets it outlive this process, which no longer waits for it. */
+  disown(): void {
+    unfinished.delete(this.#tree);
+    this.#tree.release();
+    for (const child of this.#children) child.unref();
   }
 
   /** @internal Ends `stdout` and `stderr`, which a process that was left behind may hold open for ever. */
@@ -145,10 +181,11 @@ export class Program {
 
   /** The timeout and the signal hold for as long as someone could be waiting for the program or its output. */
   async #supervise(): Promise<void> {
-    const { signal, timeout = Infinity } = this.#options;
+    const { signal, stopSignal, timeout = Infinity } = this.#options;
     const onAbort = (): void => {
-      const passedOn = PASSED_ON.includes(signal!.reason) ? (signal!.reason as NodeJS.Signals) : undefined;
-      this.#stopped ??= this.#stopTree(passedOn, undefined, passedOn !== undefined);
+      const reason = signal!.reason as NodeJS.Signals;
+      if (PASSED_ON.includes(reason) && reason !== stopSignal) this.passOn(reason);
+      else void this.stop();
     };
     const cancelTimeout = startTimer(timeout, () => {
       this.#timedOut = this.#running && !this.#stopped;

@@ -24,6 +24,12 @@ export interface ProgramOptions extends LifetimeOptions {
   stderr?: ProgramStream | undefined;
   /** @internal For a line that is meant for cmd.exe, which must get it unquoted. */
   verbatim?: boolean | undefined;
+  /** @internal `env` is the whole environment, and not changes to ours. */
+  wholeEnv?: boolean | undefined;
+  /** @internal Further open files: our descriptor for each of the program's numbers from 3 up. */
+  descriptors?: ReadonlyMap<number, number> | undefined;
+  /** @internal The name that the program is told it has, on POSIX systems. */
+  argv0?: string | undefined;
 }
 
 function checkOptions(options: ProgramOptions): void {
@@ -39,6 +45,11 @@ function describeFolder(cwd: string | undefined): Variables {
   const path = resolve(cwd);
   // Node cannot pass on other bytes than UTF-8.
   return { PWD: path.isWellFormed() ? path : undefined };
+}
+
+function listDescriptors(descriptors: ProgramOptions['descriptors'] = new Map()): (number | 'ignore')[] {
+  const length = Math.max(2, ...descriptors.keys()) - 2;
+  return Array.from({ length }, (_, at) => descriptors.get(at + 3) ?? 'ignore');
 }
 
 /**
@@ -59,7 +70,8 @@ export async function startPipeline(
   const { cwd, stdin = 'inherit', stdout = 'inherit', stderr = 'inherit' } = options;
   const shared = {
     cwd,
-    env: mergeVariables(process.env, describeFolder(cwd), options.env),
+    env: options.wholeEnv ? options.env : mergeVariables(process.env, describeFolder(cwd), options.env),
+    argv0: process.platform === 'win32' ? undefined : options.argv0,
     windowsVerbatimArguments: options.verbatim,
   };
   const tree = process.platform === 'win32' ? new WindowsTree() : new PosixTree();
@@ -69,7 +81,7 @@ export async function startPipeline(
   for (const [at, command] of [...commands.entries()].reverse()) {
     const next = children[0]?.stdin;
     try {
-      const stdio = [at === 0 ? stdin : 'pipe', next ?? stdout, stderr];
+      const stdio = [at === 0 ? stdin : 'pipe', next ?? stdout, stderr, ...listDescriptors(options.descriptors)];
       const child = tree.add({ ...shared, stdio }, (marked) => spawn(command, marked));
       if (child.pid === undefined) throw (await once(child, 'error'))[0];
       // A signal that cannot be sent, which the tree allows for.

@@ -4,9 +4,10 @@ import { buffer, text } from 'node:stream/consumers';
 import { once } from 'node:events';
 import { describe, expect, test, vi } from 'vitest';
 import { findProgram, runProgram, startPipeline, startProgram } from '../../../src/lib/process/index.js';
-import { listFromPs } from '../../../src/lib/process/tree/table.js';
+import { listFromPs, listProcesses } from '../../../src/lib/process/tree/table.js';
 import { tempDir } from '../../support/files.js';
 import { needPeers } from '../../support/peers.js';
+import { until } from '../../support/process.js';
 import { isAlive, STUBBORN, stubbornIn } from './support.js';
 
 const piped = { stdin: 'pipe', stdout: 'pipe', stderr: 'pipe' };
@@ -121,6 +122,39 @@ describe('stopping', () => {
     const cwd = tempDir();
     await runProgram(['sh', '-c', `${STUBBORN} exit 1`], { cwd, ...options });
     expect((await stubbornIn(cwd)).filter(isAlive)).toEqual([]);
+  });
+
+  test('a session of its own is left alone with what is below it, unless stopDetached', async () => {
+    const daemon = `setsid sh -c 'sleep 60 & echo $$ $!; wait' &`;
+    const program = await sh(`${daemon} wait`, { stderr: 'ignore' });
+    const pids = String(await once(program.stdout, 'data')).match(/\d+/g);
+    expect((await program.stop()).status).toBe(143);
+    expect(pids.map(isAlive)).toEqual([true, true]);
+    await program.stop({ stopDetached: true });
+    expect(pids.map(isAlive)).toEqual([false, false]);
+  });
+
+  test('a program that itself starts a session is stopped with its children', async () => {
+    const program = await startProgram(['setsid', 'sh', '-c', 'sleep 60 & echo $!; wait'], piped);
+    const child = Number(await once(program.stdout, 'data'));
+    expect([(await program.stop()).status, isAlive(child)]).toEqual([143, false]);
+  });
+
+  test('ps tells the same sessions apart as /proc', async (context) => {
+    needPeers(context, 'ps');
+    const script = `(sleep 60 &); setsid sh -c 'sleep 60 & wait' & wait`;
+    const program = await sh(script, { stopDetached: true });
+    const inOurSession = (table) => {
+      const mark = table.find(({ pid }) => pid === program.pid).marks.at(-1);
+      const own = table.find(({ pid }) => pid === process.pid).session;
+      const members = table.filter(({ marks }) => marks.includes(mark));
+      return members.map(({ session }) => session === own).sort();
+    };
+    const expected = [false, false, true, true];
+    await until(() => String(inOurSession(listProcesses())) === String(expected));
+    const fromPs = inOurSession(listFromPs('e'));
+    await program.stop();
+    expect(fromPs).toEqual(expected);
   });
 
   test('ps, which serves where there is no /proc, shows parents and marks', async (context) => {

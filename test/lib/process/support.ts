@@ -18,14 +18,14 @@ export function isAlive(pid) {
 
 /**
  * Starts a descendant of each kind that is hard to stop: all ignore signals, and most have lost their parent,
- * their session, their variables or their open files. Each adds its number to `pids`, and ends within a minute.
+ * their group, their variables or their open files. Each adds its number to `pids`, and ends within a minute.
  */
 export const STUBBORN = `
   deaf='trap "" HUP INT TERM; echo $$ >> pids; exec sleep 60'
   sh -c "$deaf" &
   (sh -c "$deaf" &)
-  (setsid sh -c "$deaf" &)
-  (env -i setsid sh -c "$deaf" &)
+  (bash -c 'set -m; sh -c "$0" &' "$deaf" &)
+  (env -i sh -c "$deaf" &)
   (bash -c 'exec 233>&-; exec sh -c "$0"' "$deaf" &)
   (bash -c 'exec 233>&-; env -i sh -c "$0"; :' "$deaf" &)
   until [ "$(cat pids 2>/dev/null | wc -l)" = 6 ]; do sleep 0.01; done

@@ -22,7 +22,7 @@ test('a URL is asked until it gives 2xx, whose body need not end', async () => {
     else response.writeHead(seen.length === 2 ? 503 : 302, { location: '/ok' }).end();
   });
   await waitFor(`http://${address}/`, { interval: 1 });
-  expect(seen).toEqual(['GET / */*', 'GET / */*', 'GET / */*', 'GET /ok */*']);
+  expect(seen).toEqual(['/', '/', '/', '/ok'].map((path) => `GET ${path} text/html, application/json, */*`));
 });
 
 test('other statuses can count, and this machine is never reached through a proxy', async () => {

@@ -18,6 +18,10 @@ const KILL_ON_JOB_CLOSE = 0x2000;
 /** The other limits of the job in which Node keeps its children: both kinds of breakaway, and no crash dialog. */
 const OTHER_LIMITS_OF_NODE = 0x1c00;
 const SET_QUOTA_AND_TERMINATE = 0x0101;
+const PROCESS_ID_LIST = 3;
+const POINTER_BYTES = process.arch === 'ia32' ? 4 : 8;
+/** Room for the processes that start between counting and listing. */
+const SPARE_ENTRIES = 256;
 const HANDLE_STEP = 4;
 const HIGHEST_HANDLE = 0x4000;
 
@@ -28,6 +32,8 @@ const DECLARATIONS = {
   openProcess: 'intptr_t __stdcall OpenProcess(uint32_t, int, uint32_t)',
   assign: 'int __stdcall AssignProcessToJobObject(intptr_t, intptr_t)',
   terminate: 'int __stdcall TerminateJobObject(intptr_t, uint32_t)',
+  terminateProcess: 'int __stdcall TerminateProcess(intptr_t, uint32_t)',
+  listConsole: 'uint32_t __stdcall GetConsoleProcessList(void *, uint32_t)',
   close: 'int __stdcall CloseHandle(intptr_t)',
 };
 type Kernel = Record<keyof typeof DECLARATIONS, Call>;
@@ -64,6 +70,14 @@ function findJobOfNode(limitsAreReported: boolean): number | undefined {
   return undefined;
 }
 
+/** The processes that are attached to our console. Nothing if we have none. */
+function listConsole(room = SPARE_ENTRIES): number[] | undefined {
+  const pids = new Uint32Array(room);
+  const count = kernel.listConsole(Buffer.from(pids.buffer), room);
+  if (count > room) return listConsole(count + SPARE_ENTRIES);
+  return count === 0 ? undefined : [...pids.subarray(0, count)];
+}
+
 /** A Windows job object. What its processes start joins it, and the system ends them all if we are killed. */
 export class Job {
   readonly #handle: number;
@@ -98,8 +112,28 @@ export class Job {
     return joined !== 0;
   }
 
-  terminate(status: number): void {
-    kernel.terminate(this.#handle, status);
+  /** Its processes that share our console, as closing that would end them. Nothing if there is no console to tell by. */
+  listAttached(): number[] | undefined {
+    const attached = listConsole();
+    const room = (read(this.#handle, ACTIVE_PROCESSES) ?? 0) + SPARE_ENTRIES;
+    // Two counts, and then the numbers.
+    const list = Buffer.alloc(8 + room * POINTER_BYTES);
+    if (!attached || !kernel.query(this.#handle, PROCESS_ID_LIST, list, list.length, null)) return undefined;
+    const pids = Array.from({ length: list.readUInt32LE(4) }, (_, at) =>
+      list.readUInt32LE(8 + at * POINTER_BYTES),
+    );
+    return pids.filter((pid) => attached.includes(pid));
+  }
+
+  /** Ends these processes, or all. */
+  terminate(status: number, pids?: readonly number[]): void {
+    if (!pids) return void kernel.terminate(this.#handle, status);
+    for (const pid of pids) {
+      const target = kernel.openProcess(SET_QUOTA_AND_TERMINATE, 0, pid);
+      if (!target) continue;
+      kernel.terminateProcess(target, status);
+      kernel.close(target);
+    }
   }
 
   /**

@@ -8,6 +8,7 @@ const identify = ({ pid, started }: ProcessEntry): string => `${pid} ${started}`
 
 /** Finds its processes by their parents and their marks, and signals each by its own number. */
 export class PosixTree implements ProcessTree {
+  includesDetached = false;
   readonly #mark = createMark();
   readonly #children: ChildProcess[] = [];
   /** Those seen before, whose parents may have ended since. */
@@ -21,7 +22,7 @@ export class PosixTree implements ProcessTree {
     const marks = [process.env[MARK_VARIABLE], this.#mark].filter(Boolean).join(',');
     const stdio = [...(options.stdio as Extract<SpawnOptions['stdio'], unknown[]>)];
     const file = openMarkedFile(this.#mark);
-    if (file !== undefined)
+    if (file !== undefined && stdio.length <= MARK_DESCRIPTOR)
       stdio.push(...Array<'ignore'>(MARK_DESCRIPTOR - stdio.length).fill('ignore'), file);
     try {
       const child = spawn({ ...options, stdio, env: { ...options.env, [MARK_VARIABLE]: marks } });
@@ -84,7 +85,13 @@ export class PosixTree implements ProcessTree {
       this.#known.add(identify(member));
       for (const entry of table) if (entry.parent === member.pid) members.add(entry);
     }
-    return [...members].filter((member) => !this.#beyondReach.has(identify(member)));
+    // A session that one of the children has begun is still the program's.
+    const own = table.find(({ pid }) => pid === process.pid)?.session;
+    const sessions = new Set([own, ...this.#children.map((child) => child.pid)]);
+    return [...members].filter(
+      (member) =>
+        (this.includesDetached || sessions.has(member.session)) && !this.#beyondReach.has(identify(member)),
+    );
   }
 
   /** A Sundry within the tree passes the signal on to its own programs. They get ours only if it ends first. */

@@ -18,6 +18,8 @@ export interface ProbeOptions {
   settle?: number | undefined;
 }
 
+/** Development servers with a fallback page answer 404 to a client that does not ask for HTML by name. */
+const ACCEPT = 'text/html, application/json, */*';
 const THIS_MACHINE = /^(?:(?:.*\.)?localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\])$/;
 
 /** A server may listen on either of these, and many hosts files give `localhost` only one. */
@@ -32,7 +34,9 @@ const lookup: LookupFunction = (host, options, done) => {
 };
 
 async function probeUrl(url: URL, options: ProbeOptions, signal: AbortSignal): Promise<string | undefined> {
-  const { status: wanted, method, headers, insecure } = options;
+  const { status: wanted, method, insecure } = options;
+  const namesAccept = Object.keys(options.headers ?? {}).some((name) => /^accept$/i.test(name));
+  const headers = namesAccept ? options.headers : { Accept: ACCEPT, ...options.headers };
   const { openUrlReader } = await import('../../fetch/index.js');
   const reader = openUrlReader(url, {
     method,

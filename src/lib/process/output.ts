@@ -28,8 +28,11 @@ export class ProgramOutput extends Readable {
     await Promise.all([...this.#pipes].map((pipe) => new Promise((resolve) => pipe.on('close', resolve))));
   }
 
-  /** Ends after what has been written so far, although some process may still hold a pipe open. */
-  async finish(): Promise<void> {
+  /**
+   * Ends after what has been written so far, although some process may still hold a pipe open. `takeOver` gets
+   * each such pipe just before our end of it is closed.
+   */
+  async finish(takeOver?: (pipe: Readable) => void): Promise<void> {
     if (this.#pipes.size === 0) return;
     this.#draining = true;
     this._read();
@@ -38,7 +41,10 @@ export class ProgramOutput extends Readable {
     await pause(DRAIN_MS, closed.signal);
     // Timers run before the pipes are looked at, and on a busy machine that may not have happened yet.
     await new Promise(setImmediate);
-    for (const pipe of this.#pipes) pipe.destroy();
+    for (const pipe of this.#pipes) {
+      takeOver?.(pipe);
+      pipe.destroy();
+    }
   }
 
   override _read(): void {

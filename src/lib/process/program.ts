@@ -164,8 +164,11 @@ export class Program {
   }
 
   /** @internal Ends `stdout` and `stderr`, which a process that was left behind may hold open for ever. */
-  async finishOutput(): Promise<void> {
-    await Promise.all([this.#stdout.finish(), this.#stderr.finish()]);
+  async finishOutput(takeOver?: (pipe: Readable, stream: 'stdout' | 'stderr') => void): Promise<void> {
+    await Promise.all([
+      this.#stdout.finish((pipe) => takeOver?.(pipe, 'stdout')),
+      this.#stderr.finish((pipe) => takeOver?.(pipe, 'stderr')),
+    ]);
   }
 
   async #awaitEnd(): Promise<ProgramResult> {

@@ -28,12 +28,13 @@ export {
 export { isSelective } from './find/find.js';
 export { Ranking } from './find/ranking.js';
 export { errorOfTest, searchRuns, type SearchOptions } from './find/search.js';
-export { type Excludable, excludeMatcher } from './glob/match.js';
+export { type Excludable, excludeMatcher, segmentsOf, splitNames } from './glob/match.js';
 export { negationMatcher } from './glob/negation.js';
 export { locateGlob } from './glob/locate.js';
 export { parseGlob } from './glob/pattern.js';
 export { searchGlob, searchPatterns } from './glob/search.js';
-export { accountName, type Owner, parseOwner } from './inspect/accounts.js';
+export { matchesSegment, type Segment, wildcardRuns } from './glob/segment.js';
+export { accountName, homeOf, type Owner, parseOwner } from './inspect/accounts.js';
 export { describeFile, type FileDescription, formatFileTime } from './inspect/describe.js';
 export { mountPointOf } from './inspect/mounts.js';
 export { findStatus, identityOf, isSame, peekStatus, statusOf, typeOf } from './inspect/status.js';

@@ -31,7 +31,7 @@ export interface FileSink extends ByteSink {
 }
 
 const ACTION = 'cannot write';
-const MOST_LINKS = 40;
+const MAX_LINKS = 40;
 
 /** Writes on the thread pool, so a caller with two buffers can fill one while the other is written. */
 export function fileSink(fd: number, path: string): FileSink {
@@ -53,7 +53,7 @@ export function fileSink(fd: number, path: string): FileSink {
 /** Where a chain of symlinks ends, whether or not anything is there. */
 export function followLinks(path: string): string {
   let current = path;
-  for (let hops = 0; hops <= MOST_LINKS; hops++) {
+  for (let hops = 0; hops <= MAX_LINKS; hops++) {
     if (!lstatSync(nativePath(current), { throwIfNoEntry: false })?.isSymbolicLink()) return current;
     const target = decodeName(readlinkSync(nativePath(current), 'buffer'));
     current = isAbsolute(target) ? target : folderPrefix(current) + target;

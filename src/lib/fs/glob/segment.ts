@@ -50,9 +50,8 @@ function translateSet(members: string): string {
   });
 }
 
-/** `plain` tells that the text has no wildcard. */
-export function compileWildcards(text: string, ignoreCase = false): { test: RegExp; plain: boolean } {
-  /** What stands between the stars. */
+/** The source of a regular expression for each part between the stars. `plain` tells that there is no wildcard. */
+export function wildcardRuns(text: string): { runs: string[]; plain: boolean } {
   const runs = [''];
   let plain = true;
   for (const [token, negation, members] of text.matchAll(TOKEN)) {
@@ -66,7 +65,11 @@ export function compileWildcards(text: string, ignoreCase = false): { test: RegE
       runs[runs.length - 1] += quote(token.replace(/^\\(?=.)/s, ''));
     }
   }
+  return { runs, plain };
+}
 
+export function compileWildcards(text: string, ignoreCase = false): { test: RegExp; plain: boolean } {
+  const { runs, plain } = wildcardRuns(text);
   // Each inner run takes its first place for good, through a lookahead, or `*a*a*a*b` would backtrack for ages.
   const source = runs.map((run, index) => {
     if (index === 0) return run;

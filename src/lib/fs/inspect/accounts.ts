@@ -16,10 +16,12 @@ interface Account {
   id: number;
   /** A user's login group. */
   gid: number;
+  /** A user's home folder. */
+  home: string | undefined;
 }
 
 const FILES = { user: '/etc/passwd', group: '/etc/group' };
-const MOST_ID = 2 ** 32 - 2;
+const MAX_ID = 2 ** 32 - 2;
 const cache: Partial<Record<AccountKind, Account[]>> = {};
 
 /** Node cannot ask a directory service for anyone but the current user. */
@@ -27,12 +29,12 @@ function readAccounts(kind: AccountKind): Account[] {
   const accounts: Account[] = [];
   try {
     for (const line of readFileSync(FILES[kind], 'utf8').split('\n')) {
-      const [name = '', , id, gid] = line.split(':');
-      if (id && !name.startsWith('#')) accounts.push({ name, id: Number(id), gid: Number(gid) });
+      const [name = '', , id, gid, , home] = line.split(':');
+      if (id && !name.startsWith('#')) accounts.push({ name, id: Number(id), gid: Number(gid), home });
     }
     if (kind === 'user') {
-      const { username: name, uid: id, gid } = userInfo();
-      accounts.push({ name, id, gid });
+      const { username: name, uid: id, gid, homedir: home } = userInfo();
+      accounts.push({ name, id, gid, home });
     }
   } catch {
     // Windows has no such files, and a container's user may have no name. Numbers still work.
@@ -49,11 +51,15 @@ export function accountName(kind: AccountKind, id: number): string {
   return accountsOf(kind).find((account) => account.id === id)?.name ?? String(id);
 }
 
+export function homeOf(user: string): string | undefined {
+  return accountsOf('user').find(({ name }) => name === user)?.home;
+}
+
 function parseAccount(kind: AccountKind, text: string): number {
   if (text === '' || text === '-1') return -1;
   const id =
     accountsOf(kind).find(({ name }) => name === text)?.id ?? (/^\+?\d+$/.test(text) ? Number(text) : NaN);
-  if (id <= MOST_ID) return id;
+  if (id <= MAX_ID) return id;
   const names = accountsOf(kind).map(({ name }) => name);
   throw new IllegalArgumentError(`unknown ${kind} '${text}'`, { hint: didYouMean(text, names) });
 }

@@ -25,15 +25,15 @@ export interface FileDescription {
 }
 
 /** The range of a `Date`. Some file systems can store a time beyond it. */
-const MOST_SECONDS = 8.64e12;
+const MAX_SECONDS = 8.64e12;
 
 /** ISO 8601 in UTC, to the microsecond. */
 export function formatFileTime(nanoseconds: bigint): string {
   const microseconds = nanoseconds / 1000n;
   const fraction = ((microseconds % 1_000_000n) + 1_000_000n) % 1_000_000n;
   const seconds = Math.max(
-    -MOST_SECONDS,
-    Math.min(MOST_SECONDS, Number((microseconds - fraction) / 1_000_000n)),
+    -MAX_SECONDS,
+    Math.min(MAX_SECONDS, Number((microseconds - fraction) / 1_000_000n)),
   );
   const whole = new Date(seconds * 1000).toISOString().slice(0, -'.000Z'.length);
   return `${whole}${fraction ? `.${String(fraction).padStart(6, '0')}` : ''}+00:00`;

@@ -2,7 +2,7 @@ import { findSystemCall } from '../libc.js';
 import { decodeName } from '../names.js';
 
 /** The most that Linux gives for a value, or for the list of names. */
-const MOST_BYTES = 64 * 1024;
+const MAX_BYTES = 64 * 1024;
 
 let buffer: Buffer | undefined;
 
@@ -12,11 +12,11 @@ export function readXattrs(path: string, follow: boolean): Map<string, Buffer> |
   const list = findSystemCall(`intptr_t ${follow ? '' : 'l'}listxattr(void *, void *, size_t)`);
   const get = findSystemCall(`intptr_t ${follow ? '' : 'l'}getxattr(void *, void *, void *, size_t)`);
   if (!list || !get) return undefined;
-  buffer ??= Buffer.allocUnsafe(MOST_BYTES);
+  buffer ??= Buffer.allocUnsafe(MAX_BYTES);
   const xattrs = new Map<string, Buffer>();
-  const length = list(path, buffer, MOST_BYTES);
+  const length = list(path, buffer, MAX_BYTES);
   for (const name of length > 0 ? decodeName(buffer.subarray(0, length - 1)).split('\0') : []) {
-    const size = get(path, name, buffer, MOST_BYTES);
+    const size = get(path, name, buffer, MAX_BYTES);
     if (size >= 0) xattrs.set(name, Buffer.from(buffer.subarray(0, size)));
   }
   return xattrs;

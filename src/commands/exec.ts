@@ -3,7 +3,7 @@ import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../cli/base-command.js';
 import { UsageError } from '../cli/errors.js';
 import { integerFlag } from '../cli/flags.js';
-import { dotenvFlags, loadVariables } from '../cli/process/dotenv.js';
+import { DotenvFiles, dotenvFlags, encryptedDotenvFlags } from '../cli/process/dotenv.js';
 import { asLimit, stopFlags, waitFlags, waitOptionsOf } from '../cli/process/flags.js';
 import { runInForeground } from '../cli/process/foreground.js';
 import { durationFlag } from '../cli/time/flags.js';
@@ -81,6 +81,7 @@ export default class Exec extends BaseCommand {
     }),
     ...waitFlags,
     ...dotenvFlags,
+    ...encryptedDotenvFlags,
   };
 
   static override operandEndsFlags = true;
@@ -99,7 +100,7 @@ export default class Exec extends BaseCommand {
     const { assigned, command } = splitOperands(args.command);
     const options = {
       cwd: flags.cwd,
-      env: await loadVariables(this, flags, assigned),
+      env: await new DotenvFiles(this, flags, this.typedFlags).load(assigned),
       timeout: asLimit(flags.timeout),
       stopSignal: flags.signal,
       stopDetached: flags['stop-detached'],

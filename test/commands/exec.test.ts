@@ -71,6 +71,41 @@ describe('--dotenv', () => {
     expect(results.map(({ stdout }) => stdout)).toEqual(['set 1 typed\n', '1 21 typed\n']);
   });
 
+  test('files may be absent, keep their order, and refer to later ones', async () => {
+    const cwd = tempDir({ local: 'A=${C}/cache\nB=${B} -v', base: 'A=no\nB=${B}-x\nC=work', 'dir/x': '' });
+    const optional = (path) => ['--dotenv-if-present', path];
+    const lines = [
+      [...optional('none'), ...optional('local'), '--dotenv', 'base'],
+      ['--override', '--dotenv', 'base', ...optional('local'), 'C=typed'],
+      ['--dotenv', 'none'],
+      optional('dir'),
+      ['--override'],
+    ];
+    expect(await Promise.all(lines.map((flags) => exec([...flags, ...show], { cwd })))).toMatchObject([
+      { status: 0, stdout: 'work/cache -x -v work\n' },
+      { status: 0, stdout: 'typed/cache -x -v typed\n' },
+      { status: 1, stderr: expect.stringContaining('no such file') },
+      { status: 1, stderr: expect.stringContaining('is a directory') },
+      { status: 2, stderr: expect.stringContaining('needs --dotenv') },
+    ]);
+  });
+
+  test('the ciphertext of dotenvx and sops is refused, unless it is asked for or unused', async () => {
+    const sealed = `encrypted:${Buffer.alloc(105, 'k').toString('base64')}`;
+    const cwd = tempDir({
+      x: `B=encrypted:aes\nA="${sealed}"`,
+      sops: 'A=ENC[AES256_GCM,data:aGk=,iv:aGk=,tag:aGk=,type:str]',
+    });
+    const lines = [['x'], ['sops'], ['x', '--keep-encrypted'], ['x', 'A=plain']];
+    const results = await Promise.all(lines.map((words) => exec(['--dotenv', ...words, ...show], { cwd })));
+    expect(results).toMatchObject([
+      { status: 1, stdout: '', stderr: expect.stringMatching(/line 2: .* A is still encrypted by dotenvx/) },
+      { status: 1, stdout: '', stderr: expect.stringContaining('encrypted by sops') },
+      { status: 0, stdout: `${sealed} encrypted:aes \n` },
+      { status: 0, stdout: 'plain encrypted:aes \n' },
+    ]);
+  });
+
   test('files are read however they were saved', async () => {
     const forms = Object.keys(savedForms(''));
     const files = Object.fromEntries(forms.map((form, i) => [form, savedForms(`V${i}="é\n${i}"\n`)[form]]));

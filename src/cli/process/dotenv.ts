@@ -1,46 +1,70 @@
 import { Flags } from '@oclif/core';
+import { BadFormatError } from '../../lib/errors/index.js';
+import { errorCodeOf } from '../../lib/errors/internal.js';
 import { decodeText, TEXT_FILE_LIMIT } from '../../lib/io/index.js';
-import { parseDotenv, type Variables } from '../../lib/process/index.js';
-import { getVariable, mergeVariables } from '../../lib/process/internal.js';
+import type { Variables } from '../../lib/process/index.js';
+import {
+  combineDotenv,
+  type DotenvEntry,
+  type DotenvFile,
+  findEncryptingTool,
+  mergeVariables,
+} from '../../lib/process/internal.js';
 import type { BaseCommand } from '../base-command.js';
+import { UsageError } from '../errors.js';
 import { integerFlag } from '../flags.js';
+import type { TypedFlag } from '../parse/scan.js';
 import { passphraseFlags } from '../secrets.js';
 import type { KeyFlags } from './decrypter.js';
 
-export const dotenvFlags = {
+function inGroup<Table extends Record<string, object>>(helpGroup: string, table: Table): Table {
+  return Object.fromEntries(
+    Object.entries(table).map(([name, flag]) => [name, { ...flag, helpGroup }]),
+  ) as unknown as Table;
+}
+
+export const dotenvFlags = inGroup('Variables', {
   dotenv: Flags.string({
     summary:
       'Take variables from this .env file, which may be encrypted with age. The first to set one wins.',
     helpValue: 'FILE',
     multiple: true,
   }),
-  override: Flags.boolean({
-    summary: 'Let each .env file replace variables that are already set.',
-    dependsOn: ['dotenv'],
+  'dotenv-if-present': Flags.string({
+    summary: 'The same for a file that may be absent, such as .env.local.',
+    helpValue: 'FILE',
+    multiple: true,
   }),
+  override: Flags.boolean({ summary: 'Let each .env file replace variables that are already set.' }),
+});
+
+export const encryptedDotenvFlags = inGroup('Encrypted .env files', {
   identity: Flags.string({
     char: 'i',
     summary: 'Open encrypted .env files with the private keys in this file.',
     helpValue: 'PATH',
     multiple: true,
-    dependsOn: ['dotenv'],
   }),
   ...passphraseFlags,
   'max-work-factor': integerFlag({
     summary: 'The highest work factor to accept for a passphrase. The default is 20.',
     min: 1,
-    dependsOn: ['dotenv'],
   }),
-};
+  'keep-encrypted': Flags.boolean({
+    summary: 'Pass on values that dotenvx or sops has encrypted, for a program that decrypts them itself.',
+  }),
+});
 
 interface DotenvFlags extends KeyFlags {
-  dotenv?: string[] | undefined;
   override?: boolean | undefined;
+  'keep-encrypted'?: boolean | undefined;
 }
 
+const NEED_A_FILE = ['override', 'identity', 'max-work-factor', 'keep-encrypted'];
 const AGE_FILE = /^(?:age-encryption\.org\/|\s*-----BEGIN AGE ENCRYPTED FILE-----)/;
 /** Even, so that UTF-16 is not cut inside a unit. */
 const HEAD_BYTES = 1024;
+const DECRYPTING_LINE = { dotenvx: 'dotenvx run -- …', sops: 'sops exec-env FILE …' };
 
 function isEncrypted(bytes: Buffer): boolean {
   return AGE_FILE.test(
@@ -48,28 +72,54 @@ function isEncrypted(bytes: Buffer): boolean {
   );
 }
 
-/** The changes to this process's variables: those of the files, and above them all the `assigned` ones. */
-export async function loadVariables(
-  command: BaseCommand,
-  flags: DotenvFlags,
-  assigned: Variables,
-): Promise<Variables> {
-  const { dotenv: paths = [], override } = flags;
-  let loaded: Variables = {};
-  let decrypt: ((bytes: Buffer, label: string) => Promise<Uint8Array>) | undefined;
-  for (const path of paths) {
-    const input = await command.openInput(path);
-    const { label } = input;
-    const bytes = await input.readAll(TEXT_FILE_LIMIT, { signal: command.signal });
-    let plain: Uint8Array = bytes;
-    if (isEncrypted(bytes)) {
-      decrypt ??= await (await import('./decrypter.js')).createDecrypter(command, flags);
-      plain = await decrypt(bytes, label);
-    }
-    const env = mergeVariables(process.env, loaded, assigned);
-    const entries = Object.entries(parseDotenv(decodeText(plain), { env, override, label }));
-    const taken = entries.filter(([name]) => override || getVariable(env, name) === undefined);
-    loaded = mergeVariables(loaded, Object.fromEntries(taken));
+function refuseCiphertext({ name, value, place }: DotenvEntry): void {
+  const tool = findEncryptingTool(value);
+  if (tool)
+    throw new BadFormatError(`${place}: the value of ${name} is still encrypted by ${tool}`, {
+      hint: `run this under '${DECRYPTING_LINE[tool]}', or give --keep-encrypted if the program decrypts it itself`,
+    });
+}
+
+/** The `.env` files of a command line. They can be read many times, and the keys are asked for once. */
+export class DotenvFiles {
+  readonly #command: BaseCommand;
+  readonly #flags: DotenvFlags;
+  readonly #named: readonly TypedFlag[];
+  #decrypt: ((bytes: Buffer, label: string) => Promise<Uint8Array>) | undefined;
+  #stdin: DotenvFile | undefined;
+
+  constructor(command: BaseCommand, flags: DotenvFlags, typed: readonly TypedFlag[]) {
+    this.#command = command;
+    this.#flags = flags;
+    this.#named = typed.filter(({ name }) => name === 'dotenv' || name === 'dotenv-if-present');
+    const stray = typed.find(({ name }) => NEED_A_FILE.includes(name));
+    if (stray && this.#named.length === 0) throw new UsageError(`--${stray.name} needs --dotenv`);
   }
-  return mergeVariables(loaded, assigned);
+
+  /** The changes to this process's variables: those of the files, and above them all the `assigned` ones. */
+  async load(assigned: Variables): Promise<Variables> {
+    if (this.#named.length === 0) return assigned;
+    const { override = false, 'keep-encrypted': keepEncrypted } = this.#flags;
+    const files: DotenvFile[] = [];
+    for (const { name, value } of this.#named) {
+      try {
+        files.push(value === '-' ? (this.#stdin ??= await this.#read('-')) : await this.#read(String(value)));
+      } catch (error) {
+        const isAbsent = errorCodeOf(error) === 'ENOENT' && (error as { path?: string }).path === value;
+        if (name === 'dotenv' || !isAbsent) throw error;
+      }
+    }
+    const entries = combineDotenv(files, { env: process.env, fixed: assigned, override });
+    if (!keepEncrypted) entries.forEach(refuseCiphertext);
+    return mergeVariables(Object.fromEntries(entries.map(({ name, value }) => [name, value])), assigned);
+  }
+
+  async #read(path: string): Promise<DotenvFile> {
+    const input = await this.#command.openInput(path);
+    const { label } = input;
+    const bytes = await input.readAll(TEXT_FILE_LIMIT, { signal: this.#command.signal });
+    if (!isEncrypted(bytes)) return { text: decodeText(bytes), label };
+    this.#decrypt ??= await (await import('./decrypter.js')).createDecrypter(this.#command, this.#flags);
+    return { text: decodeText(await this.#decrypt(bytes, label)), label };
+  }
 }

@@ -1,4 +1,5 @@
-export { type DotenvOptions, formatDotenv, parseDotenv } from './dotenv.js';
+export { formatDotenv } from './dotenv/format.js';
+export { type DotenvOptions, parseDotenv } from './dotenv/parse.js';
 export type { Variables } from './environment.js';
 export { findProgram, type FindProgramOptions } from './find.js';
 export type { Program, ProgramResult, StopOptions } from './program.js';

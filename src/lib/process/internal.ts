@@ -1,3 +1,6 @@
+export { findEncryptingTool } from './dotenv/ciphertext.js';
+export type { DotenvFile } from './dotenv/lines.js';
+export { combineDotenv, type DotenvEntry } from './dotenv/parse.js';
 export { getVariable, mergeVariables } from './environment.js';
 export { openPipe } from './pipes.js';
 export { DEFAULT_GRACE, killAllPrograms } from './program.js';

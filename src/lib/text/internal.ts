@@ -1,0 +1,2 @@
+export { compilePattern, type PatternOptions, quoteExtended } from './pattern/compile.js';
+export type { Pattern } from './pattern/pattern.js';

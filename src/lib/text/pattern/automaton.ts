@@ -1,0 +1,205 @@
+import { ASCII_END, codePointBefore } from './characters.js';
+import { Op, type Program } from './program.js';
+import { placeBit } from './tree.js';
+
+interface State {
+  /** The instructions that wait for a character, in groups by where their match began. The earliest come first. */
+  readonly groups: readonly (readonly number[])[];
+  /** What the last character was to an assertion. */
+  readonly side: number;
+  /** Whether a match may still begin. */
+  readonly isOpen: boolean;
+}
+
+/*
+ * The table has a row for each state, and a state is known by the offset of its row. An entry is 0 until it is first
+ * needed, and then the next state, which is negated if it carries one of these flags.
+ */
+const MATCHED = 1;
+const FINISHED = 2;
+const FLAGS = MATCHED | FINISHED;
+
+/** A row has a column for each ASCII character, one for the edge, and the rest for kinds of other characters. */
+const ROW = 256;
+const EDGE_COLUMN = ASCII_END;
+const EDGE = -1;
+/** The states are forgotten when they take about this many bytes. */
+const CACHE_BYTES = 48 * 2 ** 20;
+
+/**
+ * A deterministic automaton whose states are built as the text calls for them. Its time is linear in the text for
+ * any pattern. A match shows one character late, since an assertion needs to see what follows it.
+ */
+export class Automaton {
+  readonly #program: Program;
+  readonly #isAnchored: boolean;
+  readonly #isBackward: boolean;
+  #table = new Int32Array(4 * ROW);
+  /** Row 0 is not used. */
+  #states: (State | undefined)[] = [undefined];
+  #cachedBytes = 0;
+  readonly #offsets = new Map<string, number>();
+  readonly #starts = [0, 0, 0, 0];
+  /** By the sets that a character is in. */
+  readonly #columnsByKind = new Map<string, number>();
+  /** For each character of the basic plane that has been met beyond ASCII. */
+  #columns: Uint8Array | undefined;
+  /** The entries for which there is no column. */
+  readonly #overflow = new Map<number, number>();
+  readonly #visits: Uint32Array;
+  #visit = 0;
+
+  constructor(program: Program, { anchored, backward }: { anchored: boolean; backward: boolean }) {
+    this.#program = program;
+    this.#isAnchored = anchored;
+    this.#isBackward = backward;
+    this.#visits = new Uint32Array(program.ops.length);
+  }
+
+  /** Where the leftmost-longest match from `from` on ends, or -1. With `earliest`, where any match first ends. */
+  findEnd(text: string, from: number, earliest: boolean): number {
+    let state = this.#startAfter(from === 0 ? EDGE : codePointBefore(text, from));
+    let table = this.#table;
+    let end = -1;
+    for (let at = from; at < text.length; at++) {
+      let code = text.charCodeAt(at);
+      let next = code < ASCII_END ? table[state + code]! : 0;
+      if (next <= 0) {
+        if (next === 0) {
+          next = this.#follow(state, (code = text.codePointAt(at)!));
+          table = this.#table;
+        }
+        if (next < 0) {
+          next = -next;
+          if (next & MATCHED) end = at;
+          if (next & FINISHED || earliest) return end;
+          next &= ~FLAGS;
+        }
+        if (code > 0xffff) at++;
+      }
+      state = next;
+    }
+    return this.#matchesAt(state, EDGE) ? text.length : end;
+  }
+
+  /** For a backward program: where the longest match that ends at `end` starts, no earlier than `from`. */
+  findStart(text: string, from: number, end: number): number {
+    let state = this.#startAfter(end === text.length ? EDGE : text.codePointAt(end)!);
+    let start = -1;
+    for (let at = end; at > from; at--) {
+      let code = text.charCodeAt(at - 1);
+      state =
+        (code < ASCII_END && this.#table[state + code]!) ||
+        this.#follow(state, (code = codePointBefore(text, at)));
+      if (state < 0) {
+        state = -state;
+        if (state & MATCHED) start = at;
+        if (state & FINISHED) return start;
+        state &= ~FLAGS;
+      }
+      if (code > 0xffff) at--;
+    }
+    return this.#matchesAt(state, from === 0 ? EDGE : codePointBefore(text, from)) ? from : start;
+  }
+
+  #matchesAt(state: number, code: number): boolean {
+    const next = this.#follow(state, code);
+    return next < 0 && (-next & MATCHED) !== 0;
+  }
+
+  #startAfter(code: number): number {
+    const side = this.#program.sideOf(code);
+    const isOpen = !this.#isAnchored;
+    return (this.#starts[side] ||= this.#offsetOf({
+      groups: isOpen ? [] : [[this.#program.start]],
+      side,
+      isOpen,
+    }));
+  }
+
+  /** The entry for a state and a character. */
+  #follow(offset: number, code: number): number {
+    const column = code === EDGE ? EDGE_COLUMN : code < ASCII_END ? code : this.#columnOf(code);
+    const key = column === undefined ? (offset / ROW) * 0x110000 + code : 0;
+    const known = column === undefined ? this.#overflow.get(key) : this.#table[offset + column];
+    if (known) return known;
+
+    const state = this.#states[offset / ROW]!;
+    if (this.#cachedBytes > CACHE_BYTES) {
+      this.#forget();
+      return this.#follow(this.#offsetOf(state), code);
+    }
+    const entry = this.#step(state, code);
+    if (column !== undefined) return (this.#table[offset + column] = entry);
+    this.#overflow.set(key, entry);
+    this.#cachedBytes += 64;
+    return entry;
+  }
+
+  #columnOf(code: number): number | undefined {
+    if (code > 0xffff) return undefined;
+    const columns = (this.#columns ??= new Uint8Array(0x10000));
+    if (columns[code] === 0) {
+      let kind = String(this.#program.sideOf(code));
+      this.#program.sets.forEach((set, index) => set.isWide && set.has(code) && (kind += `,${index}`));
+      const free = EDGE_COLUMN + 1 + this.#columnsByKind.size;
+      if (!this.#columnsByKind.has(kind) && free < ROW) this.#columnsByKind.set(kind, free);
+      columns[code] = this.#columnsByKind.get(kind) ?? EDGE_COLUMN;
+    }
+    return columns[code] === EDGE_COLUMN ? undefined : columns[code];
+  }
+
+  #step({ groups, side, isOpen }: State, code: number): number {
+    const { ops, next, argument, sets, start } = this.#program;
+    const nextSide = this.#program.sideOf(code);
+    const place = this.#isBackward ? placeBit(nextSide, side) : placeBit(side, nextSide);
+    const visit = ++this.#visit;
+    const nextGroups: number[][] = [];
+    let matched = false;
+    for (const group of isOpen ? [...groups, [start]] : groups) {
+      const waiting = new Set<number>();
+      const pending = [...group];
+      for (let at; (at = pending.pop()) !== undefined;) {
+        if (this.#visits[at] === visit) continue;
+        this.#visits[at] = visit;
+        const op = ops[at];
+        if (op === Op.match) matched = true;
+        else if (op === Op.split) pending.push(next[at]!, argument[at]!);
+        else if (op === Op.assertion && argument[at]! & place) pending.push(next[at]!);
+        else if (op === Op.set && code !== EDGE && sets[argument[at]!]!.has(code)) waiting.add(next[at]!);
+      }
+      if (waiting.size > 0) nextGroups.push([...waiting].sort((a, b) => a - b));
+      // A match that began later can no longer be the leftmost.
+      if (matched) break;
+    }
+    const staysOpen = isOpen && !matched && code !== EDGE;
+    if (nextGroups.length === 0 && !staysOpen) return -(FINISHED | (matched ? MATCHED : 0));
+    const offset = this.#offsetOf({ groups: nextGroups, side: nextSide, isOpen: staysOpen });
+    return matched ? -(offset | MATCHED) : offset;
+  }
+
+  #offsetOf(state: State): number {
+    const key = `${state.side}${state.isOpen ? '+' : '-'}${state.groups.join(';')}`;
+    let offset = this.#offsets.get(key);
+    if (offset === undefined) {
+      offset = (this.#states.push(state) - 1) * ROW;
+      this.#offsets.set(key, offset);
+      this.#cachedBytes += 4 * ROW + 16 * key.length;
+      if (offset === this.#table.length) {
+        const larger = new Int32Array(2 * offset);
+        larger.set(this.#table);
+        this.#table = larger;
+      }
+    }
+    return offset;
+  }
+
+  #forget(): void {
+    this.#table.fill(0);
+    this.#starts.fill(0);
+    this.#states = [undefined];
+    this.#offsets.clear();
+    this.#overflow.clear();
+    this.#cachedBytes = 0;
+  }
+}

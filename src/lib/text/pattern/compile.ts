@@ -1,0 +1,104 @@
+import { IllegalArgumentError } from '../../errors/index.js';
+import { PATTERN_DEPTH_LIMIT } from '../limits.js';
+import { Pattern } from './pattern.js';
+import { parsePerl } from './perl.js';
+import { parsePosix, type PosixRules } from './posix.js';
+import { ASSERTIONS, choice, type ParsedPattern, sequence, SetMaker, type Tree } from './tree.js';
+
+export interface PatternOptions {
+  /** Default: `basic`. */
+  syntax?: 'basic' | 'extended' | 'fixed' | 'perl' | undefined;
+  ignoreCase?: boolean | undefined;
+  /** `^` and `$` also match beside a line end, and `.` does not match one. */
+  multiline?: boolean | undefined;
+  /** The match must be the whole text, or have no word character on either side. */
+  whole?: 'text' | 'word' | undefined;
+  /** Each character of the pattern and of the text stands for a byte, as in the C locale. */
+  bytes?: boolean | undefined;
+  /** Default: `libc`, which reads a pattern as `regcomp` does for bash. */
+  dialect?: PosixRules['dialect'] | undefined;
+}
+
+/** A script in the shell may run the same line thousands of times. */
+const cache = new Map<string, Pattern>();
+const CACHED_PATTERNS = 32;
+const LONGEST_CACHED_KEY = 1000;
+
+/** Plain texts with their common starts shared, so that a list of thousands costs an automaton little at each step. */
+function shareStarts(texts: readonly (readonly Tree[])[], from = 0, depth = 0): Tree {
+  if (texts.length === 1 || depth === PATTERN_DEPTH_LIMIT.max)
+    return choice(texts.map((text) => sequence(text.slice(from))));
+  const first = texts[0]!;
+  let fork = from;
+  while (fork < first.length && texts.every((text) => text[fork] === first[fork])) fork++;
+  const byNext = new Map<Tree | undefined, (readonly Tree[])[]>();
+  for (const text of texts) {
+    if (!byNext.has(text[fork])) byNext.set(text[fork], []);
+    byNext.get(text[fork])!.push(text);
+  }
+  const branches = [...byNext].map(([next, rest]) =>
+    next ? shareStarts(rest, fork, depth + 1) : sequence([]),
+  );
+  return sequence([...first.slice(from, fork), choice(branches)]);
+}
+
+function parseAll(sources: readonly string[], options: PatternOptions): ParsedPattern {
+  const {
+    syntax = 'basic',
+    ignoreCase = false,
+    bytes = false,
+    multiline = false,
+    dialect = 'libc',
+  } = options;
+  const sets = new SetMaker(ignoreCase, bytes);
+  if (syntax === 'perl' && sources.length > 1) throw new IllegalArgumentError('-P takes only one pattern');
+  if (syntax === 'perl' && sources.length === 1) return parsePerl(sources[0]!, sets);
+
+  const extended = syntax === 'extended';
+  const operator = extended ? /[\\.[*^$+?{()|]/ : /[\\.[*^$]/;
+  const texts: Tree[][] = [];
+  const trees: Tree[] = [];
+  let groups = 0;
+  for (const source of sources) {
+    if (syntax === 'fixed' || !operator.test(source)) {
+      texts.push(Array.from(source, (character) => sets.literal(character.codePointAt(0)!)));
+    } else {
+      const parsed = parsePosix(source, sets, { extended, multiline, dialect, groupsBefore: groups });
+      trees.push(parsed.tree);
+      groups += parsed.groups;
+    }
+  }
+  return { tree: choice(texts.length > 0 ? [shareStarts(texts), ...trees] : trees), groups };
+}
+
+function build(sources: readonly string[], options: PatternOptions): Pattern {
+  const { whole, bytes = false, syntax } = options;
+  const { tree, groups } = parseAll(sources, options);
+  const [before, after] =
+    whole === 'text' ? [ASSERTIONS.start, ASSERTIONS.end] : [ASSERTIONS.noWordBefore, ASSERTIONS.noWordAfter];
+  return new Pattern(
+    { tree: whole ? sequence([before, tree, after]) : tree, groups },
+    { bytes, perl: syntax === 'perl' },
+  );
+}
+
+/**
+ * Compiles a POSIX regular expression, or several as alternatives. A wrong one is an `IllegalArgumentError`.
+ *
+ * @example
+ * compilePattern('v([0-9]+|[0-9]+\\.[0-9]+)', { syntax: 'extended' }).exec('v1.10'); // ['v1.10', '1.10']
+ */
+export function compilePattern(source: string | readonly string[], options: PatternOptions = {}): Pattern {
+  const sources = typeof source === 'string' ? [source] : source;
+  const key = JSON.stringify([sources, options]);
+  const pattern = cache.get(key) ?? build(sources, options);
+  cache.delete(key);
+  if (key.length <= LONGEST_CACHED_KEY) cache.set(key, pattern);
+  if (cache.size > CACHED_PATTERNS) cache.delete(cache.keys().next().value!);
+  return pattern;
+}
+
+/** Text as a part of an extended expression that matches just that text. */
+export function quoteExtended(text: string): string {
+  return text.replace(/[\\.[*^$+?{()|]/g, '\\$&');
+}

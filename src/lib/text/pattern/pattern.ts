@@ -1,0 +1,134 @@
+import { Automaton } from './automaton.js';
+import { Backtracker } from './backtracker.js';
+import { isStrayByte, wordClass } from './characters.js';
+import { isAnchored, Program, type Purpose } from './program.js';
+import type { ParsedPattern, Tree } from './tree.js';
+
+/** The longest plain text that every match holds, and whether a match is just that. */
+function requiredText(tree: Tree): { text: string; isAll: boolean } {
+  let longest = '';
+  let isAll = true;
+  let run = '';
+  const visit = (item: Tree): void => {
+    if (item.kind === 'sequence') return item.items.forEach(visit);
+    if (item.kind === 'group') return visit(item.item);
+    if (item.kind === 'set' && item.set.only !== undefined && !isStrayByte(item.set.only)) {
+      run += String.fromCodePoint(item.set.only);
+      if (run.length > longest.length) longest = run;
+    } else {
+      [run, isAll] = ['', false];
+    }
+  };
+  visit(tree);
+  return { text: longest, isAll };
+}
+
+/**
+ * A compiled regular expression. One automaton finds where the leftmost-longest match ends, a second reads back to
+ * its start, and the backtracker places the groups within it. Each is built when it is first needed.
+ */
+export class Pattern {
+  readonly tree: Tree;
+  /** The number of its groups. */
+  readonly groups: number;
+  /** After {@link find}: the start and end of the match, and then of each group, or -1 for one that took no part. */
+  readonly spans: Int32Array;
+  readonly #bytes: boolean;
+  readonly #isPerl: boolean;
+  readonly #isAnchored: boolean;
+  readonly #required: string;
+  readonly #isPlain: boolean;
+  readonly #forwardProgram: Program;
+  #forward: Automaton | undefined;
+  #backward: Automaton | undefined;
+  #backtracker: Backtracker | undefined;
+
+  constructor({ tree, groups }: ParsedPattern, { bytes, perl }: { bytes: boolean; perl: boolean }) {
+    this.tree = tree;
+    this.groups = groups;
+    this.spans = new Int32Array(2 * (groups + 1));
+    this.#bytes = bytes;
+    this.#isPerl = perl;
+    this.#forwardProgram = this.#compile('forward');
+    this.#isAnchored = isAnchored(tree);
+    ({ text: this.#required, isAll: this.#isPlain } = requiredText(tree));
+  }
+
+  /** Whether a search may take more than linear time. */
+  get backtracks(): boolean {
+    return this.#isPerl || this.#forwardProgram.isWidened;
+  }
+
+  test(text: string): boolean {
+    if (this.#isPlain) return text.includes(this.#required);
+    return this.#forwardProgram.isWidened ? this.#search(text, 0, false) : this.#findEnd(text, 0, true) >= 0;
+  }
+
+  /**
+   * Looks for a match that starts at `from` or later, and puts it in {@link spans}, which the next call overwrites.
+   * Anchors still see the text before `from`.
+   */
+  find(text: string, from = 0, withGroups = false): boolean {
+    if (this.backtracks) return this.#search(text, from, !this.#isPerl);
+    const { spans } = this;
+    if (this.#isPlain) {
+      const start = text.indexOf(this.#required, from);
+      if (start < 0) return false;
+      spans[0] = start;
+      spans[1] = start + this.#required.length;
+    } else {
+      const end = this.#findEnd(text, from, false);
+      if (end < 0) return false;
+      spans[0] = this.#isAnchored ? 0 : this.#findStart(text, from, end);
+      spans[1] = end;
+    }
+    if (withGroups && this.groups > 0) this.#loadBacktracker().placeGroups(text, spans);
+    return true;
+  }
+
+  /** The first match and then its groups, of which one that took no part is `undefined`. */
+  exec(text: string): (string | undefined)[] | undefined {
+    if (!this.find(text, 0, true)) return undefined;
+    return Array.from({ length: this.groups + 1 }, (_, group) => this.group(text, group));
+  }
+
+  /** The text of a group in the match that {@link find} has just found. */
+  group(text: string, index: number): string | undefined {
+    const start = this.spans[2 * index]!;
+    return start < 0 ? undefined : text.slice(start, this.spans[2 * index + 1]);
+  }
+
+  #compile(purpose: Purpose): Program {
+    return new Program(this.tree, this.groups, purpose, wordClass(this.#bytes || this.#isPerl));
+  }
+
+  #findEnd(text: string, from: number, earliest: boolean): number {
+    if (this.#isAnchored ? from > 0 : this.#required !== '' && !text.includes(this.#required, from))
+      return -1;
+    this.#forward ??= new Automaton(this.#forwardProgram, { anchored: this.#isAnchored, backward: false });
+    return this.#forward.findEnd(text, from, earliest);
+  }
+
+  #findStart(text: string, from: number, end: number): number {
+    this.#backward ??= new Automaton(this.#compile('backward'), { anchored: true, backward: true });
+    return this.#backward.findStart(text, from, end);
+  }
+
+  #loadBacktracker(): Backtracker {
+    return (this.#backtracker ??= new Backtracker(
+      this.#compile(this.backtracks ? 'search' : 'groups'),
+      this.#bytes,
+    ));
+  }
+
+  #search(text: string, from: number, longest: boolean): boolean {
+    if (this.#findEnd(text, from, true) < 0) return false;
+    return this.#loadBacktracker().search(
+      text,
+      from,
+      this.#isAnchored ? 0 : text.length,
+      longest,
+      this.spans,
+    );
+  }
+}

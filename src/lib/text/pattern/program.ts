@@ -1,0 +1,182 @@
+import { checkLimit } from '../../errors/internal.js';
+import { PATTERN_SIZE_LIMIT } from '../limits.js';
+import { ASCII_END, CharacterSet, type CharacterTest, NEWLINE } from './characters.js';
+import { ASSERTIONS, Side, type Tree } from './tree.js';
+
+/** Each instruction goes on to its `next`. The comments say what its `argument` is. */
+export const Op = {
+  match: 0,
+  /** Takes a character. The index of its set. */
+  set: 1,
+  /** The instruction to try if `next` fails. */
+  split: 2,
+  /** The places where it holds. */
+  assertion: 3,
+  /** The register that gets the position. */
+  save: 4,
+  /** Ends a turn of a repeat. The index of the turn. */
+  turn: 5,
+  /** Twice the group's index, plus 1 to ignore case. */
+  reference: 6,
+  /** Runs a part by itself. The index of the part. */
+  part: 7,
+} as const;
+
+export interface Part {
+  readonly start: number;
+  readonly back: number;
+  readonly kind: 'ahead' | 'not' | 'atomic';
+}
+
+/**
+ * The first two are for an automaton, and match more than the tree if it has what an automaton cannot check. The
+ * others are for the backtracker. With `groups`, an optional turn of a repeat is never empty, so that the groups
+ * keep the text of the turn before.
+ */
+export type Purpose = 'forward' | 'backward' | 'search' | 'groups';
+
+const ANYTHING: Tree = {
+  kind: 'repeat',
+  item: { kind: 'set', set: new CharacterSet(() => true, true) },
+  min: 0,
+  max: Infinity,
+};
+
+function mayBeEmpty(tree: Tree): boolean {
+  if (tree.kind === 'sequence') return tree.items.every(mayBeEmpty);
+  if (tree.kind === 'choice') return tree.items.some(mayBeEmpty);
+  if (tree.kind === 'repeat') return tree.min === 0 || mayBeEmpty(tree.item);
+  return tree.kind === 'group' || tree.kind === 'atomic' ? mayBeEmpty(tree.item) : tree.kind !== 'set';
+}
+
+/** Whether every match is at the start of the text. */
+export function isAnchored(tree: Tree): boolean {
+  if (tree.kind === 'sequence') return tree.items.length > 0 && isAnchored(tree.items[0]!);
+  if (tree.kind === 'choice') return tree.items.every(isAnchored);
+  return tree.kind === 'group' ? isAnchored(tree.item) : tree === ASSERTIONS.start;
+}
+
+/** A tree as a graph of instructions, by Thompson's construction. Instruction 0 is the match. */
+export class Program {
+  readonly ops: number[] = [Op.match];
+  readonly next: number[] = [0];
+  readonly argument: number[] = [0];
+  readonly sets: CharacterSet[] = [];
+  readonly parts: Part[] = [];
+  /** The optional turns that could match nothing. `register` holds where one began. */
+  readonly turns: { readonly register: number; readonly ifEmpty: number | undefined }[] = [];
+  /** The groups that back-references name. */
+  readonly referenced = new Set<number>();
+  readonly start: number;
+  /** Each group has two, for its start and end, and the whole match is group 0. Those of the turns follow. */
+  registers: number;
+  /** Whether something was left out for an automaton's sake. */
+  isWidened = false;
+  readonly #purpose: Purpose;
+  readonly #isExact: boolean;
+  readonly #isWord: CharacterTest;
+  readonly #setIndexes = new Map<CharacterSet, number>();
+  /** Known only if an assertion asks for them. */
+  #asciiSides: Uint8Array | undefined;
+  #size = 0;
+
+  constructor(tree: Tree, groups: number, purpose: Purpose, isWord: CharacterTest) {
+    this.#purpose = purpose;
+    this.#isExact = purpose === 'search' || purpose === 'groups';
+    this.#isWord = isWord;
+    this.registers = 2 * (groups + 1);
+    this.start = this.#compile(tree, 0);
+  }
+
+  /** What a character is to an assertion. -1 stands for the edge of the text. */
+  sideOf(code: number): number {
+    if (!this.#asciiSides) return Side.other;
+    if (code < 0) return Side.edge;
+    if (code >= ASCII_END) return this.#isWord(code) ? Side.word : Side.other;
+    return (this.#asciiSides[code] ||=
+      code === NEWLINE ? Side.newline : this.#isWord(code) ? Side.word : Side.other);
+  }
+
+  #add(op: number, next: number, argument: number): number {
+    this.next.push(next);
+    this.argument.push(argument);
+    return this.ops.push(op) - 1;
+  }
+
+  /** Returns the instruction that matches the tree and then goes on to `next`. */
+  #compile(tree: Tree, next: number): number {
+    checkLimit(PATTERN_SIZE_LIMIT, ++this.#size);
+    switch (tree.kind) {
+      case 'set':
+        if (!this.#setIndexes.has(tree.set)) this.#setIndexes.set(tree.set, this.sets.push(tree.set) - 1);
+        return this.#add(Op.set, next, this.#setIndexes.get(tree.set)!);
+      case 'sequence': {
+        const prepend = (rest: number, item: Tree): number => this.#compile(item, rest);
+        return this.#purpose === 'backward'
+          ? tree.items.reduce(prepend, next)
+          : tree.items.reduceRight(prepend, next);
+      }
+      case 'choice':
+        if (tree.items.length === 0) return this.#add(Op.assertion, next, 0);
+        return tree.items
+          .map((item) => this.#compile(item, next))
+          .reduceRight((rest, first) => this.#add(Op.split, first, rest));
+      case 'repeat':
+        return this.#compileRepeat(tree, next);
+      case 'assertion':
+        this.#asciiSides ??= new Uint8Array(ASCII_END);
+        return this.#add(Op.assertion, next, tree.places);
+      case 'group': {
+        if (!this.#isExact) return this.#compile(tree.item, next);
+        const body = this.#compile(tree.item, this.#add(Op.save, next, 2 * tree.index + 1));
+        return this.#add(Op.save, body, 2 * tree.index);
+      }
+    }
+    if (!this.#isExact) {
+      this.isWidened = true;
+      if (tree.kind === 'atomic') return this.#compile(tree.item, next);
+      return tree.kind === 'reference' ? this.#compile(ANYTHING, next) : next;
+    }
+    if (tree.kind === 'keep') return this.#add(Op.save, next, 0);
+    if (tree.kind === 'reference') {
+      this.referenced.add(tree.index);
+      return this.#add(Op.reference, next, 2 * tree.index + Number(tree.ignoreCase));
+    }
+    const start = this.#compile(tree.item, 0);
+    const part: Part =
+      tree.kind === 'look'
+        ? { start, back: tree.back, kind: tree.negated ? 'not' : 'ahead' }
+        : { start, back: 0, kind: 'atomic' };
+    return this.#add(Op.part, next, this.parts.push(part) - 1);
+  }
+
+  #compileRepeat({ item, min, max, lazy }: Tree & { kind: 'repeat' }, exit: number): number {
+    const isGuarded = this.#isExact && mayBeEmpty(item);
+    /** Adds a turn that may be left out. `next` is what follows it, or else it is a loop. */
+    const addTurn = (next?: number): [split: number, body: number] => {
+      const split = this.#add(Op.split, 0, 0);
+      let body: number;
+      if (isGuarded) {
+        const register = this.registers++;
+        const turn =
+          this.turns.push({ register, ifEmpty: this.#purpose === 'groups' ? undefined : exit }) - 1;
+        body = this.#add(Op.save, this.#compile(item, this.#add(Op.turn, next ?? split, turn)), register);
+      } else {
+        body = this.#compile(item, next ?? split);
+      }
+      [this.next[split], this.argument[split]] = lazy ? [exit, body] : [body, exit];
+      return [split, body];
+    };
+    let start = exit;
+    let copies = min;
+    if (max === Infinity) {
+      const [split, body] = addTurn();
+      // The loop's body serves as the last turn that must be taken, so that nested loops do not double at each level.
+      [start, copies] = min > 0 && !isGuarded ? [body, min - 1] : [split, min];
+    } else {
+      for (let count = min; count < max; count++) [start] = addTurn(start);
+    }
+    while (copies-- > 0) start = this.#compile(item, start);
+    return start;
+  }
+}

@@ -7,7 +7,7 @@ import { commandFiles, root, sourceFiles, toolNames } from './sources.js';
 import { useVendorChunks } from './vendor.js';
 
 /** These files, and all that they import, are the core. */
-const CORE_ENTRIES = ['base-command', 'flags', 'launch/start', 'launch/answer'].map(
+const CORE_ENTRIES = ['base-command', 'flags', 'launch/main', 'launch/inside'].map(
   (name) => `src/cli/${name}.ts`,
 );
 const OCLIF = '@oclif/core';
@@ -67,17 +67,9 @@ function useCore(coreFiles, used) {
 function entrySources() {
   const commands = [...commandFiles()].map(([id, file]) => [
     `bundle/commands/${id.replaceAll(':', '-')}`,
-    `import Command from './${file}';
-     import { start } from './src/cli/launch/start.ts';
-     export const main = (argv) => start(Command, '${id}', argv);`,
+    { file },
   ]);
-  const tools = toolNames().map((name) => [
-    `bundle/tools/${name}`,
-    `import tool from './src/cli/tools/${name}.ts';
-     import { runTool } from './src/cli/translate/run.ts';
-     export { tool };
-     export const main = (argv, runCommand) => runTool('${name}', tool, argv, runCommand);`,
-  ]);
+  const tools = toolNames().map((name) => [`bundle/tools/${name}`, { file: `src/cli/tools/${name}.ts` }]);
   const parts = [...PARTS].map(([file, chunk]) => [chunk, { file }]);
   return new Map([...commands, ...tools, ...parts, ['bundle/guide', { file: 'src/cli/launch/guide.ts' }]]);
 }
@@ -98,7 +90,7 @@ export async function bundleCli() {
     CORE_ENTRIES.map((file) => `./${file}`),
     { write: false },
   );
-  const used = [];
+  const used = ['./src/cli/launch/main.ts'];
   const plugins = [useCore(new Set(coreFiles), used), useVendorChunks];
   const sources = entrySources();
   await buildChunks(new Map([[SCRIPT_CHUNK, sources.get(SCRIPT_CHUNK)]]), { plugins });

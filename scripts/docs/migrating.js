@@ -1,6 +1,8 @@
+import { readCatalog } from '../../dist/cli/help/catalog.js';
 import { describeFlags } from '../../dist/cli/translate/flag-table.js';
-import { showTranslation, translateLine } from '../../dist/cli/translate/translate.js';
-import { toolNames } from '../build/sources.js';
+import { showTranslation } from '../../dist/cli/translate/show.js';
+import { translateLine } from '../../dist/cli/translate/translate.js';
+import { root, toolNames } from '../build/sources.js';
 import { cell, prose } from '../markdown.js';
 
 const LINUX = { env: {}, platform: 'linux' };
@@ -18,8 +20,11 @@ function wordsOf(example) {
 }
 
 function exampleOf(name, tool, example) {
-  const translation = showTranslation(translateLine(name, tool, wordsOf(example), LINUX), tool);
-  return `sundry ${name} ${example}\n${translation.replace(/^/gm, '#   ')}`;
+  const words = wordsOf(example);
+  const translation = translateLine(name, tool, words, LINUX);
+  if (translation.steps.some((step) => 'work' in step)) return `sundry ${name} ${example}`;
+  const { script } = showTranslation(translation, tool, [name, ...words], readCatalog(root));
+  return `sundry ${name} ${example}\n${script.replace(/^/gm, '#   ')}`;
 }
 
 function section(names, tool) {

@@ -1,6 +1,7 @@
 import { Command, type Interfaces } from '@oclif/core';
 import { AbortError, type SundryError, toSundryError } from '../lib/errors/index.js';
 import {
+  abortable,
   type ByteSink,
   type Input,
   openInput,
@@ -14,10 +15,10 @@ import { bindLine } from './parse/bind.js';
 import { type OtherSpellings, withHint } from './parse/hints.js';
 import { dropOverridden, scanLine, type TypedFlag } from './parse/scan.js';
 import { showProgress } from './progress.js';
-import { type StopSignal, trapSignals } from './signals.js';
+import { listenForStop, type StopSignal } from './signals.js';
 import { Stderr } from './stderr.js';
 import { Stdout } from './stdout.js';
-import { isTerminal, STDIN, STDOUT } from './terminal.js';
+import { isTerminal, STDIN } from './terminal.js';
 
 /**
  * What every command shares: parsing, streams, signals, errors and the exit status. A command declares its
@@ -34,6 +35,10 @@ export abstract class BaseCommand extends Command {
   static otherSpellings: OtherSpellings = [];
   /** The GNU tool of the same name, which an unknown flag then points to. */
   static namesake: string | undefined;
+  /** For commands that cannot share a process: they hand its descriptors to programs, listen, or handle its signals. */
+  static ownsProcess = false;
+  /** For a shell, to which no signal means a stop until its script says so. */
+  static ownsSignals = false;
 
   readonly #abort = new AbortController();
   /** Fires on a stop signal, whose name is the reason, and when stdout fails. Pass it to all long work. */
@@ -42,6 +47,8 @@ export abstract class BaseCommand extends Command {
   readonly stderr = new Stderr();
   /** The status to end with, unless `run` throws. */
   exitStatus: number = ExitStatus.success;
+  /** What a tool's line asks for beyond the flags. A command that takes any declares their type. */
+  toolOptions: object = {};
   /** The flags in the order they were typed, for commands where order matters. */
   protected typedFlags: readonly TypedFlag[] = [];
   /** The operands as typed, before `parse` has judged them. */
@@ -74,11 +81,12 @@ export abstract class BaseCommand extends Command {
         throw error instanceof UsageError ? withHint(error, line, rules) : error;
       }
     };
-    if (isTerminal(STDOUT)) this.stdout.beforeWrite = () => this.stderr.beforeWrite?.();
-    trapSignals((signal) => {
+    if (this.stdout.isTerminal) this.stdout.beforeWrite = () => this.stderr.beforeWrite?.();
+    const stop = (signal: StopSignal): void => {
       this.stoppedBy = signal;
       this.#abort.abort(signal);
-    });
+    };
+    const stopListening = rules.ownsSignals ? undefined : listenForStop(stop);
 
     try {
       await this.run();
@@ -86,6 +94,8 @@ export abstract class BaseCommand extends Command {
     } catch (error) {
       await this.#conclude(error);
     }
+    await abortable(this.stderr.flush(), this.signal).catch(() => {});
+    stopListening?.();
     return this.stoppedBy ? ExitStatus[this.stoppedBy] : this.exitStatus;
   }
 
@@ -135,7 +145,7 @@ export abstract class BaseCommand extends Command {
   ): Promise<T> {
     if (path !== undefined && path !== '-')
       return writeFileSafely(path, produce, { signal: this.signal, ...options });
-    refuseInputAsOutput(STDOUT, options.inputs ?? []);
+    refuseInputAsOutput(this.stdout.fd, options.inputs ?? []);
     return produce(this.stdout);
   }
 

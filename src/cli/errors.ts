@@ -16,6 +16,9 @@ export class UsageError extends SundryError {
   override readonly code: string = 'ERR_USAGE';
 }
 
+/** A line that we refuse for safety, and that a shell therefore may not hand to another program. */
+export class UnsafeLineError extends UsageError {}
+
 /** Stdout's reader has gone, which ends the command without a message. */
 export class StdoutClosedError extends SundryError {
   override name = 'StdoutClosedError';

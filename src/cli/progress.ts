@@ -1,7 +1,7 @@
 import type { Ora } from 'ora';
-import { escapeControls, type Progress } from '../lib/io/index.js';
+import { environment, escapeControls, type Progress } from '../lib/io/index.js';
 import type { Stderr } from './stderr.js';
-import { isTerminal, STDERR, usesColor } from './terminal.js';
+import { descriptorOf, isTerminal, STDERR, usesColor } from './terminal.js';
 
 /** Quick work shows nothing and never loads ora. */
 const DELAY_MS = 500;
@@ -41,7 +41,8 @@ export async function showProgress<T>(
   label: string,
   work: (onProgress?: (progress: Progress) => void) => Promise<T>,
 ): Promise<T> {
-  if (!isTerminal(STDERR) || process.env.TERM === 'dumb' || stderr.json) return work();
+  if (descriptorOf(STDERR) !== 2 || !isTerminal(STDERR) || environment().TERM === 'dumb' || stderr.json)
+    return work();
 
   const start = Date.now();
   let latest: Progress | undefined;

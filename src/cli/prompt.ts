@@ -2,6 +2,7 @@ import { openSync } from 'node:fs';
 import { AbortError, EofError } from '../lib/errors/index.js';
 import { abortable } from '../lib/io/index.js';
 import { UsageError } from './errors.js';
+import { raiseInterrupt } from './signals.js';
 import type { Stderr } from './stderr.js';
 
 /**
@@ -31,7 +32,7 @@ export async function promptSecret(
       lines.once('close', () => reject(new EofError('nothing was typed')));
       // In raw mode Ctrl-C is a key, and the signal is ours to raise.
       lines.once('SIGINT', () => {
-        process.emit('SIGINT', 'SIGINT');
+        raiseInterrupt();
         reject(new AbortError('interrupted'));
       });
     });

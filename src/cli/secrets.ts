@@ -1,7 +1,7 @@
 import { Flags } from '@oclif/core';
 import { isKeyFile } from '../lib/crypto/internal.js';
 import { SundryError } from '../lib/errors/index.js';
-import { decodeName, decodeText, splitLines, TEXT_FILE_LIMIT } from '../lib/io/index.js';
+import { decodeName, decodeText, environment, splitLines, TEXT_FILE_LIMIT } from '../lib/io/index.js';
 import type { BaseCommand } from './base-command.js';
 import { UsageError } from './errors.js';
 import { promptSecret } from './prompt.js';
@@ -40,7 +40,7 @@ export function givesPassphrase(flags: PassphraseFlags): boolean {
 
 /** The message leaves the name out, since a common slip is to pass the secret itself in its place. */
 export function secretFromEnv(name: string, flag: string): string {
-  const secret = process.env[name];
+  const secret = environment()[name];
   if (secret) return secret;
   const shown = /^[A-Z_][A-Z0-9_]*$/.test(name) ? name : `named by --${flag}`;
   throw new UsageError(`the environment variable ${shown} is ${secret === '' ? 'empty' : 'not set'}`, {

@@ -1,4 +1,4 @@
-import { removeAllTemporaries } from '../lib/io/index.js';
+import { currentContext, removeAllTemporaries } from '../lib/io/index.js';
 
 export type StopSignal = 'SIGHUP' | 'SIGINT' | 'SIGTERM';
 
@@ -8,19 +8,30 @@ const GRACE_MS = 2000;
 const ECHO_MS = 500;
 
 const lastActs = new Set<() => void>([removeAllTemporaries]);
+const diverted = new Set<NodeJS.Signals>();
 let onStop: ((signal: StopSignal) => void) | undefined;
 let graceMs = GRACE_MS;
 let stopping: { signal: StopSignal; timer?: NodeJS.Timeout } | undefined;
 
 /** `process.exit` would wait for a thread that is stuck in a system call, and a signal's default action does not. */
-function forceEnd(signal: StopSignal): void {
+export function forceEnd(signal: NodeJS.Signals): void {
   for (const act of [...lastActs].reverse()) act();
   process.removeAllListeners(signal);
   process.kill(process.pid, signal);
 }
 
+/** Calls `stop` when the command is told to. Returns what ends the listening. */
+export function listenForStop(stop: (signal: StopSignal) => void): () => void {
+  const { isGuest, signal } = currentContext();
+  if (!isGuest) trapSignals(stop);
+  const hear = (): void => stop(SIGNALS.find((name) => name === signal?.reason) ?? 'SIGTERM');
+  if (signal?.aborted) hear();
+  signal?.addEventListener('abort', hear);
+  return () => signal?.removeEventListener('abort', hear);
+}
+
 /** Calls `stop` for the first signal. The process is ended if the command takes too long, or at another signal. */
-export function trapSignals(stop: (signal: StopSignal) => void): void {
+function trapSignals(stop: (signal: StopSignal) => void): void {
   const isFirstCommand = !onStop;
   onStop = stop;
   // A tool's line may be several commands in one process.
@@ -29,6 +40,7 @@ export function trapSignals(stop: (signal: StopSignal) => void): void {
   let firstHeard: number | undefined;
   for (const signal of SIGNALS) {
     process.on(signal, () => {
+      if (diverted.has(signal)) return;
       firstHeard ??= performance.now();
       if (performance.now() - firstHeard > ECHO_MS) forceEnd(signal);
       else stopFor(signal);
@@ -42,6 +54,31 @@ export function stopFor(signal: StopSignal): void {
   stopping = { signal };
   allowTimeToStop(graceMs);
   onStop?.(signal);
+}
+
+/**
+ * For a command that owns its process. Until the returned function is called, these signals go to `hear` alone, and
+ * neither stop the command nor end the process.
+ */
+export function divertSignals(
+  signals: readonly NodeJS.Signals[],
+  hear: (signal: NodeJS.Signals) => void,
+): () => void {
+  for (const signal of signals) {
+    diverted.add(signal);
+    process.on(signal, hear);
+  }
+  return () => {
+    for (const signal of signals) {
+      diverted.delete(signal);
+      process.off(signal, hear);
+    }
+  };
+}
+
+/** For Ctrl-C where the terminal hands it over as a key. Whoever owns the process hears it. */
+export function raiseInterrupt(): void {
+  process.emit('SIGINT', 'SIGINT');
 }
 
 export function wasSignalled(): boolean {

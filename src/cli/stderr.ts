@@ -1,8 +1,7 @@
 import { inspect } from 'node:util';
 import type { ChalkInstance } from 'chalk';
 import type { SundryError } from '../lib/errors/index.js';
-import { encodeName, escapeControls } from '../lib/io/index.js';
-import { writeBlocking } from './descriptor.js';
+import { currentContext, encodeName, escapeControls, writeBlocking } from '../lib/io/index.js';
 import { loadColor, STDERR } from './terminal.js';
 
 const REMEMBERED_ERRORS = 1000;
@@ -18,15 +17,29 @@ export class Stderr {
   /** Called before each message, to take a progress line off the screen. */
   beforeWrite: (() => void) | undefined;
 
+  readonly #context = currentContext();
+  #last = Promise.resolve();
+
   /** Text exactly as given, for output that has its own layout. */
   text(text: string): void {
     this.beforeWrite?.();
-    try {
-      if (process.platform === 'win32') process.stderr.write(text);
-      else writeBlocking(STDERR, encodeName(text));
-    } catch {
-      // There is nowhere left to say it.
+    const output = this.#context.stderr;
+    // If a write fails, there is nowhere left to say it.
+    if (typeof output !== 'number') {
+      this.#last = this.#last.then(() => output.write(encodeName(text))).catch(() => {});
+      return;
     }
+    try {
+      if (process.platform === 'win32' && output === 2) process.stderr.write(text);
+      else writeBlocking(output, encodeName(text));
+    } catch {
+      return;
+    }
+  }
+
+  /** Waits until a reader inside the process has taken every message. */
+  flush(): Promise<void> {
+    return this.#last;
   }
 
   /** A line of information. */
@@ -51,6 +64,7 @@ export class Stderr {
       this.text(`${paint(color?.red, 'sundry:')} ${escapeControls(message)}\n${advice}`);
     }
     this.debug(error);
+    await this.flush();
   }
 
   /** Counts an error as reported, where the user has asked for silence. */
@@ -60,7 +74,7 @@ export class Stderr {
 
   /** An error's stack and cause, for those who have asked for them. */
   debug(error: Error): void {
-    if (process.env.SUNDRY_DEBUG === '1') this.text(`${inspect(error, { depth: 4 })}\n`);
+    if (this.#context.env.SUNDRY_DEBUG === '1') this.text(`${inspect(error, { depth: 4 })}\n`);
   }
 }
 

@@ -1,16 +1,26 @@
 import { fstatSync } from 'node:fs';
 import { type SundryError, toSundryError } from '../lib/errors/index.js';
 import { errorCodeOf } from '../lib/errors/internal.js';
-import { abortable, type ByteSink, encodeName, escapeControls, streamSink } from '../lib/io/index.js';
-import { writeBlocking } from './descriptor.js';
+import {
+  abortable,
+  type ByteSink,
+  currentContext,
+  encodeName,
+  escapeControls,
+  streamSink,
+  writeBlocking,
+} from '../lib/io/index.js';
 import { StdoutClosedError } from './errors.js';
-import { isTerminal, STDOUT } from './terminal.js';
+import { descriptorOf, isTerminal, STDOUT } from './terminal.js';
 
 const ACTION = 'cannot write to stdout';
 const BATCH_CHARACTERS = 64 * 1024;
 /** Any pipe takes this much without making us wait. */
 export const PIPE_ROOM = 4096;
 const DONE = Promise.resolve();
+
+/** Node's stream for descriptor 1, which all commands in the process share. */
+let ownStream: ByteSink | undefined;
 
 /**
  * A command's data. Text is gathered and written when there is a batch or the command next waits, so lines
@@ -21,6 +31,9 @@ export class Stdout implements ByteSink {
   json = false;
   /** Called before each write, to take a progress line off the screen. */
   beforeWrite: (() => void) | undefined;
+  readonly #context = currentContext();
+  /** Its descriptor, unless it leads to a reader inside the process. */
+  readonly fd = descriptorOf(STDOUT, this.#context);
   readonly #signal: AbortSignal;
   readonly #onFailure: (error: unknown) => void;
   #text = '';
@@ -28,7 +41,7 @@ export class Stdout implements ByteSink {
   #last = DONE;
   #written = 0;
   #isPipe: boolean | undefined;
-  #stream: ByteSink | undefined;
+  #isTerminal: boolean | undefined;
 
   /** @param onFailure Hears of a write that failed while nobody was awaiting it. */
   constructor(signal: AbortSignal, onFailure: (error: unknown) => void) {
@@ -37,7 +50,7 @@ export class Stdout implements ByteSink {
   }
 
   get isTerminal(): boolean {
-    return isTerminal(STDOUT);
+    return (this.#isTerminal ??= isTerminal(STDOUT, this.#context));
   }
 
   /** A file name or other outside text, made safe when stdout is a terminal and unchanged otherwise. */
@@ -85,12 +98,15 @@ export class Stdout implements ByteSink {
     try {
       this.beforeWrite?.();
       this.#written += bytes.length;
+      const output = this.#context.stdout;
+      if (typeof output !== 'number') return await abortable(output.write(bytes), this.#signal);
       // A stalled reader must not keep a signal waiting, so pipes go through Node's stream. Short output
       // skips it, because creating the stream is a large share of a quick command's time.
-      const streamed = (this.#written > PIPE_ROOM && (this.#isPipe ??= isPipe())) || needsConsole();
-      if (!streamed) return writeBlocking(STDOUT, bytes);
-      this.#stream ??= streamSink(process.stdout, ACTION);
-      await abortable(this.#stream.write(bytes), this.#signal);
+      const streamed =
+        output === 1 && ((this.#written > PIPE_ROOM && (this.#isPipe ??= isPipe(output))) || needsConsole());
+      if (!streamed) return writeBlocking(output, bytes);
+      ownStream ??= streamSink(process.stdout, ACTION);
+      await abortable(ownStream.write(bytes), this.#signal);
     } catch (error) {
       throw toStdoutError(error);
     }
@@ -102,12 +118,12 @@ export function toStdoutError(error: unknown): SundryError {
   return closed ? new StdoutClosedError('stdout was closed') : toSundryError(error, ACTION);
 }
 
-export function isPipe(): boolean {
-  const stats = fstatSync(STDOUT);
+export function isPipe(fd: number): boolean {
+  const stats = fstatSync(fd);
   return stats.isFIFO() || stats.isSocket();
 }
 
 /** Only Node's stream turns UTF-8 into what the Windows console takes. */
 export function needsConsole(): boolean {
-  return process.platform === 'win32' && isTerminal(STDOUT);
+  return process.platform === 'win32' && descriptorOf(STDOUT) === 1 && isTerminal(STDOUT);
 }

@@ -1,30 +1,50 @@
 import { fstatSync, statSync } from 'node:fs';
 import type { ChalkInstance } from 'chalk';
+import { type Context, currentContext, environment } from '../lib/io/index.js';
 
-export const STDIN = 0;
-export const STDOUT = 1;
-export const STDERR = 2;
+export const STDIN = 'stdin';
+export const STDOUT = 'stdout';
+export const STDERR = 'stderr';
+export type StreamName = typeof STDIN | typeof STDOUT | typeof STDERR;
 
+/** For the process's own three, since any other number may be another file the next time. */
 const answers: (boolean | undefined)[] = [];
 
-function mayBeTerminal(fd: number): boolean {
-  const stats = fstatSync(fd);
-  return stats.isCharacterDevice() && stats.rdev !== statSync('/dev/null', { throwIfNoEntry: false })?.rdev;
-}
-
 /** Looks at the descriptor first, so that `node:tty` and the streams behind it load only for a device. */
-export function isTerminal(fd: number): boolean {
-  return (answers[fd] ??=
-    (process.platform === 'win32' || mayBeTerminal(fd)) && process.getBuiltinModule('node:tty').isatty(fd));
+function askSystem(fd: number): boolean {
+  if (process.platform !== 'win32') {
+    const stats = fstatSync(fd);
+    if (!stats.isCharacterDevice() || stats.rdev === statSync('/dev/null', { throwIfNoEntry: false })?.rdev)
+      return false;
+  }
+  return process.getBuiltinModule('node:tty').isatty(fd);
 }
 
-export function usesColor(fd: number): boolean {
-  return !process.env.NO_COLOR && process.env.TERM !== 'dumb' && isTerminal(fd);
+/** The descriptor behind one of the command's streams, unless that is inside the process. */
+export function descriptorOf(stream: StreamName, context: Context = currentContext()): number | undefined {
+  const end = context[stream];
+  return typeof end === 'number' ? end : undefined;
 }
 
-/** Chalk, or nothing where the descriptor must get no colour. */
-export async function loadColor(fd: number): Promise<ChalkInstance | undefined> {
-  if (!usesColor(fd)) return undefined;
+export function isTerminal(stream: StreamName, context?: Context): boolean {
+  const fd = descriptorOf(stream, context);
+  if (fd === undefined) return false;
+  return fd <= 2 ? (answers[fd] ??= askSystem(fd)) : askSystem(fd);
+}
+
+/** The width of stdout, if it is a terminal that tells. */
+export function terminalColumns(): number | undefined {
+  return (descriptorOf(STDOUT) === 1 && isTerminal(STDOUT) && process.stdout.columns) || undefined;
+}
+
+export function usesColor(stream: StreamName): boolean {
+  const { NO_COLOR, TERM } = environment();
+  return !NO_COLOR && TERM !== 'dumb' && isTerminal(stream);
+}
+
+/** Chalk, or nothing where the stream must get no colour. */
+export async function loadColor(stream: StreamName): Promise<ChalkInstance | undefined> {
+  if (!usesColor(stream)) return undefined;
   const { Chalk } = await import('chalk');
   return new Chalk({ level: 1 });
 }

@@ -1,7 +1,7 @@
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../cli/base-command.js';
 import { UsageError } from '../cli/errors.js';
-import { isTerminal, STDIN, STDOUT } from '../cli/terminal.js';
+import { isTerminal, STDIN } from '../cli/terminal.js';
 import { durationFlag } from '../cli/time/flags.js';
 import { refuseInputAsOutput } from '../lib/io/index.js';
 import { connect, type IpAddress } from '../lib/net/index.js';
@@ -18,6 +18,8 @@ export default class Connect extends BaseCommand {
     { description: 'Wait for a database to start', command: 'sundry connect -z --wait 30s localhost 5432' },
     { description: 'Send a datagram', command: 'echo ping | sundry connect --udp ::1 8000' },
   ];
+
+  static override ownsProcess = true;
 
   static override args = {
     host: Args.string({ description: 'A host name or an IP address.', required: true }),
@@ -49,7 +51,7 @@ export default class Connect extends BaseCommand {
     const { host } = args;
     const port = await resolvePort(args.port, flags.udp ? 'udp' : 'tcp');
     if (port === 0) throw new UsageError('port 0 cannot be connected to');
-    if (!flags.check) refuseInputAsOutput(STDOUT, ['-']);
+    if (!flags.check) refuseInputAsOutput(this.stdout.fd, ['-']);
     const { signal } = this;
     const onReach = (peer: IpAddress): void => {
       if (flags.verbose) this.stderr.note(`Connected to ${peer.toString()}`);

@@ -8,8 +8,9 @@ import { asLimit, stopFlags, waitFlags, waitOptionsOf } from '../cli/process/fla
 import { runInForeground } from '../cli/process/foreground.js';
 import { durationFlag } from '../cli/time/flags.js';
 import { SundryError, TimeoutError } from '../lib/errors/index.js';
+import { pause } from '../lib/io/index.js';
 import { type ProgramResult, type Variables, waitFor } from '../lib/process/index.js';
-import { mergeVariables, pause, statusOfSignal } from '../lib/process/internal.js';
+import { mergeVariables, statusOfSignal } from '../lib/process/internal.js';
 
 const ASSIGNMENT = /^([^\s=/\\-][^\s=/\\]*)=(.*)$/s;
 
@@ -50,6 +51,8 @@ export default class Exec extends BaseCommand {
     'sundry exec --dotenv .env.age -i key.txt node server.js',
     'sundry exec --wait localhost:5432 --timeout 5m --retry 2 npm test',
   ];
+
+  static override ownsProcess = true;
 
   static override args = {
     command: Args.string({

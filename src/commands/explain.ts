@@ -2,9 +2,11 @@ import { Args } from '@oclif/core';
 import { BaseCommand } from '../cli/base-command.js';
 import { UsageError } from '../cli/errors.js';
 import { jsonFlag } from '../cli/flags.js';
-import { TOOL_NAMES } from '../cli/launch/built.js';
-import { findTool } from '../cli/translate/registry.js';
-import { showTranslation, translateLine } from '../cli/translate/translate.js';
+import { readCatalog } from '../cli/help/catalog.js';
+import { packageRoot, TOOL_NAMES } from '../cli/launch/built.js';
+import { findTool } from '../cli/launch/registry.js';
+import { showStep, showTranslation } from '../cli/translate/show.js';
+import { translateLine } from '../cli/translate/translate.js';
 import { didYouMean } from '../lib/errors/internal.js';
 
 export default class Explain extends BaseCommand {
@@ -38,16 +40,28 @@ export default class Explain extends BaseCommand {
       throw new UsageError(`unknown tool '${name}'`, { hint });
     }
     const result = translateLine(name, tool, argv);
-    const translation = typeof result === 'string' ? { lines: [[name, `--${result}`]], secrets: {} } : result;
-    if (!this.stdout.json) return this.stdout.text(`${showTranslation(translation, tool)}\n`);
-    for (const args of translation.lines) await this.stdout.record({ args }, '');
+    const translation =
+      typeof result === 'string' ? { steps: [{ line: [name, `--${result}`] }], secrets: {} } : result;
+    const catalog = readCatalog(packageRoot());
+    if (this.stdout.json) {
+      for (const step of translation.steps) {
+        const { notes } = showStep(step, catalog);
+        const args = 'line' in step ? step.line : this.typedOperands;
+        await this.stdout.record({ args, notes: notes.length > 0 ? notes : undefined }, '');
+      }
+      return;
+    }
+    const { script, notes } = showTranslation(translation, tool, this.typedOperands, catalog);
+    await this.stdout.text(`${script}\n`);
+    await this.stdout.flush();
+    for (const note of notes) this.stderr.note(`note: ${note}`);
   }
 
   async #list(): Promise<void> {
     const width = Math.max(...TOOL_NAMES.map((name) => name.length));
     for (const tool of TOOL_NAMES) {
       const { commands } = findTool(tool)!;
-      await this.stdout.record({ tool, commands }, `${tool.padEnd(width)}  ${commands.join(', ')}`);
+      await this.stdout.record({ tool, commands }, `${tool.padEnd(width)}  ${commands.join(', ')}`.trimEnd());
     }
   }
 }

@@ -61,6 +61,8 @@ export default class Run extends BaseCommand {
     { description: 'Lay scripts out in one style', command: 'sundry run --format *.grs' },
   ];
 
+  static override ownsProcess = true;
+
   static override args = {
     file: Args.string({
       multiple: true,

@@ -9,7 +9,7 @@ import { TaskStreams } from '../cli/process/task-streams.js';
 import { loadColor, STDERR, STDOUT } from '../cli/terminal.js';
 import { durationFlag } from '../cli/time/flags.js';
 import { SundryError } from '../lib/errors/index.js';
-import { escapeControls, unquote } from '../lib/io/index.js';
+import { environment, escapeControls, unquote } from '../lib/io/index.js';
 import { listTasks, runTasks } from '../lib/process/index.js';
 
 class TaskFailedError extends SundryError {
@@ -29,6 +29,8 @@ export default class Task extends BaseCommand {
     'sundry task test -- --watch',
     'sundry task --with start --wait http://localhost:3000 test:e2e',
   ];
+
+  static override ownsProcess = true;
 
   static override args = {
     name: Args.string({
@@ -90,7 +92,7 @@ export default class Task extends BaseCommand {
 
     const parallel = flags.parallel || flags.race || flags.jobs !== undefined;
     const { group, grace, label = parallel && this.stdout.isTerminal } = flags;
-    const quiet = flags.quiet || process.env.npm_config_loglevel === 'silent';
+    const quiet = flags.quiet || environment().npm_config_loglevel === 'silent';
     const colors = { stdout: await loadColor(STDOUT), stderr: await loadColor(STDERR) };
     const printer = new TaskPrinter(new TaskStreams(this.signal), { label, group, colors });
     const piped = parallel || label || group;
@@ -98,7 +100,7 @@ export default class Task extends BaseCommand {
     const { status, failure, tasks } = await runTasks(names, {
       cwd: flags.cwd,
       // The scripts no longer see the terminal on which their lines end up.
-      env: piped && colors.stdout ? { FORCE_COLOR: process.env.FORCE_COLOR ?? '1' } : {},
+      env: piped && colors.stdout ? { FORCE_COLOR: environment().FORCE_COLOR ?? '1' } : {},
       args: operands.slice(names.length),
       jobs: flags.jobs ?? (parallel ? Infinity : 1),
       race: flags.race,

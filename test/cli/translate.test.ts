@@ -3,7 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { splitKey } from '../../src/cli/translate/flag-table.js';
 import { scanToolLine } from '../../src/cli/translate/scan.js';
 import { HELP, ignored, refused, special } from '../../src/cli/translate/tool.js';
-import { showTranslation, translateLine } from '../../src/cli/translate/translate.js';
+import { showTranslation } from '../../src/cli/translate/show.js';
+import { translateLine } from '../../src/cli/translate/translate.js';
 import { root, run, sundry } from '../support/process.js';
 
 const sample = {
@@ -33,13 +34,15 @@ describe("a tool's line", () => {
     ['-- -r *', '--literal -- -r *'],
     ['!a', '--literal !a'],
   ])('%s is split as by getopt', ([line, words]) => {
-    expect(translateLine('t', sample, line.split(' '), linux).lines).toEqual([`fs cp ${words}`.split(' ')]);
+    expect(translateLine('t', sample, line.split(' '), linux).steps.map(({ line }) => line)).toEqual([
+      `fs cp ${words}`.split(' '),
+    ]);
   });
 
   test('keeps its patterns where the shell expands none', () => {
-    expect(translateLine('t', sample, ['*'], { env: {}, platform: 'win32' }).lines).toEqual([
-      ['fs', 'cp', '*'],
-    ]);
+    expect(
+      translateLine('t', sample, ['*'], { env: {}, platform: 'win32' }).steps.map(({ line }) => line),
+    ).toEqual([['fs', 'cp', '*']]);
   });
 
   test('gives an optional value only when that is attached', () => {
@@ -79,7 +82,7 @@ describe("a tool's line", () => {
 
   test('is explained in words that a shell reads back', async () => {
     const words = ['', 'a b', "it's", '$x', '*', '\n', '~', '#'];
-    const script = `sundry() { printf '%s\\0' "$@"; }; ${showTranslation({ lines: [words], secrets: { KEY: 'hidden' } }, sample)}`;
+    const script = `sundry() { printf '%s\\0' "$@"; }; ${showTranslation({ steps: [{ line: words }], secrets: { KEY: 'hidden' } }, sample, [], {}).script}`;
     expect(script).not.toContain('hidden');
     expect((await run('bash', ['-c', script])).stdout.split('\0')).toEqual([...words, '']);
   });

@@ -6,7 +6,7 @@ import type { BaseCommand } from '../base-command.js';
 import { UsageError } from '../errors.js';
 import { jsonFlag, outputFlag } from '../flags.js';
 import { expandGlobs, literalFlag, plainOperand } from '../globs.js';
-import { STDOUT } from '../terminal.js';
+import { descriptorOf, STDOUT } from '../terminal.js';
 
 export const DISCARD: ByteSink = { write: () => Promise.resolve() };
 
@@ -77,7 +77,7 @@ export async function convertFiles(
   await command.forEachInput(paths, async (path) => {
     const target = beside ? await conversion.besideOf(path) : named;
     if (beside && target === undefined) return;
-    if (!dryRun) refuseInputAsOutput(target ?? STDOUT, [path]);
+    if (!dryRun) refuseInputAsOutput(target ?? descriptorOf(STDOUT), [path]);
     const input = path === '-' ? (await command.openInput()).chunks({ signal }) : path;
     const output = dryRun ? DISCARD : (target ?? stdout);
     const rules = { overwrite: !flags['no-clobber'], ...(!dryRun && { preserve: beside || remove, remove }) };

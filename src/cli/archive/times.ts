@@ -1,7 +1,8 @@
+import { environment } from '../../lib/io/index.js';
 import { UsageError } from '../errors.js';
 
 export function readSourceDate(): Date | undefined {
-  const text = process.env.SOURCE_DATE_EPOCH;
+  const text = environment().SOURCE_DATE_EPOCH;
   if (!text) return undefined;
   if (/^\d{1,11}$/.test(text)) return new Date(Number(text) * 1000);
   throw new UsageError(`SOURCE_DATE_EPOCH is '${text}', which is not a number of seconds since 1970`);

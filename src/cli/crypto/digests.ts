@@ -14,7 +14,7 @@ import {
 } from '../../lib/crypto/internal.js';
 import { toSundryError } from '../../lib/errors/index.js';
 import { encodeName, type TaskOptions } from '../../lib/io/index.js';
-import { STDOUT } from '../terminal.js';
+import { descriptorOf, STDOUT } from '../terminal.js';
 
 export interface DigestRequest extends TaskOptions {
   algorithms: readonly HashAlgorithm[];
@@ -26,7 +26,9 @@ export interface DigestRequest extends TaskOptions {
 }
 
 function stdoutFile(): FileIdentity | undefined {
-  const stats = fstatSync(STDOUT, { bigint: true });
+  const fd = descriptorOf(STDOUT);
+  if (fd === undefined) return undefined;
+  const stats = fstatSync(fd, { bigint: true });
   return stats.isFile() && stats.ino !== 0n ? { dev: stats.dev, ino: stats.ino } : undefined;
 }
 

@@ -2,7 +2,7 @@ import { type Bytes, CryptoBuffer, type KeyFile } from '../../lib/crypto/index.j
 import { inContext, KEY_FILE_LIMIT } from '../../lib/crypto/internal.js';
 import { SundryError } from '../../lib/errors/index.js';
 import { peekStatus } from '../../lib/fs/internal.js';
-import { decodeText, splitLines } from '../../lib/io/index.js';
+import { decodeText, environment, splitLines } from '../../lib/io/index.js';
 import type { BaseCommand } from '../base-command.js';
 import { asUsage, UsageError } from '../errors.js';
 import {
@@ -51,7 +51,7 @@ export async function readHexKey(
 ): Promise<Uint8Array | undefined> {
   const parse = (text: string): Uint8Array => CryptoBuffer.fromHex(text.replaceAll(/\s/g, ''));
   if (name !== undefined) {
-    if (HEX_KEY.test(name) && !(name in process.env))
+    if (HEX_KEY.test(name) && !(name in environment()))
       throw new UsageError('--key-env takes the name of a variable, not the key');
     const text = secretFromEnv(name, 'key-env');
     return asUsage(() => parse(text), 'key-env');

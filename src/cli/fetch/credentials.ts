@@ -1,5 +1,4 @@
 import { existsSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { BadFormatError } from '../../lib/errors/index.js';
 import {
@@ -9,7 +8,7 @@ import {
   type TransferOptions,
 } from '../../lib/fetch/index.js';
 import { type Address, createIdleJar, hostOf } from '../../lib/fetch/internal.js';
-import { nativePath, readText } from '../../lib/io/index.js';
+import { environment, homeFolder, nativePath, readText } from '../../lib/io/index.js';
 import { promptSecret } from '../prompt.js';
 import { chooseLast, type Invocation } from './flags/index.js';
 import { readSavedText } from './inputs.js';
@@ -37,7 +36,7 @@ async function readNetrc(invocation: Invocation): Promise<NetrcEntry[]> {
     return optional && !existsSync(nativePath(path)) ? [] : parseNetrc(await readSavedText(invocation, path));
   const usual =
     (netrc ?? optional) &&
-    [process.env.NETRC, join(homedir(), '.netrc'), join(homedir(), '_netrc')].find(
+    [environment().NETRC, join(homeFolder(), '.netrc'), join(homeFolder(), '_netrc')].find(
       (file) => file && existsSync(file),
     );
   return usual ? parseNetrc(await readText(usual)) : [];

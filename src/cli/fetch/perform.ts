@@ -28,7 +28,7 @@ import {
   unquote,
 } from '../../lib/io/index.js';
 import { exitStatusOf } from '../errors.js';
-import { STDOUT } from '../terminal.js';
+import { descriptorOf, STDOUT } from '../terminal.js';
 import { chooseUnpacking, listProtocolSettings } from './options.js';
 import { choosePath } from './output-name.js';
 import type { Task } from './plan.js';
@@ -59,7 +59,7 @@ async function downloadToStdout(
   turn: Promise<unknown>,
 ): Promise<DownloadResult> {
   const { stdout } = command;
-  refuseInputAsOutput(STDOUT, inputs);
+  refuseInputAsOutput(descriptorOf(STDOUT), inputs);
   const screen =
     stdout.isTerminal && outcome.task.output !== '-'
       ? new Screen(stdout, () => outcome.response, options.includeHeaders === true)

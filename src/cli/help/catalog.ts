@@ -14,6 +14,7 @@ export interface ArgFacts {
 export interface FlagFacts extends ArgFacts {
   type: 'boolean' | 'option';
   char?: string;
+  aliases?: string[];
   summary?: string;
   helpValue?: string;
   helpGroup?: string;
@@ -27,6 +28,7 @@ export interface CommandFacts {
   summary: string;
   description?: string;
   usage?: string | string[];
+  operandEndsFlags?: boolean;
   examples: (string | { description: string; command: string })[];
   args: Record<string, ArgFacts>;
   flags: Record<string, FlagFacts>;

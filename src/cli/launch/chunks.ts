@@ -12,6 +12,14 @@ type ChunkFunction = (
 ) => void;
 
 const loaded = new Map<string, unknown>();
+const uncached: { name: string; source: Buffer; script: Script }[] = [];
+
+/** By the end of a run that worked, V8 has compiled the functions that the next run will want. */
+function fillCache(status: number): void {
+  if (status > 1) return;
+  for (const { name, source, script } of uncached)
+    writeCodeCache(name, source, () => script.createCachedData());
+}
 
 /** Runs dist/NAME.cjs, which is one of the build's chunks, and returns its exports. */
 export function loadChunk(name: string): unknown {
@@ -22,10 +30,8 @@ export function loadChunk(name: string): unknown {
   const text = `(function (module, require, loadChunk, __filename) {${source.toString(isAscii(source) ? 'latin1' : 'utf8')}\n})`;
   const script = new Script(text, { filename, cachedData });
   if (!cachedData || script.cachedDataRejected) {
-    // By the end of a run that worked, V8 has compiled the functions that the next run will want.
-    process.once('exit', (status) => {
-      if (status <= 1) writeCodeCache(name, source, () => script.createCachedData());
-    });
+    if (uncached.length === 0) process.once('exit', fillCache);
+    uncached.push({ name, source, script });
   }
   const module = { exports: {} };
   (script.runInThisContext() as ChunkFunction)(module, require, loadChunk, filename);

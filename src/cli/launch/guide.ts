@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { didYouMean } from '../../lib/errors/internal.js';
 import { UsageError } from '../errors.js';
 import { type Catalog, readCatalog, titleOf } from '../help/catalog.js';
@@ -7,7 +6,7 @@ import { overview, TOPICS } from '../help/overview.js';
 import { newPage } from '../help/screen.js';
 import { adviseOnOperand } from '../net/operand.js';
 import { answer } from './answer.js';
-import { PACKAGE_VERSION, TOOL_NAMES } from './built.js';
+import { PACKAGE_VERSION, packageRoot, TOOL_NAMES } from './built.js';
 
 const HELP_WORDS = ['help', '--help', '-h'];
 
@@ -39,7 +38,7 @@ async function complete(root: string, argv: string[]): Promise<string> {
 }
 
 function compose(argv: string[]): string | Promise<string> {
-  const root = join(__filename, '../../..');
+  const root = packageRoot();
   const asksHelp = argv.some((word) => HELP_WORDS.includes(word));
   const rest = argv.filter((word) => !HELP_WORDS.includes(word));
   const flag = rest.findIndex((word) => word.startsWith('-'));

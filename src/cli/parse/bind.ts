@@ -3,6 +3,7 @@ import { toSundryError } from '../../lib/errors/index.js';
 import { didYouMean } from '../../lib/errors/internal.js';
 import { UsageError } from '../errors.js';
 import type { FlagTable, ScannedLine } from './scan.js';
+import { StrayWordError } from './stray-word.js';
 
 export type ArgTable = Readonly<Record<string, Interfaces.Arg<unknown>>>;
 
@@ -61,7 +62,8 @@ function splitOperands(operands: string[], table: ArgTable): { single: string[];
 
   const at = args.findIndex(([, arg]) => arg.multiple);
   const extra = operands.length - args.length;
-  if (at === -1 && extra > 0) throw new UsageError(`unexpected argument '${operands[args.length]}'`);
+  const stray = at === -1 ? operands[args.length] : undefined;
+  if (stray !== undefined) throw new StrayWordError(`unexpected argument '${stray}'`, stray, 'operand');
   const listed = at !== -1 && extra >= 0;
   const single = listed ? operands.toSpliced(at + 1, extra) : operands;
   single.forEach((operand, i) => checkChoice(operand, args[i]![1].options, args[i]![0].toUpperCase()));

@@ -1,5 +1,6 @@
 import { UsageError } from '../errors.js';
 import type { ScannedLine } from './scan.js';
+import { StrayWordError } from './stray-word.js';
 
 /** Words that people bring from other tools' lines, each with the hint for it. */
 export type OtherSpellings = readonly (readonly [word: RegExp, hint: string])[];
@@ -26,16 +27,15 @@ export function withHint(
 ): UsageError {
   const hintFor = (word: string): string | undefined =>
     otherSpellings.find(([pattern]) => pattern.test(word))?.[1];
-  const [, stray] = /^(?:unknown flag|unexpected argument) '(.*)'$/s.exec(error.message) ?? [];
+  const stray = error instanceof StrayWordError ? error : undefined;
   // A word such as `-base64` is named whole, and not by the letter at which it went wrong.
   const word = line.groups.find(hintFor);
   if (word !== undefined) return new UsageError(`unknown flag '${word}'`, { hint: hintFor(word) });
-  const known = stray === undefined ? undefined : hintFor(stray);
+  const known = stray && hintFor(stray.word);
   if (known) return new UsageError(error.message, { hint: known });
 
   const hint = error.hint ?? `see 'sundry ${id.replaceAll(':', ' ')} --help'`;
-  const isForeign =
-    namesake && /^unknown flag|takes no value$/.test(error.message) && !hint.startsWith('did you mean');
+  const isForeign = namesake && stray?.role === 'flag' && !hint.startsWith('did you mean');
   return new UsageError(error.message, {
     hint: isForeign ? `${hint}; ${pointToNamesake(namesake)}` : hint,
     cause: error.cause,

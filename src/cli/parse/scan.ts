@@ -1,6 +1,8 @@
 import type { Interfaces } from '@oclif/core';
 import { didYouMean } from '../../lib/errors/internal.js';
 import { UsageError } from '../errors.js';
+import { type FlagToken, getopt } from './getopt.js';
+import { StrayWordError } from './stray-word.js';
 
 export type FlagTable = Readonly<Record<string, Interfaces.Flag<unknown>>>;
 
@@ -50,7 +52,7 @@ function listSpellings(table: FlagTable): Map<string, [name: string, on: boolean
 }
 
 /**
- * Tells flags, their values and operands apart as getopt does. Left to itself, oclif refuses a value that
+ * Splits a command's line by its flags. Left to itself, oclif refuses a value that
  * looks like a flag, drops the `=` of `-d=x`, and turns the `no` of `--force=no` into an operand.
  */
 export function scanLine(argv: readonly string[], table: FlagTable, rules: ScanRules): ScannedLine {
@@ -63,64 +65,41 @@ export function scanLine(argv: readonly string[], table: FlagTable, rules: ScanR
     version: false,
     problem: undefined,
   };
-  const complain = (message: string, hint?: string): void =>
-    void (line.problem ??= new UsageError(message, { hint }));
-  let next = 0;
-
-  /** Returns whether the rest of the word is used up. */
-  const take = (spelling: string, attached: string | undefined): boolean => {
-    const [name, on] = spellings.get(spelling) ?? [];
-    if (name === undefined) {
-      if (spelling === '--help') complain('--help takes no value');
-      else
-        complain(
-          `unknown flag '${spelling}'`,
-          adviseOnFlag(argv[next - 1]!, [...spellings.keys(), '--help']),
-        );
-      return true;
-    }
-    const operandsBefore = line.operands.length;
-    if (table[name]!.type === 'boolean') {
-      if (attached !== undefined && spelling.startsWith('--')) complain(`${spelling} takes no value`);
-      line.flags.push({ name, value: on!, operandsBefore });
-      return false;
-    }
-    const value = attached ?? argv[next++];
-    if (value === undefined) complain(`${spelling} needs a value`);
-    else line.flags.push({ name, value, operandsBefore });
-    return true;
-  };
-
   /** Where a command has its own `-h`, that is help only when nothing else is on the line. */
   const asksHelp = (word: string): boolean =>
     word === '--help' || (word === '-h' && (!spellings.has('-h') || argv.length === 1));
-  const isNegative = (word: string): boolean =>
-    rules.negativeOperands && NEGATIVE.test(word) && !spellings.has(word.slice(0, 2));
+  const tokens = getopt(argv, {
+    valueRuleOf(spelling) {
+      const [name] = spellings.get(spelling) ?? [];
+      if (name === undefined) return spelling === '--help' ? 'none' : undefined;
+      return table[name]!.type === 'boolean' ? 'none' : 'required';
+    },
+    operandEndsFlags: rules.operandEndsFlags,
+    isOperand: (word) => rules.negativeOperands && NEGATIVE.test(word) && !spellings.has(word.slice(0, 2)),
+  });
 
-  while (next < argv.length) {
-    const word = argv[next++]!;
-    if (word === '--') {
-      line.operandsBeforeDashes = line.operands.length;
-      break;
-    } else if (asksHelp(word)) {
+  for (const token of tokens) {
+    if (token.kind !== 'flag') {
+      if (token.kind === 'dashes') line.operandsBeforeDashes = line.operands.length;
+      else line.operands.push(token.word);
+    } else if (asksHelp(token.word)) {
       line.help = true;
-    } else if (word === '--version' && !spellings.has(word)) {
+    } else if (token.word === '--version' && token.problem === 'unknown') {
       line.version = true;
-    } else if (word.startsWith('--')) {
-      const equals = word.indexOf('=');
-      if (equals === -1) take(word, undefined);
-      else take(word.slice(0, equals), word.slice(equals + 1));
-    } else if (/^-./s.test(word) && !isNegative(word)) {
-      if (!spellings.has(word)) line.groups.push(word);
-      for (let at = 1; at < word.length; at++)
-        if (take(`-${word[at]}`, word.slice(at + 1) || undefined)) break;
     } else {
-      line.operands.push(word);
-      if (rules.operandEndsFlags) break;
+      if (token.grouped && line.groups.at(-1) !== token.word) line.groups.push(token.word);
+      const [name, on] = spellings.get(token.spelling) ?? [];
+      if (token.problem) line.problem ??= describeProblem(token, [...spellings.keys(), '--help']);
+      else line.flags.push({ name: name!, value: token.value ?? on!, operandsBefore: line.operands.length });
     }
   }
-  line.operands = line.operands.concat(argv.slice(next));
   return line;
+}
+
+function describeProblem({ problem, spelling, word }: FlagToken, spellings: string[]): UsageError {
+  if (problem === 'needs a value') return new UsageError(`${spelling} ${problem}`);
+  if (problem === 'takes no value') return new StrayWordError(`${spelling} ${problem}`, word, 'flag');
+  return new StrayWordError(`unknown flag '${spelling}'`, spelling, 'flag', adviseOnFlag(word, spellings));
 }
 
 function adviseOnFlag(word: string, spellings: string[]): string | undefined {

@@ -1,7 +1,7 @@
 import { Flags } from '@oclif/core';
 import { BadFormatError } from '../../lib/errors/index.js';
 import { errorCodeOf } from '../../lib/errors/internal.js';
-import { decodeText, TEXT_FILE_LIMIT } from '../../lib/io/index.js';
+import { decodeText, environment, TEXT_FILE_LIMIT } from '../../lib/io/index.js';
 import type { Variables } from '../../lib/process/index.js';
 import {
   combineDotenv,
@@ -109,7 +109,7 @@ export class DotenvFiles {
         if (name === 'dotenv' || !isAbsent) throw error;
       }
     }
-    const entries = combineDotenv(files, { env: process.env, fixed: assigned, override });
+    const entries = combineDotenv(files, { env: environment(), fixed: assigned, override });
     if (!keepEncrypted) entries.forEach(refuseCiphertext);
     return mergeVariables(Object.fromEntries(entries.map(({ name, value }) => [name, value])), assigned);
   }

@@ -1,7 +1,6 @@
 import { fstatSync } from 'node:fs';
 import { type ByteSink, streamSink } from '../../lib/io/index.js';
 import { toStdoutError } from '../stdout.js';
-import { STDERR, STDOUT } from '../terminal.js';
 
 export type StreamName = 'stdout' | 'stderr';
 
@@ -19,7 +18,7 @@ function identify(fd: number): string {
  */
 export class TaskStreams {
   /** Whether the two lead to the same pipe, file or terminal. */
-  readonly areOne = identify(STDOUT) === identify(STDERR);
+  readonly areOne = identify(1) === identify(2);
   readonly #signal: AbortSignal;
   readonly #sinks: Partial<Record<StreamName, ByteSink>> = {};
   #last: Promise<unknown> = Promise.resolve();

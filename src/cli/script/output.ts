@@ -1,8 +1,9 @@
-import { decodeName, encodeName } from '../../lib/io/index.js';
+import { decodeName, encodeName, writeBlocking } from '../../lib/io/index.js';
 import type { ScriptOutput } from '../../lib/script/index.js';
-import { writeBlocking } from '../descriptor.js';
 import { isPipe, needsConsole, PIPE_ROOM, type Stdout, toStdoutError } from '../stdout.js';
-import { STDOUT } from '../terminal.js';
+
+/** `run` owns its process. */
+const STDOUT = 1;
 import type { CommandHost } from './host.js';
 
 const BATCH_SIZE = 64 * 1024;
@@ -56,7 +57,8 @@ export class ScriptStdout implements ScriptOutput {
     if (!bytes) return;
     if (needsConsole()) return void process.stdout.write(decodeName(bytes));
     try {
-      if (this.#written > PIPE_ROOM && isPipe()) this.#host.whileBlocked(() => writeBlocking(STDOUT, bytes));
+      if (this.#written > PIPE_ROOM && isPipe(STDOUT))
+        this.#host.whileBlocked(() => writeBlocking(STDOUT, bytes));
       else writeBlocking(STDOUT, bytes);
     } catch (error) {
       // Endless recursion may run out of stack here, which is the script's failure and not the output's.

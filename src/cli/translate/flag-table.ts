@@ -1,7 +1,8 @@
+import type { ValueRule } from '../parse/getopt.js';
 import { type FlagMeaning, HELP, type Tool, VERSION } from './tool.js';
 
 export interface ToolFlag {
-  readonly value: 'none' | 'required' | 'optional';
+  readonly value: ValueRule;
   readonly meaning: FlagMeaning;
 }
 
@@ -14,8 +15,13 @@ export function splitKey(key: string): { spellings: string[]; valueName: string 
   return { spellings: names.split(','), valueName: valueWords.join(' ') || undefined };
 }
 
+/** A shell may run one tool's lines many thousand times. */
+const indexes = new WeakMap<Tool, FlagIndex>();
+
 export function indexFlags(tool: Tool): FlagIndex {
+  if (indexes.has(tool)) return indexes.get(tool)!;
   const index = new Map<string, ToolFlag>();
+  indexes.set(tool, index);
   for (const [key, meaning] of Object.entries({ '--help': HELP, '--version': VERSION, ...tool.flags })) {
     const { spellings, valueName } = splitKey(key);
     const value = valueName === undefined ? 'none' : valueName.startsWith('[') ? 'optional' : 'required';

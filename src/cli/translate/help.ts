@@ -11,8 +11,10 @@ export function toolHelp(page: Page, name: string, tool: Tool): Page {
     return page.paragraph(`Sundry does not take the lines of ${name}. See ${commands}.`);
   return page
     .paragraph(
-      `Takes the lines of ${name}, and does their work with ${commands}. A line that it cannot match is ` +
-        `refused. 'sundry explain ${name} ...' shows the translation.`,
+      commands
+        ? `Takes the lines of ${name}, and does their work with ${commands}. A line that it cannot match is ` +
+            `refused. 'sundry explain ${name} ...' shows the translation.`
+        : `Takes the lines of ${name}. A line that it cannot match is refused.`,
     )
     .table('FLAGS', describeFlags(tool))
     .prose('DIFFERENCES', withoutLinks(tool.differences?.join('\n\n')))

@@ -13,6 +13,8 @@ export interface FlagUse {
 export interface Surroundings {
   readonly env: Readonly<Record<string, string | undefined>>;
   readonly platform: NodeJS.Platform;
+  /** Whether the line comes from Sundry's shell. */
+  readonly isExpanded?: boolean | undefined;
 }
 
 /** A tool's line, split by its table. A flag is named by any of its spellings. */
@@ -26,6 +28,11 @@ export class ToolLine {
   operandsBeforeDashes: number | undefined;
 
   constructor(readonly surroundings: Surroundings) {}
+
+  /** Whether a shell has expanded the patterns. cmd.exe does not. */
+  get isExpanded(): boolean {
+    return this.surroundings.platform !== 'win32' || this.surroundings.isExpanded === true;
+  }
 
   /** The last use of any of these flags, since the last of several rivals usually wins. */
   last(...spellings: string[]): FlagUse | undefined {
@@ -49,7 +56,7 @@ export class ToolLine {
    * rest are names. cmd.exe expands nothing, and there Sundry does it.
    */
   files(names: readonly string[] = this.operands): string[] {
-    const literal = this.surroundings.platform !== 'win32' && names.some((name) => /^!|[*?[{]/.test(name));
+    const literal = this.isExpanded && names.some((name) => /^!|[*?[{]/.test(name));
     return [...(literal ? ['--literal'] : []), ...asOperands(names)];
   }
 }

@@ -1,9 +1,9 @@
 import type { SundryError } from '../../lib/errors/index.js';
-import { UsageError } from '../errors.js';
+import { UnsafeLineError, UsageError } from '../errors.js';
 import type { ToolLine } from './line.js';
+import type { Step } from './steps.js';
 
-/** The words after `sundry`, such as `['fs', 'rm', '-r', 'dist']`. */
-export type CommandLine = readonly string[];
+export { type CommandLine, type Step, withOptions, work } from './steps.js';
 
 /** What becomes of one of a tool's flags. */
 export type FlagMeaning =
@@ -24,8 +24,8 @@ export const VERSION: FlagMeaning = { kind: 'version' };
 
 /** Another tool's command line in Sundry's terms. Each file of src/cli/tools exports one, named by the file. */
 export interface Tool {
-  /** The Sundry commands that do its work, the nearest first. */
-  readonly commands: readonly [string, ...string[]];
+  /** The Sundry commands that do its work, the nearest first. A tool that does its own work has none. */
+  readonly commands: readonly string[];
   /** Lines as they stand after the tool's name, for the help and the manual. */
   readonly examples: readonly string[];
   /**
@@ -47,17 +47,24 @@ export interface Tool {
    * `none` every word is an operand, and the table serves only the help and the manual.
    */
   readonly flagPlace?: 'mixed' | 'first' | 'none';
-  /** Run the remaining command lines after one has failed. The last failure gives the status. */
+  /** Run the remaining steps after one has failed. The last failure gives the status. */
   readonly keepGoing?: boolean;
+  /** Whether it needs a process of its own. The default is what its commands say. */
+  readonly ownsProcess?: boolean;
   /** Rewrites the words before they are scanned, for forms such as `tar xzf`. */
   readonly prepare?: (argv: readonly string[]) => readonly string[];
   /** Variables for the command lines, by name. Our commands take no secret as an argument. */
   readonly secrets?: (line: ToolLine) => Readonly<Record<string, string>>;
   /** Does no I/O. Calls {@link refuse} for whatever it cannot say exactly. */
-  readonly translate: (line: ToolLine) => readonly CommandLine[];
+  readonly translate: (line: ToolLine) => readonly Step[];
 }
 
 /** Ends a translation with status 2. The tool's name goes before `message`, and its nearest command is the default hint. */
 export function refuse(message: string, hint?: string): never {
   throw new UsageError(message, { hint });
+}
+
+/** As {@link refuse}, for a line that is dangerous. A shell does not hand it to the system's program. */
+export function refuseUnsafe(message: string, hint?: string): never {
+  throw new UnsafeLineError(message, { hint });
 }

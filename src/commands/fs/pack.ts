@@ -9,7 +9,6 @@ import { BaseCommand } from '../../cli/base-command.js';
 import { UsageError } from '../../cli/errors.js';
 import { dryRunFlag, integerFlag, jsonFlag, outputFlag } from '../../cli/flags.js';
 import { globFlag, literalFlag, plainOperand, selectPaths } from '../../cli/globs.js';
-import { STDOUT } from '../../cli/terminal.js';
 import { type ArchiveSink, pack, type PackOptions } from '../../lib/archive/index.js';
 import { PACK_FORMATS } from '../../lib/archive/internal.js';
 import { TaskErrors } from '../../lib/errors/index.js';
@@ -131,7 +130,7 @@ export default class Pack extends BaseCommand {
       onWarning: (message) => this.stderr.warn(message),
       onChanged: (error) => this.fail(error),
     };
-    const stdout: ArchiveSink = { fd: STDOUT, write: (chunk) => this.stdout.write(chunk) };
+    const stdout: ArchiveSink = { fd: this.stdout.fd, write: (chunk) => this.stdout.write(chunk) };
     try {
       await this.withProgress('Packing', (task) => pack(paths, file ?? stdout, { ...options, ...task }));
     } catch (error) {

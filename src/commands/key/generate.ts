@@ -3,7 +3,6 @@ import { Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
 import { keyOutputFlag, writeNewKey } from '../../cli/crypto/key-output.js';
 import { integerFlag, jsonFlag } from '../../cli/flags.js';
-import { STDOUT } from '../../cli/terminal.js';
 import { generateKey, type KeyPair } from '../../lib/crypto/index.js';
 import { KEY_TYPES } from '../../lib/crypto/internal.js';
 
@@ -49,7 +48,8 @@ export default class KeyGenerate extends BaseCommand {
   }
 
   async #warnIfExposed(): Promise<void> {
-    const stats = fstatSync(STDOUT);
+    if (this.stdout.fd === undefined) return;
+    const stats = fstatSync(this.stdout.fd);
     if (process.platform !== 'win32' && stats.isFile() && stats.mode & 0o044)
       await this.stderr.warn(
         'the private key is going to a file that others can read; -o would prevent that',

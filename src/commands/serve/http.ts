@@ -22,6 +22,8 @@ export default class ServeHttp extends BaseCommand {
     },
   ];
 
+  static override ownsProcess = true;
+
   static override args = { dir: Args.string({ description: 'The folder to serve.', default: '.' }) };
 
   static override flags = {

@@ -22,6 +22,8 @@ export default class Serve extends BaseCommand {
     { description: 'Echo datagrams over IPv6', command: 'sundry serve --udp --host ::1' },
   ];
 
+  static override ownsProcess = true;
+
   static override flags = {
     ...addressFlags,
     udp: Flags.boolean({

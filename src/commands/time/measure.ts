@@ -9,6 +9,8 @@ export default class TimeMeasure extends BaseCommand {
     'sundry time measure -- npm test',
     'sundry time measure --json -- make -j4 2> timing.json',
   ];
+  static override ownsProcess = true;
+
   static override args = {
     command: Args.string({
       description: 'The program and its arguments. No shell is used.',

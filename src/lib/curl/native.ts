@@ -1,6 +1,6 @@
 import type * as Koffi from 'koffi';
 import { UnsupportedError } from '../errors/index.js';
-import { loadOptional } from '../io/index.js';
+import { environment, loadOptional } from '../io/index.js';
 
 export type Pointer = bigint;
 
@@ -93,7 +93,7 @@ export function native(): Native {
   if (loaded) return loaded;
   const koffi = loadOptional<typeof Koffi>('koffi', 'using libcurl');
   const { names, advice } = describePlatform();
-  const chosen = process.env.SUNDRY_LIBCURL;
+  const chosen = environment().SUNDRY_LIBCURL;
   let cause: unknown;
   for (const name of chosen ? [chosen] : names) {
     try {

@@ -1,4 +1,5 @@
 import { describeLimit } from '../errors/internal.js';
+import { delay as wait } from '../io/index.js';
 import { parseDate } from './dates.js';
 import { CurlCode, isBrokenConnection, PassingFtpError, TransferError } from './errors.js';
 import { RETRY_AFTER_LIMIT } from './limits.js';
@@ -6,7 +7,7 @@ import type { RetryOptions, TransferOptions } from './options.js';
 import type { Hop } from './request/hop.js';
 import { isHttp } from './request/url.js';
 import { HttpStatusError } from './response.js';
-import { readClock, sleep } from './timers.js';
+import { readClock } from './timers.js';
 
 const FIRST_DELAY = 1000;
 const LONGEST_DELAY = 10 * 60 * 1000;
@@ -72,7 +73,7 @@ export class Retrier {
     await this.#options.onRetry?.(error, delay, this.#left);
     this.#left--;
     this.#backoff = this.#backoff * 2;
-    await sleep(delay, this.#signal);
+    await wait(delay, this.#signal);
   }
 
   #delayAfter(error: TransferError): number {

@@ -2,7 +2,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { toSundryError } from '../errors/index.js';
-import { nativePath, readText } from '../io/index.js';
+import { environment, nativePath, readText } from '../io/index.js';
 import { CurlCode, TransferError } from './errors.js';
 import type { TlsOptions } from './transport.js';
 
@@ -24,7 +24,7 @@ export interface Trust {
 }
 
 /** As in curl, the variables count only where no option does, and `CURL_CA_BUNDLE` outranks OpenSSL's two. */
-export function chooseTrust({ caFile, caFolder, insecure }: TlsOptions, env = process.env): Trust {
+export function chooseTrust({ caFile, caFolder, insecure }: TlsOptions, env = environment()): Trust {
   if (insecure) return { file: undefined, folders: undefined };
   if (caFile || caFolder) return { file: caFile || undefined, folders: caFolder || undefined };
   if (env.CURL_CA_BUNDLE) return { file: env.CURL_CA_BUNDLE, folders: undefined };
@@ -77,7 +77,7 @@ async function readUsualAuthorities(): Promise<string[]> {
     ...tls.rootCertificates,
     ...(process.platform === 'linux' ? [] : (tls.getCACertificates?.('system') ?? [])),
     ...(await readIfThere([
-      process.env.NODE_EXTRA_CA_CERTS,
+      environment().NODE_EXTRA_CA_CERTS,
       SYSTEM_BUNDLES.find((path) => existsSync(path)),
     ])),
   ];

@@ -1,15 +1,16 @@
 import { AbortError, type SundryError, toSundryError } from '../errors/index.js';
-import type { ByteSource } from '../io/index.js';
+import { type ByteSource, delay, startTimer } from '../io/index.js';
 import { CurlCode, TransferError } from './errors.js';
 import type { TransferOptions } from './options.js';
-import { readClock, sleep, startTimer } from './timers.js';
+import { readClock } from './timers.js';
 
 /** Holds one try to its limits on time and speed. */
 export class Watch {
   readonly #abort = new AbortController();
   readonly signal: AbortSignal = this.#abort.signal;
   readonly #options: TransferOptions;
-  readonly #timers: NodeJS.Timeout[] = [];
+  #cancelTimeout: (() => void) | undefined;
+  #cancelSpeedCheck: (() => void) | undefined;
   readonly #forwardAbort = (): void => this.#abort.abort(this.#options.signal?.reason);
   #timedOut: TransferError | undefined;
   #recentBytes = 0;
@@ -24,18 +25,20 @@ export class Watch {
       this.#timedOut = new TransferError(CurlCode.timedOut, `${subject} ${reason}`);
       this.#abort.abort();
     };
-    if (timeout) this.#timers.push(startTimer(timeout, () => giveUp(`timed out after ${timeout / 1000} s`)));
+    if (timeout)
+      this.#cancelTimeout = startTimer(timeout, () => giveUp(`timed out after ${timeout / 1000} s`), {
+        keepAlive: false,
+      });
     if (minSpeed?.time) {
       const { bytesPerSecond, time } = minSpeed;
-      const timer = startTimer(time, () => {
+      const check = (): void => {
         if (this.#recentBytes < (bytesPerSecond * time) / 1000)
           return giveUp(`was slower than ${bytesPerSecond} B/s for ${time / 1000} s`);
         this.#recentBytes = 0;
-        timer.refresh();
-      });
-      this.#timers.push(timer);
+        this.#cancelSpeedCheck = startTimer(time, check, { keepAlive: false });
+      };
+      this.#cancelSpeedCheck = startTimer(time, check, { keepAlive: false });
     }
-    for (const timer of this.#timers) timer.unref();
   }
 
   /** Passes bytes on, no faster than allowed, and tells `onBytes` the count so far. */
@@ -47,7 +50,7 @@ export class Watch {
     for await (const chunk of source) {
       for (let at = 0; at < chunk.length; at += step) {
         const piece = chunk.subarray(at, at + step);
-        if (maxSpeed) await sleep(Math.max(0, start + (count / maxSpeed) * 1000 - readClock()), this.signal);
+        if (maxSpeed) await delay(Math.max(0, start + (count / maxSpeed) * 1000 - readClock()), this.signal);
         this.#recentBytes += piece.length;
         onBytes((count += piece.length));
         yield piece;
@@ -62,7 +65,8 @@ export class Watch {
   }
 
   stop(): void {
-    this.#timers.forEach(clearTimeout);
+    this.#cancelTimeout?.();
+    this.#cancelSpeedCheck?.();
     this.#options.signal?.removeEventListener('abort', this.#forwardAbort);
   }
 }

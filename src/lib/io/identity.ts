@@ -1,11 +1,13 @@
 import { type BigIntStats, fstatSync, realpathSync, statSync } from 'node:fs';
 import { IllegalArgumentError } from '../errors/index.js';
+import { currentContext } from './context.js';
 import { nativePath } from './names.js';
 
 /** A path or a descriptor. */
 export type FileReference = string | number;
 
-function statOf(file: FileReference): BigIntStats | undefined {
+function statOf(file: FileReference | undefined): BigIntStats | undefined {
+  if (file === undefined) return undefined;
   try {
     return typeof file === 'number'
       ? fstatSync(file, { bigint: true })
@@ -23,11 +25,15 @@ function haveOnePath(first: FileReference, second: FileReference): boolean {
 }
 
 /** Refuses an output that is one of the inputs under any name. As an input, `-` is stdin. */
-export function refuseInputAsOutput(output: FileReference, inputs: readonly FileReference[]): void {
+export function refuseInputAsOutput(
+  output: FileReference | undefined,
+  inputs: readonly FileReference[],
+): void {
   const target = statOf(output);
-  if (!target?.isFile()) return;
+  if (output === undefined || !target?.isFile()) return;
+  const { stdin } = currentContext();
   for (const input of inputs) {
-    const source = statOf(input === '-' ? 0 : input);
+    const source = statOf(input !== '-' ? input : typeof stdin === 'number' ? stdin : undefined);
     if (
       source?.dev === target.dev &&
       source.ino === target.ino &&

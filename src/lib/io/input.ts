@@ -1,7 +1,8 @@
-import { closeSync, fstatSync, open, openSync, read, readSync, type Stats, statSync } from 'node:fs';
+import { closeSync, constants, fstatSync, open, openSync, read, readSync, Stats, statSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { IsADirectoryError, type Limit, toSundryError } from '../errors/index.js';
 import { attempt, attemptAsync, checkLimit, throwIfAborted } from '../errors/internal.js';
+import { type Context, currentContext, streamNamedBy } from './context.js';
 import { TEXT_FILE_LIMIT } from './limits.js';
 import { nativePath } from './names.js';
 import { devicePath, isNullDevice, namesDescriptor } from './paths.js';
@@ -17,25 +18,38 @@ export interface ReadOptions extends TaskOptions {
   readAhead?: boolean | undefined;
 }
 
-const STDIN = 0;
+/** In place of the descriptor of a stdin that is inside the process. */
+const NO_DESCRIPTOR = -1;
 const SMALLEST_BUFFER = 16 * 1024;
+
+function pipeStats(): Stats {
+  return Object.assign(Object.create(Stats.prototype) as Stats, { mode: constants.S_IFIFO, size: 0 });
+}
 
 /** A file or stdin, open for one pass. Reading it to the end, or breaking off, closes it. */
 export class Input {
   readonly path: string;
   readonly fd: number;
   readonly stats: Stats;
+  readonly #stdin: Context['stdin'] | undefined;
   #closed = false;
 
-  constructor(path: string, fd: number) {
+  /** Without a descriptor, it is the context's stdin. */
+  constructor(path: string, fd?: number) {
     this.path = path;
-    this.fd = fd;
-    this.stats = attempt('cannot read', path, () => fstatSync(fd));
+    this.#stdin = fd === undefined ? currentContext().stdin : undefined;
+    this.fd = fd ?? (typeof this.#stdin === 'number' ? this.#stdin : NO_DESCRIPTOR);
+    this.stats =
+      this.fd === NO_DESCRIPTOR ? pipeStats() : attempt('cannot read', path, () => fstatSync(this.fd));
+  }
+
+  get isStdin(): boolean {
+    return this.#stdin !== undefined;
   }
 
   /** For messages: the quoted path, or `stdin`. */
   get label(): string {
-    return this.fd === STDIN ? 'stdin' : `'${this.path}'`;
+    return this.isStdin ? 'stdin' : `'${this.path}'`;
   }
 
   /** A hint only: files grow, and those in /proc report 0. */
@@ -52,9 +66,8 @@ export class Input {
   }: ReadOptions = {}): AsyncGenerator<Buffer, void> {
     let bytes = 0;
     try {
-      const streamed = this.fd === STDIN && !this.stats.isFile();
-      for await (const chunk of streamed
-        ? readStdin(this.stats, signal)
+      for await (const chunk of this.#stdin !== undefined && !this.stats.isFile()
+        ? readStdin(this.#stdin, this.stats, signal)
         : this.#readFile(chunkSize, readAhead)) {
         throwIfAborted(signal);
         bytes += chunk.length;
@@ -78,7 +91,7 @@ export class Input {
   }
 
   close(): void {
-    if (!this.#closed && this.fd !== STDIN) closeSync(this.fd);
+    if (!this.#closed && !this.isStdin) closeSync(this.fd);
     this.#closed = true;
   }
 
@@ -121,6 +134,7 @@ function readInto(fd: number, buffer: Buffer): Promise<number> {
 
 /** Opens a path for reading. `-` is a name like any other here. */
 export async function openFile(path: string): Promise<Input> {
+  if (streamNamedBy(path) === 'stdin') return new Input(path);
   const native = nativePath(devicePath(path));
   if (isNullDevice(path))
     return new Input(
@@ -130,7 +144,7 @@ export async function openFile(path: string): Promise<Input> {
   const stats = attempt('cannot read', path, () => statSync(native));
   if (stats.isDirectory()) throw new IsADirectoryError(`cannot read '${path}'`, { path });
   // A parent that is a Node program gives a socket for stdin, and Linux cannot open one by name.
-  if (stats.isSocket() && namesDescriptor(path) && /(stdin|\/0)$/.test(path)) return new Input(path, STDIN);
+  if (stats.isSocket() && namesDescriptor(path) && /(stdin|\/0)$/.test(path)) return new Input(path);
   // Opening a FIFO waits for its writer.
   const fd = stats.isFile()
     ? attempt('cannot read', path, () => openSync(native, 'r'))
@@ -141,7 +155,7 @@ export async function openFile(path: string): Promise<Input> {
 /** Opens a path, or stdin for `-`. */
 export async function openInput(path: string): Promise<Input> {
   if (path !== '-') return openFile(path);
-  const input = new Input(path, STDIN);
+  const input = new Input(path);
   if (input.stats.isDirectory()) throw new IsADirectoryError('cannot read stdin');
   return input;
 }

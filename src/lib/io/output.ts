@@ -3,6 +3,8 @@ import { isAbsolute } from 'node:path';
 import { promisify } from 'node:util';
 import { createSystemError, FileExistsError, IsADirectoryError, toSundryError } from '../errors/index.js';
 import { attempt, attemptAsync } from '../errors/internal.js';
+import { currentContext, streamNamedBy } from './context.js';
+import { asSink } from './descriptor.js';
 import { type FileReference, refuseInputAsOutput } from './identity.js';
 import { decodeName, nativePath } from './names.js';
 import {
@@ -27,6 +29,7 @@ export interface OutputOptions {
 }
 
 export interface FileSink extends ByteSink {
+  /** -1 for a stream inside the process. */
   readonly fd: number;
 }
 
@@ -82,6 +85,12 @@ export async function writeFileSafely<T>(
 ): Promise<T> {
   const step = <R>(call: () => R): R => attempt(ACTION, path, call);
   if (path === '') throw createSystemError('ENOENT', `${ACTION} ''`, { path });
+  const stream = streamNamedBy(path);
+  if (stream === 'stdout' || stream === 'stderr') {
+    const output = currentContext()[stream];
+    const sink = asSink(output);
+    return produce({ fd: typeof output === 'number' ? output : -1, write: (chunk) => sink.write(chunk) });
+  }
   if (isNullDevice(path)) return writeInPlace(path, produce);
   refuseReservedName(path);
   const old = step(() => statSync(nativePath(path), { throwIfNoEntry: false }));

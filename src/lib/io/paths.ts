@@ -1,6 +1,7 @@
 import { lstatSync } from 'node:fs';
 import { win32 } from 'node:path';
 import { IllegalArgumentError } from '../errors/index.js';
+import { currentContext } from './context.js';
 
 /** Asked at each use, so that a test can apply Windows' rules on any system. */
 export function isWindows(): boolean {
@@ -40,7 +41,7 @@ export function plainPath(path: string): string {
 
 /** `cmd.exe` passes single quotes on. On Windows, this takes one pair off a word that names no file with them. */
 export function unquote(word: string): string {
-  if (!isWindows() || !/^'.*'$/s.test(word)) return word;
+  if (!isWindows() || !/^'.*'$/s.test(word) || currentContext().isExpanded) return word;
   try {
     lstatSync(word);
     return word;

@@ -1,11 +1,17 @@
-import type { Stats } from 'node:fs';
+import { read, type Stats } from 'node:fs';
 import type { Socket, SocketConstructorOpts } from 'node:net';
+import { promisify } from 'node:util';
+import { errorCodeOf } from '../errors/internal.js';
+import type { Context } from './context.js';
+import { asBuffer } from './names.js';
 import { isWindows } from './paths.js';
 import { abortable } from './streams.js';
+import { delay } from './timers.js';
 
 /** Resolves to the next chunk, or to nothing at the end. */
 type ReadChunk = () => Promise<Buffer | undefined>;
 
+const RETRY_MS = 2;
 const CTRL_Z = 0x1a;
 const BUFFER_BYTES = 256 * 1024;
 
@@ -57,13 +63,41 @@ function openReader(stats: Stats): ReadChunk {
   return streamReader();
 }
 
-let readChunk: ReadChunk | undefined;
+/** Reads on the thread pool, since a stream would close the descriptor with itself. */
+function descriptorReader(fd: number, signal: AbortSignal | undefined): ReadChunk {
+  const buffer = Buffer.allocUnsafe(BUFFER_BYTES);
+  return async () => {
+    for (; ; await delay(RETRY_MS, signal)) {
+      try {
+        const { bytesRead } = await promisify(read)(fd, buffer, 0, buffer.length, null);
+        return bytesRead > 0 ? buffer.subarray(0, bytesRead) : undefined;
+      } catch (error) {
+        if (errorCodeOf(error) === 'EOF') return undefined;
+        if (errorCodeOf(error) !== 'EAGAIN') throw error;
+      }
+    }
+  };
+}
+
+/** It never ends the iterator, whose owner may have another reader for it. */
+function iterableReader(source: AsyncIterable<Uint8Array>): ReadChunk {
+  const chunks = source[Symbol.asyncIterator]();
+  return async () => {
+    const next = await chunks.next();
+    return next.done ? undefined : asBuffer(next.value);
+  };
+}
+
+let readOwnStdin: ReadChunk | undefined;
 
 /** The chunks of a stdin that is not a file. A later call goes on where an earlier one broke off. */
 export async function* readStdin(
+  stdin: Context['stdin'],
   stats: Stats,
   signal: AbortSignal | undefined,
 ): AsyncGenerator<Buffer, void> {
-  readChunk ??= openReader(stats);
+  let readChunk: ReadChunk;
+  if (typeof stdin !== 'number') readChunk = iterableReader(stdin);
+  else readChunk = stdin === 0 ? (readOwnStdin ??= openReader(stats)) : descriptorReader(stdin, signal);
   for (let chunk; (chunk = await abortable(readChunk(), signal));) yield chunk;
 }

@@ -3,7 +3,6 @@ import { nativePath } from './names.js';
 import { folderPrefix } from './paths.js';
 
 const tracked = new Set<string>();
-let hooked = false;
 
 /** A fresh name in the folder of `target`, short enough for any file system. Create it exclusively. */
 export function temporaryPathBeside(target: string): string {
@@ -12,17 +11,16 @@ export function temporaryPathBeside(target: string): string {
 
 /** Has a file or folder removed if the process ends before {@link keepTemporary} or {@link removeTemporary}. */
 export function trackTemporary(path: string): void {
-  if (!hooked) process.once('exit', removeAllTemporaries);
-  hooked = true;
+  if (tracked.size === 0) process.on('exit', removeAllTemporaries);
   tracked.add(path);
 }
 
 export function keepTemporary(path: string): void {
-  tracked.delete(path);
+  if (tracked.delete(path) && tracked.size === 0) process.off('exit', removeAllTemporaries);
 }
 
 export function removeTemporary(path: string): void {
-  tracked.delete(path);
+  keepTemporary(path);
   try {
     rmSync(nativePath(path), { recursive: true, force: true, maxRetries: 3 });
   } catch {

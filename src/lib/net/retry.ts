@@ -1,5 +1,6 @@
 import { createSystemError, SystemError } from '../errors/index.js';
-import { checkWait, INDEFINITE_TIMEOUT, sleep, type WaitOptions } from './wait.js';
+import { delay } from '../io/index.js';
+import { checkWait, INDEFINITE_TIMEOUT, type WaitOptions } from './wait.js';
 
 export interface RetryOptions extends WaitOptions {
   /** Milliseconds for which to try again while the host is unknown or the port closed. Default: one try. */
@@ -28,6 +29,6 @@ export async function retry<T>(
         throw createSystemError(error.code, `${error.details} within ${retryFor / 1000} s`, { cause: error });
       }
     }
-    await sleep(Math.max(0, Math.min(PAUSE_MS, left())), signal);
+    await delay(Math.max(0, Math.min(PAUSE_MS, left())), signal);
   }
 }

@@ -1,5 +1,6 @@
 import { AbortError, IllegalArgumentError, TimeoutError, toSundryError } from '../errors/index.js';
 import { throwIfAborted } from '../errors/internal.js';
+import { startTimer } from '../io/index.js';
 
 export const INDEFINITE_TIMEOUT = Infinity;
 
@@ -9,9 +10,6 @@ export interface WaitOptions {
   timeout?: number | undefined;
   signal?: AbortSignal | undefined;
 }
-
-/** Node fires a timer that is longer than this, about 25 days, at once. */
-const LONGEST_TIMER = 2 ** 31 - 1;
 
 export function checkWait({ timeout = 0, signal }: WaitOptions): void {
   if (!(timeout >= 0))
@@ -25,10 +23,9 @@ export function watch(
   { timeout = INDEFINITE_TIMEOUT, signal }: WaitOptions,
   giveUp: (error: Error) => void,
 ): () => void {
-  let timer: NodeJS.Timeout | undefined;
   let lastLook: NodeJS.Immediate | undefined;
   const stop = (): void => {
-    clearTimeout(timer);
+    cancelTimer();
     clearImmediate(lastLook);
     signal?.removeEventListener('abort', abort);
   };
@@ -39,7 +36,7 @@ export function watch(
   const abort = (): void => fail(new AbortError('aborted', { cause: signal?.reason }));
   // Timers run before sockets are polled, so what arrived while the thread was busy gets one more turn.
   const expire = (): void => void (lastLook = setImmediate(() => fail(new TimeoutError(action))));
-  if (timeout <= LONGEST_TIMER) timer = setTimeout(expire, timeout);
+  const cancelTimer = startTimer(timeout, expire);
   signal?.addEventListener('abort', abort);
   return stop;
 }
@@ -58,13 +55,6 @@ export async function within<T>(action: string, options: WaitOptions, work: () =
   } finally {
     stop?.();
   }
-}
-
-export function sleep(timeout: number, signal: AbortSignal | undefined): Promise<void> {
-  return new Promise((resolve, reject) => {
-    throwIfAborted(signal);
-    watch('', { timeout, signal }, (error) => (error instanceof TimeoutError ? resolve() : reject(error)));
-  });
 }
 
 /** The calls that wait for something to arrive on one socket. They are served in the order they were made. */

@@ -1,6 +1,6 @@
 import { accessSync, constants, statSync } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
-import { nativePath } from '../io/index.js';
+import { environment, nativePath } from '../io/index.js';
 import { getVariable, mergeVariables, type Variables } from './environment.js';
 
 export interface FindProgramOptions {
@@ -45,7 +45,7 @@ function windowsCandidates(name: string, env: Variables): string[] {
 export function findProgram(name: string, { cwd = '.', env }: FindProgramOptions = {}): string | undefined {
   if (name === '') return undefined;
   const listCandidates = process.platform === 'win32' ? windowsCandidates : posixCandidates;
-  return listCandidates(name, mergeVariables(process.env, env))
+  return listCandidates(name, mergeVariables(environment(), env))
     .map((candidate) => resolve(cwd, candidate))
     .find(isProgram);
 }

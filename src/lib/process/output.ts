@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import { pause } from './timer.js';
+import { pause } from '../io/index.js';
 
 /** Long enough for the event loop to read what is in the pipes. */
 const DRAIN_MS = 20;

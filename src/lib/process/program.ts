@@ -1,10 +1,9 @@
 import type { ChildProcess } from 'node:child_process';
 import type { Readable, Writable } from 'node:stream';
 import { BrokenPipeError } from '../errors/index.js';
-import { type ByteSink, encodeName, streamSink } from '../io/index.js';
+import { type ByteSink, encodeName, pause, startTimer, streamSink } from '../io/index.js';
 import { ProgramOutput } from './output.js';
 import { ProgramStatus, statusOfExit, statusOfPipeline } from './status.js';
-import { pause, startTimer } from './timer.js';
 import type { ProcessTree } from './tree/types.js';
 
 export interface ProgramResult {

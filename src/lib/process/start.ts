@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { normalize, resolve } from 'node:path';
 import { IllegalArgumentError } from '../errors/index.js';
 import { throwIfAborted } from '../errors/internal.js';
+import { environment } from '../io/index.js';
 import { checkVariables, mergeVariables, type Variables } from './environment.js';
 import { type LifetimeOptions, Program, type ProgramResult } from './program.js';
 import { checkCommand, checkFolder, loadSpawner, toStartError } from './spawn.js';
@@ -41,7 +42,7 @@ function checkOptions(options: ProgramOptions): void {
 
 /** Many programs believe `PWD`, which a shell's `cd` would have changed. */
 function describeFolder(cwd: string | undefined): Variables {
-  if (cwd === undefined || process.env.PWD === undefined || normalize(cwd) === '.') return {};
+  if (cwd === undefined || environment().PWD === undefined || normalize(cwd) === '.') return {};
   const path = resolve(cwd);
   // Node cannot pass on other bytes than UTF-8.
   return { PWD: path.isWellFormed() ? path : undefined };
@@ -70,7 +71,7 @@ export async function startPipeline(
   const { cwd, stdin = 'inherit', stdout = 'inherit', stderr = 'inherit' } = options;
   const shared = {
     cwd,
-    env: options.wholeEnv ? options.env : mergeVariables(process.env, describeFolder(cwd), options.env),
+    env: options.wholeEnv ? options.env : mergeVariables(environment(), describeFolder(cwd), options.env),
     argv0: process.platform === 'win32' ? undefined : options.argv0,
     windowsVerbatimArguments: options.verbatim,
   };

@@ -1,5 +1,5 @@
 import { throwIfAborted } from '../errors/internal.js';
-import { abortable } from '../io/index.js';
+import { delay } from '../io/index.js';
 import { Stopwatch } from './stopwatch.js';
 import { DateTime } from './values/date-time.js';
 import { Duration } from './values/duration.js';
@@ -10,8 +10,6 @@ export interface SleepOptions extends WarningOptions {
   signal?: AbortSignal | undefined;
 }
 
-/** Node fires a longer timer at once. */
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 /** Timers stand still while the machine is suspended, and do not follow a clock that is set. */
 const CLOCK_CHECK_MS = 1000;
 
@@ -22,15 +20,8 @@ async function waitWhile(
   signal: AbortSignal | undefined,
 ): Promise<void> {
   throwIfAborted(signal);
-  let timer: NodeJS.Timeout | undefined;
-  try {
-    for (let left; (left = remaining().total('milliseconds')) > 0;) {
-      const delay = Math.min(Math.ceil(left), longestMs);
-      await abortable(new Promise((resolve) => (timer = setTimeout(resolve, delay))), signal);
-    }
-  } finally {
-    clearTimeout(timer);
-  }
+  for (let left; (left = remaining().total('milliseconds')) > 0;)
+    await delay(Math.min(Math.ceil(left), longestMs), signal);
 }
 
 /**
@@ -45,7 +36,7 @@ export async function sleep(time: Duration | number, options: SleepOptions = {})
   if (duration.sign < 0)
     return warn(`cannot sleep for the negative duration ${duration.toString()}`, options);
   const watch = Stopwatch.started();
-  await waitWhile(() => duration.subtract(watch.elapsed), LONGEST_TIMER_MS, options.signal);
+  await waitWhile(() => duration.subtract(watch.elapsed), Infinity, options.signal);
 }
 
 /** Waits until the system clock reaches a time. A time of day is its next occurrence; a past time warns. */

@@ -1,3 +1,4 @@
+import { quoteForSh } from '../../../lib/io/index.js';
 import type { ToolLine } from '../../translate/line.js';
 import {
   type CommandLine,
@@ -39,19 +40,15 @@ export const RUN_ALL = {
 
 const PLACEHOLDER = /\{([*@]|\d+)(?::([-=])([^}]*))?\}/g;
 
-function quote(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-}
-
 /** Puts the words after `--` in place of `{1}`, `{@}` and the rest. `{%}` repeats its pattern for each word. */
 function fillPlaceholders(patterns: readonly string[], args: readonly string[]): string[] {
   const remembered = new Map<string, string>();
   const fill = (_: string, key: string, sign: string | undefined, fallback = ''): string => {
-    if (key === '@') return args.map(quote).join(' ');
-    if (key === '*') return quote(args.join(' '));
+    if (key === '@') return args.map(quoteForSh).join(' ');
+    if (key === '*') return quoteForSh(args.join(' '));
     if (sign === '=') remembered.set(key, fallback);
     const value = args[Number(key) - 1] ?? (sign ? fallback : remembered.get(key));
-    return value === undefined ? '' : quote(value);
+    return value === undefined ? '' : quoteForSh(value);
   };
   return patterns
     .flatMap((pattern) =>

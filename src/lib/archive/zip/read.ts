@@ -1,5 +1,4 @@
 import { closeSync, openSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { sep } from 'node:path';
 import { SundryError } from '../../errors/index.js';
 import { attempt, checkLimit } from '../../errors/internal.js';
@@ -12,6 +11,7 @@ import {
   openFile,
   pump,
   removeTemporary,
+  temporaryFolder,
   temporaryPathBeside,
   trackTemporary,
 } from '../../io/index.js';
@@ -117,7 +117,7 @@ export async function* readZipStream(
   context: ReadContext,
   otherwise?: SundryError,
 ): AsyncGenerator<Member, void> {
-  const path = temporaryPathBeside(tmpdir() + sep);
+  const path = temporaryPathBeside(temporaryFolder() + sep);
   const fd = attempt('cannot write', path, () => openSync(path, 'wx+', 0o600));
   trackTemporary(path);
   try {

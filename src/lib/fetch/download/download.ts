@@ -1,20 +1,20 @@
 import { mkdirSync, mkdtempSync, statSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Writable } from 'node:stream';
 import { IllegalArgumentError, LimitError, SystemError, toSundryError } from '../../errors/index.js';
 import { attempt } from '../../errors/internal.js';
 import {
   type ByteSink,
+  callerSink,
   folderPrefix,
   isNullDevice,
   namesDescriptor,
   nativePath,
-  callerSink,
   openFile,
   plainPath,
   pump,
   removeTemporary,
+  temporaryFolder,
   trackTemporary,
   writeFileSafely,
 } from '../../io/index.js';
@@ -27,7 +27,9 @@ import { downloadToFile, type Job } from './to-file.js';
 
 /** Gives `use` a path in a private folder, which is removed afterwards. */
 export async function withSpool<T>(use: (path: string) => Promise<T>): Promise<T> {
-  const folder = attempt('cannot write in', tmpdir(), () => mkdtempSync(join(tmpdir(), 'sundry-')));
+  const folder = attempt('cannot write in', temporaryFolder(), () =>
+    mkdtempSync(join(temporaryFolder(), 'sundry-')),
+  );
   trackTemporary(folder);
   try {
     return await use(plainPath(join(folder, 'download')));

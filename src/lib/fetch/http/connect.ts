@@ -1,8 +1,9 @@
 import type { Socket } from 'node:net';
 import type { TLSSocket } from 'node:tls';
 import { throwIfAborted } from '../../errors/internal.js';
+import { startTimer } from '../../io/index.js';
 import { CurlCode, TransferError } from '../errors.js';
-import { readClock, startTimer } from '../timers.js';
+import { readClock } from '../timers.js';
 import type { ConnectionInfo, TlsOptions, TransportRequest } from '../transport.js';
 import { Inflow } from './inflow.js';
 import { connectTcp } from './tcp.js';
@@ -100,7 +101,7 @@ export async function openLink(request: TransportRequest): Promise<Link> {
   const limit = request.connectTimeout || USUAL_CONNECT_TIMEOUT;
   const controller = new AbortController();
   const abort = (): void => controller.abort();
-  const timer = startTimer(limit, abort);
+  const cancelTimer = startTimer(limit, abort);
   request.signal.addEventListener('abort', abort);
   try {
     return await establish(request, controller.signal, false).catch(async (error) => {
@@ -117,7 +118,7 @@ export async function openLink(request: TransportRequest): Promise<Link> {
       `connecting to '${request.url.host}' timed out after ${limit / 1000} s`,
     );
   } finally {
-    clearTimeout(timer);
+    cancelTimer();
     request.signal.removeEventListener('abort', abort);
   }
 }

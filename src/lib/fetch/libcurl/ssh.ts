@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { CURLE, type EasyOptions } from '../../curl/index.js';
+import { environment, homeFolder } from '../../io/index.js';
 import { TransferError } from '../errors.js';
 import type { TransportRequest } from '../transport.js';
 
@@ -22,11 +22,11 @@ function findFile(homes: (string | undefined)[], names: string[]): string | unde
 
 /** Unless it is given a list of hosts, libcurl accepts any host key. */
 function findKnownHosts({ url }: TransportRequest): string {
-  const path = findFile([process.env.CURL_HOME, homedir()], ['known_hosts']);
+  const path = findFile([environment().CURL_HOME, homeFolder()], ['known_hosts']);
   if (path) return path;
   throw new TransferError(
     CURLE.PEER_FAILED_VERIFICATION,
-    `cannot verify the host key of '${url.hostname}': there is no '${join(homedir(), '.ssh', 'known_hosts')}'`,
+    `cannot verify the host key of '${url.hostname}': there is no '${join(homeFolder(), '.ssh', 'known_hosts')}'`,
     { hint: HOST_KEY_HINT },
   );
 }
@@ -37,6 +37,6 @@ export function sshOptions(request: TransportRequest, custom: ReadonlyMap<string
   const settled = insecure || VERIFIERS.some((name) => custom.get(name));
   return {
     SSH_KNOWNHOSTS: settled ? undefined : findKnownHosts(request),
-    SSH_PRIVATE_KEYFILE: keyFile ?? findFile([homedir()], KEY_NAMES),
+    SSH_PRIVATE_KEYFILE: keyFile ?? findFile([homeFolder()], KEY_NAMES),
   };
 }

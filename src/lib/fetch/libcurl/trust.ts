@@ -1,4 +1,5 @@
 import type { Easy, OptionValue } from '../../curl/index.js';
+import { environment } from '../../io/index.js';
 import { schemeOf } from '../request/url.js';
 import type { TransportRequest } from '../transport.js';
 import { chooseTrust, readAuthorities } from '../trust.js';
@@ -20,7 +21,7 @@ export async function setAuthorities(
   custom: ReadonlyMap<string, unknown>,
 ): Promise<void> {
   const trust = chooseTrust(tls);
-  if (!trust.file && !trust.folders && (tls.insecure || !process.env.NODE_EXTRA_CA_CERTS)) return;
+  if (!trust.file && !trust.folders && (tls.insecure || !environment().NODE_EXTRA_CA_CERTS)) return;
   const prefixes = [
     ...(schemeOf(url).endsWith('s') || tls.startTls || custom.has('USE_SSL') ? [''] : []),
     ...(proxy?.protocol === 'https:' ? ['PROXY_'] : []),

@@ -1,3 +1,4 @@
+import { environment } from '../../io/index.js';
 import { CurlCode, TransferError } from '../errors.js';
 import type { TransferOptions } from '../options.js';
 import { quoteUrl } from '../secrets.js';
@@ -47,7 +48,7 @@ function parseProxy(text: string): URL {
   return proxy;
 }
 
-export function chooseProxy(url: URL, options: TransferOptions, env = process.env): URL | undefined {
+export function chooseProxy(url: URL, options: TransferOptions, env = environment()): URL | undefined {
   if (url.protocol === 'file:' || options.unixSocket !== undefined) return undefined;
   // Under CGI, a request's `Proxy` header arrives as HTTP_PROXY, so curl never reads that one.
   const read = (name: string): string | undefined =>

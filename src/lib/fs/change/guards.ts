@@ -1,9 +1,8 @@
 import { type BigIntStats, statSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { dirname } from 'node:path';
 import { createSystemError, IllegalArgumentError } from '../../errors/index.js';
 import { attempt } from '../../errors/internal.js';
-import { nativePath } from '../../io/index.js';
+import { homeFolder, nativePath } from '../../io/index.js';
 import { isSame, peekStatus, realPath } from '../inspect/status.js';
 import { endsWithSeparator, lastName, parentOf } from '../paths.js';
 
@@ -34,7 +33,7 @@ export function refuseVagueName(path: string, verb: string): void {
 
 function findHome(): string | undefined {
   try {
-    return realPath(homedir());
+    return realPath(homeFolder());
   } catch {
     // A container's user may have none.
     return undefined;
@@ -48,7 +47,7 @@ export function refuseVitalFolder(path: string, verb: string): void {
   const status = peekStatus(path);
   const home = status && !status.isFile() ? findHome() : undefined;
   if (!status || home === undefined) return;
-  const isHome = isSame(status, peekStatus(home)) || isSame(status, peekStatus(homedir()));
+  const isHome = isSame(status, peekStatus(home)) || isSame(status, peekStatus(homeFolder()));
   if (isHome || holds(status, home))
     throw new IllegalArgumentError(
       `refusing to ${verb} '${path}': it ${isHome ? 'is' : 'holds'} the home folder`,

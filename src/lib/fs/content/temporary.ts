@@ -1,9 +1,8 @@
 import { closeSync, mkdirSync, openSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { isAbsolute } from 'node:path';
 import { FileExistsError, IllegalArgumentError, toSundryError } from '../../errors/index.js';
 import { errorCodeOf } from '../../errors/internal.js';
-import { nativePath, plainPath, refuseReservedName } from '../../io/index.js';
+import { nativePath, plainPath, refuseReservedName, temporaryFolder } from '../../io/index.js';
 import { peekStatus } from '../inspect/status.js';
 import { asPrefix } from '../paths.js';
 
@@ -57,7 +56,7 @@ export function makeTemp(options: MakeTempOptions = {}): string {
     throw new IllegalArgumentError(
       `the template '${template}' is absolute, so it cannot start from a folder`,
     );
-  const prefix = (parent === undefined ? '' : asPrefix(plainPath(parent || tmpdir()))) + start!;
+  const prefix = (parent === undefined ? '' : asPrefix(plainPath(parent || temporaryFolder()))) + start!;
   const shown = `${prefix}${random}${end!}${suffix}`;
   const action = `cannot make a ${options.folder ? 'folder' : 'file'} like`;
   refuseReservedName(shown, action);

@@ -1,6 +1,6 @@
 import { accessSync, type BigIntStats, constants } from 'node:fs';
 import { IllegalArgumentError } from '../../errors/index.js';
-import { isWindows, nativePath } from '../../io/index.js';
+import { environment, isWindows, nativePath } from '../../io/index.js';
 import { globMatcher } from '../glob/match.js';
 import { parseGlob } from '../glob/pattern.js';
 import { textMatcher } from '../glob/text.js';
@@ -103,7 +103,10 @@ export function permFilter(text: string): Filter {
 
 /** Whether this user may read, write, or run or enter it. On Windows, a program is known by its extension. */
 export function accessFilter(right: 'R_OK' | 'W_OK' | 'X_OK'): Filter {
-  const extensions = (process.env.PATHEXT ?? '.COM;.EXE;.BAT;.CMD').toUpperCase().split(';').filter(Boolean);
+  const extensions = (environment().PATHEXT ?? '.COM;.EXE;.BAT;.CMD')
+    .toUpperCase()
+    .split(';')
+    .filter(Boolean);
   return ({ path, type }) => {
     if (isWindows() && right === 'X_OK')
       return type === 'directory' || extensions.some((extension) => path.toUpperCase().endsWith(extension));

@@ -1,9 +1,9 @@
 import { AbortError, createSystemError, SystemError, TimeoutError } from '../../errors/index.js';
-import { breathe, type ByteSink, type ByteSource } from '../../io/index.js';
+import { breathe, type ByteSink, type ByteSource, delay } from '../../io/index.js';
 import type { IpAddress, IpFamily } from '../address.js';
 import { resolve, tryEach } from '../resolve.js';
 import { retry, type RetryOptions } from '../retry.js';
-import { sleep, type WaitOptions } from '../wait.js';
+import { type WaitOptions } from '../wait.js';
 import { UdpSocket } from './socket.js';
 
 export interface ExchangeOptions extends RetryOptions {
@@ -85,7 +85,7 @@ export async function exchangeDatagrams(
       // Sends finish at once, and without a pause the replies would overflow unread.
       await breathe(finished.signal);
     }
-    await sleep(options.timeout ?? REPLY_WAIT_MS, finished.signal);
+    await delay(options.timeout ?? REPLY_WAIT_MS, finished.signal);
     finished.abort();
   };
   const receive = async (): Promise<void> => {

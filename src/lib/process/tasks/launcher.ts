@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
+import { pause } from '../../io/index.js';
 import { mergeVariables, type Variables } from '../environment.js';
 import type { Program } from '../program.js';
 import { startProgram } from '../start.js';
-import { pause } from '../timer.js';
 import { wholeLines } from './lines.js';
 import type { Package } from './package.js';
 import type { Task } from './select.js';

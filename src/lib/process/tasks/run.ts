@@ -1,8 +1,9 @@
 import { setMaxListeners } from 'node:events';
 import { IllegalArgumentError } from '../../errors/index.js';
 import { throwIfAborted } from '../../errors/internal.js';
+import { pause, startTimer } from '../../io/index.js';
 import { ProgramStatus } from '../status.js';
-import { checkMilliseconds, pause, startTimer } from '../timer.js';
+import { checkMilliseconds } from '../timer.js';
 import { parseTarget } from '../wait/target.js';
 import { waitFor } from '../wait/wait.js';
 import { ScriptLauncher } from './launcher.js';

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { IllegalArgumentError, SundryError } from '../../errors/index.js';
 import { didYouMean } from '../../errors/internal.js';
 import { globMatcher } from '../../fs/index.js';
+import { environment } from '../../io/index.js';
 import type { Package } from './package.js';
 
 /** A name, or a pattern, fits no script of the package. */
@@ -48,7 +49,7 @@ function matchNames(pkg: Package, pattern: string): string[] {
   if (!/[*?[{]/.test(pattern)) return [];
   const matches = globMatcher(asPath(pattern).replace(/\/\*\*$/, '/**/*'));
   // `"build:all": "sundry task build:*"` would start itself without end.
-  const caller = process.env.npm_package_json === pkg.path ? process.env.npm_lifecycle_event : undefined;
+  const caller = environment().npm_package_json === pkg.path ? environment().npm_lifecycle_event : undefined;
   return [...pkg.scripts.keys()].filter((name) => name !== caller && matches(asPath(name)));
 }
 

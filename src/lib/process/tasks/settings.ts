@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { readText, splitLines } from '../../io/index.js';
+import { environment, homeFolder, readText, splitLines } from '../../io/index.js';
 
 /** The settings of npm's that change how a script runs. */
 export interface NpmSettings {
@@ -13,14 +12,14 @@ export interface NpmSettings {
 
 function fromVariables(key: string): string | undefined {
   const name = `npm_config_${key.replaceAll('-', '_')}`;
-  return process.env[name] || process.env[name.toUpperCase()] || undefined;
+  return environment()[name] || environment()[name.toUpperCase()] || undefined;
 }
 
 function readValue(text: string): string {
   const quoted = /^(["'])(.*)\1$/.exec(text)?.[2];
   return (quoted ?? text.replace(/\s*[;#].*/, ''))
     .replace(/\\(["\\])/g, '$1')
-    .replace(/\$\{(\w+)\}/g, (whole, name: string) => process.env[name] ?? whole);
+    .replace(/\$\{(\w+)\}/g, (whole, name: string) => environment()[name] ?? whole);
 }
 
 async function readNpmrc(path: string): Promise<Map<string, string>> {
@@ -35,7 +34,7 @@ async function readNpmrc(path: string): Promise<Map<string, string>> {
 /** As npm ranks them: its variables, then the project's .npmrc, then the user's. */
 export async function readNpmSettings(folder: string): Promise<NpmSettings> {
   const project = await readNpmrc(join(folder, '.npmrc'));
-  const user = await readNpmrc(fromVariables('userconfig') ?? join(homedir(), '.npmrc'));
+  const user = await readNpmrc(fromVariables('userconfig') ?? join(homeFolder(), '.npmrc'));
   const get = (key: string): string | undefined => {
     const value = fromVariables(key) ?? project.get(key) ?? user.get(key);
     return value === '' || value === 'null' ? undefined : value;

@@ -1,13 +1,10 @@
 import { IllegalArgumentError } from '../../errors/index.js';
+import { quoteForSh } from '../../io/index.js';
 import { findProgram, type FindProgramOptions } from '../find.js';
 
 export interface ShellCall {
   command: string[];
   verbatim: boolean;
-}
-
-function quoteForSh(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
 /** Quotes for the program's own splitting of its line, and then hides that from each of cmd.exe's readings. */

@@ -1,4 +1,5 @@
 import { delimiter, join, posix } from 'node:path';
+import { environment } from '../../io/index.js';
 import type { Variables } from '../environment.js';
 import { isRecord, type Package, withAncestors } from './package.js';
 import type { NpmSettings } from './settings.js';
@@ -33,6 +34,6 @@ export function packageVariables(pkg: Package, settings: NpmSettings, from: stri
     npm_node_execpath: process.execPath,
     NODE: process.execPath,
     INIT_CWD: from,
-    PATH: [...binFolders, process.env.PATH].filter(Boolean).join(delimiter),
+    PATH: [...binFolders, environment().PATH].filter(Boolean).join(delimiter),
   };
 }

@@ -1,5 +1,5 @@
 import { openSync, unlinkSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { temporaryFolder } from '../../io/index.js';
 
 /*
  * A process group of its own would cost a program the terminal, and hide it from whoever kills our group. So
@@ -29,7 +29,7 @@ export function marksIn(text: string): string[] {
 /** An empty file that is in no folder. Only Linux shows its name, and the variable does where it cannot be made. */
 export function openMarkedFile(mark: string): number | undefined {
   if (process.platform !== 'linux') return undefined;
-  const path = `${tmpdir()}/${MARK_VARIABLE}=${mark}`;
+  const path = `${temporaryFolder()}/${MARK_VARIABLE}=${mark}`;
   try {
     const fd = openSync(path, 'wx', 0o600);
     unlinkSync(path);

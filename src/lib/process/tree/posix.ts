@@ -1,5 +1,6 @@
 import type { ChildProcess, SpawnOptions } from 'node:child_process';
 import { closeSync } from 'node:fs';
+import { environment } from '../../io/index.js';
 import { createMark, MARK_DESCRIPTOR, MARK_VARIABLE, openMarkedFile, ownerOf } from './marks.js';
 import { listProcesses, type ProcessEntry } from './table.js';
 import type { ProcessTree } from './types.js';
@@ -19,7 +20,7 @@ export class PosixTree implements ProcessTree {
   readonly #owed = new Map<string, NodeJS.Signals>();
 
   add(options: SpawnOptions, spawn: (options: SpawnOptions) => ChildProcess): ChildProcess {
-    const marks = [process.env[MARK_VARIABLE], this.#mark].filter(Boolean).join(',');
+    const marks = [environment()[MARK_VARIABLE], this.#mark].filter(Boolean).join(',');
     const stdio = [...(options.stdio as Extract<SpawnOptions['stdio'], unknown[]>)];
     const file = openMarkedFile(this.#mark);
     if (file !== undefined && stdio.length <= MARK_DESCRIPTOR)

@@ -1,4 +1,5 @@
 import { type ChildProcess, type SpawnOptions, spawnSync } from 'node:child_process';
+import { environment } from '../../io/index.js';
 import { statusOfSignal } from '../status.js';
 import { Job } from './job.js';
 import type { ProcessTree } from './types.js';
@@ -60,7 +61,7 @@ export class WindowsTree implements ProcessTree {
     this.#ending = { status: statusOfSignal(signal), at: performance.now() };
     this.#job?.terminate(this.#ending.status, this.#members());
     for (const child of this.#outsideJob.filter(isRunning)) {
-      const taskkill = `${process.env.SystemRoot ?? 'C:\\Windows'}\\System32\\taskkill.exe`;
+      const taskkill = `${environment().SystemRoot ?? 'C:\\Windows'}\\System32\\taskkill.exe`;
       spawnSync(taskkill, ['/pid', String(child.pid), '/t', '/f'], { stdio: 'ignore', windowsHide: true });
       child.kill();
     }

@@ -2,8 +2,7 @@ import { once } from 'node:events';
 import { statSync } from 'node:fs';
 import { connect, type LookupFunction, type NetConnectOpts } from 'node:net';
 import { errorToString, IllegalArgumentError, SystemError, toSundryError } from '../../errors/index.js';
-import { nativePath } from '../../io/index.js';
-import { pause } from '../timer.js';
+import { nativePath, pause } from '../../io/index.js';
 import type { Target } from './target.js';
 
 export interface ProbeOptions {

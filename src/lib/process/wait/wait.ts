@@ -1,6 +1,7 @@
 import { TimeoutError } from '../../errors/index.js';
 import { throwIfAborted } from '../../errors/internal.js';
-import { checkMilliseconds, pause, startTimer } from '../timer.js';
+import { pause, startTimer } from '../../io/index.js';
+import { checkMilliseconds } from '../timer.js';
 import { probe, type ProbeOptions } from './probe.js';
 import { describeTarget, parseTarget, type Target } from './target.js';
 

@@ -1,18 +1,19 @@
 import { closeSync, mkdtempSync, openSync } from 'node:fs';
-import { homedir, tmpdir } from 'node:os';
 import { basename, dirname, extname, join, relative, resolve } from 'node:path';
 import { attempt } from '../../errors/internal.js';
 import {
   decodeText,
   fileSink,
+  homeFolder,
   isNullDevice,
   nativePath,
   openFile,
   readLineBatches,
   refuseReservedName,
   removeTemporary,
-  withSlashes,
+  temporaryFolder,
   trackTemporary,
+  withSlashes,
   writeFileSafely,
 } from '../../io/index.js';
 import { VALUE_LIMIT } from '../limits.js';
@@ -49,7 +50,7 @@ export const PATHS: Group = {
       signature: 'Text HomeDir()',
       doc: "The user's home folder.",
       effects: ['env'],
-      make: () => () => withSlashes(homedir()),
+      make: () => () => withSlashes(homeFolder()),
     },
   ],
 };
@@ -137,8 +138,8 @@ export const FILE_CONTENTS: Group = {
       effects: ['write'],
       waits: true,
       make: (_, run) => () => {
-        const path = attempt('cannot make a folder in', tmpdir(), () =>
-          withSlashes(mkdtempSync(join(tmpdir(), 'sundry-'))),
+        const path = attempt('cannot make a folder in', temporaryFolder(), () =>
+          withSlashes(mkdtempSync(join(temporaryFolder(), 'sundry-'))),
         );
         trackTemporary(path);
         run.closers.add(() => removeTemporary(path));

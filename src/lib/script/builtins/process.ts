@@ -1,11 +1,12 @@
 import { EofError, SundryError, UnsupportedError } from '../../errors/index.js';
 import { attempt } from '../../errors/internal.js';
+import { environment } from '../../io/index.js';
 import { checkWhole } from '../runtime/checks.js';
 import { type Group, pure } from './entry.js';
 
-/** `process.env` has a prototype, whose members are not variables. */
+/** The process's own environment has a prototype, whose members are not variables. */
 function readEnv(name: string): string | undefined {
-  return Object.hasOwn(process.env, name) ? process.env[name] : undefined;
+  return Object.hasOwn(environment(), name) ? environment()[name] : undefined;
 }
 
 function findCwd(): string {
@@ -106,7 +107,7 @@ export const PROCESS: Group = {
       signature: 'Map Of Text Environment()',
       doc: 'All the environment variables.',
       effects: ['env'],
-      make: () => () => new Map(Object.entries(process.env)),
+      make: () => () => new Map(Object.entries(environment())),
     },
     pure('Text Cwd()', 'The absolute path of the folder that the script was started in.', findCwd),
     {

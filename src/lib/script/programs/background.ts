@@ -1,8 +1,15 @@
 /* Programs that run beside the script. */
 import { EofError, IllegalArgumentError, TimeoutError } from '../../errors/index.js';
-import { abortable, collect, decodeName, pump, readLineBatches, writeFileSafely } from '../../io/index.js';
+import {
+  abortable,
+  collect,
+  decodeName,
+  pause,
+  pump,
+  readLineBatches,
+  writeFileSafely,
+} from '../../io/index.js';
 import type { Program } from '../../process/index.js';
-import { pause } from '../../process/internal.js';
 import { toMilliseconds } from '../builtins/timeouts.js';
 import { VALUE_LIMIT } from '../limits.js';
 import { noteEncoding, noteLineEncoding } from '../runtime/legacy-text.js';

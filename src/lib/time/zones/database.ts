@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, readlinkSync, statSync } from 'node:fs';
 import { attempt, checkLimit } from '../../errors/internal.js';
+import { environment } from '../../io/index.js';
 import { ZONE_FILE_LIMIT } from '../limits.js';
 import { readTzif } from './tzif.js';
 import type { TimeZone } from './zone.js';
@@ -41,7 +42,8 @@ function spellName(folder: string, name: string): string | undefined {
 
 /** Looks an IANA name up, in any letter case, among the system's zone files or those in `TZDIR`. */
 export function findSystemZone(name: string): TimeZone | undefined {
-  for (const folder of process.env.TZDIR ? [process.env.TZDIR] : USUAL_FOLDERS) {
+  const { TZDIR } = environment();
+  for (const folder of TZDIR ? [TZDIR] : USUAL_FOLDERS) {
     const id = spellName(folder, name);
     const bytes = id === undefined ? undefined : readZoneFile(`${folder}/${id}`);
     // The folder also holds tables, such as zone.tab.

@@ -1,4 +1,5 @@
 import { didYouMean } from '../../errors/internal.js';
+import { currentContext, environment } from '../../io/index.js';
 import { checkText } from '../arguments.js';
 import { quote, UnknownZoneError } from '../errors.js';
 import { ABBREVIATIONS } from './abbreviations.js';
@@ -91,12 +92,12 @@ function findLocalZone(setting: string | undefined): TimeZone {
 /** The zone that `TZ` names, or else the system's. */
 export function localZone(): TimeZone {
   if (local && localIsPinned) return local.zone;
-  const setting = process.env.TZ;
+  const setting = environment().TZ;
   if (!local || local.setting !== setting) local = { setting, zone: findLocalZone(setting) };
   return local.zone;
 }
 
 /** For a process that never changes `TZ`. Reading a variable costs as much as converting a time. */
 export function pinLocalZone(): void {
-  localIsPinned = true;
+  localIsPinned = !currentContext().isGuest;
 }

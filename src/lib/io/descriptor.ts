@@ -1,5 +1,6 @@
 import { writeSync } from 'node:fs';
-import { errorCodeOf } from '../lib/errors/internal.js';
+import { errorCodeOf } from '../errors/internal.js';
+import type { ByteSink } from './types.js';
 
 const RETRY_MS = 2;
 
@@ -13,4 +14,10 @@ export function writeBlocking(fd: number, bytes: Uint8Array): void {
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);
     }
   }
+}
+
+/** One of a context's outputs as a sink. */
+export function asSink(output: number | ByteSink): ByteSink {
+  if (typeof output !== 'number') return output;
+  return { write: (chunk) => new Promise((resolve) => resolve(writeBlocking(output, chunk))) };
 }

@@ -1,0 +1,92 @@
+import type { AsyncLocalStorage } from 'node:async_hooks';
+import type { ByteSink } from './types.js';
+
+export type Variables = Readonly<Record<string, string | undefined>>;
+
+/** What a program is given in place of the context's own. */
+export type ProgramContext = Partial<Pick<Context, 'stdin' | 'stdout' | 'stderr' | 'env' | 'signal'>> & {
+  cwd?: string;
+  /** What the program gets when `signal` fires, and the milliseconds until it is killed. */
+  stopSignal?: NodeJS.Signals;
+  grace?: number;
+};
+
+/**
+ * A command's world. The working folder and the umask are not part of it: they belong to the process, and its
+ * owner leaves them alone while a command runs.
+ */
+export interface Context {
+  /** An open descriptor, or bytes from inside the process. The command closes neither. */
+  readonly stdin: number | AsyncIterable<Uint8Array>;
+  /** A sink whose reader has gone rejects with the code `EPIPE`. */
+  readonly stdout: number | ByteSink;
+  readonly stderr: number | ByteSink;
+  readonly env: Variables;
+  /** Stops the command. Its reason is a signal's name, such as `SIGTERM`. */
+  readonly signal?: AbortSignal | undefined;
+  /** Whether the process is someone else's, so that its signals, its exit and its threads must be left alone. */
+  readonly isGuest?: boolean | undefined;
+  /** Whether Sundry's shell has dealt with the line's patterns and quotes, which cmd.exe leaves to the command. */
+  readonly isExpanded?: boolean | undefined;
+  /** A shell's way to find and run a program, for `xargs` and its like. Resolves to the shell's status. */
+  readonly runProgram?: ((words: readonly string[], context?: ProgramContext) => Promise<number>) | undefined;
+}
+
+/** Sundry's shell sets this to 1 for a child that is Sundry. */
+export const EXPANDED_VARIABLE = 'SUNDRY_LITERAL';
+
+const processContext = {
+  isExpanded: false,
+  stdin: 0,
+  stdout: 1,
+  stderr: 2,
+  get env() {
+    return process.env;
+  },
+} satisfies Context;
+
+/** For the launcher. The variable speaks of this process's line alone, so its children must not inherit it. */
+export function readExpandedVariable(): void {
+  Object.assign(processContext, { isExpanded: process.env[EXPANDED_VARIABLE] === '1' });
+  delete process.env[EXPANDED_VARIABLE];
+}
+
+/** Made on first use, since it slows every promise of the process a little. */
+let storage: AsyncLocalStorage<Context> | undefined;
+
+/** The context of the work that is running: the process's own, unless {@link runInContext} gave another. */
+export function currentContext(): Context {
+  return storage?.getStore() ?? processContext;
+}
+
+/** Runs `work`, and all that it starts, in a context. */
+export function runInContext<T>(context: Context, work: () => T): T {
+  storage ??= new (process.getBuiltinModule('node:async_hooks').AsyncLocalStorage)();
+  return storage.run(context, work);
+}
+
+export function environment(): Variables {
+  return currentContext().env;
+}
+
+/** `os.homedir()`, by the context's variables. */
+export function homeFolder(): string {
+  const { HOME, USERPROFILE } = environment();
+  return (process.platform === 'win32' ? USERPROFILE : HOME) || process.getBuiltinModule('node:os').homedir();
+}
+
+/** `os.tmpdir()`, by the context's variables. */
+export function temporaryFolder(): string {
+  const { TMPDIR, TMP, TEMP } = environment();
+  if (process.platform === 'win32')
+    return (TEMP || TMP)?.replace(/(?<=[^:])\\$/, '') || process.getBuiltinModule('node:os').tmpdir();
+  return (TMPDIR || TMP || TEMP || '/tmp').replace(/(?<=.)\/$/, '');
+}
+
+/** The stream that a path such as `/dev/stdout` means, where opening the path would not reach it. */
+export function streamNamedBy(path: string): 'stdin' | 'stdout' | 'stderr' | undefined {
+  if (!currentContext().isGuest && process.platform !== 'win32') return undefined;
+  return (['stdin', 'stdout', 'stderr'] as const).find(
+    (name, fd) => path === `/dev/${name}` || path === `/dev/fd/${fd}`,
+  );
+}

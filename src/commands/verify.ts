@@ -11,7 +11,7 @@ import { encodeName, escapeControls } from '../lib/io/index.js';
 export default class Verify extends BaseCommand {
   static override summary = 'Check who signed a file';
   static override description =
-    'The signature may be SSH, minisign, OpenPGP (detached or clearsigned), or from openssl dgst -sign or cosign sign-blob --key. Only the given keys are trusted, and the status is 1 unless one of them signed.';
+    'The signature may be SSH, minisign, signify, OpenPGP (detached or clearsigned), or from openssl dgst -sign or cosign sign-blob --key. Only the given keys are trusted, and the status is 1 unless one of them signed.';
 
   static override examples = [
     'sundry verify app.tgz --signer release.pub',
@@ -47,6 +47,8 @@ export default class Verify extends BaseCommand {
       usesSignedPart: output !== undefined,
     };
 
+    const keyPaths = options.signers.flatMap((key) => (typeof key === 'object' && 'name' in key ? [key.name] : []));
+
     await this.forEachInput(paths, async (path) => {
       const input = await this.openInput(path);
       const { text, ...verification } = await this.withProgress('Verifying', (task) =>
@@ -58,7 +60,7 @@ export default class Verify extends BaseCommand {
             `${input.label} has a detached signature, so there is no signed part to write`,
           );
         await this.writeOutput(output, (sink) => sink.write(encodeName(text)), {
-          inputs: [path, ...flags.signer!],
+          inputs: [path, ...keyPaths],
         });
       }
       if (flags.quiet) return;

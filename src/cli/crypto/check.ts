@@ -23,7 +23,7 @@ const WORDS = {
   unreadable: 'FAILED open or read',
 };
 /** Past this many, as in a file that is no list at all, bad lines are only counted. */
-const MOST_LINES_NAMED = 10;
+const MAX_LINES_NAMED = 10;
 
 /** Prints a file's line as `sha256sum -c` does, and sets the exit status. */
 export async function printVerdict(command: BaseCommand, verdict: Verdict, flags: CheckFlags): Promise<void> {
@@ -87,7 +87,7 @@ export async function checkList(
     for (const result of batch) {
       totals[result.status]++;
       if (result.status === 'malformed') {
-        if (totals.malformed <= MOST_LINES_NAMED)
+        if (totals.malformed <= MAX_LINES_NAMED)
           await warn(`line ${result.line} of ${list.label} was not checked: ${result.reason}`);
         // Under --status the exit status is all that anyone looks at.
         if (flags.strict || flags.status) command.exitStatus = ExitStatus.failure;
@@ -109,7 +109,7 @@ export async function checkList(
     throw new SundryError(`none of the files that ${list.label} lists is here`);
   if (flags.status) return;
   const unread = unreadable + (flags['ignore-missing'] ? 0 : missing);
-  if (malformed > MOST_LINES_NAMED) await warn(`${malformed} lines of ${list.label} were not checked`);
+  if (malformed > MAX_LINES_NAMED) await warn(`${malformed} lines of ${list.label} were not checked`);
   if (unread > 0) await warn(`${count(unread, 'listed file')} could not be read`);
   if (failed > 0) await warn(`${count(failed, 'computed checksum')} did NOT match`);
   for (const algorithm of assumed) note(describeAssumption(algorithm));

@@ -43,6 +43,7 @@ export {
 export { type PemOptions, RsaKey } from './keys/rsa.js';
 export { type KeyFile, type KeySource, readKeyFile } from './keys/source.js';
 export { randomBytes } from './random.js';
+export { readKeyFolder } from './signatures/key-files.js';
 export { sign, signFile, type SignOptions, signStream } from './signatures/sign.js';
 export type { SignatureFormat, Verification, VerifyFileOptions, VerifyOptions } from './signatures/types.js';
 export { verify, verifyFile, verifyStream } from './signatures/verify.js';

@@ -22,7 +22,7 @@ export { lookalikesOf } from './errors.js';
 export { prepareHashes } from './hash/blake.js';
 export { SIGNATURE_LIMIT } from './limits.js';
 export { startSigning } from './signatures/sign.js';
-export { readSigners } from './signatures/signers.js';
+export { readSigners } from './signatures/key-files.js';
 export { type StartOptions, startVerifying, verifyList } from './signatures/start.js';
 export type { SignatureCheck } from './signatures/types.js';
 export { verifyInput } from './signatures/verify.js';

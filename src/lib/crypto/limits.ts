@@ -36,7 +36,7 @@ export const RANDOM_LIMIT: Limit = { name: 'one call of randomBytes', max: 1024 
 export const SIGNATURE_LIMIT: Limit = { name: 'a signature file', max: 16 * MIB, unit: 'bytes' };
 /** These formats sign the data itself, which must then be in memory. */
 export const UNHASHED_LIMIT: Limit = {
-  name: 'the data of a clearsigned, bare Ed25519 or legacy minisign signature',
+  name: 'the data of a clearsigned, signify, bare Ed25519 or legacy minisign signature',
   max: 128 * MIB,
   unit: 'bytes',
 };

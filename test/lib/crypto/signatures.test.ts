@@ -143,7 +143,6 @@ describe('what the real tools signed', () => {
     ['sha1.pgp', 'bob.asc', 'weak', /SHA-1/],
     ['rsa-sha1.bare', 'rsa.pem', 'weak', /SHA-1/],
     ['P-256-sha1.bare', 'P-256.pem', 'weak', /SHA-1/],
-    ['old.pgp', 'old.asc', 'expired', /expired on 2020-12-31/],
     ['gone.pgp', 'gone-now.asc', 'revoked', /revoked/],
     ['gone.pgp', 'gone.asc gone-now.asc', 'revoked', /revoked/],
     ['gone.pgp', 'gone-now.asc gone.asc', 'revoked', /revoked/],

@@ -1,12 +1,13 @@
 import { decodeText, splitLines } from '../../io/index.js';
 import { hideAssumed } from '../hash/digest.js';
-import { findClearsigned, signedLinesInPlace } from '../signatures/clearsigned.js';
+import { findClearsigned, signedLinesInPlace } from '../signatures/openpgp/clearsigned.js';
+import { blankEmbeddedSignature } from '../signatures/signify.js';
 import { type ChecksumEntry, type ChecksumListOptions, type ChecksumProblem, ListReader } from './reader.js';
 
 export interface ChecksumList {
   readonly entries: ChecksumEntry[];
   readonly problems: ChecksumProblem[];
-  /** Present if the list is inside an OpenPGP signature, which was not checked. Only the signed part was read. */
+  /** Present if the list is inside an OpenPGP or signify signature, which was not checked. Only the signed part was read. */
   readonly clearsigned?: true;
 }
 
@@ -22,11 +23,12 @@ export function parseChecksumList(
   list: string | Uint8Array,
   options: ChecksumListOptions = {},
 ): ChecksumList {
-  const text = typeof list === 'string' ? list : decodeText(list);
+  const whole = typeof list === 'string' ? list : decodeText(list);
+  const text = blankEmbeddedSignature(whole, options.zero);
   const lines = options.zero ? text.split('\0') : splitLines(text);
   const clearsigned = options.zero ? undefined : findClearsigned(lines);
   const reader = new ListReader(options);
-  const parsed: ChecksumList = { entries: [], problems: [], ...(clearsigned && { clearsigned: true }) };
+  const parsed: ChecksumList = { entries: [], problems: [], ...((clearsigned || text !== whole) && { clearsigned: true }) };
   for (const reading of [
     ...reader.read(clearsigned ? signedLinesInPlace(clearsigned) : lines),
     ...reader.end(),

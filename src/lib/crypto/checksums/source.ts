@@ -7,7 +7,8 @@ import {
   type Clearsigned,
   findClearsigned,
   signedLinesInPlace,
-} from '../signatures/clearsigned.js';
+} from '../signatures/openpgp/clearsigned.js';
+import { blankEmbeddedSignature, hasEmbeddedMessage } from '../signatures/signify.js';
 import type { Verification, VerifyFileOptions } from '../signatures/types.js';
 import { verifyListFile } from '../signatures/verify.js';
 
@@ -16,7 +17,7 @@ export interface ListSourceOptions extends Partial<VerifyFileOptions> {
   zero?: boolean | undefined;
   /** Hears who signed the list, before any file is checked. */
   onVerified?: ((verification: Verification) => void) | undefined;
-  /** Hears that a list is clearsigned, when there are no `signers` to check that by. */
+  /** Hears that a list holds its own signature, when there are no `signers` to check that by. */
   onUnverified?: (() => void) | undefined;
 }
 
@@ -29,7 +30,7 @@ function* inRuns(lines: string[]): Generator<string[], void> {
 }
 
 function signedPart(clearsigned: Clearsigned, list: Input, options: ListSourceOptions): string[] {
-  if (clearsigned.unsigned > 0)
+  if (clearsigned.unsigned !== undefined)
     warn(options, `${list.label} has text outside its signed part, which is ignored`);
   return options.zero ? clearsigned.lines.join('\n').split('\0') : signedLinesInPlace(clearsigned);
 }
@@ -41,7 +42,7 @@ async function readWhole(list: Input, options: ListSourceOptions): Promise<strin
     const verification = await verifyListFile(list, content, { ...options, signers });
     options.onVerified?.(verification);
   }
-  const text = decodeText(content);
+  const text = blankEmbeddedSignature(decodeText(content), zero);
   const lines = splitLines(text);
   const clearsigned = signers && findClearsigned(lines);
   if (clearsigned) return signedPart(clearsigned, list, options);
@@ -57,9 +58,15 @@ export async function* readListLines(
 
   let held: string[][] | undefined;
   let size = 0;
+  let isFirst = true;
   for await (const lines of readLineBatches(
     list.chunks({ signal: options.signal, chunkSize: CHUNK_BYTES }),
   )) {
+    if (isFirst && hasEmbeddedMessage(lines.slice(0, 3).join('\n'))) {
+      lines.fill('', 0, 2);
+      options.onUnverified?.();
+    }
+    isFirst = false;
     if (!held && !lines.some(beginsClearsigned)) yield lines;
     else {
       (held ??= []).push(lines);

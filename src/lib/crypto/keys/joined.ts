@@ -13,7 +13,9 @@ export function splitJoinedKeys(text: string, line: number): string[] {
     .replaceAll(/(?<=(?:ssh|ecdsa|sk)-[\w@.-]{1,60})\s+(?=AAAA)/g, '\0')
     .split(/(,)|\s+/)
     .filter(Boolean);
-  if (!KEY.test(words[0] ?? '')) return [text];
+  // In `allowed_signers` a principal comes first, and may start as an age key does.
+  const isPrincipal = /^age/i.test(text) && /^\S*@/.test(words[0]!);
+  if (isPrincipal || !KEY.test(words[0] ?? '')) return [text];
 
   const keys: string[] = [];
   let inComment = false;

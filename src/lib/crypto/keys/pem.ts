@@ -1,6 +1,6 @@
 import type { KeyObject, X509Certificate } from 'node:crypto';
 import { BadFormatError } from '../../errors/index.js';
-import { toBuffer } from '../bytes.js';
+import { decodeBase64, toBuffer } from '../bytes.js';
 import { WrongKeyError } from '../errors.js';
 import { nodeCrypto } from '../node.js';
 
@@ -25,10 +25,11 @@ export function formatPem(label: string, bytes: Buffer, columns = 64): string {
   return `-----BEGIN ${label}-----\n${lines.join('\n')}\n-----END ${label}-----`;
 }
 
-/** The bytes of a block, without the headers and the checksum that OpenPGP's armor adds. */
+/** The bytes of a block that has no headers. */
 export function decodePem(block: string): Buffer {
-  const lines = block.split('\n').slice(1, -1);
-  return Buffer.from(lines.filter((line) => !/:|^=\S{4}$/.test(line)).join(''), 'base64');
+  const bytes = decodeBase64(block.split('\n').slice(1, -1).join(''), true);
+  if (!bytes) throw new BadFormatError('the block is damaged: it is not all base64');
+  return bytes;
 }
 
 /** PKCS #8 or SPKI. */

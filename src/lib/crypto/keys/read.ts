@@ -7,6 +7,7 @@ import { type Bytes, toBuffer } from '../bytes.js';
 import { inContext, WrongKeyError } from '../errors.js';
 import { recognizeFormat } from '../formats/recognize.js';
 import { KEY_FILE_LIMIT } from '../limits.js';
+import { startsWithKeys } from '../signatures/openpgp/packets.js';
 import { derToPem, findJwks, isDer, jwkToPem } from './convert.js';
 import { formatPem, readCertificate } from './pem.js';
 import { RsaKey } from './rsa.js';
@@ -26,8 +27,6 @@ export interface KeyTexts {
   ask: () => Promise<string>;
 }
 
-/** The first byte of an exported OpenPGP key or keyring, in the old and the new form of a packet's header. */
-const OPENPGP_KEY_TAGS = [0x98, 0x99, 0x9a, 0xc6];
 /** With more certificates than this, a file is no chain, and comparing all pairs would take long. */
 const LONGEST_CHAIN = 256;
 
@@ -38,7 +37,7 @@ async function scanContent(
 ): Promise<KeyText[]> {
   let bytes = toBuffer(content);
   if (isDer(bytes)) return [{ line: 1, text: derToPem(bytes) }];
-  if (OPENPGP_KEY_TAGS.includes(bytes[0]!))
+  if (startsWithKeys(bytes))
     return [{ line: 1, text: formatPem('PGP PUBLIC KEY BLOCK', bytes) }];
 
   // A key file may itself be an age file with a passphrase.

@@ -10,9 +10,9 @@ import { importPem } from './pem.js';
 import { isPemBlock, scanKeys } from './scan.js';
 import { describeKeyType, formatSshPublicKey } from './ssh.js';
 
-const FEWEST_BITS = 2048;
+const MIN_BITS = 2048;
 /** OpenSSL refuses a longer modulus. */
-const MOST_BITS = 16384;
+const MAX_BITS = 16384;
 
 export interface PemOptions {
   /** For a private key that is, or is to be, locked. */
@@ -39,7 +39,7 @@ export class RsaKey {
 
   /** @param bits A multiple of 8 from 2048 to 16384. */
   static async generate(bits = 3072, { signal }: { signal?: AbortSignal | undefined } = {}): Promise<RsaKey> {
-    checkWholeNumber('the size of an RSA key', bits, FEWEST_BITS, MOST_BITS);
+    checkWholeNumber('the size of an RSA key', bits, MIN_BITS, MAX_BITS);
     if (bits % 8)
       throw new IllegalArgumentError(`the size of an RSA key must be a multiple of 8, not ${bits}`);
     const generating = promisify(nodeCrypto().generateKeyPair)('rsa', {
@@ -91,8 +91,8 @@ export class RsaKey {
 }
 
 export function checkRsaSize({ bits }: RsaKey): void {
-  if (bits >= FEWEST_BITS) return;
+  if (bits >= MIN_BITS) return;
   throw new UnsupportedError(`an RSA key of ${bits} bits is too weak`, {
-    hint: `use one of at least ${FEWEST_BITS}`,
+    hint: `use one of at least ${MIN_BITS}`,
   });
 }

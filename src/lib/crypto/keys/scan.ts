@@ -10,6 +10,9 @@ export interface KeyText {
 
 const RFC_4716_BEGIN = '---- BEGIN SSH2 PUBLIC KEY ----';
 const FLAT_BLOCK = /(-----BEGIN [A-Z\d ]{1,40}-----)((?:(?!-----).)*)(-----END [A-Z\d ]{1,40}-----)/g;
+const JOINED_END = /^(-----END [A-Z\d ]{1,40}-----)(.+)$/;
+/** The end of a block whose start was not seen: quoted, indented with more than blanks, or with other dashes. */
+const STRAY_END = /^(?!#)[^\w"'`]{1,20}END [A-Z\d ]{1,40}[-\u2013\u2014]+(?:BEGIN .*)?$/;
 const WRITTEN_LINE_END = /(?:\\+[rn])+/;
 
 export function isPemBlock(text: string): boolean {
@@ -47,26 +50,40 @@ function toSshLine(block: string[]): string {
   return `${blob.toString('latin1', 4, 4 + (blob[3] ?? 0))} ${base64} ${comment}`;
 }
 
+/** Where files were joined and one lacked its last line end, what follows a block's end is a line of its own. */
+function splitIntoLines(text: string): KeyText[] {
+  return text.split(/\r*\n|\r/).flatMap((whole, index) => {
+    const parts = JOINED_END.exec(whole.trim())?.slice(1) ?? [whole];
+    return parts.map((part) => ({ line: index + 1, text: part.trim() }));
+  });
+}
+
 /** Splits the text of a key file into its keys, without comments, blank lines and indentation. */
 export function scanKeys(text: string): KeyText[] {
-  const lines = text.split(/\r*\n|\r/).map((line) => line.trim());
+  const numbered = splitIntoLines(text);
+  const lines = numbered.map((line) => line.text);
   const keys: KeyText[] = [];
   for (let at = 0; at < lines.length; at++) {
-    const [first, line] = [lines[at]!, at + 1];
+    const { text: first, line } = numbered[at]!;
     const flattened = unflatten(first);
     if (flattened.length > 0) for (const text of flattened) keys.push({ line, text });
     else if (isPemBlock(first) || first === RFC_4716_BEGIN) {
       const end = lines.indexOf(first.replace('BEGIN', 'END'), at);
-      if (end < 0) throw new BadFormatError(`the PEM block on line ${line} has no end`);
       const block = lines.slice(at, end + 1);
+      if (end < 0 || block.slice(1).some(isPemBlock))
+        throw new BadFormatError(`the PEM block on line ${line} has no end`);
       keys.push({ line, text: isPemBlock(first) ? joinBlock(block) : toSshLine(block) });
       at = end;
-    } else if (first !== '' && !/^#|^untrusted comment:/.test(first))
+    } else if (STRAY_END.test(first))
+      throw new BadFormatError(`the block that ends on line ${line} is damaged: its BEGIN line cannot be read`, {
+        hint: 'it must start a line. gpg puts a colon before that of a revocation certificate, which is to be removed to use it',
+      });
+    else if (first !== '' && !/^#|^untrusted comment:/.test(first))
       for (const text of splitJoinedKeys(first, line)) keys.push({ line, text });
   }
   // OpenSSL writes descriptions around its blocks, and a curve's name before an EC key.
   if (!keys.some((key) => isPemBlock(key.text))) return keys;
   return keys.filter(({ text }) =>
-    /^-----(?!BEGIN \w+ PARAMETERS)|^age[1-]|^RW\S{54}$|\bAAAA\S{20}/i.test(text),
+    /^-----(?!BEGIN \w+ PARAMETERS)|^age[1-]|^RW\S{54}$|\bAAAA\S{20}|^@revoked/i.test(text),
   );
 }

@@ -21,6 +21,13 @@ export interface SshSigner extends Allowance {
 const LOGIN_OPTION =
   /^(?:command|environment|from|permitlisten|permitopen|tunnel|restrict|verify-required|no-touch-required|(?:no-)?(?:pty|user-rc|(?:agent|port|x11)-forwarding))$/;
 
+/** ssh-keygen refuses a line that repeats one of these. */
+const SINGLE_OPTIONS = ['namespaces', 'principals', 'valid-after', 'valid-before'];
+
+function earlierOf(date: Date, other: Date | undefined): Date {
+  return other && other < date ? other : date;
+}
+
 /** `YYYYMMDD[HHMM[SS]]`, in the local zone unless `Z` follows. */
 function parseTime(text: string): Date {
   const [, year, month, day, hour = '00', minute = '00', second = '00', utc] =
@@ -33,18 +40,24 @@ function parseTime(text: string): Date {
 
 function readOptions(word: string): Allowance {
   const allowance: Allowance = {};
+  const seen = new Set<string>();
   for (const option of word.match(/(?:"(?:\\.|[^"\\])*"|[^,])+/g) ?? []) {
     const name = option.split('=')[0]!.toLowerCase();
     const value = option.slice(name.length + 1).replace(/^"(.*)"$/, '$1');
+    if (seen.has(name) && SINGLE_OPTIONS.includes(name))
+      throw new BadFormatError(`it has the option '${name}' twice`);
+    seen.add(name);
     if (name === 'cert-authority') allowance.isAuthority = true;
     else if (name === 'namespaces') allowance.namespaces = value;
     else if (name === 'principals') allowance.principals = value;
     else if (name === 'valid-after') allowance.from = parseTime(value);
-    else if (name === 'valid-before' || name === 'expiry-time') allowance.until = parseTime(value);
+    else if (name === 'valid-before' || name === 'expiry-time') allowance.until = earlierOf(parseTime(value), allowance.until);
     // Passing over a mistyped limit would trust the key for more than was meant.
     else if (!LOGIN_OPTION.test(name))
       throw new BadFormatError(`it has the unknown option '${name.slice(0, 30)}'`);
   }
+  if (allowance.from && allowance.until && allowance.until <= allowance.from)
+    throw new BadFormatError('its valid-before is not later than its valid-after');
   return allowance;
 }
 

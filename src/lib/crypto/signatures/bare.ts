@@ -5,7 +5,7 @@ import { hash } from '../hash/hash.js';
 import { curveOf } from '../keys/ssh.js';
 import { nodeCrypto } from '../node.js';
 import { checkAny, checkWhole } from './checks.js';
-import { checkStrength, checkValidity, mismatch, type Validity, weakHash } from './problems.js';
+import { checkStrength, checkValidity, mismatch, revoked, type Validity, weakHash } from './problems.js';
 import type { SignatureCheck, Verification } from './types.js';
 
 /* A bare signature names neither its key nor its hash, so each that could fit is tried. */
@@ -13,9 +13,10 @@ import type { SignatureCheck, Verification } from './types.js';
 export interface BareSigner extends Validity {
   key: KeyObject;
   name: string;
+  isRevoked?: boolean;
 }
 
-const ED25519_LENGTH = 64;
+const EDWARDS_LENGTHS: Readonly<Record<string, number>> = { ed25519: 64, ed448: 114 };
 const HASHES = ['sha256', 'sha384', 'sha512', 'sha1'];
 const WEAK_HASHES: Readonly<Record<string, string>> = { sha1: 'SHA-1', md5: 'MD5' };
 /** By the object identifier in the DigestInfo of RFC 8017. */
@@ -39,9 +40,14 @@ function isEcdsa(signature: Buffer): boolean {
   );
 }
 
-export function isBareSignature(signature: Buffer): boolean {
-  const isRsaSize = signature.length >= 64 && signature.length <= 2048 && signature.length % 32 === 0;
-  return isRsaSize || isEcdsa(signature);
+/** The length of every signature by an RSA or Edwards key. */
+function fixedLengthFor({ asymmetricKeyType: type = '', asymmetricKeyDetails }: KeyObject): number | undefined {
+  return type.startsWith('rsa') ? Math.ceil(asymmetricKeyDetails!.modulusLength! / 8) : EDWARDS_LENGTHS[type];
+}
+
+export function isBareSignature(signature: Buffer, signers: readonly BareSigner[]): boolean {
+  const isUsualSize = signature.length >= 64 && signature.length <= 2048 && signature.length % 32 === 0;
+  return isUsualSize || isEcdsa(signature) || signers.some(({ key }) => fixedLengthFor(key) === signature.length);
 }
 
 /** RSA with PKCS #1 padding shows its hash, and that it is this key's, before any data is read. */
@@ -57,6 +63,7 @@ function hashInRsa(key: KeyObject, signature: Buffer): string | undefined {
 function accept(signer: BareSigner, algorithm = ''): Verification {
   const der = signer.key.export({ type: 'spki', format: 'der' });
   const fingerprint = `SHA256:${encodeBase64(hash('sha256', der), false)}`;
+  if (signer.isRevoked) throw revoked(`the key ${signer.name || fingerprint}`);
   if (WEAK_HASHES[algorithm]) throw weakHash(WEAK_HASHES[algorithm]);
   checkStrength(signer.key);
   checkValidity(`the key ${signer.name || fingerprint}`, signer);
@@ -90,17 +97,18 @@ function checksFor(signer: BareSigner, signature: Buffer, usualOnly: boolean): S
   const hashes = usualOnly ? [...new Set(['sha256', curveOf(key)?.hash ?? 'sha256'])] : HASHES;
   if (key.asymmetricKeyType === 'ec')
     return isEcdsa(signature) ? hashes.map((one) => checkWith(signer, one, signature)) : [];
-  if (key.asymmetricKeyType === 'ed25519' && signature.length === ED25519_LENGTH) {
+  if (signature.length === EDWARDS_LENGTHS[key.asymmetricKeyType!]) {
     const judge = (data: Uint8Array): Verification => {
       if (!nodeCrypto().verify(null, data, key, signature)) throw noFit();
       return accept(signer);
     };
     return [checkWhole(judge)];
   }
-  const bits = key.asymmetricKeyType === 'rsa' ? key.asymmetricKeyDetails!.modulusLength! : 0;
+  // An RSA-PSS key may be bound to one hash, and then fails on any other.
+  const bound = key.asymmetricKeyDetails?.hashAlgorithm;
   const padding = nodeCrypto().constants.RSA_PKCS1_PSS_PADDING;
-  return Math.ceil(bits / 8) === signature.length
-    ? hashes.map((one) => checkWith(signer, one, signature, { padding }))
+  return fixedLengthFor(key) === signature.length
+    ? (bound ? [bound] : hashes).map((one) => checkWith(signer, one, signature, { padding }))
     : [];
 }
 

@@ -39,15 +39,15 @@ export function checkAny(checks: readonly SignatureCheck[]): SignatureCheck {
     },
     async finish() {
       const outcomes = await Promise.allSettled(checks.map((check) => check.finish()));
-      const held = outcomes.find((outcome) => outcome.status === 'fulfilled');
-      if (held) return held.value;
+      const held = outcomes.flatMap((outcome) => (outcome.status === 'fulfilled' ? [outcome.value] : []));
+      if (held.length > 0) return held.find(({ keyExpired }) => !keyExpired) ?? held[0]!;
       throw mostTelling(outcomes.map((outcome) => (outcome as PromiseRejectedResult).reason as unknown));
     },
   };
 }
 
 /** Each check is a pass over the data, and whoever wrote the signatures chose how many there are. */
-const MOST_CHECKS = 8;
+const MAX_CHECKS = 8;
 
 /** Starts a check for each signature that can still hold, or throws why none can. */
 export async function checkEach<T>(
@@ -58,7 +58,7 @@ export async function checkEach<T>(
   const failures: unknown[] = [];
   for (const signature of signatures) {
     try {
-      if (checks.length < MOST_CHECKS) checks.push(await start(signature));
+      if (checks.length < MAX_CHECKS) checks.push(await start(signature));
     } catch (error) {
       failures.push(error);
     }

@@ -36,30 +36,43 @@ export function readMinisignKey(text: string): Omit<MinisignSigner, 'name'> {
   };
 }
 
-export function isMinisignSignature(text: string): boolean {
+/** The first line of minisign's and signify's keys and signatures. */
+export function startsWithUntrustedComment(text: string): boolean {
   return /^\s*untrusted comment:/.test(text);
 }
 
-export function checkMinisignSignature(lines: string[], signers: readonly MinisignSigner[]): SignatureCheck {
-  const [, first = '', trusted, second = ''] = lines.filter((line) => line.trim() !== '');
-  const [bytes, commentSignature] = [first, second].map((line) => decodeBase64(line.trim(), true));
+/** `Ed` is the legacy form, which signs the data and not its digest. */
+export function readSignatureLine(
+  line: string,
+): { id: string; isOfDigest: boolean; signature: Buffer } | undefined {
+  const bytes = decodeBase64(line.trim(), true);
   const algorithm = bytes?.length === HEADER_LENGTH + SIGNATURE_LENGTH && bytes.toString('latin1', 0, 2);
-  if (algorithm && trusted === undefined)
+  if (algorithm !== 'ED' && algorithm !== 'Ed') return undefined;
+  return { id: idOf(bytes!), isOfDigest: algorithm === 'ED', signature: bytes!.subarray(HEADER_LENGTH) };
+}
+
+export function findMinisignSigner(
+  format: string,
+  id: string,
+  signers: readonly MinisignSigner[],
+): MinisignSigner {
+  const signer = signers.find((one) => one.id === id);
+  if (!signer) throw unknownKey(format, id);
+  return signer;
+}
+
+/** @param lines Those that are not blank. */
+export function checkMinisignSignature(lines: string[], signers: readonly MinisignSigner[]): SignatureCheck {
+  const [, first = '', trusted, second = ''] = lines;
+  const [parts, commentSignature] = [readSignatureLine(first), decodeBase64(second.trim(), true)];
+  if (parts && trusted === undefined)
     throw new BadFormatError('the minisign signature lacks its trusted comment');
-  if (
-    (algorithm !== 'ED' && algorithm !== 'Ed') ||
-    !trusted!.startsWith(TRUSTED) ||
-    commentSignature?.length !== SIGNATURE_LENGTH
-  )
+  if (!parts || !trusted!.startsWith(TRUSTED) || commentSignature?.length !== SIGNATURE_LENGTH)
     throw new BadFormatError('the minisign signature is damaged');
 
-  const [fingerprint, signature, comment] = [
-    idOf(bytes!),
-    bytes!.subarray(HEADER_LENGTH),
-    trusted!.slice(TRUSTED.length),
-  ];
-  const signer = signers.find(({ id }) => id === fingerprint);
-  if (!signer) throw unknownKey('minisign', fingerprint);
+  const { id: fingerprint, signature, isOfDigest } = parts;
+  const comment = trusted!.slice(TRUSTED.length);
+  const signer = findMinisignSigner('minisign', fingerprint, signers);
   const { verify } = nodeCrypto();
   if (!verify(null, Buffer.concat([signature, toBuffer(comment)]), signer.key, commentSignature))
     throw new SignatureError('mismatch', 'the signature does not match its trusted comment');
@@ -68,6 +81,5 @@ export function checkMinisignSignature(lines: string[], signers: readonly Minisi
     if (!verify(null, message, signer.key, signature)) throw mismatch();
     return { format: 'minisign', signer: signer.name, fingerprint, comment };
   };
-  // `Ed` is the legacy form, which signs the data and not its digest.
-  return algorithm === 'ED' ? checkByDigest('blake2b', judge) : checkWhole(judge);
+  return isOfDigest ? checkByDigest('blake2b', judge) : checkWhole(judge);
 }

@@ -1,7 +1,7 @@
 import type { KeyObject } from 'node:crypto';
 import { SignatureError } from '../errors.js';
 
-const FEWEST_RSA_BITS = 2048;
+const MIN_RSA_BITS = 2048;
 
 export function mismatch(): SignatureError {
   return new SignatureError('mismatch', 'the signature does not match', {
@@ -16,10 +16,10 @@ export function unknownKey(kind: string, fingerprint: string): SignatureError {
   );
 }
 
+export const RENEWAL_HINT = 'if its owner has extended it, get a current copy';
+
 export function expired(what: string, date: Date): SignatureError {
-  return new SignatureError('expired', `${what} expired on ${dayOf(date)}`, {
-    hint: 'if its owner has extended it, get a current copy',
-  });
+  return new SignatureError('expired', `${what} expired on ${dayOf(date)}`, { hint: RENEWAL_HINT });
 }
 
 export function revoked(what: string): SignatureError {
@@ -30,7 +30,7 @@ export function weakHash(name: string): SignatureError {
   return new SignatureError('weak', `the signature uses ${name}, which can be forged`);
 }
 
-function dayOf(date: Date): string {
+export function dayOf(date: Date): string {
   return date.toISOString().slice(0, 10);
 }
 
@@ -48,7 +48,7 @@ export function checkValidity(what: string, { from, until }: Validity): void {
 
 export function checkStrength(key: KeyObject): void {
   const bits = key.asymmetricKeyDetails?.modulusLength;
-  if (bits !== undefined && bits < FEWEST_RSA_BITS)
+  if (bits !== undefined && bits < MIN_RSA_BITS)
     throw new SignatureError('weak', `an RSA key of ${bits} bits is too weak`);
 }
 

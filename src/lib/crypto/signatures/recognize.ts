@@ -5,18 +5,16 @@ import { decodePem } from '../keys/pem.js';
 import { scanKeys } from '../keys/scan.js';
 import { checkBareSignature, isBareSignature } from './bare.js';
 import { checkEach } from './checks.js';
-import { checkMinisignSignature, isMinisignSignature } from './minisign.js';
-import { checkOpenPgpSignatures, isOpenPgpSignature } from './openpgp.js';
-import type { Signers } from './signers.js';
+import type { Expectations } from './expectations.js';
+import { checkMinisignSignature, readSignatureLine, startsWithUntrustedComment } from './minisign.js';
+import { decodeArmor } from './openpgp/armor.js';
+import { checkOpenPgpSignatures } from './openpgp/check.js';
+import { splitPackets, startsWithSignature } from './openpgp/packets.js';
+import { checkSignifySignature } from './signify.js';
 import { checkSshSignature, SSH_LABEL } from './ssh.js';
 import type { SignatureCheck } from './types.js';
 
-export interface Expectations {
-  signers: Signers;
-  namespace?: string | undefined;
-  /** For data that can be read again. Only the usual hashes are then tried for a bare signature, and this hears of it. */
-  onHashesLeftOut?: (() => void) | undefined;
-}
+const OPENPGP_SIGNATURE = 'the OpenPGP signature';
 
 /** Returns nothing for binary data. */
 export function asText(bytes: Buffer): string | undefined {
@@ -28,20 +26,17 @@ export function asText(bytes: Buffer): string | undefined {
   }
 }
 
-function blocksOf(text: string, label: string): Buffer[] {
+function blocksOf(text: string, label: string): string[] {
   const begin = `-----BEGIN ${label}-----`;
   if (!text.includes(begin)) return [];
-  return scanKeys(text).flatMap((block) => (block.text.startsWith(begin) ? [decodePem(block.text)] : []));
+  return scanKeys(text).flatMap((block) => (block.text.startsWith(begin) ? [block.text] : []));
 }
 
-/** A packet's header holds its length, and its body starts with a small version number. */
-function isPacket(bytes: Buffer): boolean {
-  const [first, second = 0] = bytes;
-  const start = first === 0xc2 ? (second < 192 ? 2 : second === 255 ? 6 : 3) : 1 + 2 ** (first! & 3);
-  const [version = 0, type = 2] = bytes.subarray(start);
-  return (
-    isOpenPgpSignature(bytes) && version >= 3 && version <= 6 && (version === 3 ? type === 5 : type <= 1)
-  );
+/** Whether the bytes start as a signature that shows what it is, which a bare one does not. */
+export function isDetachedSignature(head: Buffer): boolean {
+  const text = asText(head) ?? '';
+  if (startsWithUntrustedComment(text)) return readSignatureLine(text.trim().split('\n')[1] ?? '') !== undefined;
+  return /^\s*-----BEGIN (?:PGP|SSH) SIGNATURE-----/.test(text) || startsWithSignature(head);
 }
 
 /** Base64 as cosign 2 writes it, or the signature in a cosign bundle. */
@@ -53,30 +48,40 @@ function decodeBare(text: string): Buffer | undefined {
 }
 
 /** Tells a detached signature's format by its content, and judges all that can be judged without the data. */
-export async function checkDetached(
-  content: Buffer,
-  { signers, namespace, onHashesLeftOut }: Expectations,
-): Promise<SignatureCheck> {
+export async function checkDetached(content: Buffer, expectations: Expectations): Promise<SignatureCheck> {
+  const { signers, namespace, onHashesLeftOut } = expectations;
   const text = asText(content) ?? '';
-  if (isMinisignSignature(text)) return checkMinisignSignature(splitLines(text), signers.minisign);
-  const ssh = blocksOf(text, SSH_LABEL);
+  if (startsWithUntrustedComment(text)) {
+    const lines = splitLines(text).filter((line) => line.trim() !== '');
+    const isSignify = lines.length === 2 && !readSignatureLine(lines[1]!)?.isOfDigest;
+    return isSignify
+      ? checkSignifySignature(lines[1]!, signers.minisign)
+      : checkMinisignSignature(lines, signers.minisign);
+  }
+  const ssh = blocksOf(text, SSH_LABEL).map(decodePem);
   if (ssh.length > 0) return checkEach(ssh, (bytes) => checkSshSignature(bytes, signers.ssh, namespace));
+  const checkPackets = (blocks: Buffer[]): Promise<SignatureCheck> =>
+    checkOpenPgpSignatures(
+      blocks.flatMap((block) => splitPackets(block, OPENPGP_SIGNATURE)),
+      expectations,
+    );
   const armored = blocksOf(text, 'PGP SIGNATURE');
-  if (armored.length > 0) return checkOpenPgpSignatures(armored, signers.openpgp);
+  if (armored.length > 0) return checkPackets(armored.map((block) => decodeArmor(block, OPENPGP_SIGNATURE)));
 
   const bytes = (text && decodeBare(text)) || content;
+  const isBare = isBareSignature(bytes, signers.bare);
   // An RSA signature is random bytes, which now and then start as a packet does.
-  const mayBeRsa = isBareSignature(bytes) && signers.openpgp.length === 0 && signers.bare.length > 0;
-  if (isPacket(bytes) && !mayBeRsa) return checkOpenPgpSignatures([bytes], signers.openpgp);
+  const mayBeRsa = isBare && signers.openpgp.length === 0 && signers.bare.length > 0;
+  if (startsWithSignature(bytes) && !mayBeRsa) return checkPackets([bytes]);
   const isProse = bytes === content && /^[\s -~]*$/.test(content.toString('latin1'));
-  if (!isProse && isBareSignature(bytes)) return checkBareSignature(bytes, signers.bare, onHashesLeftOut);
+  if (!isProse && isBare) return checkBareSignature(bytes, signers.bare, onHashesLeftOut);
 
   if (content.length === 0) throw new BadFormatError('the signature is empty');
   const isPage = /^\s*<(?:!doctype|html|\?xml)/i.test(text);
   throw new BadFormatError(
     isPage ? 'the signature is a web page' : 'the signature is not in a known format',
     {
-      hint: 'the formats are SSH, minisign, OpenPGP (detached or clearsigned), and that of openssl dgst -sign and cosign sign-blob',
+      hint: 'the formats are SSH, minisign, signify, OpenPGP (detached or clearsigned), and that of openssl dgst -sign and cosign sign-blob',
     },
   );
 }

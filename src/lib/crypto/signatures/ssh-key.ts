@@ -97,6 +97,9 @@ export function prepareSshVerify(signer: SshSigningKey, signature: Buffer): (mes
   if (algorithm === 'ssh-rsa') throw weakHash('SHA-1');
   const rsaBits = type === 'ssh-rsa' ? /^rsa-sha2-(256|512)$/.exec(algorithm)?.[1] : undefined;
   if (!rsaBits && algorithm !== type) throw damagedSignature();
+  // Some signers leave out the zeros at the start of an RSA signature, and OpenSSH puts them back.
+  const missing = rsaBits ? Math.ceil(key.asymmetricKeyDetails!.modulusLength! / 8) - bytes.length : 0;
+  if (missing > 0) bytes = Buffer.concat([Buffer.alloc(missing), bytes]);
   const curve = curveOf(key);
   if (curve) {
     const pair = new SshReader(bytes, damagedSignature);

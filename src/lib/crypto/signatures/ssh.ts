@@ -49,6 +49,14 @@ function certifiedNames({ certificate }: SshSigningKey, authority: SshSigner): s
   );
 }
 
+/** As in ssh-keygen, a certificate that is itself listed stands for its key, whatever its dates. */
+function checkCertificateDates(signing: SshSigningKey, listed: SshSigningKey): void {
+  const certificates = [signing.certificate, listed.certificate];
+  if (certificates[0] && certificates[1]?.signed.equals(certificates[0].signed)) return;
+  for (const certificate of certificates)
+    if (certificate) checkValidity("the signer's SSH certificate", certificate);
+}
+
 /** Returns the name that the given keys have for the signing one. Several lines may list it, each with its limits. */
 function findSigner(key: SshSigningKey, signers: readonly SshSigner[], namespace: string): string {
   const fingerprint = sshFingerprint(key.blob);
@@ -66,7 +74,9 @@ function findSigner(key: SshSigningKey, signers: readonly SshSigner[], namespace
           `the SSH key ${fingerprint} may not sign in the namespace '${namespace}'`,
         );
       checkValidity(`the SSH key ${fingerprint}`, signer);
-      return signer.isAuthority ? certifiedNames(key, signer) : signer.name;
+      if (signer.isAuthority) return certifiedNames(key, signer);
+      checkCertificateDates(key, decodeSshSigningKey(signer.blob));
+      return signer.name;
     } catch (error) {
       failures.push(error);
     }

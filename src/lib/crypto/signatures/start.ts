@@ -1,21 +1,20 @@
+import { IllegalArgumentError, LimitError } from '../../errors/index.js';
 import { checkLimit } from '../../errors/internal.js';
-import { asBuffer, encodeName, splitLines } from '../../io/index.js';
+import { asBuffer } from '../../io/index.js';
 import { type Bytes, toBuffer } from '../bytes.js';
 import { inContext, SignatureError } from '../errors.js';
 import { hash } from '../hash/hash.js';
-import { decodePem } from '../keys/pem.js';
-import type { KeyFile } from '../keys/source.js';
+import { type KeyFile, warn } from '../keys/source.js';
 import { SIGNATURE_LIMIT } from '../limits.js';
-import { checkByDigest, checkEach, checkWhole } from './checks.js';
-import { CLEARSIGNED_BEGIN, findClearsigned } from './clearsigned.js';
-import { checkOpenPgpSignatures } from './openpgp.js';
-import { asText, checkDetached, type Expectations } from './recognize.js';
+import { checkByDigest, checkEach } from './checks.js';
+import type { Expectations } from './expectations.js';
+import { checkOwnSignature, startsWithOwnSignature, verifyOwnSignature } from './own-signature.js';
+import { dayOf } from './problems.js';
+import { checkDetached, isDetachedSignature } from './recognize.js';
 import { parseSigners } from './signers.js';
 import type { SignatureCheck, Verification, VerifyOptions } from './types.js';
 
-const SIGNATURE_SUFFIXES = ['.sig', '.minisig', '.asc'];
-/** How far into the data a clearsigned text may begin. */
-const HEAD_LENGTH = 4096;
+const SIGNATURE_SUFFIXES = ['.sig', '.minisig', '.asc', '.gpg', '.sign'];
 
 export interface StartOptions extends VerifyOptions, Pick<Expectations, 'onHashesLeftOut'> {
   /** For messages: the quoted name of the data. */
@@ -26,98 +25,52 @@ export interface StartOptions extends VerifyOptions, Pick<Expectations, 'onHashe
   usesSignedPart?: boolean | undefined;
 }
 
-/** Returns nothing if the text is not clearsigned. */
-async function verifyClearsigned(
-  text: string,
-  { signers }: Expectations,
-  usesSignedPart = false,
-): Promise<(Verification & { text: string }) | undefined> {
-  const found = text.includes(CLEARSIGNED_BEGIN) ? findClearsigned(splitLines(text)) : undefined;
-  if (!found) return undefined;
-  const check = await checkOpenPgpSignatures([decodePem(found.signature)], signers.openpgp);
-  await check.write(encodeName(found.lines.join('\r\n')));
-  const verification = await check.finish();
-  if (found.unsigned > 0 && !usesSignedPart)
-    throw new SignatureError('unsigned-text', 'it has text outside its signed part', {
-      hint: "'sundry verify -o' writes the signed part alone, and 'sundry hash -c --signer' reads no other",
-    });
-  return { ...verification, text: found.lines.map((line) => `${line}\n`).join('') };
-}
-
-/** Beside a file there is often a clearsigned copy, which vouches for the file only if they are the same. */
+/** Beside a file there is often a signed copy, which vouches for the file only if they are the same. */
 async function checkSignature(content: Buffer, expectations: Expectations): Promise<SignatureCheck> {
   checkLimit(SIGNATURE_LIMIT, content.length);
-  const copy = await verifyClearsigned(asText(content) ?? '', expectations, true);
+  const copy = await verifyOwnSignature(content, expectations, true);
   if (!copy) return checkDetached(content, expectations);
   const { text, ...verification } = copy;
+  const isExact = verification.format === 'signify';
+  const forms = isExact ? [text] : [text, text.slice(0, -1), text.replaceAll('\n', '\r\n')];
   return checkByDigest('sha256', (digest) => {
-    const forms = [text, text.slice(0, -1), text.replaceAll('\n', '\r\n')];
     if (forms.some((form) => hash('sha256', form).equals(digest))) return verification;
-    throw new SignatureError('mismatch', 'the signature is a clearsigned text, and the data differs from it');
+    const kind = isExact ? 'signed' : 'clearsigned';
+    throw new SignatureError('mismatch', `the signature is a ${kind} text, and the data differs from it`);
   });
 }
 
-function startsClearsigned(head: Buffer): boolean {
-  return (
-    asText(head.subarray(0, Math.min(HEAD_LENGTH, head.length - (head.length % 2))))?.includes(
-      CLEARSIGNED_BEGIN,
-    ) ?? false
+/** `FILE.gpg` is as often an encrypted copy of any size, and is then no failure. */
+async function readCandidate(suffix: string, { readBeside }: StartOptions): Promise<Buffer | undefined> {
+  const mayBeOther = suffix === '.gpg';
+  const file = await readBeside?.(suffix).catch((error: Error) =>
+    mayBeOther && error instanceof LimitError ? undefined : Promise.reject(error),
   );
-}
-
-/** With no signature at hand, the data must hold its own. It is refused as soon as its start shows that it does not. */
-function checkOwnSignature(
-  expectations: Expectations,
-  { readBeside, usesSignedPart }: StartOptions,
-): SignatureCheck {
-  const missing = new SignatureError(
-    'missing',
-    readBeside
-      ? `it is not clearsigned, and has no signature beside it (${SIGNATURE_SUFFIXES.join(', ')})`
-      : 'it is not clearsigned, and no signature was given',
-    {
-      hint: 'give the file that was signed, and name its signature with --signature',
-    },
-  );
-  const whole = checkWhole(
-    async (data) =>
-      (await verifyClearsigned(asText(asBuffer(data)) ?? '', expectations, usesSignedPart)) ??
-      Promise.reject(missing),
-  );
-  let head = Buffer.of();
-  return {
-    finish: () => whole.finish(),
-    async write(chunk) {
-      if (head.length < HEAD_LENGTH) {
-        head = Buffer.concat([head, chunk.subarray(0, HEAD_LENGTH)]);
-        if (head.length >= HEAD_LENGTH && !startsClearsigned(head)) throw missing;
-      }
-      await whole.write(chunk);
-    },
-  };
+  const content = file && toBuffer(file.content);
+  const isOther = mayBeOther && content && !isDetachedSignature(content) && !startsWithOwnSignature(content);
+  return isOther ? undefined : content;
 }
 
 async function findCheck(options: StartOptions): Promise<SignatureCheck> {
-  const { signature, readBeside, namespace, onHashesLeftOut } = options;
-  const expectations = { signers: await parseSigners(options.signers, options), namespace, onHashesLeftOut };
-  const start = (file: Bytes | KeyFile): Promise<SignatureCheck> =>
-    checkSignature(
-      toBuffer(typeof file === 'object' && 'content' in file ? file.content : file),
-      expectations,
-    );
-  if (signature !== undefined) return start(signature);
+  const { signature, readBeside, namespace, refuseExpired, onHashesLeftOut } = options;
+  if (namespace === '') throw new IllegalArgumentError('the namespace is empty');
+  const signers = await parseSigners(options.signers, options);
+  const expectations = { signers, namespace, refuseExpired, onHashesLeftOut };
+  const contentOf = (file: Bytes | KeyFile): Buffer =>
+    toBuffer(typeof file === 'object' && 'content' in file ? file.content : file);
+  if (signature !== undefined) return checkSignature(contentOf(signature), expectations);
 
   // A project may sign in several formats, and the keys that were given decide among them.
   const failures: Promise<SignatureCheck>[] = [];
   for (const suffix of SIGNATURE_SUFFIXES) {
-    const file = await readBeside?.(suffix);
-    if (!file) continue;
-    const check = start(file);
+    const content = await readCandidate(suffix, options);
+    if (!content) continue;
+    const check = checkSignature(content, expectations);
     if (await check.catch(() => void failures.push(check))) return check;
   }
   return failures.length > 0
     ? checkEach(failures, (failure) => failure)
-    : checkOwnSignature(expectations, options);
+    : checkOwnSignature(expectations, readBeside ? SIGNATURE_SUFFIXES : [], options.usesSignedPart);
 }
 
 /**
@@ -129,17 +82,22 @@ export async function startVerifying(options: StartOptions): Promise<SignatureCh
   const check = await inContext(context, () => findCheck(options));
   return {
     write: (chunk) => inContext(context, () => check.write(chunk)),
-    finish: () => inContext(context, () => check.finish()),
+    async finish() {
+      const verification = await inContext(context, () => check.finish());
+      const { keyExpired, fingerprint } = verification;
+      if (keyExpired)
+        warn(options, `the key ${fingerprint} expired on ${dayOf(keyExpired)}, after it signed ${options.subject}`);
+      return verification;
+    },
   };
 }
 
 /** Verifies a checksum list, of which the readers then take only the signed part. */
 export async function verifyList(content: Uint8Array, options: StartOptions): Promise<Verification> {
-  const isClearsigned = startsClearsigned(asBuffer(content));
   const check = await startVerifying({
     ...options,
     usesSignedPart: true,
-    readBeside: isClearsigned ? undefined : options.readBeside,
+    readBeside: startsWithOwnSignature(asBuffer(content)) ? undefined : options.readBeside,
   });
   await check.write(content);
   return check.finish();

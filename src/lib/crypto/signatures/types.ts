@@ -3,7 +3,7 @@ import type { Bytes } from '../bytes.js';
 import type { KeyFile, KeyOptions, KeySource } from '../keys/source.js';
 
 /** `bare` is a signature with nothing around it, as from `openssl dgst -sign` or `cosign sign-blob --key`. */
-export type SignatureFormat = 'ssh' | 'minisign' | 'openpgp' | 'bare';
+export type SignatureFormat = 'ssh' | 'minisign' | 'signify' | 'openpgp' | 'bare';
 
 /** Who signed. */
 export interface Verification {
@@ -14,8 +14,10 @@ export interface Verification {
   fingerprint: string;
   /** minisign's trusted comment, which is signed too. */
   comment?: string;
-  /** The signed part of a clearsigned text. */
+  /** The signed part of a clearsigned text, or of signify's embedded form. */
   text?: string;
+  /** When the OpenPGP key expired, if it has since it signed. */
+  keyExpired?: Date;
 }
 
 export interface VerifyOptions extends KeyOptions, TaskOptions {
@@ -25,10 +27,12 @@ export interface VerifyOptions extends KeyOptions, TaskOptions {
   signature?: Bytes | KeyFile | undefined;
   /** What an SSH signature must have been made for. Default: `file`. */
   namespace?: string | undefined;
+  /** Requires an OpenPGP key that is valid today. By default one that has expired since it signed gets a warning. */
+  refuseExpired?: boolean | undefined;
 }
 
 export interface VerifyFileOptions extends VerifyOptions {
-  /** In place of `signature`. Default: the file's path with `.sig`, `.minisig` or `.asc`. */
+  /** In place of `signature`. Default: the file's path with `.sig`, `.minisig`, `.asc`, `.gpg` or `.sign`. */
   signaturePath?: string | undefined;
 }
 

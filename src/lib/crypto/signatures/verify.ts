@@ -64,7 +64,7 @@ export async function verifyInput(
 
 /**
  * Says which of the `signers` signed a file, in bounded memory, or throws a `SignatureError`. The signature may be
- * SSH, minisign, OpenPGP or a bare one, and is looked for beside the file unless it is given.
+ * SSH, minisign, signify, OpenPGP or a bare one, and is looked for beside the file unless it is given.
  *
  * @example
  * const { signer } = await verifyFile('app.tgz', { signers: [await readKeyFile('KEYS')] });

@@ -3,15 +3,17 @@ import type { Run } from '../runtime/run.js';
 import { defineGroup } from './entry.js';
 
 type Signing = [identity: string, namespace: string, passphrase: string];
+type Verifying = [namespace: string, refuseExpired: boolean];
 
+const VERIFYING = 'Text namespace = "file", Logical refuseExpired = False';
 const SIGNING = 'Text identity, Text namespace = "file", Text passphrase = ""';
 
 function toSignOptions([identity, namespace, passphrase]: Signing, run: Run): SignOptions {
   return { identity, namespace, keyPassphrase: passphrase || undefined, signal: run.signal };
 }
 
-function toVerifyOptions(signers: string[], namespace: string, run: Run): VerifyOptions {
-  return { signers, namespace, signal: run.signal, onWarning: run.warn };
+function toVerifyOptions(signers: string[], [namespace, refuseExpired]: Verifying, run: Run): VerifyOptions {
+  return { signers, namespace, refuseExpired, signal: run.signal, onWarning: run.warn };
 }
 
 function toRecord({ format, signer, fingerprint, comment = '', text = '' }: Verification): object {
@@ -54,32 +56,32 @@ export const SIGNATURES = defineGroup(() => import('../../crypto/index.js'), {
     },
     {
       signature:
-        'Verification Verify(Bytes data, Text[] signers, Bytes signature = "", Text namespace = "file")',
-      doc: 'Throws a `SignatureError` unless one of the signers signed it. With no signature, it must be clearsigned.',
+        `Verification Verify(Bytes data, Text[] signers, Bytes signature = "", ${VERIFYING})`,
+      doc: 'Throws a `SignatureError` unless one of the signers signed it. With no signature, it must be clearsigned. An OpenPGP key that has expired since it signed gives a warning, or with `refuseExpired` the error.',
       effects: [],
       waits: true,
       make:
         ({ verify }, run) =>
-        async (data: Buffer, signers: string[], signature: Buffer, namespace: string) =>
+        async (data: Buffer, signers: string[], signature: Buffer, ...rest: Verifying) =>
           toRecord(
             await verify(data, {
-              ...toVerifyOptions(signers, namespace, run),
+              ...toVerifyOptions(signers, rest, run),
               signature: signature.length > 0 ? signature : undefined,
             }),
           ),
     },
     {
       signature:
-        'Verification VerifySignedFile(Text path, Text[] signers, Text signaturePath = "", Text namespace = "file")',
-      doc: 'The same for a file, whose signature is by default beside it, with `.sig`, `.minisig` or `.asc`.',
+        `Verification VerifySignedFile(Text path, Text[] signers, Text signaturePath = "", ${VERIFYING})`,
+      doc: 'The same for a file, whose signature is by default beside it, with `.sig`, `.minisig`, `.asc`, `.gpg` or `.sign`.',
       effects: ['read'],
       waits: true,
       make:
         ({ verifyFile }, run) =>
-        async (path: string, signers: string[], signaturePath: string, namespace: string) =>
+        async (path: string, signers: string[], signaturePath: string, ...rest: Verifying) =>
           toRecord(
             await verifyFile(path, {
-              ...toVerifyOptions(signers, namespace, run),
+              ...toVerifyOptions(signers, rest, run),
               signaturePath: signaturePath || undefined,
             }),
           ),

@@ -160,7 +160,7 @@ describe('a clearsigned frame', () => {
         const at = place % lines.length;
         const text = lines.toSpliced(at, 1, ...change(lines[at])).join('\n');
         const result = await verify(text, { signers: [read('boss.asc')] }).catch((error) => error);
-        if (result instanceof Error) return expect(result.code).toMatch(/^ERR_(SIGNATURE|BAD_FORMAT)$/);
+        if (result instanceof Error) return void expect(result.code).toMatch(/^ERR_(SIGNATURE|BAD_FORMAT)$/);
         expect(result.text).toBe(String(read('list')));
         if (judged.has(text)) return;
         judged.add(text);

@@ -86,7 +86,10 @@ function checkWith(
     write: (chunk) => Promise.resolve(void state.update(chunk)),
     finish: () =>
       new Promise((resolve) => {
-        if (!state.verify({ key: signer.key, padding }, signature)) throw failure();
+        const { key } = signer;
+        // Only an RSA-PSS key that is bound to a length of salt has one. For any other it is detected.
+        const saltLength = key.asymmetricKeyDetails?.saltLength;
+        if (!state.verify({ key, padding, saltLength }, signature)) throw failure();
         resolve(accept(signer, algorithm));
       }),
   };

@@ -231,7 +231,14 @@ function checkUsage(flags: HashFlags, algorithms: HashAlgorithm[], files: string
   const compares = flags.check || flags.expect !== undefined;
   for (const name of ['quiet', 'status'] as const)
     if (flags[name] && !compares) throw new UsageError(`--${name} needs --check or --expect`);
-  for (const name of ['strict', 'ignore-missing', 'signer', 'signature', 'namespace', 'refuse-expired'] as const)
+  for (const name of [
+    'strict',
+    'ignore-missing',
+    'signer',
+    'signature',
+    'namespace',
+    'refuse-expired',
+  ] as const)
     if (flags[name] && !flags.check) throw new UsageError(`--${name} needs --check`);
   for (const name of ['json', 'tag', 'binary', 'template', 'zero', 'expect'] as const)
     if (flags[name] && flags.encoding === 'raw')

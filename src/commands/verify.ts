@@ -47,7 +47,9 @@ export default class Verify extends BaseCommand {
       usesSignedPart: output !== undefined,
     };
 
-    const keyPaths = options.signers.flatMap((key) => (typeof key === 'object' && 'name' in key ? [key.name] : []));
+    const keyPaths = options.signers.flatMap((key) =>
+      typeof key === 'object' && 'name' in key ? [key.name] : [],
+    );
 
     await this.forEachInput(paths, async (path) => {
       const input = await this.openInput(path);

@@ -10,13 +10,15 @@ const GROUP = 'SIGNATURE';
 
 export const signerFlags = {
   signer: Flags.string({
-    summary: 'Trust the public keys in this file or folder, or this one key: SSH, minisign, signify, OpenPGP or PEM.',
+    summary:
+      'Trust the public keys in this file or folder, or this one key: SSH, minisign, signify, OpenPGP or PEM.',
     helpValue: 'KEYS',
     multiple: true,
     helpGroup: GROUP,
   }),
   signature: Flags.string({
-    summary: 'The signature. The default is the name of what it covers, with .sig, .minisig, .asc, .gpg or .sign.',
+    summary:
+      'The signature. The default is the name of what it covers, with .sig, .minisig, .asc, .gpg or .sign.',
     helpValue: 'PATH',
     helpGroup: GROUP,
   }),
@@ -46,7 +48,9 @@ export async function readVerifyOptions(
 ): Promise<VerifyFileOptions | undefined> {
   const { signer, signature, namespace } = flags;
   if (!signer) {
-    const stray = (['signature', 'namespace', 'refuse-expired'] as const).find((name) => flags[name] !== undefined);
+    const stray = (['signature', 'namespace', 'refuse-expired'] as const).find(
+      (name) => flags[name] !== undefined,
+    );
     if (!stray) return undefined;
     throw new UsageError(`--${stray} needs --signer`);
   }
@@ -57,7 +61,11 @@ export async function readVerifyOptions(
   const onWarning = (message: string): void => void command.stderr.warn(message);
   const signers: KeySource[] = [];
   for (const word of signer)
-    signers.push(...(word === '-' ? [await readKeys(command, word)] : await readSigners([word], { onWarning, signal: command.signal })));
+    signers.push(
+      ...(word === '-'
+        ? [await readKeys(command, word)]
+        : await readSigners([word], { onWarning, signal: command.signal })),
+    );
   const input = signature === undefined ? undefined : await command.openInput(plainOperand(signature));
   return {
     signers,
@@ -68,7 +76,13 @@ export async function readVerifyOptions(
   };
 }
 
-const KEY_KINDS = { ssh: 'SSH key', minisign: 'minisign key', signify: 'signify key', openpgp: 'OpenPGP key', bare: 'key' };
+const KEY_KINDS = {
+  ssh: 'SSH key',
+  minisign: 'minisign key',
+  signify: 'signify key',
+  openpgp: 'OpenPGP key',
+  bare: 'key',
+};
 
 /** Completes "signed by …". */
 export function describeSigner({ format, signer, fingerprint }: Verification): string {

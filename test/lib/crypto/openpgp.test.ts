@@ -112,14 +112,18 @@ describe('expiry', () => {
     ['late.sig', 'longer.asc old.asc', '2022-05-31'],
   ])('%s was made while %s was valid', async ([signature, keys, day], context) => {
     const onWarning = vi.fn();
-    expect(await outcome(context, signature, keys, { onWarning })).toMatchObject({ keyExpired: new Date(day) });
+    expect(await outcome(context, signature, keys, { onWarning })).toMatchObject({
+      keyExpired: new Date(day),
+    });
     expect(onWarning).toHaveBeenCalledExactlyOnceWith(expect.stringContaining(`expired on ${day}`));
     expect((await outcome(context, signature, keys, { refuseExpired: true })).problem).toBe('expired');
   });
 
   test('a signature from after the end is refused, and so is one that has itself expired', async (context) => {
     expect((await outcome(context, 'late.sig', 'old.asc')).message).toMatch(/before it signed on 2021-01-01/);
-    expect((await outcome(context, 'brief.sig', 'old.asc')).message).toMatch(/signature expired on 2019-03-02/);
+    expect((await outcome(context, 'brief.sig', 'old.asc')).message).toMatch(
+      /signature expired on 2019-03-02/,
+    );
   });
 });
 
@@ -133,12 +137,15 @@ test.for(['brainpoolP256r1', 'brainpoolP512r1', 'secp256k1', 'me'])(
   },
 );
 
-test.for(['odd', 'cr'])("gpg's text mode holds for %s, however it is cut into chunks", async (name, context) => {
-  const { read } = await folder(context);
-  const options = { signature: read(`${name}.sig`), signers: [read('boss.asc')] };
-  for (const sizes of [[1], [2, 3], [100]]) await verifyStream(inPieces(read(name), sizes), options);
-  expect((await failureOf(verify(`${read(name)}x`, options))).problem).toBe('mismatch');
-});
+test.for(['odd', 'cr'])(
+  "gpg's text mode holds for %s, however it is cut into chunks",
+  async (name, context) => {
+    const { read } = await folder(context);
+    const options = { signature: read(`${name}.sig`), signers: [read('boss.asc')] };
+    for (const sizes of [[1], [2, 3], [100]]) await verifyStream(inPieces(read(name), sizes), options);
+    expect((await failureOf(verify(`${read(name)}x`, options))).problem).toBe('mismatch');
+  },
+);
 
 describe('a clearsigned frame', () => {
   const forged = `${'f'.repeat(64)}  extra`;
@@ -146,7 +153,18 @@ describe('a clearsigned frame', () => {
   test('has no line inserted or changed that we take and gpgv does not', async (context) => {
     const { read, path, dir } = await folder(context);
     const texts = [1, 22, 333].map((n) => String(read(`list${n}.asc`)).split('\n'));
-    const fixed = ['', ' ', '-', '- ', '=', '=AAAA', 'AAAA', 'Hash: SHA1', 'Hash: SHA512, SHA256', 'Comment: x'];
+    const fixed = [
+      '',
+      ' ',
+      '-',
+      '- ',
+      '=',
+      '=AAAA',
+      'AAAA',
+      'Hash: SHA1',
+      'Hash: SHA512, SHA256',
+      'Comment: x',
+    ];
     const fresh = fc.oneof(fc.constantFrom(forged, ...fixed, ...texts[0]), fc.string());
     const edit = fc.oneof(
       fresh.map((text) => (line) => [text, line]),
@@ -165,7 +183,9 @@ describe('a clearsigned frame', () => {
         if (judged.has(text)) return;
         judged.add(text);
         writeFileSync(path('changed.asc'), text);
-        const peer = spawnSync('gpgv', ['--homedir', 'gnupg', '--keyring', './boss.gpg', 'changed.asc'], { cwd: dir });
+        const peer = spawnSync('gpgv', ['--homedir', 'gnupg', '--keyring', './boss.gpg', 'changed.asc'], {
+          cwd: dir,
+        });
         expect(peer.status, text).toBe(0);
       }),
       { numRuns: 500 },

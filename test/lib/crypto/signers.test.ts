@@ -65,7 +65,10 @@ describe('signify', () => {
   test('a signature is read however it was saved', async (context) => {
     const { read } = await folder(context);
     for (const [form, signature] of Object.entries(savedForms(String(read('signify.sig')))))
-      await expect(verify(read('f'), { signature, signers: [read('signify.pub')] }), form).resolves.toBeDefined();
+      await expect(
+        verify(read('f'), { signature, signers: [read('signify.pub')] }),
+        form,
+      ).resolves.toBeDefined();
   });
 
   test('a message after the signature is verified, alone or as the copy of a file', async (context) => {
@@ -85,7 +88,8 @@ describe('signify', () => {
     expect(parseChecksumList(text)).toMatchObject({ entries: [{ line: 3 }], problems: [] });
     for (const signers of [[read('signify.pub')], undefined]) {
       const results = [];
-      for await (const { line, status } of checkChecksums(path('commented'), { signers })) results.push([line, status]);
+      for await (const { line, status } of checkChecksums(path('commented'), { signers }))
+        results.push([line, status]);
       expect(results).toEqual([[3, 'ok']]);
     }
   });

@@ -28,7 +28,11 @@ export function parseChecksumList(
   const lines = options.zero ? text.split('\0') : splitLines(text);
   const clearsigned = options.zero ? undefined : findClearsigned(lines);
   const reader = new ListReader(options);
-  const parsed: ChecksumList = { entries: [], problems: [], ...((clearsigned || text !== whole) && { clearsigned: true }) };
+  const parsed: ChecksumList = {
+    entries: [],
+    problems: [],
+    ...((clearsigned || text !== whole) && { clearsigned: true }),
+  };
   for (const reading of [
     ...reader.read(clearsigned ? signedLinesInPlace(clearsigned) : lines),
     ...reader.end(),

@@ -37,8 +37,7 @@ async function scanContent(
 ): Promise<KeyText[]> {
   let bytes = toBuffer(content);
   if (isDer(bytes)) return [{ line: 1, text: derToPem(bytes) }];
-  if (startsWithKeys(bytes))
-    return [{ line: 1, text: formatPem('PGP PUBLIC KEY BLOCK', bytes) }];
+  if (startsWithKeys(bytes)) return [{ line: 1, text: formatPem('PGP PUBLIC KEY BLOCK', bytes) }];
 
   // A key file may itself be an age file with a passphrase.
   const found = recognizeFormat(bytes);

@@ -75,9 +75,12 @@ export function scanKeys(text: string): KeyText[] {
       keys.push({ line, text: isPemBlock(first) ? joinBlock(block) : toSshLine(block) });
       at = end;
     } else if (STRAY_END.test(first))
-      throw new BadFormatError(`the block that ends on line ${line} is damaged: its BEGIN line cannot be read`, {
-        hint: 'it must start a line. gpg puts a colon before that of a revocation certificate, which is to be removed to use it',
-      });
+      throw new BadFormatError(
+        `the block that ends on line ${line} is damaged: its BEGIN line cannot be read`,
+        {
+          hint: 'it must start a line. gpg puts a colon before that of a revocation certificate, which is to be removed to use it',
+        },
+      );
     else if (first !== '' && !/^#|^untrusted comment:/.test(first))
       for (const text of splitJoinedKeys(first, line)) keys.push({ line, text });
   }

@@ -51,7 +51,8 @@ function readOptions(word: string): Allowance {
     else if (name === 'namespaces') allowance.namespaces = value;
     else if (name === 'principals') allowance.principals = value;
     else if (name === 'valid-after') allowance.from = parseTime(value);
-    else if (name === 'valid-before' || name === 'expiry-time') allowance.until = earlierOf(parseTime(value), allowance.until);
+    else if (name === 'valid-before' || name === 'expiry-time')
+      allowance.until = earlierOf(parseTime(value), allowance.until);
     // Passing over a mistyped limit would trust the key for more than was meant.
     else if (!LOGIN_OPTION.test(name))
       throw new BadFormatError(`it has the unknown option '${name.slice(0, 30)}'`);

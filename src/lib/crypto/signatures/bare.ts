@@ -41,13 +41,18 @@ function isEcdsa(signature: Buffer): boolean {
 }
 
 /** The length of every signature by an RSA or Edwards key. */
-function fixedLengthFor({ asymmetricKeyType: type = '', asymmetricKeyDetails }: KeyObject): number | undefined {
+function fixedLengthFor({
+  asymmetricKeyType: type = '',
+  asymmetricKeyDetails,
+}: KeyObject): number | undefined {
   return type.startsWith('rsa') ? Math.ceil(asymmetricKeyDetails!.modulusLength! / 8) : EDWARDS_LENGTHS[type];
 }
 
 export function isBareSignature(signature: Buffer, signers: readonly BareSigner[]): boolean {
   const isUsualSize = signature.length >= 64 && signature.length <= 2048 && signature.length % 32 === 0;
-  return isUsualSize || isEcdsa(signature) || signers.some(({ key }) => fixedLengthFor(key) === signature.length);
+  return (
+    isUsualSize || isEcdsa(signature) || signers.some(({ key }) => fixedLengthFor(key) === signature.length)
+  );
 }
 
 /** RSA with PKCS #1 padding shows its hash, and that it is this key's, before any data is read. */

@@ -52,7 +52,8 @@ function explainMissing(head: Buffer, sought: readonly string[]): SignatureError
     return new SignatureError('missing', 'it is an OpenPGP message, and neither clearsigned nor detached', {
       hint: "what 'gpg --sign' writes is not supported",
     });
-  const rest = sought.length > 0 ? `has no signature beside it (${sought.join(', ')})` : 'no signature was given';
+  const rest =
+    sought.length > 0 ? `has no signature beside it (${sought.join(', ')})` : 'no signature was given';
   return new SignatureError('missing', `it is not clearsigned, and ${rest}`, {
     hint: 'give the file that was signed, and name its signature with --signature',
   });

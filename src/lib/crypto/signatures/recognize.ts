@@ -35,7 +35,8 @@ function blocksOf(text: string, label: string): string[] {
 /** Whether the bytes start as a signature that shows what it is, which a bare one does not. */
 export function isDetachedSignature(head: Buffer): boolean {
   const text = asText(head) ?? '';
-  if (startsWithUntrustedComment(text)) return readSignatureLine(text.trim().split('\n')[1] ?? '') !== undefined;
+  if (startsWithUntrustedComment(text))
+    return readSignatureLine(text.trim().split('\n')[1] ?? '') !== undefined;
   return /^\s*-----BEGIN (?:PGP|SSH) SIGNATURE-----/.test(text) || startsWithSignature(head);
 }
 

@@ -86,7 +86,10 @@ export async function startVerifying(options: StartOptions): Promise<SignatureCh
       const verification = await inContext(context, () => check.finish());
       const { keyExpired, fingerprint } = verification;
       if (keyExpired)
-        warn(options, `the key ${fingerprint} expired on ${dayOf(keyExpired)}, after it signed ${options.subject}`);
+        warn(
+          options,
+          `the key ${fingerprint} expired on ${dayOf(keyExpired)}, after it signed ${options.subject}`,
+        );
       return verification;
     },
   };

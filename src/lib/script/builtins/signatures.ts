@@ -55,8 +55,7 @@ export const SIGNATURES = defineGroup(() => import('../../crypto/index.js'), {
           signFile(path, toSignOptions(rest, run)),
     },
     {
-      signature:
-        `Verification Verify(Bytes data, Text[] signers, Bytes signature = "", ${VERIFYING})`,
+      signature: `Verification Verify(Bytes data, Text[] signers, Bytes signature = "", ${VERIFYING})`,
       doc: 'Throws a `SignatureError` unless one of the signers signed it. With no signature, it must be clearsigned. An OpenPGP key that has expired since it signed gives a warning, or with `refuseExpired` the error.',
       effects: [],
       waits: true,
@@ -71,8 +70,7 @@ export const SIGNATURES = defineGroup(() => import('../../crypto/index.js'), {
           ),
     },
     {
-      signature:
-        `Verification VerifySignedFile(Text path, Text[] signers, Text signaturePath = "", ${VERIFYING})`,
+      signature: `Verification VerifySignedFile(Text path, Text[] signers, Text signaturePath = "", ${VERIFYING})`,
       doc: 'The same for a file, whose signature is by default beside it, with `.sig`, `.minisig`, `.asc`, `.gpg` or `.sign`.',
       effects: ['read'],
       waits: true,

@@ -74,7 +74,9 @@ export async function checkOpenPgpSignatures(
 
   async function checkUnder(key: OpenPgp.Key, packet: OpenPgp.SignaturePacket): Promise<SignatureCheck> {
     const { part, expiredOn } = await findSigningKey(library, keyring, key, packet, refuseExpired);
-    const { user } = await key.getPrimaryUser(null as never, undefined, library.config).catch(() => ({ user: undefined }));
+    const { user } = await key
+      .getPrimaryUser(null as never, undefined, library.config)
+      .catch(() => ({ user: undefined }));
     const verification: Verification = {
       format: 'openpgp',
       signer: user?.userID?.userID ?? '',

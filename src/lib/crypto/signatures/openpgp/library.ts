@@ -31,7 +31,8 @@ export function nameOf(key: OpenPgp.Key): string {
  * bytes come as a stream. Every signature on a key covers what its private `writeForHash` gives, so that is made one.
  */
 export function enableOtherCurves(key: OpenPgp.Key): void {
-  if (!key.getKeys().some((part) => /^(?:brainpool|secp256k1)/.test(part.getAlgorithmInfo().curve ?? ''))) return;
+  if (!key.getKeys().some((part) => /^(?:brainpool|secp256k1)/.test(part.getAlgorithmInfo().curve ?? '')))
+    return;
   const packet = key.keyPacket as unknown as { writeForHash: (version: number) => unknown };
   const write = packet.writeForHash.bind(packet);
   packet.writeForHash = (version) =>

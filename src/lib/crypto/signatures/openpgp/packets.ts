@@ -22,7 +22,12 @@ export const Tag = {
   padding: 21,
 } as const;
 
-export const SignatureType = { binary: 0x00, text: 0x01, keyRevocation: 0x20, subkeyRevocation: 0x28 } as const;
+export const SignatureType = {
+  binary: 0x00,
+  text: 0x01,
+  keyRevocation: 0x20,
+  subkeyRevocation: 0x28,
+} as const;
 
 /** Returns nothing for what is no header, or one of a partial length, which only data packets may have. */
 function readHeader(bytes: Buffer): { tag: number; start: number; length: number } | undefined {
@@ -42,7 +47,7 @@ function readHeader(bytes: Buffer): { tag: number; start: number; length: number
 
 export function splitPackets(bytes: Buffer, what: string): Packet[] {
   const packets: Packet[] = [];
-  for (let rest = bytes; rest.length > 0; ) {
+  for (let rest = bytes; rest.length > 0;) {
     const header = readHeader(rest);
     const end = header ? header.start + header.length : Infinity;
     if (end > rest.length)

@@ -36,6 +36,8 @@ export interface ExpandOptions extends GlobOptions {
 
 export interface Selection {
   paths: string[];
+  /** Those of `paths` that only a glob has given. */
+  matches: ReadonlySet<string>;
   /** If there are `!` operands: whether they leave out a path, for a command that goes into the folders among `paths`. */
   leavesOut: ((path: string) => boolean) | undefined;
 }
@@ -127,14 +129,16 @@ export async function selectPaths(
   const expanded: string[][] = [];
   for (const word of words) expanded.push(options.literal ? [word] : await expandGlob(word, options));
   const all = expanded.flat();
-  if (!leavesOut) return { paths: all, leavesOut };
+  const typed = new Set(words);
+  const matches = new Set(all.filter((path) => !typed.has(path)));
+  if (!leavesOut) return { paths: all, matches, leavesOut };
 
   const paths = all.filter((path) => path === '-' || !leavesOut(path));
   if (options.creates && !words.some((word) => /[*?[{]/.test(word)))
     paths.push(...negations.filter((word) => !all.some(matcherOf([word], words, options))));
   if (paths.length === 0 && all.length > 0 && !options.mayBeEmpty)
     throw new FileNotFoundError('', { reason: `no path is left after '${negations.join("' '")}'` });
-  return { paths, leavesOut };
+  return { paths, matches, leavesOut };
 }
 
 /** The paths of {@link selectPaths}, for a command that goes into no folder. */

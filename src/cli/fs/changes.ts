@@ -1,5 +1,6 @@
 import { Flags } from '@oclif/core';
-import type { Change, ChangeOptions } from '../../lib/fs/index.js';
+import type { Change } from '../../lib/fs/index.js';
+import type { JobOptions } from '../../lib/fs/internal.js';
 import type { BaseCommand } from '../base-command.js';
 import { dryRunFlag, jsonFlag } from '../flags.js';
 import { describeAsCoreutils, describeAsInstall } from './coreutils.js';
@@ -32,7 +33,7 @@ function describeChange({ action, path, source, mode, uid, gid }: Change): strin
 }
 
 /** Connects the library to the command: changes go to stdout if a flag asks, and failures set the status. */
-export function changeOptions(command: BaseCommand, flags: ChangeFlags): ChangeOptions {
+export function changeOptions(command: BaseCommand, flags: ChangeFlags): JobOptions {
   const { stdout, signal } = command;
   const gnu = flags['gnu-verbose'];
   const describe = flags['print-as'] ? describeAsInstall : gnu ? describeAsCoreutils : describeChange;
@@ -51,7 +52,7 @@ export function withChanges(
   command: BaseCommand,
   flags: ChangeFlags,
   label: string,
-  work: (options: ChangeOptions) => Promise<void>,
+  work: (options: JobOptions) => Promise<void>,
 ): Promise<void> {
   const options = changeOptions(command, flags);
   return options.onChange

@@ -21,6 +21,8 @@ export class Failures {
 
 export interface Operands {
   paths: string[];
+  /** Those of `paths` that only a glob has given. */
+  matches: ReadonlySet<string>;
   /** If there are `!` operands, the option of the library that leaves their matches out of folders. */
   skip: ((entry: { path: string }) => boolean) | undefined;
 }
@@ -32,13 +34,13 @@ export async function selectOperands(
   options?: ExpandOptions,
 ): Promise<Operands> {
   const failures = new Failures(command);
-  const { paths, leavesOut } = await selectPaths(operands, {
+  const { paths, matches, leavesOut } = await selectPaths(operands, {
     ...options,
     signal: command.signal,
     onError: failures.add,
   });
   await failures.report();
-  return { paths, skip: leavesOut && (({ path }) => leavesOut(path)) };
+  return { paths, matches, skip: leavesOut && (({ path }) => leavesOut(path)) };
 }
 
 /** The paths of {@link selectOperands}, for a command that goes into no folder. */
@@ -61,6 +63,12 @@ export function forEachPath(
     if (pacer.due) await pacer.breathe();
     await work(path);
   });
+}
+
+/** Keeps the first of each path that several globs have given. */
+export function withoutRepeats(paths: readonly string[], matches: ReadonlySet<string>): string[] {
+  const seen = new Set<string>();
+  return paths.filter((path) => !matches.has(path) || (!seen.has(path) && seen.add(path)));
 }
 
 /** Whether a path is one of `folders`, or lies below one, as it is spelled. */

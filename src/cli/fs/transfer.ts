@@ -1,6 +1,6 @@
 import { Flags } from '@oclif/core';
 import { FileExistsError, NotADirectoryError } from '../../lib/errors/index.js';
-import { asPrefix, isRespelling, lastName, peekStatus, statusOf } from '../../lib/fs/internal.js';
+import { asPrefix, isRespelling, isSameEntry, isUpToDate, lastName, peekStatus, statusOf } from '../../lib/fs/internal.js';
 import type { BaseCommand } from '../base-command.js';
 import { UsageError } from '../errors.js';
 import { plainOperand } from '../globs.js';
@@ -50,8 +50,12 @@ export function splitOperands(
 export interface TargetRules {
   /** Whether a link to a folder counts as one. Default: true. */
   follow?: boolean;
-  /** Whether `work` replaces what exists. Default: true. */
+  /** Whether `work` would replace, and so lose, what an earlier source has put there. Default: true. */
   overwrite?: boolean;
+  /** Whether `work` passes over a source that is no newer than its target. */
+  update?: boolean;
+  /** Whether a source that is named twice, in any spelling, is taken once. */
+  once?: boolean;
 }
 
 /** Fails unless the path leads to a folder. */
@@ -88,16 +92,18 @@ export async function forEachTarget(
     });
   }
   const taken = new Map<string, string>();
-  await forEachPath(command, [...new Set(sources)], async (source) => {
+  await forEachPath(command, sources, async (source) => {
     // `folder/.` stands for the folder's contents.
     const target = asPrefix(destination) + lastName(source).replace(/^\.\.?$/, '');
     const earlier = taken.get(target) ?? taken.get(target.toLowerCase());
+    if (rules.once && earlier !== undefined && isSameEntry(earlier, source)) return;
     // Where case is ignored, `A` would replace the `a` that has just come.
-    const twin =
+    const clashes =
       earlier !== undefined &&
       (lastName(earlier) === lastName(source) ||
         isRespelling(asPrefix(destination) + lastName(earlier), target));
-    if (overwrite && twin && !peekStatus(source)?.isDirectory())
+    const status = overwrite && clashes ? peekStatus(source) : undefined;
+    if (status && !status.isDirectory() && !(rules.update && isUpToDate(peekStatus(target), status)))
       throw new FileExistsError(`cannot put '${source}' at '${target}'`, {
         path: target,
         reason: `'${earlier}' has just gone there`,

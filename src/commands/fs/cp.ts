@@ -128,7 +128,7 @@ export default class Cp extends BaseCommand {
               : copier.copyBelow(plainOperand(base), source, destination),
           );
         else
-          await forEachTarget(this, [sources, destination], { ...flags, overwrite }, (source, target) =>
+          await forEachTarget(this, [sources, destination], { ...flags, overwrite, once: true }, (source, target) =>
             copier.copy(source, target).catch((error) => suggestRecursion(error, source)),
           );
       } finally {

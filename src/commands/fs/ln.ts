@@ -1,7 +1,7 @@
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
 import { changeFlags, gnuVerboseFlag, changeOptions } from '../../cli/fs/changes.js';
-import { expandOperands } from '../../cli/fs/operands.js';
+import { selectOperands, withoutRepeats } from '../../cli/fs/operands.js';
 import { forEachTarget, splitOperands, targetFlags } from '../../cli/fs/transfer.js';
 import { literalFlag } from '../../cli/globs.js';
 import { makeLink } from '../../lib/fs/internal.js';
@@ -47,12 +47,13 @@ export default class Ln extends BaseCommand {
     const { symbolic, force, relative } = flags;
     const alone = args.path.length === 1 && flags['target-directory'] === undefined;
     const [operands, destination] = splitOperands(alone ? [...args.path, '.'] : args.path, flags);
-    const targets = await expandOperands(this, operands, { literal: flags.literal });
+    const { paths, matches } = await selectOperands(this, operands, { literal: flags.literal });
+    const targets = withoutRepeats(paths, matches);
     const options = { ...changeOptions(this, flags), symbolic, force, relative };
     await forEachTarget(
       this,
       [targets, destination],
-      { ...flags, follow: !flags['no-dereference'] },
+      { ...flags, follow: !flags['no-dereference'], overwrite: !symbolic },
       (target, path) => makeLink(target, path, options),
     );
   }

@@ -1,7 +1,7 @@
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
 import { changeFlags, gnuVerboseFlag, withChanges } from '../../cli/fs/changes.js';
-import { isWithin, type Operands, selectOperands } from '../../cli/fs/operands.js';
+import { isWithin, type Operands, selectOperands, withoutRepeats } from '../../cli/fs/operands.js';
 import {
   forEachTarget,
   noClobberFlag,
@@ -55,13 +55,13 @@ export default class Mv extends BaseCommand {
   async run(): Promise<void> {
     const { args, flags } = await this.parse(Mv);
     const [operands, destination] = splitOperands(args.path, flags);
-    const { paths, skip } = await selectOperands(this, operands, { literal: flags.literal });
+    const { paths, matches, skip } = await selectOperands(this, operands, { literal: flags.literal });
     const overwrite = !flags['no-clobber'];
     await withChanges(this, flags, 'Moving', (options) => {
       const mover = new Mover({ ...options, overwrite, update: flags.update });
       return forEachTarget(
         this,
-        [outermost(paths), destination],
+        [outermost(withoutRepeats(paths, matches), matches), destination],
         { ...flags, overwrite },
         (source, target) => {
           refuseSplitting(source, skip);
@@ -73,9 +73,10 @@ export default class Mv extends BaseCommand {
 }
 
 /** `**` names a folder and then what it holds, which goes with it. */
-function outermost(paths: readonly string[]): string[] {
+function outermost(paths: readonly string[], matches: ReadonlySet<string>): string[] {
   const folders = new Set<string>();
   return paths.filter((path) => {
+    if (!matches.has(path)) return true;
     if (isWithin(folders, path)) return false;
     const trimmed = trimSeparators(path);
     if (!/(^|\/)\.\.?$/.test(trimmed) && peekStatus(trimmed)?.isDirectory()) folders.add(trimmed);

@@ -7,7 +7,7 @@ import { excludeFlag } from '../../cli/fs/flags.js';
 import { forEachPath, isWithin, selectOperands, suggestRecursion } from '../../cli/fs/operands.js';
 import { literalFlag } from '../../cli/globs.js';
 import { removePath } from '../../lib/fs/index.js';
-import { excludeMatcher, trimSeparators } from '../../lib/fs/internal.js';
+import { excludeMatcher, peekStatus, trimSeparators } from '../../lib/fs/internal.js';
 
 export default class Rm extends BaseCommand {
   static override summary = 'Remove files and folders';
@@ -44,17 +44,18 @@ export default class Rm extends BaseCommand {
     const { recursive, force, exclude, literal, dir: emptyFolder } = flags;
     if (!args.path && !force) throw new UsageError('missing PATH', { hint: "see 'sundry fs rm --help'" });
     const rules = { literal, exclude, throughLinks: false, mayBeEmpty: force };
-    const { paths, skip } = await selectOperands(this, args.path ?? [], rules);
+    const { paths, matches, skip } = await selectOperands(this, args.path ?? [], rules);
     const isKept = exclude && belowExcluded(exclude);
     // `**` names a folder and then what it held, which is no longer there to be missed.
     const removed = new Set<string>();
     await withChanges(this, flags, 'Removing', (options) =>
       forEachPath(this, paths, async (path) => {
-        if (isWithin(removed, path) || isKept?.(path)) return;
+        if ((matches.has(path) && isWithin(removed, path)) || isKept?.(path)) return;
+        const counts = matches.size > 0 && peekStatus(path) !== undefined;
         await removePath(path, { ...options, recursive, force, emptyFolder, exclude, skip }).catch((error) =>
           suggestRecursion(error, path),
         );
-        removed.add(trimSeparators(path));
+        if (counts) removed.add(trimSeparators(path));
       }),
     );
   }

@@ -1,6 +1,6 @@
 export { changeModes, changeOwners } from './change/access.js';
 export { checkParent } from './change/guards.js';
-export { Job } from './change/job.js';
+export { Job, type JobOptions } from './change/job.js';
 export { makeLink } from './change/link.js';
 export { FolderMaker } from './change/mkdir.js';
 export { isRespelling, Mover } from './change/move.js';
@@ -37,7 +37,7 @@ export { matchesSegment, type Segment, wildcardRuns } from './glob/segment.js';
 export { accountName, homeOf, type Owner, parseOwner } from './inspect/accounts.js';
 export { describeFile, type FileDescription, formatFileTime } from './inspect/describe.js';
 export { mountPointOf } from './inspect/mounts.js';
-export { findStatus, identityOf, isSame, peekStatus, statusOf, typeOf } from './inspect/status.js';
+export { findStatus, identityOf, isSame, isSameEntry, isUpToDate, peekStatus, statusOf, statusOrLink, typeOf } from './inspect/status.js';
 export { readFolder } from './list/folder.js';
 export { formatOctal, formatPermissions, modeOf } from './modes/bits.js';
 export { Pacer } from './pace.js';

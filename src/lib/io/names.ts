@@ -7,6 +7,9 @@ import { isUtf8 } from 'node:buffer';
 const ESCAPE_BASE = 0xdc00;
 const ESCAPED_BYTE = /([\udc80-\udcff])/u;
 
+/** Whether Yarn's Plug'n'Play has replaced the functions of `node:fs` with its own. */
+export const UNDER_PNP = process.versions.pnp !== undefined;
+
 /** A Buffer on the same memory. */
 export function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -17,8 +20,12 @@ export function sequenceLength(lead: number): number {
   return lead < 0xc0 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
 }
 
-/** Reads UTF-8, escaping the bytes that are not. {@link encodeName} undoes it. */
-export function decodeName(bytes: Uint8Array): string {
+/**
+ * Reads UTF-8, escaping the bytes that are not. {@link encodeName} undoes it. Text stays as it is, since under Yarn's
+ * Plug'n'Play `node:fs` gives text where bytes were asked for.
+ */
+export function decodeName(bytes: Uint8Array | string): string {
+  if (typeof bytes === 'string') return bytes;
   const buffer = asBuffer(bytes);
   if (isUtf8(buffer)) return buffer.toString();
   let text = '';
@@ -44,9 +51,16 @@ export function encodeName(name: string): Buffer {
   );
 }
 
+/** Plug'n'Play would fold `link/..` and `file/` away as text in a relative path. It leaves an absolute one alone. */
+function anchored(path: string): string {
+  return /^(?!\/).*(\/\.{0,2}$|\/\.\.\/)/s.test(path) ? `${process.cwd()}/${path}` : path;
+}
+
 /** What to hand to `node:fs`. Windows names are UTF-16, where a lone surrogate is itself. */
 export function nativePath(path: string): string | Buffer {
-  return path.isWellFormed() || process.platform === 'win32' ? path : encodeName(path);
+  if (path.isWellFormed() && !UNDER_PNP) return path;
+  if (process.platform === 'win32') return path;
+  return path.isWellFormed() ? anchored(path) : encodeName(path);
 }
 
 /** Shows control characters, direction overrides and escaped bytes as visible escapes. */

@@ -57,7 +57,7 @@ describe('fs find', () => {
   test('goes on after a missing folder, a closed one and a loop', async (context) => {
     const { fsAsUser } = workspace('mkdir -p t/shut; chmod 0 t/shut; ln -s . t/loop; touch t/z');
     const result = await fsAsUser(context, 'find', '--follow', 'none', 't');
-    expect([result.status, words(result)]).toEqual([1, 't/loop t/shut t/z']);
+    expect([result.status, words(result)]).toEqual([1, 't/shut t/z']);
     expect(result.stderr).toMatch(
       /'none': no such.*\n.*'t\/loop': a loop.*\n.*'t\/shut': permission denied\n$/,
     );

@@ -46,7 +46,7 @@ describe('walk', () => {
     const { dir } = workspace('mkdir a; ln -s .. a/up; touch b');
     expect(() => relative(dir, { followLinks: true })).toThrow(/a\/up': a loop of links/);
     const codes = [];
-    expect(relative(dir, { followLinks: true, onError: ({ code }) => codes.push(code) })).toBe('a a/up b');
+    expect(relative(dir, { followLinks: true, onError: ({ code }) => codes.push(code) })).toBe('a b');
     expect(codes).toEqual(['ELOOP']);
   });
 });

@@ -10,8 +10,8 @@ import {
   pathFilter,
   permFilter,
   sizeFilter,
-  statusOf,
   statusOfFound,
+  statusOrLink,
   targetFilter,
   targetTypeFilter,
   timeFilter,
@@ -67,11 +67,11 @@ const TESTS: Readonly<Record<string, (text: string, rules: TestRules) => Filter>
   newer: (text, { instants, time }) => timeFilter(instants.get(text)!, Infinity, time),
   older: (text, { instants, time }) => timeFilter(-Infinity, instants.get(text)!, time),
   'newer-than': (path, { follow }) => {
-    const { mtimeNs } = statusOf(plainOperand(path), { follow });
+    const { mtimeNs } = statusOrLink(plainOperand(path), follow);
     return (found) => statusOfFound(found).mtimeNs > mtimeNs;
   },
   'same-file': (path, { follow }) => {
-    const status = statusOf(plainOperand(path), { follow });
+    const status = statusOrLink(plainOperand(path), follow);
     return (found) => isSame(statusOfFound(found), status);
   },
   target: targetFilter,

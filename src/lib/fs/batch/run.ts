@@ -1,7 +1,7 @@
 import { unlinkSync } from 'node:fs';
 import { nativePath } from '../../io/index.js';
 import type { CopyRules } from '../copy/attributes.js';
-import { copyIfSmall, placeIfSmall } from '../copy/small-file.js';
+import { copyIfSmall } from './copy.js';
 
 /** What to do to each file of a batch. `copy` writes into a staged tree, and `place` under a final name. */
 export type Operation = { kind: 'unlink' } | { kind: 'copy' | 'place'; rules: CopyRules };
@@ -28,11 +28,7 @@ export function runBatch({ operation, paths, sources }: Batch): Outcome {
   paths.forEach((path, index) => {
     try {
       if (operation.kind === 'unlink') return unlinkSync(nativePath(path));
-      const size = (operation.kind === 'copy' ? copyIfSmall : placeIfSmall)(
-        sources[index]!,
-        path,
-        operation.rules,
-      );
+      const size = copyIfSmall(sources[index]!, path, operation.rules, operation.kind === 'place');
       if (size === undefined) outcome.skipped.push(index);
       else outcome.bytes += size;
     } catch {

@@ -1,9 +1,10 @@
 import { chmodSync, chownSync, lchownSync, rmdirSync, unlinkSync } from 'node:fs';
 import { UnsupportedError } from '../../errors/index.js';
 import { attempt, errorCodeOf } from '../../errors/internal.js';
-import { isWindows, nativePath, putInPlace, retryInUse } from '../../io/index.js';
+import { isWindows, putInPlace, retryInUse } from '../../io/index.js';
 import { getMode } from '../inspect/queries.js';
 import { statusOf } from '../inspect/status.js';
+import { atPath } from '../long-paths.js';
 import { checkMode } from '../modes/bits.js';
 import { S_IWUSR } from '../modes/constants.js';
 
@@ -12,7 +13,7 @@ const REMOVING = 'cannot remove';
 /** Windows keeps a folder that is marked read-only, where POSIX looks only at the one above it. */
 function removeFolder(path: string): void {
   try {
-    rmdirSync(nativePath(path));
+    atPath(path, rmdirSync);
   } catch (error) {
     if (!isWindows() || errorCodeOf(error) !== 'EPERM' || getMode(path) & S_IWUSR) throw error;
     chmodSync(path, 0o777);
@@ -22,7 +23,7 @@ function removeFolder(path: string): void {
 
 /** Like {@link remove}, for a caller that has looked already. */
 export function removeEntry(path: string, isFolder: boolean): void {
-  const call = (): void => (isFolder ? removeFolder(path) : unlinkSync(nativePath(path)));
+  const call = (): void => (isFolder ? removeFolder(path) : atPath(path, unlinkSync));
   attempt(REMOVING, path, () => retryInUse(`${REMOVING} '${path}'`, path, call));
 }
 
@@ -38,7 +39,7 @@ export function rename(oldPath: string, newPath: string): void {
 
 /** Sets the permission bits exactly. Follows links. */
 export function chmod(path: string, mode: number): void {
-  attempt('cannot change the mode of', path, () => chmodSync(nativePath(path), checkMode(mode)));
+  attempt('cannot change the mode of', path, () => atPath(path, (native) => chmodSync(native, checkMode(mode))));
 }
 
 /** Gives `destination` the permission bits of `source`. */
@@ -60,7 +61,7 @@ export function refuseOwnersOnWindows(path: string): void {
 export function setOwner(path: string, uid: number, gid: number, follow: boolean): void {
   refuseOwnersOnWindows(path);
   attempt('cannot change the owner of', path, () =>
-    (follow ? chownSync : lchownSync)(nativePath(path), uid, gid),
+    atPath(path, (native) => (follow ? chownSync : lchownSync)(native, uid, gid)),
   );
 }
 

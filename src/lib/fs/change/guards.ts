@@ -2,7 +2,7 @@ import { type BigIntStats, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { createSystemError, IllegalArgumentError } from '../../errors/index.js';
 import { attempt } from '../../errors/internal.js';
-import { homeFolder, nativePath } from '../../io/index.js';
+import { homeFolder, isWindows, nativePath } from '../../io/index.js';
 import { isSame, peekStatus, realPath } from '../inspect/status.js';
 import { endsWithSeparator, lastName, parentOf } from '../paths.js';
 
@@ -16,9 +16,10 @@ function holds(folder: BigIntStats, path: string): boolean {
 
 /** @param verb Completes "refusing to …". */
 export function refuseRoot(path: string, verb: string): void {
-  if (!peekStatus(path)?.isDirectory()) return;
-  const real = realPath(path);
-  if (dirname(real) === real)
+  const status = peekStatus(path);
+  if (!status?.isDirectory()) return;
+  const real = isWindows() ? realPath(path) : '/';
+  if (dirname(real) === real && isSame(status, peekStatus(real)))
     throw new IllegalArgumentError(`refusing to ${verb} '${path}': it is the root folder`);
 }
 

@@ -27,7 +27,11 @@ export interface ChangeOptions extends TaskOptions {
    * out of room is always thrown.
    */
   onError?: ((error: SundryError) => void | Promise<void>) | undefined;
-  /** @internal Report what coreutils does: a removed folder with a slash at its end, and a renewed file's removal. */
+}
+
+/** What only the commands ask for. */
+export interface JobOptions extends ChangeOptions {
+  /** Report what coreutils does: a removed folder with a slash at its end, and a renewed file's removal. */
   asCoreutils?: boolean | undefined;
 }
 
@@ -36,7 +40,7 @@ const FINAL_CODES = ['ERR_ABORTED', 'ENOSPC', 'EDQUOT', 'EFBIG'];
 
 /** What all work on many files shares: the dry run, reports, progress and going on after a failure. */
 export class Job {
-  readonly options: ChangeOptions;
+  readonly options: JobOptions;
   readonly pacer: Pacer;
   /** Whether each file must be handled by itself, because it is to be reported or left alone. */
   readonly itemized: boolean;
@@ -46,7 +50,7 @@ export class Job {
   /** Whether `onError` has thrown. Each folder on the way up must not offer it that error again. */
   #stopped = false;
 
-  constructor(options: ChangeOptions) {
+  constructor(options: JobOptions) {
     this.options = options;
     this.pacer = new Pacer(options.signal);
     this.itemized = Boolean(options.dryRun) || options.onChange !== undefined;

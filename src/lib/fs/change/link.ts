@@ -1,9 +1,10 @@
-import { linkSync } from 'node:fs';
-import { isAbsolute, join, relative } from 'node:path';
+import { type BigIntStats, linkSync } from 'node:fs';
+import { isAbsolute, relative } from 'node:path';
 import { createSystemError } from '../../errors/index.js';
 import { attempt } from '../../errors/internal.js';
 import {
   folderPrefix,
+  followLinks,
   makeSymlink,
   nativePath,
   putInPlace,
@@ -12,8 +13,9 @@ import {
   removeTemporary,
   temporaryPathBeside,
 } from '../../io/index.js';
-import { findStatus, isSame, peekStatus, realPath, statusOf } from '../inspect/status.js';
-import { lastName, parentOf } from '../paths.js';
+import { resolvePath } from '../content/resolve.js';
+import { findStatus, isSame, isSameEntry, peekStatus, realPath, statusOf } from '../inspect/status.js';
+import { parentOf } from '../paths.js';
 import { checkParent, sameFileError } from './guards.js';
 import { type ChangeOptions, Job } from './job.js';
 
@@ -32,11 +34,10 @@ export function symlink(target: string, path: string): void {
   makeSymlink(target, path);
 }
 
-/** Resolves as much of a path as exists. */
-function resolveLoosely(path: string): string {
-  const parent = parentOf(path);
-  if (peekStatus(path, { follow: true }) || parent === path) return realPath(path);
-  return join(resolveLoosely(parent), lastName(path));
+/** Whether `name` is the entry `path`, or a chain of links that ends there. */
+function endsAt(name: string, path: string, old: BigIntStats): boolean {
+  if (!isSame(peekStatus(name, { follow: true }), old)) return false;
+  return old.nlink === 1n || isSameEntry(followLinks(name), path);
 }
 
 function checkReplacement(target: string, path: string, { symbolic, force }: LinkOptions): boolean {
@@ -46,11 +47,13 @@ function checkReplacement(target: string, path: string, { symbolic, force }: Lin
   if (!force) throw createSystemError('EEXIST', details, { path, hint: 'replace it with -f' });
   if (old.isDirectory()) throw createSystemError('EISDIR', details, { path });
   const reached = symbolic && !isAbsolute(target) ? folderPrefix(path) + target : target;
-  // A second hard link to the same file is harmless. Any other link would take its own target's place.
+  // Replacing a second hard link to the file is harmless. Any other link would take its own target's place.
   const isItself = isSame(peekStatus(reached), old);
-  const leadsToIt = (name: string): boolean => isSame(peekStatus(name, { follow: true }), old);
   // In `ln -sf d/f d/f` the link would lead elsewhere, but the file that was meant would be gone.
-  if (isItself ? symbolic || old.nlink === 1n : leadsToIt(reached) || leadsToIt(target))
+  if (
+    (isItself && (old.nlink === 1n || isSameEntry(reached, path))) ||
+    [reached, target].some((name) => endsAt(name, path, old))
+  )
     throw sameFileError(`${details} to '${target}'`);
   return true;
 }
@@ -66,7 +69,7 @@ export async function makeLink(target: string, path: string, options: LinkOption
       hint: 'make a symbolic one with -s',
     });
   const source = options.relative
-    ? withSlashes(relative(realPath(parentOf(path)), resolveLoosely(target))) || '.'
+    ? withSlashes(relative(realPath(parentOf(path)), resolvePath(target, { missing: 'any' }))) || '.'
     : target;
   const replaces = checkReplacement(source, path, options);
 

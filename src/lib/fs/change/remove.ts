@@ -7,12 +7,12 @@ import {
 import { errorCodeOf } from '../../errors/internal.js';
 import { plainPath } from '../../io/index.js';
 import { BatchPool } from '../batch/pool.js';
-import { findStatus, peekStatus, statusOf, typeOf } from '../inspect/status.js';
+import { findStatus, isLinkLoop, peekStatus, statusOf, typeOf } from '../inspect/status.js';
 import { type FolderItem, readFolder } from '../list/folder.js';
-import { asPrefix, endsWithSeparator, trimSeparators } from '../paths.js';
+import { asPrefix, endsWithSeparator, parentOf, trimSeparators } from '../paths.js';
 import { removeEntry } from './basic.js';
 import { refuseVitalFolder } from './guards.js';
-import { type Change, type ChangeOptions, Job } from './job.js';
+import { type Change, type ChangeOptions, Job, type JobOptions } from './job.js';
 import { type OmitOptions, type Omits, omitter } from './omit.js';
 
 export interface RemoveOptions extends ChangeOptions, OmitOptions {
@@ -32,11 +32,11 @@ interface TreeRules {
 
 const ACTION = 'cannot remove';
 
-function removal(path: string, isFolder: boolean, { asCoreutils }: ChangeOptions): Change {
+function removal(path: string, isFolder: boolean, { asCoreutils }: JobOptions): Change {
   return { action: 'remove', path: isFolder && asCoreutils ? `${path}/` : path };
 }
 
-/** Removes one tree: its files first, on several threads if they are many, and then its folders. */
+/** Removes one tree: its files first, on several threads if they are many, and then its folders. Reports come in tree order. */
 export class TreeRemover {
   readonly #job: Job;
   readonly #rules: TreeRules;
@@ -44,6 +44,7 @@ export class TreeRemover {
   /** Innermost first. */
   readonly #folders: string[] = [];
   readonly #unlisted = new Map<string, unknown>();
+  #failuresBefore = 0;
 
   constructor(job: Job, rules: TreeRules = {}) {
     this.#job = job;
@@ -53,22 +54,23 @@ export class TreeRemover {
 
   async remove(path: string, isFolder: boolean): Promise<void> {
     if (!isFolder) return this.#unlink(path);
-    const failuresBefore = this.#job.failures;
+    this.#failuresBefore = this.#job.failures;
     try {
       await this.#removeFiles(path);
       await this.#pool.drain();
     } finally {
       await this.#pool.close();
     }
-    for (const folder of this.#folders) {
-      try {
-        await this.#delete(folder, true);
-      } catch (error) {
-        // That a folder is not empty is no news once a file in it has been reported.
-        const explained = this.#job.failures > failuresBefore && errorCodeOf(error) === 'ENOTEMPTY';
-        if (!explained || this.#unlisted.has(folder))
-          await this.#job.fail(this.#unlisted.get(folder) ?? error);
-      }
+    for (const folder of this.#folders) await this.#removeFolder(folder);
+  }
+
+  async #removeFolder(folder: string): Promise<void> {
+    try {
+      await this.#delete(folder, true);
+    } catch (error) {
+      // That a folder is not empty is no news once a file in it has been reported.
+      const explained = this.#job.failures > this.#failuresBefore && errorCodeOf(error) === 'ENOTEMPTY';
+      if (!explained || this.#unlisted.has(folder)) await this.#job.fail(this.#unlisted.get(folder) ?? error);
     }
   }
 
@@ -92,7 +94,8 @@ export class TreeRemover {
       else if (this.#pool.add({ path })) await this.#pool.dispatch();
     }
     await this.#pool.endFolder();
-    if (emptied) this.#folders.push(folder);
+    if (emptied && this.#job.itemized) await this.#removeFolder(folder);
+    else if (emptied) this.#folders.push(folder);
     return emptied;
   }
 
@@ -126,6 +129,7 @@ export async function removePath(path: string, options: RemoveOptions = {}): Pro
   const trimmed = trimSeparators(plainPath(path));
   refuseVitalFolder(trimmed, 'remove');
   const status = (options.force ? findStatus : statusOf)(trimmed, { action: ACTION });
+  if (!status && isLinkLoop(parentOf(trimmed))) throw createSystemError('ELOOP', `${ACTION} '${path}'`, { path });
   if (!status) return;
   // `file/` names nothing.
   if (endsWithSeparator(path) && !peekStatus(trimmed, { follow: true })?.isDirectory()) {
@@ -134,12 +138,15 @@ export async function removePath(path: string, options: RemoveOptions = {}): Pro
   }
   const omits = omitter(options)(trimmed);
   if (omits?.(trimmed, typeOf(status))) return;
+  // coreutils names a folder as it was typed.
+  const asTyped = (options as JobOptions).asCoreutils && status.isDirectory() && endsWithSeparator(path);
+  const root = asTyped ? asPrefix(trimmed) : trimmed;
   if (status.isDirectory() && !options.recursive) {
     if (!options.emptyFolder) throw new IsADirectoryError(`${ACTION} '${path}'`, { path });
     if (readFolder(trimmed).length > 0) throw createSystemError('ENOTEMPTY', `${ACTION} '${path}'`, { path });
-    return new Job(options).perform(removal(trimmed, true, options), () => removeEntry(trimmed, true));
+    return new Job(options).perform(removal(root, true, options), () => removeEntry(trimmed, true));
   }
-  await new TreeRemover(new Job(options), { omits }).remove(trimmed, status.isDirectory());
+  await new TreeRemover(new Job(options), { omits }).remove(root, status.isDirectory());
 }
 
 /** Removes a folder and all in it, with the guards of {@link removePath}. A link is a `NotADirectoryError`. */

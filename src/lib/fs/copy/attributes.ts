@@ -3,12 +3,10 @@ import {
   chmodSync,
   fchmodSync,
   fchownSync,
-  futimesSync,
   lstatSync,
-  lutimesSync,
 } from 'node:fs';
 import { carryAccess, nativePath, type OpenFile, tryToSet } from '../../io/index.js';
-import { asSeconds } from '../change/touch.js';
+import { setTimes } from '../change/times.js';
 import type { Owner } from '../inspect/accounts.js';
 import { modeOf } from '../modes/bits.js';
 import { S_IRWXU, S_ISVTX } from '../modes/constants.js';
@@ -53,8 +51,8 @@ export function applyAttributes(
   const { modes, owner, xattrs, fileMode, fileOwner } = rules;
   const file = typeof copy === 'string' ? nativePath(copy) : copy.fd;
   if (rules.times) {
-    const times = [asSeconds(status.atimeNs), asSeconds(status.mtimeNs)] as const;
-    tryToSet(() => (typeof file === 'number' ? futimesSync(file, ...times) : lutimesSync(file, ...times)));
+    const times = { accessed: status.atimeNs, modified: status.mtimeNs };
+    tryToSet(() => setTimes(typeof copy === 'string' ? copy : copy.fd, times, false));
   }
   if (owner || modes === 'exact') {
     carryAccess(copy, { path: source, status }, { owner, ownerOnly: modes !== 'exact', xattrs });

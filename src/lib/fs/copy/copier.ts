@@ -22,10 +22,10 @@ import {
 } from '../../io/index.js';
 import { BatchPool } from '../batch/pool.js';
 import { checkTransfer, refuseNesting, sameFileError, type Transfer } from '../change/guards.js';
-import { type ChangeOptions, Job } from '../change/job.js';
+import { type ChangeOptions, Job, type JobOptions } from '../change/job.js';
 import { FolderMaker } from '../change/mkdir.js';
 import { type OmitOptions, type Omits, omitter } from '../change/omit.js';
-import { findStatus, identityOf, isSame, isUpToDate, peekStatus, typeOf } from '../inspect/status.js';
+import { findStatus, identityOf, isLinkLoop, isSame, isUpToDate, peekStatus, typeOf } from '../inspect/status.js';
 import { asPrefix, parentOf, trimSeparators } from '../paths.js';
 import type { CopyRules } from './attributes.js';
 import { Stager } from './stager.js';
@@ -43,14 +43,14 @@ export interface CopyPathOptions extends ChangeOptions, OmitOptions {
   followLinks?: boolean | undefined;
   /** Replace the files that exist. If false, they are passed over. Default: true. */
   overwrite?: boolean | undefined;
-  /** Replace a read-only file too. Default: false. */
+  /** Replace a read-only file too, by a new one with the source's mode. Default: false. */
   force?: boolean | undefined;
   /** Replace a file only by one that was modified later. Default: false. */
   update?: boolean | undefined;
 }
 
 /** What only the commands and the strict functions ask for. */
-export interface CopierOptions extends CopyPathOptions {
+export interface CopierOptions extends CopyPathOptions, JobOptions {
   /** In place of those that the other options imply. */
   rules?: Partial<CopyRules> | undefined;
   /** Follow a source that is a link, but none below it. */
@@ -201,7 +201,7 @@ export class Copier {
     if (old && !status.isDirectory() && exclusive) return false;
     const transfer = { source, status, destination, old };
     const links = this.#options.rules?.link && !status.isDirectory();
-    if (links && isSame(status, old)) return false;
+    if ((links || exclusive) && isSame(status, old)) return false;
     checkTransfer(transfer, 'copy');
     if (status.isDirectory()) {
       await (old ? this.#merge(transfer) : this.#copyNewFolder(transfer));
@@ -210,8 +210,7 @@ export class Copier {
 
     const asContent = status.isFile() || !(status.isSymbolicLink() || recursive) || namesDescriptor(source);
     if (old && update && isUpToDate(peekStatus(destination, { follow: asContent }), status)) return false;
-    if (old && this.#options.renew && this.#options.asCoreutils)
-      await this.#options.onChange?.({ action: 'remove', path: destination });
+    if (old && this.#options.renew) await this.#reportRenewal(destination);
     try {
       if (links) await this.#link(transfer);
       else if (asContent) await this.#copyContent(transfer, alone);
@@ -273,8 +272,11 @@ export class Copier {
   async #copyContent({ source, status, destination, old }: Transfer, alone: boolean): Promise<void> {
     const step = <T>(call: () => T): T => attempt(ACTION, destination, call);
     const exclusive = this.#options.overwrite === false;
-    if (this.#options.renew)
-      return this.#stager.place(source, status, destination, { alone, asContent: true, exclusive });
+    const renew = (): Promise<void> =>
+      this.#stager.place(source, status, destination, { alone, asContent: true, exclusive });
+    if (this.#options.renew) return renew();
+    if (old?.isSymbolicLink() && this.#options.force && isLinkLoop(destination))
+      return renew().then(() => this.#reportRenewal(destination));
     const replaced = old && step(() => statSync(nativePath(destination), { throwIfNoEntry: false }));
     if (old && !replaced && this.#options.refuseBrokenLinks)
       throw new FileExistsError(`${ACTION} '${destination}'`, {
@@ -286,7 +288,13 @@ export class Copier {
       throw sameFileError(`cannot copy '${source}' to '${destination}'`);
     if (replaced && (!replaced.isFile() || namesDescriptor(destination)))
       return this.#pour(source, destination, alone);
-    if (replaced && !this.#options.force) step(() => accessSync(nativePath(destination), constants.W_OK));
+    try {
+      if (replaced) step(() => accessSync(nativePath(destination), constants.W_OK));
+    } catch (error) {
+      if (!this.#options.force) throw error;
+      await renew();
+      return this.#reportRenewal(destination);
+    }
     const target = old?.isSymbolicLink() ? step(() => followLinks(destination)) : destination;
     await this.#stager.place(source, status, destination, {
       target,
@@ -296,6 +304,10 @@ export class Copier {
       asContent: true,
       exclusive,
     });
+  }
+
+  async #reportRenewal(path: string): Promise<void> {
+    if (this.#options.asCoreutils) await this.#options.onChange?.({ action: 'remove', path });
   }
 
   async #pour(source: string, destination: string, alone: boolean): Promise<void> {

@@ -1,17 +1,10 @@
-import { type BigIntStats, closeSync, fsync, openSync, type Stats } from 'node:fs';
-import { promisify } from 'node:util';
-import { attempt, attemptAsync } from '../../errors/internal.js';
-import {
-  explainFailure,
-  findReplaced,
-  nativePath,
-  openFile,
-  removeTemporary,
-  takeOverAccess,
-} from '../../io/index.js';
+import type { BigIntStats, Stats } from 'node:fs';
+import { attempt } from '../../errors/internal.js';
+import { Draft, openFile } from '../../io/index.js';
 import type { Job } from '../change/job.js';
 import { applyAttributes, type CopyRules, initialMode } from './attributes.js';
 import { copyData } from './data.js';
+import { readIfSmall, type SmallFile, writeSmall } from './small-file.js';
 
 /** A file on its way. */
 export interface CopyItem {
@@ -36,41 +29,37 @@ export interface FileCopy extends CopyItem {
 
 const ACTION = 'cannot write';
 
-function create(
-  { path, destination, target = destination, status, replaced }: FileCopy,
-  rules: CopyRules,
-): number {
+function tryReadingSmall({ source, status }: FileCopy): SmallFile | undefined {
   try {
-    return openSync(nativePath(path), 'wx', replaced ? 0o600 : initialMode(status, rules));
-  } catch (error) {
-    throw explainFailure(error, target, ACTION, destination);
+    return status.isFile() ? readIfSmall(source) : undefined;
+  } catch {
+    // Opening it in the usual way gives the proper error.
+    return undefined;
   }
 }
 
 /** Copies the content of anything readable to a new path, and leaves nothing there if it fails. */
 export async function copyContent(file: FileCopy, rules: CopyRules, job: Job): Promise<void> {
   const { source, path, destination, target = destination, status, replaced, alone } = file;
-  const step = <T>(call: () => T): T => attempt(ACTION, destination, call);
-  const input = await openFile(source);
-  let fd: number | undefined;
+  const small = tryReadingSmall(file);
+  const input = small ? undefined : await openFile(source);
+  let draft: Draft | undefined;
   try {
-    const output = (fd = create(file, rules));
-    try {
-      const takeOver = (old: Stats | undefined): void =>
-        old && step(() => takeOverAccess({ fd: output, path }, { path: target, status: old }, destination));
-      takeOver(replaced);
-      await copyData({ input, output, destination, alone }, job);
-      // The target may have come, or have been closed to others, in that time.
-      if (file.inherits) takeOver(findReplaced(target, replaced));
-      step(() => applyAttributes({ fd: output, path }, source, status, rules));
-      if (rules.sync) await attemptAsync(ACTION, destination, () => promisify(fsync)(output));
-    } finally {
-      step(() => closeSync(output));
+    const mode = initialMode(status, rules);
+    const output = (draft = new Draft(target, { mode, name: destination, staged: { path, replaced } }));
+    if (small) {
+      attempt(ACTION, destination, () => writeSmall(output.fd, small));
+      job.advance(small.bytes.length, 0, alone ? 0 : undefined);
     }
+    if (input) await copyData({ input, output: output.fd, destination, alone }, job);
+    if (file.inherits) output.refreshAccess();
+    attempt(ACTION, destination, () => applyAttributes(output, source, status, rules));
+    if (rules.sync) await output.sync();
+    output.close();
   } catch (error) {
-    if (fd !== undefined) removeTemporary(path);
+    draft?.discard();
     throw error;
   } finally {
-    input.close();
+    input?.close();
   }
 }

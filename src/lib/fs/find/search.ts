@@ -1,7 +1,7 @@
 import { type SundryError, toSundryError } from '../../errors/index.js';
 import { errorCodeOf } from '../../errors/internal.js';
 import { plainPath } from '../../io/index.js';
-import { peekStatus, statusOf, typeOf } from '../inspect/status.js';
+import { peekStatus, statusOrLink, typeOf } from '../inspect/status.js';
 import { type WalkOptions, walkRuns } from '../list/walk.js';
 import { lastName } from '../paths.js';
 import type { Found } from './filters.js';
@@ -16,7 +16,7 @@ export interface SearchOptions extends WalkOptions {
 }
 
 function lookAtRoot(path: string, follow: boolean | undefined): Found {
-  const status = (follow && peekStatus(path, { follow })) || statusOf(path);
+  const status = statusOrLink(path, follow);
   return { path, relativePath: '', name: lastName(path) || '/', type: typeOf(status), depth: 0, status };
 }
 

@@ -1,7 +1,9 @@
 import { type BigIntStats, type Dirent, lstatSync, readlinkSync, realpathSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { toSundryError } from '../../errors/index.js';
 import { attempt, errorCodeOf } from '../../errors/internal.js';
 import { decodeName, isWindows, nativePath, withSlashes } from '../../io/index.js';
+import { atPath } from '../long-paths.js';
 import { lastName, parentOf } from '../paths.js';
 
 export const FILE_TYPES = [
@@ -49,7 +51,7 @@ function withInode(path: string, status: BigIntStats): BigIntStats {
 /** In big integers, since inode numbers and times in nanoseconds do not fit a double. */
 export function statusOf(path: string, { follow, action = ACTION }: LookOptions = {}): BigIntStats {
   return attempt(action, path, () =>
-    withInode(path, (follow ? statSync : lstatSync)(nativePath(path), { bigint: true })),
+    withInode(path, atPath(path, (native) => (follow ? statSync : lstatSync)(native, { bigint: true }))),
   );
 }
 
@@ -59,7 +61,7 @@ export function findStatus(
   { follow, action = ACTION }: LookOptions = {},
 ): BigIntStats | undefined {
   try {
-    const status = (follow ? statSync : lstatSync)(nativePath(path), { bigint: true, throwIfNoEntry: false });
+    const status = atPath(path, (native) => (follow ? statSync : lstatSync)(native, { bigint: true, throwIfNoEntry: false }));
     return status && withInode(path, status);
   } catch (error) {
     if (['ENOTDIR', 'ELOOP', 'ENAMETOOLONG'].includes(errorCodeOf(error) ?? '')) return undefined;
@@ -76,6 +78,21 @@ export function peekStatus(path: string, options?: LookOptions): BigIntStats | u
   }
 }
 
+/** Whether following the path goes round a circle of links. */
+export function isLinkLoop(path: string): boolean {
+  try {
+    atPath(path, statSync);
+    return false;
+  } catch (error) {
+    return errorCodeOf(error) === 'ELOOP';
+  }
+}
+
+/** Like {@link statusOf}, but a link that leads nowhere stands for itself even if links are followed. */
+export function statusOrLink(path: string, follow: boolean | undefined): BigIntStats {
+  return (follow && findStatus(path, { follow })) || statusOf(path, { follow: follow && isLinkLoop(path) });
+}
+
 /** The same text for every name of one file. */
 export function identityOf({ dev, ino }: BigIntStats): string {
   return `${dev}:${ino}`;
@@ -85,21 +102,43 @@ export function isSame(a: BigIntStats | undefined, b: BigIntStats | undefined): 
   return a !== undefined && a.dev === b?.dev && a.ino === b.ino && a.ino !== 0n;
 }
 
-/** Compares in microseconds, since a copy keeps no more of a time. */
+/** Whether two paths are one name in one folder, however they are spelled. Two hard links to a file are not. */
+export function isSameEntry(a: string, b: string): boolean {
+  const folderOf = (path: string): BigIntStats | undefined => peekStatus(parentOf(path), { follow: true });
+  return lastName(a) === lastName(b) && isSame(folderOf(a), folderOf(b));
+}
+
+/** A destination whose time is in whole microseconds may be a copy that could keep no more of it. */
 export function isUpToDate(destination: BigIntStats | undefined, source: BigIntStats): boolean {
-  return destination !== undefined && destination.mtimeNs / 1000n >= source.mtimeNs / 1000n;
+  if (!destination) return false;
+  return destination.mtimeNs + (destination.mtimeNs % 1000n ? 0n : 999n) >= source.mtimeNs;
 }
 
 /** The text of a symbolic link. */
 export function readLink(path: string): string {
   return attempt('cannot read the link', path, () =>
-    withSlashes(decodeName(readlinkSync(nativePath(path), 'buffer'))),
+    withSlashes(decodeName(atPath(path, (native) => readlinkSync(native, 'buffer')))),
   );
+}
+
+/** Like {@link realPath}, with Node's own errors. */
+export function askRealPath(path: string): string {
+  if (process.versions.pnp === undefined || isWindows())
+    return withSlashes(decodeName(realpathSync.native(nativePath(path), 'buffer')));
+  // Under Yarn's Plug'n'Play, the call takes `..` and a closing slash off as text, in a link's text too.
+  statSync(nativePath(path));
+  let real = path.startsWith('/') ? '/' : process.cwd();
+  for (const name of path.split('/').filter((name) => name !== '' && name !== '.')) {
+    const folder = real === '/' ? '' : real;
+    real = name === '..' ? dirname(real) : `${folder}/${name}`;
+    if (!lstatSync(nativePath(real)).isSymbolicLink()) continue;
+    const target = readLink(real);
+    real = askRealPath(target.startsWith('/') ? target : `${folder}/${target}`);
+  }
+  return real;
 }
 
 /** The absolute path of an existing file, with no link, `.` or `..` in it. */
 export function realPath(path: string): string {
-  return attempt(ACTION, path, () =>
-    withSlashes(decodeName(realpathSync.native(nativePath(path), 'buffer'))),
-  );
+  return attempt(ACTION, path, () => askRealPath(path));
 }

@@ -1,7 +1,8 @@
 import { type Dirent, readdirSync } from 'node:fs';
 import { attempt } from '../../errors/internal.js';
-import { decodeName, nativePath } from '../../io/index.js';
+import { decodeName } from '../../io/index.js';
 import { type FileType, typeOf } from '../inspect/status.js';
+import { atPath } from '../long-paths.js';
 import { sortByBytes } from '../paths.js';
 
 export interface FolderItem {
@@ -15,10 +16,10 @@ const AWKWARD = /[\ufffd\ud800-\udfff]/;
 type Make<T> = (name: string, type: FileType) => T;
 
 /** Names are much quicker to get as strings than as bytes. Gives up on a folder with an awkward one. */
-function readAsText<T extends FolderItem>(folder: string | Buffer, make: Make<T>): T[] | undefined {
+function readAsText<T extends FolderItem>(path: string, make: Make<T>): T[] | undefined {
   let found: Dirent[];
   try {
-    found = readdirSync(folder, { withFileTypes: true });
+    found = atPath(path, (folder) => readdirSync(folder, { withFileTypes: true }));
   } catch {
     // Where a file system gives no types, Node looks each name up, and fails on one that it has spoiled.
     return undefined;
@@ -32,14 +33,14 @@ function readAsText<T extends FolderItem>(folder: string | Buffer, make: Make<T>
 
 function readAsBytes<T extends FolderItem>(path: string, make: Make<T>): T[] {
   const options = { withFileTypes: true, encoding: 'buffer' } as const;
-  const found = attempt('cannot list', path, () => readdirSync(nativePath(path), options));
+  const found = attempt('cannot list', path, () => atPath(path, (folder) => readdirSync(folder, options)));
   const items = found.map((item) => make(decodeName(item.name), typeOf(item)));
   return sortByBytes(items, ({ name }) => name);
 }
 
 /** Like {@link readFolder}, for a caller that wants larger items and should not pay for making each twice. */
 export function mapFolder<T extends FolderItem>(path: string, make: Make<T>): T[] {
-  return readAsText(nativePath(path), make) ?? readAsBytes(path, make);
+  return readAsText(path, make) ?? readAsBytes(path, make);
 }
 
 /** What a folder holds, in byte order. Links are not followed. */

@@ -1,7 +1,7 @@
 import { createSystemError, type SundryError, toSundryError } from '../../errors/index.js';
 import { plainPath } from '../../io/index.js';
 import { excludeMatcher } from '../glob/match.js';
-import { type FileType, identityOf, peekStatus, statusOf, typeOf } from '../inspect/status.js';
+import { type FileType, identityOf, isLinkLoop, peekStatus, statusOf, typeOf } from '../inspect/status.js';
 import { asPrefix } from '../paths.js';
 import { mapFolder } from './folder.js';
 
@@ -22,7 +22,7 @@ export interface WalkOptions {
   hidden?: boolean | undefined;
   /** How many levels to go down. Default: all. */
   depth?: number | undefined;
-  /** Default: false. A link back to a folder above it is then an `ELOOP` error. */
+  /** Default: false. A link to itself, or back to a folder above it, is then an `ELOOP` error and is not yielded. */
   followLinks?: boolean | undefined;
   /** Globs for what to leave out, with all below it. See {@link excludeMatcher}. */
   exclude?: readonly string[] | undefined;
@@ -61,6 +61,15 @@ export function loopError(path: string): SundryError {
   });
 }
 
+/** The error for an entry that cannot be followed: a link to itself, or one of the folders that the walk is in. */
+function findLoop({ path, type }: WalkEntry, levels: readonly Level[]): SundryError | undefined {
+  if (type === 'symlink' && isLinkLoop(path))
+    return createSystemError('ELOOP', `cannot follow '${path}'`, { path });
+  const status = type === 'directory' ? peekStatus(path, { follow: true }) : undefined;
+  const own = status && identityOf(status);
+  return own && levels.some(({ identity }) => identity === own) ? loopError(path) : undefined;
+}
+
 /** Whether a name sorts between a folder and the folder's contents, as `a.txt` does between `a` and `a/b`. */
 function comesBetween(name: string, folder: string): boolean {
   return name.startsWith(folder) && name.charCodeAt(folder.length) < SLASH;
@@ -78,6 +87,10 @@ function levelReader(options: WalkOptions): (folder: WalkEntry, above: readonly 
     onError,
   } = options;
   const isExcluded = exclude?.length ? excludeMatcher(exclude) : undefined;
+  const report = (error: SundryError): void => {
+    if (!onError) throw error;
+    onError(error);
+  };
 
   const list = (folder: WalkEntry): WalkEntry[] => {
     const prefix = asPrefix(folder.path);
@@ -104,15 +117,17 @@ function levelReader(options: WalkOptions): (folder: WalkEntry, above: readonly 
     const level: Level = { folder, entries: [], next: 0, waiting: [], identity: undefined };
     if (folder.depth >= deepest || (folder.depth > 0 && enters?.(folder) === false)) return level;
     try {
-      if (followLinks) {
-        level.identity = identityOf(statusOf(folder.path, { follow: true }));
-        if (above.some(({ identity }) => identity === level.identity)) throw loopError(folder.path);
-      }
+      if (followLinks) level.identity = identityOf(statusOf(folder.path, { follow: true }));
       level.entries = list(folder);
     } catch (error) {
-      if (!onError) throw error;
-      onError(toSundryError(error));
+      report(toSundryError(error));
     }
+    if (followLinks)
+      level.entries = level.entries.filter((entry) => {
+        const loop = findLoop(entry, [...above, level]);
+        if (loop) report(loop);
+        return !loop;
+      });
     return level;
   };
 }

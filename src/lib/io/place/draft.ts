@@ -18,6 +18,11 @@ export interface DraftOptions {
   name?: string | undefined;
   /** A file beside the target to use in place of a temporary one. The draft closes it, and the end of the process leaves it. */
   adopt?: { path: string; fd: number } | undefined;
+  /**
+   * For a copy, which may be one file of a tree that gets its name as a whole. The caller chooses the path, sees to it
+   * if the process ends, and has looked at what is to be replaced.
+   */
+  staged?: { path: string; replaced?: Stats | undefined } | undefined;
 }
 
 const ACTION = 'cannot write';
@@ -32,27 +37,30 @@ export class Draft {
   readonly #target: string;
   readonly #name: string;
   readonly #exclusive: boolean;
+  readonly #staged: boolean;
   #replaced: Stats | undefined;
   #open = true;
   /** Whether `path` still names this file. */
   #named = true;
 
   /** @param target Not a link: see `followLinks`. */
-  constructor(target: string, { mode = 0o666, exclusive = false, name = target, adopt }: DraftOptions = {}) {
+  constructor(target: string, options: DraftOptions = {}) {
+    const { mode = 0o666, exclusive = false, name = target, adopt, staged } = options;
     [this.#target, this.#name, this.#exclusive] = [target, name, exclusive];
-    this.path = adopt?.path ?? temporaryPathBeside(target);
-    const old = lookAt(target);
+    this.#staged = staged !== undefined;
+    this.path = (adopt ?? staged)?.path ?? temporaryPathBeside(target);
+    const old = staged ? staged.replaced : lookAt(target);
     try {
-      if (!old) refuseReservedName(target);
-      else if (exclusive) throw new FileExistsError(`${ACTION} '${name}'`, { path: name });
-      this.fd = adopt?.fd ?? openSync(nativePath(this.path), 'wx+', old ? 0o600 : mode);
+      if (!old && !staged) refuseReservedName(target);
+      if (old && exclusive) throw new FileExistsError(`${ACTION} '${name}'`, { path: name });
+      this.fd = adopt?.fd ?? openSync(nativePath(this.path), staged ? 'wx' : 'wx+', old ? 0o600 : mode);
     } catch (error) {
       if (adopt) closeSync(adopt.fd);
       throw explainFailure(error, target, ACTION, name);
     }
-    if (!adopt) trackTemporary(this.path);
+    if (!adopt && !staged) trackTemporary(this.path);
     try {
-      this.#takeOverAccess();
+      if (old?.isFile()) this.#takeOverAccess(old);
     } catch (error) {
       if (adopt) this.close();
       else this.discard();
@@ -61,13 +69,28 @@ export class Draft {
   }
 
   async commit(signal?: AbortSignal): Promise<void> {
-    const name = this.#name;
-    // The target may have come, or have been closed to others, while this was written.
-    if (!this.#exclusive) this.#takeOverAccess();
+    if (!this.#exclusive) this.refreshAccess();
     // Without this, a power cut just after the rename could leave neither the old data nor the new.
-    if (this.#replaced) await attemptAsync(ACTION, name, () => promisify(fsync)(this.fd));
-    this.close();
+    if (this.#replaced) await this.sync();
     throwIfAborted(signal);
+    this.place();
+  }
+
+  /** Looks at the target again, which may have come, or have been closed to others, while this was written. */
+  refreshAccess(): void {
+    const status = findReplaced(this.#target, this.#replaced);
+    if (status) this.#takeOverAccess(status);
+  }
+
+  /** Writes the file out to the disk. */
+  sync(): Promise<void> {
+    return attemptAsync(ACTION, this.#name, () => promisify(fsync)(this.fd));
+  }
+
+  /** The last step of {@link commit} alone. */
+  place(): void {
+    const name = this.#name;
+    this.close();
     if (!this.#named)
       throw new SundryError(`${ACTION} '${name}': '${this.path}' was removed or replaced meanwhile`);
     putInPlace(this.path, this.#target, { exclusive: this.#exclusive, name });
@@ -79,7 +102,7 @@ export class Draft {
     if (!this.#open) return;
     this.#open = false;
     attempt(ACTION, this.#name, () => {
-      this.#named = fstatSync(this.fd).ino === lookAt(this.path)?.ino;
+      if (!this.#staged) this.#named = fstatSync(this.fd).ino === lookAt(this.path)?.ino;
       closeSync(this.fd);
     });
   }
@@ -95,11 +118,8 @@ export class Draft {
     this.#named = false;
   }
 
-  #takeOverAccess(): void {
-    const path = this.#target;
-    const status = findReplaced(path, this.#replaced);
-    if (!status) return;
+  #takeOverAccess(status: Stats): void {
     this.#replaced = status;
-    attempt(ACTION, this.#name, () => takeOverAccess(this, { path, status }, this.#name));
+    attempt(ACTION, this.#name, () => takeOverAccess(this, { path: this.#target, status }, this.#name));
   }
 }

@@ -1,8 +1,9 @@
 import { statSync, symlinkSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { PermissionError } from '../../errors/index.js';
+import { createSystemError, PermissionError } from '../../errors/index.js';
 import { attempt, errorCodeOf } from '../../errors/internal.js';
-import { nativePath } from '../names.js';
+import { findSystemCall } from '../libc.js';
+import { encodeName, nativePath, UNDER_PNP } from '../names.js';
 import { isWindows, refuseReservedName } from '../paths.js';
 
 export interface SymlinkOptions {
@@ -22,13 +23,20 @@ function isFolder(path: string): boolean {
   }
 }
 
+/** Plug'n'Play rewrites a link's text, so there the system is called directly if it can be. */
+function makePosixSymlink(target: string, path: string, action: string, name: string): void {
+  const result = UNDER_PNP ? findSystemCall('int symlink(void *, void *)')?.(target, path) : undefined;
+  if (result === undefined) symlinkSync(encodeName(target), nativePath(path));
+  else if (result < 0) throw createSystemError(-result, `${action} '${name}'`, { path: name });
+}
+
 /**
  * Makes `path` a symbolic link that holds `target`. A Windows user who may not make one gets a junction for a folder,
  * which holds an absolute path, and for a file a hint at Developer Mode.
  */
 export function makeSymlink(target: string, path: string, options: SymlinkOptions = {}): void {
   const { name = path, action = 'cannot make the link' } = options;
-  if (!isWindows()) return attempt(action, name, () => symlinkSync(nativePath(target), nativePath(path)));
+  if (!isWindows()) return attempt(action, name, () => makePosixSymlink(target, path, action, name));
 
   refuseReservedName(name, action);
   const absolute = resolve(dirname(name), target);

@@ -13,7 +13,8 @@ export const changeFlags = {
 };
 
 export const gnuVerboseFlag = /* @__PURE__ */ Flags.boolean({
-  summary: 'Print each change in the words of GNU coreutils.',
+  summary: 'Each change is printed in the words of GNU coreutils.',
+  hidden: true,
   exclusive: ['json'],
 });
 

@@ -1,6 +1,6 @@
 import { Flags } from '@oclif/core';
 import { parseMode } from '../../lib/fs/index.js';
-import { type CopyRules, parseOwner } from '../../lib/fs/internal.js';
+import { type CopierOptions, type CopyRules, parseOwner } from '../../lib/fs/internal.js';
 import { asUsage, UsageError } from '../errors.js';
 
 const KEPT = {
@@ -11,15 +11,10 @@ const KEPT = {
   xattrs: { xattrs: true },
 } as const;
 
-/** The flags that say what a copy takes from its source besides the content. */
+/** The flags that say in detail what a copy takes from its source besides the content. */
 export const attributeFlags = {
-  preserve: Flags.boolean({ char: 'p', summary: 'Keep modes, ACLs, times and, where allowed, owners.' }),
-  archive: Flags.boolean({
-    char: 'a',
-    summary: 'As -r and -p together, and keep hard links and extended attributes.',
-  }),
   keep: Flags.string({
-    summary: `Keep these, with commas between: ${Object.keys(KEPT).join(', ')}.`,
+    summary: `Preserve these attributes, separated by commas: ${Object.keys(KEPT).join(', ')}.`,
     helpValue: 'LIST',
   }),
   mode: Flags.string({
@@ -28,6 +23,12 @@ export const attributeFlags = {
   }),
   owner: Flags.string({ summary: 'Give each file this owner.', helpValue: 'USER[:GROUP]' }),
 };
+
+/** What other tools' lines ask of `fs cp` beyond its flags. */
+export interface CopyToolOptions extends Pick<CopierOptions, 'followOperands' | 'refuseBrokenLinks' | 'skip'> {
+  /** Give no warning for the copy of a link that is broken. */
+  quietLinks?: boolean;
+}
 
 interface AttributeFlags {
   preserve: boolean;

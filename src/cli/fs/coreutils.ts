@@ -13,7 +13,7 @@ const ESCAPES: Readonly<Record<number, string>> = {
 };
 
 /** A name in quotes that a shell would read back. */
-function quote(name: string): string {
+export function quoteAsCoreutils(name: string): string {
   const unprintable = /[\0-\x1f\x7f\udc80-\udcff]+/gu;
   if (name.includes("'") && !/[!"$&()*;<=>?[\\^`|]/.test(name) && !name.match(unprintable))
     return `"${name}"`;
@@ -22,6 +22,8 @@ function quote(name: string): string {
   const text = name.replaceAll("'", "'\\''");
   return `'${text.replace(unprintable, (run, at: number) => `'$'${escape(run)}${at + run.length < text.length ? "''" : ''}`)}'`;
 }
+
+const quote = quoteAsCoreutils;
 
 /** A new folder as `install -v` prints it. */
 export function describeAsInstall({ path }: Change): string {

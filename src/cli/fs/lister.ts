@@ -14,7 +14,7 @@ import type { BaseCommand } from '../base-command.js';
 import { formatHumanSize, formatLongListing, type ListedFile, type LongRules } from './long-listing.js';
 
 export interface ListRules extends LongRules {
-  all: boolean;
+  hidden: boolean;
   dots: boolean;
   long: boolean;
   directory: boolean;
@@ -25,6 +25,8 @@ export interface ListRules extends LongRules {
   reverse: boolean;
   types: readonly FileType[] | undefined;
   skip: ((entry: { path: string }) => boolean) | undefined;
+  /** Name the contents of a folder without it, even among several operands. */
+  bareNames?: boolean;
   /** What ends a line. */
   end: string;
 }
@@ -55,11 +57,11 @@ export class Lister {
 
   /** One list, in which several operands make each line a path. */
   async printFlat(operands: readonly string[]): Promise<void> {
-    const { recursive, sort } = this.#rules;
+    const { recursive, sort, bareNames } = this.#rules;
     const lists: Entry[][] = [];
     const add = async (folder: Entry): Promise<void> => {
       for (const entry of await this.#read(folder)) {
-        lists.push([recursive || operands.length > 1 ? { ...entry, name: entry.path } : entry]);
+        lists.push([recursive || (operands.length > 1 && !bareNames) ? { ...entry, name: entry.path } : entry]);
         if (this.#descends(entry)) await this.#command.forEachInput([entry], add);
       }
     };
@@ -122,13 +124,13 @@ export class Lister {
   }
 
   async #read({ path }: Entry): Promise<Entry[]> {
-    const { all, dots, skip, long, classify, sort = 'name' } = this.#rules;
+    const { hidden, dots, skip, long, classify, sort = 'name' } = this.#rules;
     const own = (dots ? ['.', '..'] : []).map((name): Entry => ({
       path: asPrefix(path) + name,
       name,
       type: 'directory',
     }));
-    const entries: Entry[] = [...own, ...walk(path, { hidden: all || dots, depth: 1, skip })];
+    const entries: Entry[] = [...own, ...walk(path, { hidden: hidden || dots, depth: 1, skip })];
     if (!long && !classify && sort === 'name' && !this.#command.stdout.json) return entries;
     for (const entry of entries) {
       try {

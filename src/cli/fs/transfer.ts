@@ -10,7 +10,7 @@ import { forEachPath } from './operands.js';
 export const targetFlags = {
   'target-directory': Flags.string({
     char: 't',
-    summary: 'Put all into this folder, and take every operand as a source.',
+    summary: 'Use this folder as the destination, and every operand as a source.',
     helpValue: 'DIR',
     exclusive: ['no-target-directory'],
   }),
@@ -22,12 +22,12 @@ export const targetFlags = {
 
 export const noClobberFlag = /* @__PURE__ */ Flags.boolean({
   char: 'n',
-  summary: 'Pass over a file whose destination exists.',
+  summary: 'Skip a file whose destination exists.',
 });
 
 export const updateFlag = /* @__PURE__ */ Flags.boolean({
   char: 'u',
-  summary: 'Pass over a file whose destination is as new as it, or newer.',
+  summary: 'Skip a file unless it is newer than its destination.',
 });
 
 export interface TargetFlags {

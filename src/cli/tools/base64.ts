@@ -1,13 +1,15 @@
 import { refuse, special, type Tool } from '../translate/tool.js';
+import { ONE_STATUS } from './shared/coreutils.js';
 
 export default {
   commands: ['fs cat'],
   examples: ['-w0 key.p12', '-d'],
   flags: {
     '-d, -D, --decode': special('Decode'),
-    '-i, --ignore-garbage': special('When decoding, pass over what is not base64'),
+    '-i, --ignore-garbage': special('When decoding, skip what is not base64'),
     '-w, --wrap COLS': special('The length of a line, by default 76. With 0 there are no lines'),
   },
+  statuses: ONE_STATUS,
   translate(line) {
     if (line.operands.length > 1) refuse(`extra operand '${line.operands[1]}'`);
     const words = line.has('-d')

@@ -12,8 +12,8 @@ export default {
     '--reference FILE': '--reference',
     '-f, --silent, --quiet': ignored('Failures are still told'),
     '--preserve-root': ignored('The root is always refused'),
-    '-v, --verbose': special('`--gnu-verbose`'),
-    '-c, --changes': special('`--gnu-changes`'),
+    '-v, --verbose': special('Print the old and new mode of each file'),
+    '-c, --changes': special('The same, for the modes that change'),
   },
   statuses: ONE_STATUS,
   differences: [

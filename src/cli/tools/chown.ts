@@ -17,7 +17,11 @@ export default {
   differences: [
     '`-R` refuses the root. Names come from `/etc/passwd` and `/etc/group`, and any other is an error.',
   ],
-  translate: (line) => [
-    ['fs', 'chown', ...line.passed, ...fileOperands(line, line.has('--reference') ? 1 : 2)],
-  ],
+  translate(line) {
+    const [owner, ...files] = line.operands;
+    // To chown, an empty owner leaves both as they are.
+    const keeps = !line.has('--reference') && (owner === '' || owner === ':');
+    const operands = keeps ? [':-1', ...files] : line.operands;
+    return [['fs', 'chown', ...line.passed, ...fileOperands(line, line.has('--reference') ? 1 : 2, operands)]];
+  },
 } satisfies Tool;

@@ -1,5 +1,6 @@
+import type { CopyToolOptions } from '../fs/copy-flags.js';
 import type { ToolLine } from '../translate/line.js';
-import { refuse, refused, special, type Tool } from '../translate/tool.js';
+import { refuse, refused, special, type Tool, withOptions } from '../translate/tool.js';
 import {
   NEVER_ASKS,
   ONE_STATUS,
@@ -52,10 +53,10 @@ function keptAttributes(line: ToolLine): string[] {
   ];
 }
 
-function linkRule(line: ToolLine): string {
+function linkRule(line: ToolLine): string[] {
   const rule = line.last('-L', '-H', '-P', '-d', '-a');
-  if (rule?.is('-H')) return '--follow-operands';
-  return (rule ? rule.is('-L') : !line.has('-r') || line.has('-l')) ? '--dereference' : '--no-dereference';
+  if (rule?.is('-H')) return ['--follow-operands'];
+  return (rule ? rule.is('-L') : !line.has('-r') || line.has('-l')) ? ['--follow'] : [];
 }
 
 export default {
@@ -67,10 +68,10 @@ export default {
     '-p': special('`--preserve`'),
     '--preserve [LIST]': special('`--keep`'),
     '--no-preserve LIST': special('Takes these out of `--keep`'),
-    '-L, --dereference': special('`--dereference`'),
+    '-L, --dereference': special('`--follow`'),
     '-H': special('`--follow-operands`'),
-    '-P, --no-dereference': special('`--no-dereference`'),
-    '-d': special('`--no-dereference --keep links`'),
+    '-P, --no-dereference': special('Copy links as links'),
+    '-d': special('Copy links as links, with `--keep links`'),
     '-f, --force': '--force',
     '-n, --no-clobber': '--no-clobber',
     '-u, --update': '--update',
@@ -95,16 +96,11 @@ export default {
     const kept = keptAttributes(line);
     const recursive = line.has('-r', '-a') && !kept.includes('--archive') ? ['--recursive'] : [];
     return [
-      [
-        'fs',
-        'cp',
-        ...recursive,
-        ...kept,
-        linkRule(line),
-        '--refuse-broken-links',
-        ...line.passed,
-        ...sourcesAndTarget(line),
-      ],
+      withOptions<CopyToolOptions>(
+        ['fs', 'cp', ...recursive, ...kept, ...linkRule(line), ...line.passed, ...sourcesAndTarget(line)],
+        { refuseBrokenLinks: true, quietLinks: true },
+        'A destination that is a broken symbolic link is an error.',
+      ),
     ];
   },
 } satisfies Tool;

@@ -1,4 +1,4 @@
-import { refuse, special, type Tool } from '../translate/tool.js';
+import { refuse, refuseUnsafe, special, type Tool } from '../translate/tool.js';
 import { ONE_STATUS } from './shared/coreutils.js';
 import { FindExpression } from './shared/find-expression.js';
 import { bracket } from './shared/find-tests.js';
@@ -9,7 +9,7 @@ export default {
   flagPlace: 'none',
   flags: {
     '-P, -H, -L': special('Before the folders: follow no link, those named, or all'),
-    '-name, -iname, -path, -ipath GLOB': special('The flag of that name, with `--fnmatch`'),
+    '-name, -iname, -path, -ipath GLOB': special('The flag of that name, but braces and `**` have no special meaning'),
     '-regex, -iregex PATTERN': special(
       "The flag of that name, from find's own syntax or `-regextype posix-extended`",
     ),
@@ -43,7 +43,7 @@ export default {
     // cmd.exe leaves a POSIX shell's quoting on.
     const plain = (word: string): string =>
       /^(?:\\([()!;])|'([()!;]|\{\})')$/.exec(word)?.slice(1).join('') ?? word;
-    const words = line.surroundings.platform === 'win32' ? line.operands.map(plain) : [...line.operands];
+    const words = line.isExpanded ? [...line.operands] : line.operands.map(plain);
     let links = '-P';
     while (/^-[PHL]$/.test(words[0] ?? '')) links = words.shift()!;
     if (words[0] === '--') words.shift();
@@ -53,8 +53,8 @@ export default {
     const { terms, settings } = expression;
 
     if (links !== '-P') settings.set(links === '-L' ? '--follow' : '--follow-operands', []);
-    if (settings.has('--follow') && expression.has('-delete', '-xtype'))
-      refuse('-delete and -xtype are not supported with -L');
+    if (settings.has('--follow') && expression.has('-delete')) refuseUnsafe('-delete is not supported with -L');
+    if (settings.has('--follow') && expression.has('-xtype')) refuse('-xtype is not supported with -L');
     const bottomUp = expression.has('-depth', '-d', '-delete');
     if (bottomUp && expression.has('-prune')) refuse('-prune has no effect with -depth or -delete');
     if (settings.get('--time')?.[0] === 'modified') settings.delete('--time');

@@ -57,7 +57,7 @@ export default {
     if (line.has('-d')) return installFolders(line, line.value('-m') ?? DEFAULT_FOLDER_MODE);
     const mode = line.value('-m') ?? '755';
     const [owner, folder] = [ownerOf(line), folderToMake(line)];
-    const copy = ['fs', 'cp', '--dereference', '--remove-destination', '--mode', mode];
+    const copy = ['fs', 'cp', '--follow', '--remove-destination', '--mode', mode];
     return [
       ...(folder === undefined ? [] : [[...makeFolders(line, '755'), ...line.files([folder])]]),
       [

@@ -1,5 +1,5 @@
 import type { ToolLine } from '../translate/line.js';
-import { ignored, refuse, special, type Tool } from '../translate/tool.js';
+import { ignored, refuse, special, type Tool, withOptions } from '../translate/tool.js';
 
 const LAYOUT_VARIABLES = ['LS_BLOCK_SIZE', 'BLOCK_SIZE', 'BLOCKSIZE', 'POSIXLY_CORRECT'];
 
@@ -11,7 +11,7 @@ function longForm(line: ToolLine): string[] {
   const style = (use ? (use.value ?? 'full-iso') : env.TIME_STYLE) ?? 'locale';
   if (!['locale', 'long-iso', 'full-iso'].includes(style))
     refuse(`the time style '${style}' is not supported`);
-  return ['--long', '--time-style', style === 'locale' ? 'posix' : style];
+  return style === 'locale' ? ['--long'] : ['--long', '--time-style', style];
 }
 
 function order(line: ToolLine): string[] {
@@ -25,9 +25,9 @@ export default {
   commands: ['fs ls'],
   examples: ['-lah dist', '-1t logs'],
   flags: {
-    '-l': special('`--long --time-style posix`'),
-    '-a, --all': special('`--dots`'),
-    '-A, --almost-all': special('`--all`'),
+    '-l': special('`--long`, with times such as `Jan 31 09:30`'),
+    '-a, --all': special('`--hidden`, with `.` and `..` too'),
+    '-A, --almost-all': special('`--hidden`'),
     '-d, --directory': '--directory',
     '-R, --recursive': '--recursive',
     '-F, --classify': special('`--classify`'),
@@ -52,20 +52,14 @@ export default {
       refuse('there is no colour');
     if (line.surroundings.env.QUOTING_STYLE) refuse('QUOTING_STYLE is not supported');
     const hidden = line.last('-a', '-A');
-    const shown = hidden ? [hidden.is('-a') ? '--dots' : '--all'] : [];
+    const shown = hidden ? ['--hidden', ...(hidden.is('-a') ? ['--dots'] : [])] : [];
     const mark = line.last('-F', '-p');
-    return [
-      [
-        'fs',
-        'ls',
-        '--headings',
-        ...longForm(line),
-        ...shown,
-        ...(mark ? [mark.is('-p') ? '--slashes' : '--classify'] : []),
-        ...order(line),
-        ...line.passed,
-        ...line.files(),
-      ],
+    const long = longForm(line);
+    const words = [
+      ...['fs', 'ls', '--headings', ...long, ...shown],
+      ...(mark ? [mark.is('-p') ? '--slashes' : '--classify'] : []),
+      ...[...order(line), ...line.passed, ...line.files()],
     ];
+    return [long.length === 1 ? withOptions(words, { timeStyle: 'posix' }, "Times are printed as 'Jan 31 09:30'.") : words];
   },
 } satisfies Tool;

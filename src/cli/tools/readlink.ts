@@ -24,6 +24,6 @@ export default {
     }
     if (bare) refuse(`-n is not supported with ${resolving.spelling}`);
     const rule = resolving.is('-f') ? [] : [resolving.is('-e') ? '-e' : '-m'];
-    return [['fs', 'realpath', ...rule, ...(line.has('-z') ? ['-z'] : []), ...files]];
+    return [['fs', 'realpath', ...rule, ...(line.has('-z') ? ['--null'] : []), ...files]];
   },
 } satisfies Tool;

@@ -10,7 +10,7 @@ export default {
     '-P, --physical': special('Resolve links, which is the default'),
     '--relative-to DIR': '--relative-to',
     '--relative-base DIR': '--relative-base',
-    '-z, --zero': '--zero',
+    '-z, --zero': '--null',
     '-q, --quiet': ignored('A failure is still reported on stderr'),
   },
   translate(line) {

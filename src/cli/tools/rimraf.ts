@@ -1,11 +1,6 @@
-import { posix } from 'node:path';
 import { asOperands } from '../translate/line.js';
-import { HELP, ignored, refuse, refused, special, type Tool } from '../translate/tool.js';
-
-/** rimraf resolves a path as text first, so that `link/` is the link itself. */
-function tidy(path: string): string {
-  return posix.normalize(path).replace(/(?<=[^:])\/$/, '');
-}
+import { HELP, ignored, refuse, refused, special, type Tool, withOptions } from '../translate/tool.js';
+import { tidy } from './shared/npm-paths.js';
 
 export default {
   commands: ['fs rm'],
@@ -14,6 +9,7 @@ export default {
     '-g, --glob': special('The operands are globs'),
     '-G, --no-glob': special('The operands are names, which is the default'),
     '-v, --verbose': refused("'sundry fs rm -rfv' lists what it removes, in its own words"),
+    '-rf, -fr': ignored('No effect, as in rimraf'),
     '-V, --no-verbose, -I, --no-interactive, --preserve-root': ignored(),
     '--impl NAME': ignored(),
     '--max-retries N': ignored('A file that is in use is retried anyway'),
@@ -28,7 +24,11 @@ export default {
   translate(line) {
     const { operands } = line;
     if (operands.length === 0 || operands.includes('')) refuse('missing path');
-    if (!line.last('-g', '-G')?.is('-g')) return [['fs', 'rm', '-rf', ...line.files(operands.map(tidy))]];
+    const globbing = line.last('-g', '-G');
+    if (!globbing?.is('-g')) {
+      const words = ['fs', 'rm', '-rf', ...line.files(operands.map(tidy))];
+      return [withOptions(words, { globFlag: globbing ? undefined : '--glob' }, '')];
+    }
     const extended = operands.find((glob) => /^!|[!?*+@]\(/.test(glob));
     if (extended)
       refuse(`the pattern '${extended}' is not supported`, "'sundry fs rm -rf' takes --exclude GLOB");

@@ -1,4 +1,4 @@
-import { ignored, refuse, refused, type Tool } from '../translate/tool.js';
+import { ignored, refuse, refused, refuseUnsafe, type Tool } from '../translate/tool.js';
 import { ONE_STATUS } from './shared/coreutils.js';
 
 export default {
@@ -10,7 +10,6 @@ export default {
     '-d, --dir': '--dir',
     '-v, --verbose': '--gnu-verbose',
     '--preserve-root': ignored('The root is always refused'),
-    '--no-preserve-root': refused('Sundry never removes the root'),
     '-i, -I, --interactive [WHEN]': refused(
       "Sundry never asks; see first what would go with 'sundry fs rm --dry-run'",
     ),
@@ -20,6 +19,12 @@ export default {
     'The home folder, and any folder that holds it, is refused.',
     '`link/` removes the link, and nothing of the folder that it leads to.',
   ],
+  // Before the other flags are read, so that no refusal of theirs lets a shell hand the line on.
+  prepare(argv) {
+    if (argv.slice(0, argv.includes('--') ? argv.indexOf('--') : undefined).includes('--no-preserve-root'))
+      refuseUnsafe("the flag '--no-preserve-root' is not supported", 'Sundry never removes the root');
+    return argv;
+  },
   translate(line) {
     if (line.operands.length === 0 && !line.has('-f')) refuse('an operand is missing');
     const names = line.has('-f') ? line.operands.filter((name) => name !== '') : line.operands;

@@ -33,7 +33,7 @@ export default class Cat extends BaseCommand {
       dependsOn: ['decode'],
     }),
     'ignore-garbage': Flags.boolean({
-      summary: "Pass over whatever is not in the encoding's alphabet.",
+      summary: "Skip characters outside the encoding's alphabet.",
       dependsOn: ['decode'],
     }),
     number: Flags.boolean({ char: 'n', summary: 'Number the lines.' }),

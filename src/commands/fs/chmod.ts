@@ -26,7 +26,7 @@ export default class Chmod extends BaseCommand {
   static override flags = {
     recursive: Flags.boolean({
       char: 'R',
-      summary: 'Change all that a folder holds too, passing over links.',
+      summary: "Change a folder's contents too, skipping symbolic links.",
     }),
     reference: Flags.string({
       summary: "Use this file's mode, and take every operand as a path.",
@@ -36,7 +36,8 @@ export default class Chmod extends BaseCommand {
     ...changeFlags,
     'gnu-verbose': gnuVerboseFlag,
     'gnu-changes': Flags.boolean({
-      summary: 'As --gnu-verbose, but only for the modes that differ from before.',
+      summary: 'Only the modes that change are printed, in the words of GNU coreutils.',
+      hidden: true,
       exclusive: ['json'],
     }),
     ...Object.fromEntries(

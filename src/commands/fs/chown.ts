@@ -22,11 +22,11 @@ export default class Chown extends BaseCommand {
   static override flags = {
     recursive: Flags.boolean({
       char: 'R',
-      summary: 'Change all that a folder holds too, following no link.',
+      summary: "Change a folder's contents too, without following symbolic links.",
     }),
     'no-dereference': Flags.boolean({
       char: 'h',
-      summary: 'Change a link itself, and not what it leads to.',
+      summary: 'Change a symbolic link itself instead of its target.',
     }),
     reference: Flags.string({
       summary: "Use this file's owner and group, and take every operand as a path.",

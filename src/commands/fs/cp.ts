@@ -2,8 +2,8 @@ import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
 import { UsageError } from '../../cli/errors.js';
 import { changeFlags, gnuVerboseFlag, withChanges } from '../../cli/fs/changes.js';
-import { attributeFlags, copyRulesOf } from '../../cli/fs/copy-flags.js';
-import { excludeFlag } from '../../cli/fs/flags.js';
+import { attributeFlags, copyRulesOf, type CopyToolOptions } from '../../cli/fs/copy-flags.js';
+import { excludeFlag, inGroup } from '../../cli/fs/flags.js';
 import { forEachPath, selectOperands, suggestRecursion } from '../../cli/fs/operands.js';
 import {
   checkFolder,
@@ -41,50 +41,64 @@ export default class Cp extends BaseCommand {
     }),
   };
   static override flags = {
-    recursive: Flags.boolean({
-      char: 'r',
-      charAliases: ['R'],
-      summary: 'Copy folders with all that they hold.',
+    ...inGroup('Common', {
+      recursive: Flags.boolean({ char: 'r', charAliases: ['R'], summary: 'Copy folders and their contents.' }),
+      preserve: Flags.boolean({ char: 'p', summary: 'Preserve modes, ACLs, times and, where allowed, owners.' }),
+      archive: Flags.boolean({
+        char: 'a',
+        summary: 'Like -r and -p together, and preserve hard links and extended attributes too.',
+      }),
+      exclude: excludeFlag,
+      literal: literalFlag,
+      ...changeFlags,
     }),
-    ...attributeFlags,
-    dereference: Flags.boolean({ char: 'L', aliases: ['follow'], summary: 'Copy what links lead to.' }),
-    'follow-operands': Flags.boolean({
-      char: 'H',
-      summary: 'As -L, but only for the links that are named as sources.',
+    ...inGroup('Existing files', {
+      'no-clobber': noClobberFlag,
+      update: updateFlag,
+      force: Flags.boolean({ char: 'f', summary: "Replace read-only files too. The copy gets its source's mode." }),
+      'remove-destination': Flags.boolean({
+        summary: 'Replace a symbolic link instead of writing through it, and do not keep the old mode.',
+      }),
     }),
-    'no-dereference': Flags.boolean({
-      char: 'P',
-      summary: 'Copy links as links, with no warning if one then leads nowhere.',
-      exclusive: ['dereference', 'follow-operands'],
+    ...inGroup('Destination', {
+      base: Flags.string({
+        summary: "Keep each source's path relative to this folder, creating folders as needed.",
+        helpValue: 'DIR',
+        exclusive: ['no-target-directory'],
+      }),
+      parents: Flags.boolean({
+        summary: "Keep each source's whole path, below a destination folder that exists.",
+        exclusive: ['base', 'no-target-directory'],
+      }),
+      ...targetFlags,
     }),
-    link: Flags.boolean({
-      char: 'l',
-      summary: 'Make hard links to the files in place of copies. Only with -f does one replace a file.',
-      exclusive: ['mode', 'owner'],
+    ...inGroup('Links and mounts', {
+      follow: Flags.boolean({ char: 'L', aliases: ['dereference'], summary: 'Follow symbolic links.' }),
+      'follow-operands': Flags.boolean({
+        char: 'H',
+        summary: 'Follow only the symbolic links that are named as sources.',
+      }),
+      'no-dereference': Flags.boolean({
+        char: 'P',
+        summary: 'Copy symbolic links as links, with no warning if a copy is broken.',
+        exclusive: ['follow', 'follow-operands'],
+      }),
+      link: Flags.boolean({
+        char: 'l',
+        summary: 'Make hard links instead of copies. Replacing a file then needs -f.',
+        exclusive: ['mode', 'owner'],
+      }),
+      'one-file-system': Flags.boolean({ char: 'x', summary: 'Do not enter folders on other file systems.' }),
     }),
-    exclude: excludeFlag,
-    'one-file-system': Flags.boolean({ char: 'x', summary: 'Go into no folder on another file system.' }),
-    'no-clobber': noClobberFlag,
-    update: updateFlag,
-    force: Flags.boolean({ char: 'f', summary: 'Replace read-only files too.' }),
-    'remove-destination': Flags.boolean({
-      summary: 'Put a new file in place of what is there: write through no link, and keep no old mode.',
+    ...inGroup('Attributes', attributeFlags),
+    'refuse-broken-links': Flags.boolean({
+      summary: 'A destination that is a broken symbolic link is an error.',
+      hidden: true,
     }),
-    'refuse-broken-links': Flags.boolean({ summary: 'Do not write through a link that leads nowhere.' }),
-    base: Flags.string({
-      summary: "Keep each source's path below this folder, making the folders that the destination lacks.",
-      helpValue: 'DIR',
-      exclusive: ['no-target-directory'],
-    }),
-    parents: Flags.boolean({
-      summary: "Keep each source's whole path, below a folder that exists.",
-      exclusive: ['base', 'no-target-directory'],
-    }),
-    ...targetFlags,
-    literal: literalFlag,
-    ...changeFlags,
     'gnu-verbose': gnuVerboseFlag,
   };
+
+  declare toolOptions: CopyToolOptions;
 
   static override namesake = 'cp';
 
@@ -112,11 +126,12 @@ export default class Cp extends BaseCommand {
         ...options,
         ...{ rules, exclude, skip, force, update, overwrite },
         recursive: flags.recursive || flags.archive,
-        followLinks: flags.dereference,
+        followLinks: flags.follow,
         followOperands: flags['follow-operands'],
         refuseBrokenLinks: flags['refuse-broken-links'],
         oneFileSystem: flags['one-file-system'],
         renew: flags['remove-destination'],
+        ...this.toolOptions,
       });
       try {
         const { base, parents } = flags;
@@ -135,7 +150,7 @@ export default class Cp extends BaseCommand {
         await copier.close();
       }
       // Only now, since what a link leads to may be a later source.
-      for (const link of flags['no-dereference'] ? [] : copier.copiedLinks)
+      for (const link of flags['no-dereference'] || this.toolOptions.quietLinks ? [] : copier.copiedLinks)
         if (!peekStatus(link, { follow: true }))
           await this.stderr.warn(
             `'${link}' is a copy of a link, and leads nowhere; -L copies what a link leads to`,

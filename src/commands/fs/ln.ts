@@ -26,7 +26,7 @@ export default class Ln extends BaseCommand {
     force: Flags.boolean({ char: 'f', summary: 'Replace a file or link that is in the way, in one step.' }),
     relative: Flags.boolean({
       char: 'r',
-      summary: "Store the way from the link's folder to the target.",
+      summary: "Store the target's path relative to the link's folder.",
       dependsOn: ['symbolic'],
     }),
     'no-dereference': Flags.boolean({

@@ -1,14 +1,14 @@
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
 import { jsonFlag } from '../../cli/flags.js';
-import { nullFlag, typeFlag } from '../../cli/fs/flags.js';
-import { Lister } from '../../cli/fs/lister.js';
+import { inGroup, nullFlag, typeFlag } from '../../cli/fs/flags.js';
+import { Lister, type ListRules } from '../../cli/fs/lister.js';
 import { TIME_STYLES } from '../../cli/fs/long-listing.js';
 import { selectOperands } from '../../cli/fs/operands.js';
 import { literalFlag } from '../../cli/globs.js';
 
 export default class Ls extends BaseCommand {
-  static override summary = 'List files and what folders hold';
+  static override summary = 'List files and the contents of folders';
   static override description =
     'Prints a name on each line, in byte order. With several operands, each line is a path that starts with its operand.';
   static override examples = [
@@ -23,36 +23,50 @@ export default class Ls extends BaseCommand {
     }),
   };
   static override flags = {
-    all: Flags.boolean({ char: 'a', charAliases: ['A'], summary: 'Include names that start with a dot.' }),
-    long: Flags.boolean({ char: 'l', summary: 'Add the mode, links, owner, group, size and time.' }),
-    directory: Flags.boolean({ char: 'd', summary: 'List a folder itself, and not what it holds.' }),
-    'human-readable': Flags.boolean({ char: 'h', summary: 'With -l, print sizes as 1.5K and 20M.' }),
-    numeric: Flags.boolean({ summary: 'With -l, print owners and groups by number.' }),
-    'time-style': Flags.option({ options: TIME_STYLES })({
-      helpValue: 'STYLE',
-      summary: "With -l, print times as '2025-01-31 09:30' (the default), in full, or as 'Jan 31 09:30'.",
+    ...inGroup('What to list', {
+      hidden: Flags.boolean({
+        char: 'a',
+        charAliases: ['A'],
+        aliases: ['all'],
+        summary: 'Include names that start with a dot.',
+      }),
+      recursive: Flags.boolean({ char: 'R', summary: 'List subfolders too.' }),
+      directory: Flags.boolean({ char: 'd', summary: 'List a folder itself instead of its contents.' }),
+      type: typeFlag,
+      literal: literalFlag,
     }),
-    recursive: Flags.boolean({ char: 'R', summary: 'List the folders below too.' }),
-    classify: Flags.boolean({
-      char: 'F',
-      summary: 'Mark folders with /, programs with *, links with @, FIFOs with | and sockets with =.',
+    ...inGroup('Format', {
+      long: Flags.boolean({ char: 'l', summary: 'Add the mode, links, owner, group, size and time.' }),
+      'human-readable': Flags.boolean({ char: 'h', summary: 'With -l, print sizes as 1.5K and 20M.' }),
+      numeric: Flags.boolean({ summary: 'With -l, print owners and groups by number.' }),
+      'time-style': Flags.option({ options: TIME_STYLES })({
+        helpValue: 'STYLE',
+        summary: "With -l, print times as '2025-01-31 09:30' (the default), in full, or as 'Jan 31 09:30'.",
+      }),
+      classify: Flags.boolean({
+        char: 'F',
+        summary: 'Mark folders with /, programs with *, links with @, FIFOs with | and sockets with =.',
+      }),
+      slashes: Flags.boolean({ char: 'p', summary: 'Mark only folders, with /.', exclusive: ['classify'] }),
+      null: nullFlag,
+      json: jsonFlag,
     }),
-    slashes: Flags.boolean({ char: 'p', summary: 'Mark only folders, with /.', exclusive: ['classify'] }),
-    sort: Flags.option({ options: ['name', 'time', 'size'] as const })({
-      helpValue: 'KEY',
-      summary: 'Sort by name, from the newest down, or from the largest down.',
+    ...inGroup('Order', {
+      sort: Flags.option({ options: ['name', 'time', 'size'] as const })({
+        helpValue: 'KEY',
+        summary: 'Sort by this key. The newest or the largest comes first.',
+      }),
+      reverse: Flags.boolean({ char: 'r', summary: 'Reverse the order.' }),
     }),
-    reverse: Flags.boolean({ char: 'r', summary: 'Turn the order round.' }),
-    dots: Flags.boolean({ summary: 'As -a, with . and .. too.' }),
+    dots: Flags.boolean({ summary: '. and .. are listed too.', hidden: true }),
     headings: Flags.boolean({
-      summary: 'As coreutils: the files first, and then each folder under its name.',
+      summary: 'With several operands or -R, the files come first, and then each folder under its name.',
       exclusive: ['json'],
+      hidden: true,
     }),
-    type: typeFlag,
-    literal: literalFlag,
-    null: nullFlag,
-    json: jsonFlag,
   };
+
+  declare toolOptions: Partial<Pick<ListRules, 'timeStyle' | 'bareNames'>>;
 
   static override namesake = 'ls';
 
@@ -66,6 +80,7 @@ export default class Ls extends BaseCommand {
       timeStyle: flags['time-style'] ?? 'long-iso',
       types: flags.type?.flatMap((use) => use.types),
       end: flags.null ? '\0' : '\n',
+      ...this.toolOptions,
     });
     await (flags.headings ? lister.printGrouped(paths) : lister.printFlat(paths));
   }

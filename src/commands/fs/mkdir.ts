@@ -20,7 +20,7 @@ export default class Mkdir extends BaseCommand {
   static override flags = {
     parents: Flags.boolean({
       char: 'p',
-      summary: 'Make the folders above it too, and accept one that exists.',
+      summary: 'Create missing parent folders too, and accept a folder that exists.',
     }),
     mode: Flags.string({
       char: 'm',
@@ -28,7 +28,8 @@ export default class Mkdir extends BaseCommand {
       helpValue: 'MODE',
     }),
     'parents-mode': Flags.string({
-      summary: 'As --mode, for the folders that -p makes above it.',
+      summary: 'The parent folders get a fixed mode too, whatever the umask.',
+      hidden: true,
       helpValue: 'MODE',
     }),
     literal: literalFlag,
@@ -37,10 +38,14 @@ export default class Mkdir extends BaseCommand {
     'print-as': Flags.option({
       helpValue: 'TOOL',
       options: ['install'] as const,
-      summary: 'Under -v, print what that tool prints.',
+      summary: 'Each new folder is printed in the words of install.',
+      hidden: true,
       exclusive: ['json'],
     })(),
   };
+
+  /** `maskedMode` is for every new folder, less the umask. */
+  declare toolOptions: { maskedMode?: number };
 
   static override namesake = 'mkdir';
 
@@ -52,11 +57,13 @@ export default class Mkdir extends BaseCommand {
     // The way to the last folder must stay open to its maker, whatever the umask.
     const mask = umask();
     const opened = mask & 0o300 ? (mode: number): number => (mode & ~mask) | 0o300 : undefined;
+    const { maskedMode } = this.toolOptions;
+    const masked = maskedMode === undefined ? undefined : (): number => maskedMode & ~mask;
     const folders = new FolderMaker(new Job(changeOptions(this, flags)));
     await forEachPath(
       this,
       await expandOperands(this, args.dir, { literal: flags.literal, creates: true }),
-      (dir) => folders.make(dir, flags.parents, last, above ?? opened),
+      (dir) => folders.make(dir, flags.parents, last ?? masked, above ?? masked ?? opened),
     );
   }
 }

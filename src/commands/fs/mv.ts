@@ -35,15 +35,9 @@ export default class Mv extends BaseCommand {
   static override flags = {
     'no-clobber': noClobberFlag,
     update: updateFlag,
-    force: Flags.boolean({ char: 'f', summary: 'Accepted and ignored, since nothing is ever asked.' }),
-    recursive: Flags.boolean({
-      char: 'r',
-      summary: 'Accepted and ignored, since a folder always moves whole.',
-    }),
-    preserve: Flags.boolean({
-      char: 'p',
-      summary: 'Accepted and ignored, since modes, times and owners are always kept.',
-    }),
+    force: Flags.boolean({ char: 'f', summary: 'Nothing is ever asked.', hidden: true }),
+    recursive: Flags.boolean({ char: 'r', summary: 'A folder always moves whole.', hidden: true }),
+    preserve: Flags.boolean({ char: 'p', summary: 'Modes, times and owners are always kept.', hidden: true }),
     ...targetFlags,
     literal: literalFlag,
     ...changeFlags,

@@ -12,16 +12,16 @@ import { peekStatus, statusOf } from '../../lib/fs/internal.js';
 const ACTION = 'cannot read the link';
 
 export default class Readlink extends BaseCommand {
-  static override summary = 'Print what symbolic links hold';
+  static override summary = 'Print the targets of symbolic links';
   static override description =
-    "The status is 1 if a path is no link. 'fs realpath' follows links to their end.";
+    "The status is 1 if a path is not a link. 'fs realpath' follows links to their end.";
   static override examples = ['sundry fs readlink current'];
   static override args = {
     path: Args.string({ description: 'Links or globs.', multiple: true, required: true }),
   };
   static override flags = {
     'no-newline': Flags.boolean({ char: 'n', summary: 'Print nothing after the text.' }),
-    quiet: Flags.boolean({ char: 'q', summary: 'Tell of a path that is no link only by the status.' }),
+    quiet: Flags.boolean({ char: 'q', summary: 'Print no message for a path that is not a link.' }),
     literal: literalFlag,
     null: nullFlag,
     json: jsonFlag,

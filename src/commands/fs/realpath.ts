@@ -2,6 +2,7 @@ import { relative } from 'node:path';
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
 import { jsonFlag } from '../../cli/flags.js';
+import { nullFlag } from '../../cli/fs/flags.js';
 import { expandGlobs, literalFlag, plainOperand } from '../../cli/globs.js';
 import { resolvePath } from '../../lib/fs/index.js';
 import { asPrefix } from '../../lib/fs/internal.js';
@@ -20,14 +21,14 @@ export default class Realpath extends BaseCommand {
 
   static override flags = {
     existing: Flags.boolean({ char: 'e', summary: 'The last name must exist too.', exclusive: ['missing'] }),
-    missing: Flags.boolean({ char: 'm', summary: 'No name need exist.' }),
+    missing: Flags.boolean({ char: 'm', summary: 'No part of the path needs to exist.' }),
     'no-symlinks': Flags.boolean({ char: 's', summary: 'Leave links as they are.' }),
     'relative-to': Flags.string({ summary: 'Print the way from this folder.', helpValue: 'DIR' }),
     'relative-base': Flags.string({
       summary: 'Print a relative path only for what is in this folder.',
       helpValue: 'DIR',
     }),
-    zero: Flags.boolean({ char: 'z', summary: 'End each path with NUL.', exclusive: ['json'] }),
+    null: { ...nullFlag, aliases: ['zero'], charAliases: ['z' as const] },
     json: jsonFlag,
     literal: literalFlag,
   };
@@ -50,7 +51,7 @@ export default class Realpath extends BaseCommand {
       let resolved = resolve(path);
       if (from !== undefined && isInBase(from) && isInBase(resolved))
         resolved = withSlashes(relative(from, resolved)) || '.';
-      return this.stdout.record({ path, resolved }, this.stdout.name(resolved), flags.zero ? '\0' : '\n');
+      return this.stdout.record({ path, resolved }, this.stdout.name(resolved), flags.null ? '\0' : '\n');
     });
   }
 }

@@ -5,7 +5,7 @@ import { UsageError } from '../../cli/errors.js';
 import { changeFlags, gnuVerboseFlag, withChanges } from '../../cli/fs/changes.js';
 import { excludeFlag } from '../../cli/fs/flags.js';
 import { forEachPath, isWithin, selectOperands, suggestRecursion } from '../../cli/fs/operands.js';
-import { literalFlag } from '../../cli/globs.js';
+import { literalFlag, selectPaths } from '../../cli/globs.js';
 import { removePath } from '../../lib/fs/index.js';
 import { excludeMatcher, peekStatus, trimSeparators } from '../../lib/fs/internal.js';
 
@@ -24,7 +24,7 @@ export default class Rm extends BaseCommand {
     recursive: Flags.boolean({
       char: 'r',
       charAliases: ['R'],
-      summary: 'Remove folders with all that they hold.',
+      summary: 'Remove folders and their contents.',
     }),
     force: Flags.boolean({
       char: 'f',
@@ -37,6 +37,9 @@ export default class Rm extends BaseCommand {
     'gnu-verbose': gnuVerboseFlag,
   };
 
+  /** `globFlag` is the tool's flag that would have made the operands globs. */
+  declare toolOptions: { globFlag?: string | undefined };
+
   static override namesake = 'rm';
 
   async run(): Promise<void> {
@@ -45,6 +48,7 @@ export default class Rm extends BaseCommand {
     if (!args.path && !force) throw new UsageError('missing PATH', { hint: "see 'sundry fs rm --help'" });
     const rules = { literal, exclude, throughLinks: false, mayBeEmpty: force };
     const { paths, matches, skip } = await selectOperands(this, args.path ?? [], rules);
+    if (literal) await this.#warnOfGlobs(paths);
     const isKept = exclude && belowExcluded(exclude);
     // `**` names a folder and then what it held, which is no longer there to be missed.
     const removed = new Set<string>();
@@ -58,6 +62,15 @@ export default class Rm extends BaseCommand {
         if (counts) removed.add(trimSeparators(path));
       }),
     );
+  }
+
+  async #warnOfGlobs(names: readonly string[]): Promise<void> {
+    const { globFlag } = this.toolOptions;
+    for (const name of globFlag ? names : []) {
+      const { matches } = await selectPaths([name], { signal: this.signal, onError: () => {} });
+      if ([...matches].some((path) => peekStatus(path)))
+        await this.stderr.warn(`nothing is named '${name}'; add ${globFlag} to remove what it matches`);
+    }
   }
 }
 

@@ -36,7 +36,7 @@ export default class Stat extends BaseCommand {
   };
   static override flags = {
     field: Flags.option({ options: FIELDS })({
-      summary: `Print only this value: ${FIELDS.join(', ')}. Repeat it for several, with tabs between.`,
+      summary: 'Print only this field. Repeat it for several, which are separated by tabs.',
       helpValue: 'NAME',
       multiple: true,
     }),

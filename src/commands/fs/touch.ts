@@ -21,7 +21,7 @@ export default class Touch extends BaseCommand {
     reference: Flags.string({ char: 'r', summary: "Use this file's times.", helpValue: 'FILE' }),
     accessed: Flags.boolean({ char: 'a', summary: 'Set only the time of the last access.' }),
     modified: Flags.boolean({ char: 'm', summary: 'Set only the time of the last modification.' }),
-    'no-create': Flags.boolean({ char: 'c', summary: 'Pass over a file that is missing.' }),
+    'no-create': Flags.boolean({ char: 'c', summary: 'Do not create a file that is missing.' }),
     'no-dereference': Flags.boolean({ char: 'h', summary: "Set a link's own times, and make no file." }),
     literal: literalFlag,
     ...changeFlags,

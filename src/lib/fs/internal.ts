@@ -1,12 +1,14 @@
 export { changeModes, changeOwners } from './change/access.js';
+export { removeEntry } from './change/basic.js';
 export { checkParent } from './change/guards.js';
 export { Job, type JobOptions } from './change/job.js';
 export { makeLink } from './change/link.js';
 export { FolderMaker } from './change/mkdir.js';
 export { isRespelling, Mover } from './change/move.js';
+export { setTimes } from './change/times.js';
 export { touch } from './change/touch.js';
 export type { CopyRules } from './copy/attributes.js';
-export { Copier } from './copy/copier.js';
+export { Copier, type CopierOptions } from './copy/copier.js';
 export { makeFifo } from './copy/special.js';
 export { Deleter, type Reach } from './find/deleter.js';
 export {
@@ -31,6 +33,7 @@ export { errorOfTest, searchRuns, type SearchOptions } from './find/search.js';
 export { type Excludable, excludeMatcher, segmentsOf, splitNames } from './glob/match.js';
 export { negationMatcher } from './glob/negation.js';
 export { locateGlob } from './glob/locate.js';
+export { textMatcher } from './glob/text.js';
 export { parseGlob } from './glob/pattern.js';
 export { searchGlob, searchPatterns } from './glob/search.js';
 export { matchesSegment, type Segment, wildcardRuns } from './glob/segment.js';

@@ -3,7 +3,7 @@ import { isWindows, unquote } from '../../../lib/io/index.js';
 import { integerFlag, jsonFlag } from '../../flags.js';
 import { literalFlag } from '../../globs.js';
 import { instantFlag } from '../../time/flags.js';
-import { excludeFlag, nullFlag } from '../flags.js';
+import { excludeFlag, inGroup, nullFlag } from '../flags.js';
 
 /** The terms of the selection are read from the line in their order, and each may stand there many times. */
 function term(helpValue: string, summary: string, char?: 't'): Interfaces.OptionFlag<string[] | undefined> {
@@ -11,88 +11,80 @@ function term(helpValue: string, summary: string, char?: 't'): Interfaces.Option
 }
 
 export const findFlags = {
-  name: term('GLOB', 'Only names that match this glob, or any of several.'),
-  iname: term('GLOB', 'As --name, in any case.'),
-  path: term('GLOB', 'Only paths that match this glob, in which * matches a slash too.'),
-  ipath: term('GLOB', 'As --path, in any case.'),
-  regex: term('PATTERN', 'Only paths that this JavaScript pattern matches as a whole.'),
-  iregex: term('PATTERN', 'As --regex, in any case.'),
-  type: term(
-    'TYPE',
-    'Only files (f), folders (d) or links (l); also p, s, b and c. Commas join several.',
-    't',
-  ),
-  'target-type': term('TYPE', 'As --type, for what a link leads to. l finds broken links.'),
-  size: term('SIZE', 'Only files of more than (+10k), less than (-2M) or exactly this size.'),
-  empty: Flags.boolean({ summary: 'Only empty files and folders.' }),
-  newer: instantFlag({ summary: 'Only what was modified after this time.', multiple: true }),
-  older: instantFlag({ summary: 'Only what was modified before this time.', multiple: true }),
-  time: Flags.option({ options: ['modified', 'accessed', 'changed'] as const })({
-    helpValue: 'KIND',
-    summary: 'The time that --newer and --older test. The default is modified.',
+  ...inGroup('Common tests', {
+    name: term('GLOB', 'Only names that match this glob, or any of several.'),
+    iname: term('GLOB', 'Like --name, ignoring case.'),
+    path: term('GLOB', 'Only paths that match this glob, in which * matches a slash too.'),
+    type: term('TYPE', 'Only files (f), folders (d) or links (l); also p, s, b and c. Commas join several.', 't'),
+    size: term('SIZE', 'Only files of more than (+10k), less than (-2M) or exactly this size.'),
+    empty: Flags.boolean({ summary: 'Only empty files and folders.' }),
+    newer: instantFlag({ summary: 'Only what was modified after this time.', multiple: true }),
+    older: instantFlag({ summary: 'Only what was modified before this time.', multiple: true }),
   }),
-  'newer-than': term('FILE', 'Only what was modified after this file.'),
-  perm: term('MODE', 'Only what has just this mode (644), all of its bits (-u+x) or any of them (/022).'),
-  executable: Flags.boolean({ summary: 'Only what you may run or enter.' }),
-  readable: Flags.boolean({ summary: 'Only what you may read.' }),
-  writable: Flags.boolean({ summary: 'Only what you may write.' }),
-  owner: term('USER[:GROUP]', 'Only what belongs to this user, or with :GROUP to this group.'),
-  target: term('GLOB', 'Only links whose text matches this glob, in which * matches a slash too.'),
-  'same-file': term('FILE', 'Only this file, under any of its names.'),
-  links: term('N', 'Only what has more than (+1), fewer than (-3) or exactly this many hard links.'),
-
-  not: Flags.boolean({ summary: 'Turn the next test or bracket round.' }),
-  and: Flags.boolean({ summary: 'Both sides must hold, even two uses of --name.' }),
-  or: Flags.boolean({ summary: 'Either side may hold. It binds less tightly than --and.' }),
-  begin: Flags.boolean({ summary: 'Open a bracket. An action inside one is done where it stands.' }),
-  end: Flags.boolean({ summary: 'Close a bracket.' }),
-
-  delete: Flags.boolean({ summary: 'Remove what is found. A folder goes only if it is empty by then.' }),
-  exec: term(
-    'CMD… ;',
-    "Run a program for each path, which stands for {}. End with '{} +' to give it many at once.",
-  ),
-  'in-folder': Flags.boolean({
-    summary: 'Run each --exec in the folder that holds the path, with ./NAME for {}.',
+  ...inGroup('Where to search', {
+    exclude: excludeFlag,
+    hidden: Flags.boolean({ char: 'H', summary: 'Include names that start with a dot.' }),
+    depth: integerFlag({ summary: 'Descend at most this many levels. 1 is the contents of DIR.' }),
+    'min-depth': integerFlag({ summary: 'Skip what is fewer than this many levels down.' }),
+    self: Flags.boolean({ summary: 'Test DIR itself too. It may then be a file, or a link that is not followed.' }),
+    follow: Flags.boolean({ char: 'L', summary: 'Follow symbolic links.', exclusive: ['delete'] }),
+    'follow-operands': Flags.boolean({ summary: 'With --self, follow a DIR that is a link.' }),
+    'one-file-system': Flags.boolean({ summary: 'Do not enter folders on other file systems.' }),
+    literal: literalFlag,
   }),
-  prune: Flags.boolean({ summary: 'Do not go into a folder that is found.' }),
-  print: Flags.boolean({
-    summary: 'Print the path. This is the default without --delete, --exec and --format.',
+  ...inGroup('Actions', {
+    delete: Flags.boolean({ summary: 'Remove what is found. A folder is removed only if it is empty by then.' }),
+    exec: term('CMD… ;', "Run a program for each path, which replaces {}. End with '{} +' to pass many at once."),
+    'in-folder': Flags.boolean({ summary: 'Run each --exec in the folder that holds the path, with ./NAME for {}.' }),
+    prune: Flags.boolean({ summary: 'Do not enter a folder that is found.' }),
+    quit: Flags.boolean({ summary: 'Stop at the first match.' }),
+    'dry-run': Flags.boolean({ summary: 'Print what --delete and --exec would do, and do none of it.' }),
+    verbose: Flags.boolean({ char: 'v', summary: 'Print each path that --delete removes.' }),
   }),
-  format: term(
-    'TEXT',
-    'Print this, with %p for the path, %f the name, %h the folder, %P the path below DIR, %s the size.',
-  ),
-  quit: Flags.boolean({ summary: 'Stop at the first that is found.' }),
-
-  exclude: excludeFlag,
-  hidden: Flags.boolean({ char: 'H', summary: 'Include names that start with a dot.' }),
-  depth: integerFlag({ summary: 'Go down this many levels at most. 1 is what DIR itself holds.' }),
-  'min-depth': integerFlag({ summary: 'Pass over what is fewer levels down.' }),
-  self: Flags.boolean({
-    summary: 'Test DIR itself too. It may then be a file, or a link that is not followed.',
+  ...inGroup('Output', {
+    print: Flags.boolean({ summary: 'Print the path. This is the default without --delete, --exec and --format.' }),
+    format: term('TEXT', 'Print this, with %p for the path, %f the name, %h the folder, %P the path below DIR, %s the size.'),
+    null: nullFlag,
+    json: jsonFlag,
+    largest: integerFlag({ summary: 'Take only the N largest, largest first.', exclusive: ['newest'] }),
+    newest: integerFlag({ summary: 'Take only the N most recently modified, newest first.' }),
+    'bottom-up': Flags.boolean({ summary: 'Print each folder after its contents.', exclusive: ['largest', 'newest'] }),
   }),
-  follow: Flags.boolean({ char: 'L', summary: 'Follow symbolic links.', exclusive: ['delete'] }),
-  'follow-operands': Flags.boolean({ summary: 'With --self, follow a DIR that is a link.' }),
-  'one-file-system': Flags.boolean({ summary: 'Go into no folder on another file system.' }),
+  ...inGroup('More tests', {
+    ipath: term('GLOB', 'Like --path, ignoring case.'),
+    regex: term('PATTERN', 'Only paths that this JavaScript pattern matches as a whole.'),
+    iregex: term('PATTERN', 'Like --regex, ignoring case.'),
+    'newer-than': term('FILE', 'Only what was modified after this file.'),
+    time: Flags.option({ options: ['modified', 'accessed', 'changed'] as const })({
+      helpValue: 'KIND',
+      summary: 'Which time --newer and --older test. The default is the first.',
+    }),
+    perm: term('MODE', 'Only what has exactly this mode (644), all of its bits (-u+x) or any of them (/022).'),
+    executable: Flags.boolean({ summary: 'Only what you may run or enter.' }),
+    readable: Flags.boolean({ summary: 'Only what you may read.' }),
+    writable: Flags.boolean({ summary: 'Only what you may write.' }),
+    owner: term('USER[:GROUP]', 'Only what belongs to this user, or with :GROUP to this group.'),
+    target: term('GLOB', 'Only links whose target matches this glob, in which * matches a slash too.'),
+    'target-type': term('TYPE', "Like --type, for a link's target. l finds broken links."),
+    'same-file': term('FILE', 'Only this file and its hard links.'),
+    links: term('N', 'Only what has more than (+1), fewer than (-3) or exactly this many hard links.'),
+  }),
+  ...inGroup('Combining tests', {
+    not: Flags.boolean({ summary: 'Negate the next test or group.' }),
+    and: Flags.boolean({ summary: 'Both sides must match, even two uses of --name.' }),
+    or: Flags.boolean({ summary: 'Either side may match. It has lower precedence than --and.' }),
+    begin: Flags.boolean({ summary: 'Open a group, like a parenthesis. An action inside one runs at its place.' }),
+    end: Flags.boolean({ summary: 'Close a group.' }),
+  }),
   fnmatch: Flags.boolean({
-    summary: 'Read --name and --path as find does: no braces, no **, and ./ counts.',
+    summary: 'In patterns, braces and ** have no special meaning, and a leading ./ counts.',
+    hidden: true,
   }),
   'top-down': Flags.boolean({
-    summary: 'Print each folder directly before its contents.',
+    summary: 'Each folder comes directly before its contents.',
     exclusive: ['bottom-up', 'delete'],
+    hidden: true,
   }),
-  'bottom-up': Flags.boolean({
-    summary: 'Print each folder after its contents.',
-    exclusive: ['largest', 'newest'],
-  }),
-  largest: integerFlag({ summary: 'Take only the N largest, from the largest down.', exclusive: ['newest'] }),
-  newest: integerFlag({ summary: 'Take only the N last modified, from the newest down.' }),
-  'dry-run': Flags.boolean({ summary: 'Print what --delete and --exec would do, and do none of it.' }),
-  verbose: Flags.boolean({ char: 'v', summary: 'Print each path that --delete removes.' }),
-  literal: literalFlag,
-  null: nullFlag,
-  json: jsonFlag,
 };
 
 /** Tells whether a word closes an `--exec`. cmd.exe leaves a POSIX shell's quoting on. */

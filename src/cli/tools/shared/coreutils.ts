@@ -14,7 +14,12 @@ export const TARGET_FLAGS = {
 export const REPLACED_BY_RENAME =
   'A file is replaced whole, by a rename. That needs the right to write to its folder, and its other hard links keep the old content.';
 
-/** The operands as the last words of a command line. To these tools, `-` is a name like any other. */
+/** To these tools, `-` is a name like any other. */
+export function notStdin(name: string): string {
+  return name === '-' ? './-' : name;
+}
+
+/** The operands as the last words of a command line. */
 export function fileOperands(
   line: ToolLine,
   least: number,
@@ -22,7 +27,7 @@ export function fileOperands(
 ): string[] {
   if (line.operands.length < least) refuse('an operand is missing');
   if (line.values('-t').length > 1) refuse('there is more than one target directory');
-  return line.files(names.map((name) => (name === '-' ? './-' : name)));
+  return line.files(names.map(notStdin));
 }
 
 /** For the tools whose last operand is the destination, unless `-t` names it. */

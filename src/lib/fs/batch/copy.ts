@@ -12,7 +12,7 @@ import { readIfSmall, writeSmall } from '../copy/small-file.js';
  */
 export function copyIfSmall(source: string, destination: string, rules: CopyRules, final: boolean): number | undefined {
   const replaced = final ? lstatSync(nativePath(destination), { throwIfNoEntry: false }) : undefined;
-  if (replaced && !replaced.isFile()) return undefined;
+  if (replaced && (!replaced.isFile() || (rules.hardLinks && replaced.nlink > 1))) return undefined;
   if (replaced) accessSync(nativePath(destination), constants.W_OK);
   const file = readIfSmall(source);
   if (!file || (rules.hardLinks && file.status.nlink > 1) || replaced?.ino === Number(file.status.ino))

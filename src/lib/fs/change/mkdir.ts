@@ -3,8 +3,8 @@ import { createSystemError, toSundryError } from '../../errors/index.js';
 import { nativePath, plainPath, refuseReservedName } from '../../io/index.js';
 import { getMode } from '../inspect/queries.js';
 import { findStatus, peekStatus } from '../inspect/status.js';
-import { checkMode } from '../modes/bits.js';
-import { S_ISGID } from '../modes/constants.js';
+import { ALL_BITS, checkMode, SET_ID_BITS } from '../modes/bits.js';
+import { S_ISGID, S_ISVTX } from '../modes/constants.js';
 import type { ModeChange } from '../modes/parse.js';
 import { lastName, parentOf, trimSeparators } from '../paths.js';
 import { chmod } from './basic.js';
@@ -18,6 +18,7 @@ export interface MkdirOptions {
 }
 
 const ACTION = 'cannot make the folder';
+const SHARED_WRITE = 0o022;
 
 function leadsToFolder(path: string): boolean {
   return peekStatus(path, { follow: true })?.isDirectory() === true;
@@ -72,6 +73,14 @@ export function mkdir(path: string, { mode = 0o777, parents = false }: MkdirOpti
   for (const folder of folders) makeFolder(folder, folder === folders.at(-1) ? mode : 0o777, parents);
 }
 
+/** As in coreutils, `+t` alone does not also let everyone write. */
+function modeOfNewFolder(change: ModeChange, inherited: number): number {
+  const mode = change(0o777 | inherited, true);
+  const named = ~(change(0, true) ^ change(ALL_BITS, true));
+  const made = (mode & S_ISVTX ? mode & ~SHARED_WRITE : mode) & ~SET_ID_BITS;
+  return ((made | inherited) ^ mode) & named ? mode : made | inherited;
+}
+
 /** Makes folders as part of a job, which reports each one once, in a dry run too. */
 export class FolderMaker {
   readonly #job: Job;
@@ -91,8 +100,8 @@ export class FolderMaker {
       await this.#job.perform({ action: 'mkdir', path }, () => {
         const change = path === folders.at(-1) ? last : above;
         if (!change) return makeFolder(path, 0o777, parents);
-        makeFolder(path, change(0o777, true), parents);
-        chmod(path, change(0o777 | (getMode(path) & S_ISGID), true));
+        makeFolder(path, change(0o777, true) & ~SHARED_WRITE, parents);
+        chmod(path, modeOfNewFolder(change, getMode(path) & S_ISGID));
       });
       if (this.#job.options.dryRun) this.#pretended.add(path);
     }

@@ -1,9 +1,9 @@
-import { readlinkSync, realpathSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { dirname, isAbsolute, resolve } from 'node:path';
 import { createSystemError } from '../../errors/index.js';
 import { attempt, errorCodeOf } from '../../errors/internal.js';
-import { decodeName, folderPrefix, nativePath, plainPath } from '../../io/index.js';
-import { peekStatus } from '../inspect/status.js';
+import { folderPrefix, nativePath, plainPath } from '../../io/index.js';
+import { askRealPath, peekStatus, readLink } from '../inspect/status.js';
 import { asPrefix, trimSeparators } from '../paths.js';
 
 export interface ResolvePathOptions {
@@ -14,10 +14,10 @@ export interface ResolvePathOptions {
 }
 
 const ACTION = 'cannot resolve';
-const MOST_LINKS = 40;
+const MAX_LINKS = 40;
 
 function real(path: string): string {
-  return plainPath(decodeName(realpathSync.native(nativePath(path), 'buffer')));
+  return plainPath(askRealPath(path));
 }
 
 /** Resolves what exists of a path, and adds the rest. `budget` bounds the dangling links that are followed. */
@@ -35,7 +35,7 @@ function resolvePartly(path: string, missing: 'last' | 'any', budget: { links: n
   if (name === '.' || name === '..') return name === '.' ? parent : dirname(parent);
   const whole = asPrefix(parent) + name;
   if (!peekStatus(whole)?.isSymbolicLink() || budget.links-- <= 0) return whole;
-  const target = plainPath(decodeName(readlinkSync(nativePath(whole), 'buffer')));
+  const target = plainPath(readLink(whole));
   return resolvePartly(isAbsolute(target) ? target : asPrefix(parent) + target, missing, budget);
 }
 
@@ -54,7 +54,7 @@ export function resolvePath(
   const plain = plainPath(path);
   return attempt(ACTION, path, () => {
     if (followLinks)
-      return missing === 'none' ? real(plain) : resolvePartly(plain, missing, { links: MOST_LINKS });
+      return missing === 'none' ? real(plain) : resolvePartly(plain, missing, { links: MAX_LINKS });
     if (missing !== 'any') statSync(nativePath(plain), { throwIfNoEntry: missing === 'none' });
     return plainPath(resolve(real('.'), plain));
   });

@@ -20,7 +20,7 @@ export interface MakeTempOptions {
 }
 
 const LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789';
-const MOST_TRIES = 10_000;
+const MAX_TRIES = 10_000;
 
 /** Returns whether the name was free. */
 function claim(path: string, { folder, dryRun }: MakeTempOptions): boolean {
@@ -63,7 +63,7 @@ export function makeTemp(options: MakeTempOptions = {}): string {
   // Not imported, so that the other commands on files need not load it.
   const { randomInt } = process.getBuiltinModule('node:crypto');
 
-  for (let tries = 0; tries < MOST_TRIES; tries++) {
+  for (let tries = 0; tries < MAX_TRIES; tries++) {
     const path = prefix + random.replace(/X/g, () => LETTERS[randomInt(LETTERS.length)]!) + end! + suffix;
     try {
       if (claim(path, options)) return path;

@@ -53,8 +53,8 @@ export interface CopyPathOptions extends ChangeOptions, OmitOptions {
 export interface CopierOptions extends CopyPathOptions, JobOptions {
   /** In place of those that the other options imply. */
   rules?: Partial<CopyRules> | undefined;
-  /** Follow a source that is a link, but none below it. */
-  followOperands?: boolean | undefined;
+  /** Follow a source that is a link, or only one that leads to a folder, but none below it. */
+  followOperands?: boolean | 'folders' | undefined;
   /** Put a new file in the place of what is there: write through no link, and keep no old mode. */
   renew?: boolean | undefined;
   /** Copy a folder that is on another file system than its source without its contents. */
@@ -81,6 +81,7 @@ export class Copier {
   /** Those folders, where they are to get their sources' attributes once all is in them. */
   #merged: Transfer[] = [];
   readonly #finishesMerged: boolean;
+  readonly #keepsLinks: boolean;
 
   constructor(options: CopierOptions) {
     const { metadata, xattrs, hardLinks, followLinks } = options;
@@ -99,6 +100,7 @@ export class Copier {
       ...options.rules,
     };
     this.#finishesMerged = !options.dryRun && Boolean(rules.modes === 'exact' || rules.times || rules.owner);
+    this.#keepsLinks = rules.hardLinks === true;
     this.#stager = new Stager(this.#job, rules);
     this.#pool = new BatchPool(
       this.#job,
@@ -180,7 +182,9 @@ export class Copier {
 
   /** Starts on a source that was asked for by name. Returns nothing if it is to be left out. */
   #look(source: string): BigIntStats | undefined {
-    const status = this.#stager.look(source, this.#options.followOperands || undefined);
+    const { followOperands } = this.#options;
+    const follow = followOperands === 'folders' ? peekStatus(source, { follow: true })?.isDirectory() : followOperands;
+    const status = this.#stager.look(source, follow || undefined);
     if (this.#options.oneFileSystem) this.#stager.device = status.dev;
     this.#stager.omits = this.#omitter(source);
     return this.#stager.omits?.(source, typeOf(status)) ? undefined : status;
@@ -286,6 +290,9 @@ export class Copier {
       });
     if (old?.isSymbolicLink() && isSame(status, peekStatus(destination, { follow: true })))
       throw sameFileError(`cannot copy '${source}' to '${destination}'`);
+    // As in coreutils, a copy that keeps hard links joins none that the destination has.
+    if (replaced?.isFile() && replaced.nlink > 1 && this.#keepsLinks && !namesDescriptor(destination))
+      return this.#reportRenewal(destination).then(renew);
     if (replaced && (!replaced.isFile() || namesDescriptor(destination)))
       return this.#pour(source, destination, alone);
     try {

@@ -1,11 +1,9 @@
 export {
   type AccessRules,
   carryAccess,
-  findReplaced,
   hasAcl,
   type Model,
   type OpenFile,
-  takeOverAccess,
   tryToSet,
 } from './access.js';
 export { Draft, type DraftOptions } from './draft.js';

@@ -1,7 +1,7 @@
 // Builds dist/. With --no-types it skips tsc, which takes most of the time.
 import { rmSync } from 'node:fs';
 import { bundleCli } from './build/bundle.js';
-import { compileModules, writeDeclarations } from './build/library.js';
+import { bundleLibrary, compileModules, writeDeclarations } from './build/library.js';
 import { writeManifest } from './build/manifest.js';
 import { writeNotices } from './build/notices.js';
 import { root } from './build/sources.js';
@@ -13,7 +13,8 @@ rmSync('dist', { recursive: true, force: true });
 rmSync('oclif.manifest.json', { force: true });
 
 await compileModules();
-const bundledFiles = await bundleCli();
-writeNotices([...bundledFiles, ...(await writeVendors()), ...writeWasm()]);
+const bundledFiles = [...(await writeVendors()), ...writeWasm(), ...(await bundleCli())];
+await bundleLibrary();
+writeNotices(bundledFiles);
 await writeManifest();
 if (!process.argv.includes('--no-types')) writeDeclarations();

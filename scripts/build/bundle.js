@@ -1,4 +1,5 @@
-// The command line's chunks: one for each command and tool, and the core that they all share.
+// The command line's chunks: one for each command, tool and folder of the library, and the core that they all share.
+import { existsSync, readdirSync } from 'node:fs';
 import { basename, posix, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { buildChunks, standIn } from './chunk.js';
@@ -12,34 +13,55 @@ const CORE_ENTRIES = ['base-command', 'flags', 'launch/main', 'launch/inside'].m
 );
 const OCLIF = '@oclif/core';
 
-/**
- * Large parts that some commands reach only by `import()`, and seldom. Reading a chunk takes time even if its code
- * never runs, so these get their own. A part has its own copy of every class outside the core, which is why a
- * script, that may catch any of them, gets none.
- */
-const PARTS = new Map([
-  ['src/lib/archive/index.ts', 'bundle/parts/archive'],
-  ['src/lib/archive/internal.ts', 'bundle/parts/codecs'],
-  ['src/lib/fetch/index.ts', 'bundle/parts/fetch'],
-  ['src/cli/process/decrypter.ts', 'bundle/parts/decrypter'],
-]);
-const SCRIPT_CHUNK = 'bundle/commands/run';
+/** The library's folders that every command needs. Each other folder is a chunk of its own. */
+const CORE_FOLDERS = ['errors', 'io'];
 
 const sourceOf = ({ path, resolveDir }) =>
   posix.join(relative(root, resolveDir).replaceAll('\\', '/'), path).replace(/\.js$/, '.ts');
 
-const useParts = {
-  name: 'use-parts',
+async function exportsOf(specifier) {
+  if (specifier === OCLIF) return ['Args', 'Command', 'Flags', 'Parser'];
+  return Object.keys(await import(pathToFileURL(root + specifier.replace(/^\.\/src(.*)ts$/, 'dist$1js'))));
+}
+
+/** Has chunks take another folder of the library from that folder's chunk, when they first use one of its names. */
+const useFolders = {
+  name: 'use-folders',
   setup(build) {
-    build.onResolve({ filter: /^\./ }, (args) => {
-      const chunk = args.kind === 'dynamic-import' && PARTS.get(sourceOf(args));
-      return chunk ? { path: chunk, namespace: 'part' } : undefined;
+    build.onResolve({ filter: /^\..*\/(index|internal)\.js$/ }, (args) => {
+      const [, folder] = /^src\/lib\/([^/]+)\/[^/]+$/.exec(sourceOf(args)) ?? [];
+      const importer = relative(root, args.importer).replaceAll('\\', '/');
+      const isOwn = args.namespace === 'entry' || importer.startsWith(`src/lib/${folder}/`);
+      if (!folder || isOwn || CORE_FOLDERS.includes(folder)) return undefined;
+      const path = `bundle/lib/${folder}`;
+      return args.kind === 'dynamic-import'
+        ? { path, namespace: 'folder' }
+        : { path, external: true, sideEffects: false };
     });
-    build.onLoad({ filter: /./, namespace: 'part' }, ({ path }) => ({
+    build.onLoad({ filter: /./, namespace: 'folder' }, ({ path }) => ({
       contents: `module.exports = loadChunk('${path}');`,
     }));
   },
 };
+
+/** Imports for the names of some modules, and a plain object of each one's, which is quicker to make than getters. */
+async function gatherExports(specifiers) {
+  const lists = await Promise.all(specifiers.map(exportsOf));
+  const list = (index, write) => lists[index].map((name) => write(name, `m${index}_${name}`)).join(', ');
+  return {
+    imports: specifiers
+      .map((specifier, index) => `import { ${list(index, (name, local) => `${name} as ${local}`)} } from '${specifier}';`)
+      .join('\n'),
+    members: specifiers.map((_, index) => list(index, (name, local) => `${name}: ${local}`)),
+  };
+}
+
+/** A folder's chunk exports what its `index.ts` and `internal.ts` do. */
+async function folderSource(folder) {
+  const files = ['index', 'internal'].map((name) => `./src/lib/${folder}/${name}.ts`).filter(existsSync);
+  const { imports, members } = await gatherExports(files);
+  return `${imports}\nmodule.exports = { ${members.filter(Boolean).join(', ')} };`;
+}
 
 /** Has chunks take the core's files from its chunk. `used` gathers the ones that they ask for. */
 function useCore(coreFiles, used) {
@@ -55,29 +77,30 @@ function useCore(coreFiles, used) {
       build.onLoad({ filter: /./, namespace: 'core' }, async ({ path }) => {
         const specifier = path === OCLIF ? path : `./${path}`;
         if (!used.includes(specifier)) used.push(specifier);
-        const compiled = pathToFileURL(root + path.replace(/^src(.*)ts$/, 'dist$1js'));
-        const exports =
-          path === OCLIF ? ['Args', 'Command', 'Flags', 'Parser'] : Object.keys(await import(compiled));
+        const exports = await exportsOf(specifier);
         return { contents: standIn(exports, `loadChunk('bundle/core')[${JSON.stringify(specifier)}]`) };
       });
     },
   };
 }
 
-function entrySources() {
+async function entrySources() {
   const commands = [...commandFiles()].map(([id, file]) => [
     `bundle/commands/${id.replaceAll(':', '-')}`,
     { file },
   ]);
   const tools = toolNames().map((name) => [`bundle/tools/${name}`, { file: `src/cli/tools/${name}.ts` }]);
-  const parts = [...PARTS].map(([file, chunk]) => [chunk, { file }]);
-  return new Map([...commands, ...tools, ...parts, ['bundle/guide', { file: 'src/cli/launch/guide.ts' }]]);
+  const folders = readdirSync('src/lib')
+    .filter((folder) => !CORE_FOLDERS.includes(folder))
+    .map(async (folder) => [`bundle/lib/${folder}`, await folderSource(folder)]);
+  const guide = ['bundle/guide', { file: 'src/cli/launch/guide.ts' }];
+  return new Map([...commands, ...tools, ...(await Promise.all(folders)), guide]);
 }
 
-function buildCore(specifiers, options) {
-  const names = specifiers.map((specifier, index) => `m${index} as ${JSON.stringify(specifier)}`);
-  const imports = specifiers.map((specifier, index) => `import * as m${index} from '${specifier}';`);
-  const source = `${imports.join('\n')}\nexport { ${names.join(', ')} };`;
+async function buildCore(specifiers, options) {
+  const { imports, members } = await gatherExports(specifiers);
+  const modules = specifiers.map((specifier, index) => `'${specifier}': { ${members[index]} }`);
+  const source = `${imports}\nmodule.exports = { ${modules.join(', ')} };`;
   return buildChunks(new Map([['bundle/core', source]]), {
     plugins: [slimOclif, useVendorChunks],
     ...options,
@@ -90,19 +113,16 @@ export async function bundleCli() {
     CORE_ENTRIES.map((file) => `./${file}`),
     { write: false },
   );
-  const used = ['./src/cli/launch/main.ts'];
-  const plugins = [useCore(new Set(coreFiles), used), useVendorChunks];
-  const sources = entrySources();
-  await buildChunks(new Map([[SCRIPT_CHUNK, sources.get(SCRIPT_CHUNK)]]), { plugins });
-  sources.delete(SCRIPT_CHUNK);
-  await buildChunks(sources, { plugins: [useParts, ...plugins] });
+  const used = ['./src/cli/launch/main.ts', './src/cli/launch/inside.ts'];
+  const plugins = [useFolders, useCore(new Set(coreFiles), used), useVendorChunks];
+  await buildChunks(await entrySources(), { plugins });
 
   const workers = sourceFiles()
     .filter((file) => file.endsWith('.worker.ts'))
     .map((file) => [`workers/${basename(file, '.worker.ts')}`, { file }]);
   const files = await Promise.all([
     buildCore(used.sort()),
-    buildChunks(new Map([['bundle/oclif', fullOclifSource()]]), { minify: true, external: ['typescript'] }),
+    buildChunks(new Map([['bundle/oclif', fullOclifSource()]]), { minifySyntax: true, external: ['typescript'] }),
     buildChunks(new Map([['bundle/launch', { file: 'src/cli/launch/launch.ts' }], ...workers])),
   ]);
   return files.flat();

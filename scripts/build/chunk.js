@@ -44,6 +44,8 @@ export async function buildChunks(sources, { plugins = [], ...options } = {}) {
     metafile: true,
     legalComments: 'none',
     minifyWhitespace: true,
+    // A folder's two lists may both have a name.
+    logOverride: { 'duplicate-object-key': 'silent' },
     // CommonJS has no import.meta. A file name serves `createRequire`, which is all that bundled source uses it for.
     define: { 'import.meta.url': '__filename', ...builtFacts() },
     // A script compiled from a code cache cannot call import().

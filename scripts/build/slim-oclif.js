@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, relative } from 'node:path';
 
@@ -7,19 +6,20 @@ const lib = dirname(require.resolve('@oclif/core'));
 
 /** What a command needs of oclif to declare and parse a correct line. */
 const BUNDLED =
-  /^(command|flags|args|cache|parser\/(index|parse|validate)|util\/(util|aggregate-flags))\.js$/;
+  /^(flags|args|cache|parser\/(index|parse|validate)|util\/util)\.js$/;
 
+/** The base command replaces all that oclif's class does at run time, and keeps only its fields. */
 const FACADE = `
-  export { Command } from './command.js';
+  export class Command {
+    static args = {};
+    constructor(argv, config) { this.argv = argv; this.config = config; this.id = this.constructor.id; }
+  }
   export * as Flags from './flags.js';
   export * as Args from './args.js';
   export * as Parser from './parser/index.js';`;
 
 /** The debug logger is created for every command, and we never write to it. */
 const SILENT_LOGGER = 'exports.makeDebug = () => () => {};';
-
-/** Touching process.stdout creates its stream. Our Stdout handles the errors that this listener is for. */
-const STDOUT_LISTENER = /^process\.stdout\.on\('error'[^]*?^\}\);$/m;
 
 /** The files of oclif that the bundled ones import and seldom use. */
 const deferredFiles = new Set();
@@ -46,7 +46,7 @@ export function fullOclifSource() {
       require('./src/cli/launch/completion.ts').runCompletion({ ${commands.join(', ')} }, root, argv);`;
 }
 
-/** Bundles oclif's command class and parser, and leaves the rest of it to be loaded if it is ever used. */
+/** Bundles oclif's flags and parser, and leaves the rest of it to be loaded if it is ever used. */
 export const slimOclif = {
   name: 'slim-oclif',
   setup(build) {
@@ -67,12 +67,5 @@ export const slimOclif = {
       contents: pluginData,
       resolveDir: lib,
     }));
-    build.onLoad({ filter: /command\.js$/ }, ({ path }) => {
-      if (path !== join(lib, 'command.js')) return undefined;
-      const source = readFileSync(path, 'utf8');
-      if (!STDOUT_LISTENER.test(source))
-        throw new Error("oclif's command.js has changed: review slim-oclif.js");
-      return { contents: source.replace(STDOUT_LISTENER, '') };
-    });
   },
 };

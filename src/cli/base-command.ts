@@ -1,15 +1,6 @@
 import { Command, type Interfaces } from '@oclif/core';
 import { AbortError, type SundryError, toSundryError } from '../lib/errors/index.js';
-import {
-  abortable,
-  type ByteSink,
-  type Input,
-  openInput,
-  type OutputOptions,
-  refuseInputAsOutput,
-  type TaskOptions,
-  writeFileSafely,
-} from '../lib/io/index.js';
+import { abortable, type ByteSink, currentContext, type Input, openInput, type OutputOptions, refuseInputAsOutput, type TaskOptions, writeFileSafely } from '../lib/io/index.js';
 import { ExitStatus, exitStatusOf, StdoutClosedError, UsageError } from './errors.js';
 import { bindLine } from './parse/bind.js';
 import { type OtherSpellings, withHint } from './parse/hints.js';
@@ -94,7 +85,7 @@ export abstract class BaseCommand extends Command {
     } catch (error) {
       await this.#conclude(error);
     }
-    await abortable(this.stderr.flush(), this.signal).catch(() => {});
+    if (currentContext().isGuest) await abortable(this.stderr.flush(), this.signal).catch(() => {});
     stopListening?.();
     return this.stoppedBy ? ExitStatus[this.stoppedBy] : this.exitStatus;
   }

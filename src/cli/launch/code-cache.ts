@@ -12,16 +12,17 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
+import { ScratchBuffer } from './scratch-buffer.js';
 
 /*
- * An entry is a chunk's source and then V8's code for it, twice. V8 checks only the source's length and runs
+ * An entry is a chunk's path and source, and then V8's code for it, twice. V8 checks only the source's length and runs
  * damaged code unchecked; comparing bytes settles both questions faster than loading a hash function would.
  * Every failure here means "no cache".
  */
 
 const KEEP_MS = 30 * 24 * 60 * 60 * 1000;
 
-function cacheFolder(): string | undefined {
+function findFolder(): string | undefined {
   const { XDG_CACHE_HOME, LOCALAPPDATA, HOME } = process.env;
   const usual =
     process.platform === 'win32'
@@ -31,29 +32,54 @@ function cacheFolder(): string | undefined {
   return base && isAbsolute(base) ? join(base, 'sundry', 'code') : undefined;
 }
 
+const folder = findFolder();
+
 /** Whoever can write an entry can run code as its reader. */
 function isPrivate({ uid, mode }: Stats): boolean {
   return !process.getuid || (uid === process.getuid() && (mode & 0o077) === 0);
 }
 
-function entryName(chunk: string, source: Buffer): string {
-  return `${chunk.replaceAll('/', '-')}-${source.length}-${process.version}-${process.arch}`;
+export interface CacheKey {
+  name: string;
+  /** The code holds this path, and shows it in stack traces. */
+  filename: string;
+  source: Buffer;
 }
 
-export function readCodeCache(chunk: string, source: Buffer): Buffer | undefined {
-  const folder = cacheFolder();
+/** Two installations get different names, so that they do not take turns at replacing one entry. */
+const installation = Buffer.from(__dirname).reduce((sum, byte) => (Math.imul(sum, 31) + byte) >>> 0, 0);
+
+function entryName({ name, source }: CacheKey): string {
+  return `${name.replace(/[/:]/g, '-')}-${installation}-${source.length}-${process.version}-${process.arch}`;
+}
+
+const pathBytes = ({ filename }: CacheKey): Buffer => Buffer.from(`${filename}\0`);
+
+const codeBuffer = new ScratchBuffer();
+const window = Buffer.allocUnsafeSlow(64 * 1024);
+
+/** Whether the file goes on with these bytes. */
+function continuesWith(fd: number, expected: Buffer): boolean {
+  for (let at = 0, count; at < expected.length; at += count) {
+    count = readSync(fd, window, 0, Math.min(window.length, expected.length - at), null);
+    if (count === 0 || window.compare(expected, at, at + count, 0, count) !== 0) return false;
+  }
+  return true;
+}
+
+/** The code is valid until the next call. */
+export function readCodeCache(key: CacheKey): Buffer | undefined {
   if (!folder) return undefined;
   let fd: number | undefined;
   try {
-    fd = openSync(join(folder, entryName(chunk, source)), 'r');
+    fd = openSync(`${folder}/${entryName(key)}`, 'r');
     const stats = fstatSync(fd);
-    if (!isPrivate(stats)) return undefined;
-    const entry = Buffer.allocUnsafe(stats.size);
-    if (readSync(fd, entry) !== stats.size || !source.equals(entry.subarray(0, source.length)))
-      return undefined;
-    const middle = (source.length + stats.size) / 2;
-    const code = entry.subarray(source.length, middle);
-    return code.length > 0 && code.equals(entry.subarray(middle)) ? code : undefined;
+    const path = pathBytes(key);
+    const length = (stats.size - path.length - key.source.length) / 2;
+    if (!isPrivate(stats) || !Number.isInteger(length) || length <= 0) return undefined;
+    if (!continuesWith(fd, path) || !continuesWith(fd, key.source)) return undefined;
+    const code = codeBuffer.read(fd, length);
+    return code.length === length && continuesWith(fd, code) ? code : undefined;
   } catch {
     return undefined;
   } finally {
@@ -61,17 +87,16 @@ export function readCodeCache(chunk: string, source: Buffer): Buffer | undefined
   }
 }
 
-export function writeCodeCache(chunk: string, source: Buffer, compile: () => Buffer): void {
-  const folder = cacheFolder();
+export function writeCodeCache(key: CacheKey, compile: () => Buffer): void {
   if (!folder) return;
   try {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     if (!isPrivate(statSync(folder))) return;
-    const path = join(folder, entryName(chunk, source));
+    const path = join(folder, entryName(key));
     const temporary = `${path}.${process.pid}`;
     try {
       const code = compile();
-      writeFileSync(temporary, Buffer.concat([source, code, code]), { mode: 0o600, flag: 'wx' });
+      writeFileSync(temporary, Buffer.concat([pathBytes(key), key.source, code, code]), { mode: 0o600, flag: 'wx' });
       renameSync(temporary, path);
     } finally {
       rmSync(temporary, { force: true });

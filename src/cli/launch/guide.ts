@@ -9,6 +9,8 @@ import { answer } from './answer.js';
 import { PACKAGE_VERSION, packageRoot, TOOL_NAMES } from './built.js';
 
 const HELP_WORDS = ['help', '--help', '-h'];
+/** These are no tools of ours, so that a script in our shell still finds the system's. */
+const SIGNATURE_TOOLS = /^(gpgv?2?|minisign|signify|cosign)$/;
 
 /** `serve` and `time` are commands too, so the stray word may be meant as their operand. */
 function adviseOn(group: string, word: string): string {
@@ -22,6 +24,10 @@ function unknownCommand(catalog: Catalog, words: string[]): UsageError {
   const group = names.some((name) => name.startsWith(`${words[0]} `)) ? `${words[0]} ` : '';
   const word = words[group ? 1 : 0]!;
   const siblings = names.filter((name) => name.startsWith(group)).map((name) => name.slice(group.length));
+  if (group === '' && SIGNATURE_TOOLS.test(word))
+    return new UsageError(`unknown command '${word}'`, {
+      hint: "to check a signature, use 'sundry verify FILE --signer KEYS'",
+    });
   const elsewhere = names.find((name) => name.endsWith(` ${word}`)) ?? names.find((name) => name === word);
   const hint = elsewhere
     ? `did you mean '${elsewhere}'?`

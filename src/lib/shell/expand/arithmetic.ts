@@ -1,0 +1,204 @@
+import { LimitError } from '../../errors/index.js';
+import { SHELL_NESTING_LIMIT } from '../limits.js';
+import type { Key } from '../state/array.js';
+import { ExpansionError } from '../state/errors.js';
+import { valueOf } from '../state/lookup.js';
+import type { Shell } from '../state/shell.js';
+import { scalarOf } from '../state/variables.js';
+import { BASH_HINT } from '../syntax/error.js';
+import { remembering } from './cache.js';
+import { type Integer, OPERATIONS, parseConstant } from './integers.js';
+
+type Compiled = ((shell: Shell) => Integer) & { target?: Target };
+
+interface Target {
+  name: string;
+  index: string | undefined;
+}
+
+const TOKEN = /\s*(\d[\w#@]*|[A-Za-z_]\w*|<<=?|>>=?|\*\*|\+\+|--|&&|\|\||[-+*/%&|^<>=!]=?|\S|$)/y;
+const ASSIGNING = /^([-+*/%&|^]|<<|>>)?=$/;
+/** From the loosest to the tightest. */
+const LEVELS = [',', '=', '?', '||', '&&', '|', '^', '&', '== !=', '< <= > >=', '<< >>', '+ -', '* / %', '**'];
+const LEVEL = new Map(LEVELS.flatMap((operators, level) => operators.split(' ').map((one) => [one, level])));
+const [ASSIGNMENT, CHOICE] = [1, 2];
+
+let depth = 0;
+
+function deeper<T>(work: () => T): T {
+  try {
+    if (++depth > SHELL_NESTING_LIMIT.max) throw new ExpansionError(new LimitError(SHELL_NESTING_LIMIT).message);
+    return work();
+  } finally {
+    depth--;
+  }
+}
+
+/** The element of an array that an index means. One below zero counts from the end, and may still be below zero. */
+export function keyOf(shell: Shell, name: string, index: string): Key {
+  const value = valueOf(shell, name);
+  if (typeof value === 'object' && value.associative) return index;
+  const number = Number(calculate(shell, index));
+  return number >= 0 ? number : number + (typeof value === 'object' ? value.end : 0);
+}
+
+export function elementOf(shell: Shell, name: string, key: Key): string | undefined {
+  const value = valueOf(shell, name);
+  return typeof value === 'object' ? value.get(key) : key === 0 ? value : undefined;
+}
+
+export function setElement(shell: Shell, name: string, key: Key, value: string): void {
+  if (typeof key === 'number' && key < 0) throw new ExpansionError(`${name}: bad index of an array`);
+  shell.variables.array(name).set(key, value);
+}
+
+function read(shell: Shell, name: string, key: Key | undefined): Integer {
+  const text = key === undefined ? scalarOf(valueOf(shell, name)) : elementOf(shell, name, key);
+  if (text === undefined && shell.options.nounset && key === undefined)
+    throw new ExpansionError(`${name}: parameter not set`, true);
+  if (!text) return 0;
+  if (/^-?[1-9]\d{0,14}$/.test(text)) return Number(text);
+  if (shell.bash) return deeper(() => calculate(shell, text));
+  const [, sign, digits] = /^\s*([-+]?)(.*?)\s*$/s.exec(text)!;
+  const value = sign || digits ? parseConstant(digits!, false) : 0;
+  if (value === undefined) throw new ExpansionError(`${name}: '${text}' is not a number`);
+  return sign === '-' ? OPERATIONS['-']!(0, value) : value;
+}
+
+/** `change` is given the means to read the old value. It gives what to store, and the expression's own value if that differs. */
+function update({ name, index }: Target, change: (shell: Shell, old: () => Integer) => Integer[]): Compiled {
+  return (shell) => {
+    const key = index === undefined ? undefined : keyOf(shell, name, index);
+    const [stored, result] = change(shell, () => read(shell, name, key));
+    if (key === undefined) shell.assign(name, String(stored));
+    else setElement(shell, name, key, String(stored));
+    return result ?? stored!;
+  };
+}
+
+class Compiler {
+  readonly #text: string;
+  readonly #bash: boolean;
+  #at = 0;
+  #token = '';
+
+  constructor(text: string, bash: boolean) {
+    this.#text = text;
+    this.#bash = bash;
+    this.#advance();
+  }
+
+  compile(): Compiled {
+    if (this.#token === '' && this.#bash) return () => 0;
+    const compiled = this.#binary(0);
+    this.#expect('');
+    return compiled;
+  }
+
+  #advance(): string {
+    const passed = this.#token;
+    TOKEN.lastIndex = this.#at;
+    this.#token = TOKEN.exec(this.#text)![1]!;
+    this.#at = TOKEN.lastIndex;
+    // Away from a name, `--` is two signs.
+    const isStep = (): boolean => /^[A-Za-z_\]]/.test(passed) || /^\s*[A-Za-z_]/.test(this.#text.slice(this.#at));
+    if ((this.#token === '++' || this.#token === '--') && !(this.#bash && isStep())) {
+      this.#token = this.#token[0]!;
+      this.#at--;
+    }
+    return passed;
+  }
+
+  #fail(problem = this.#token ? `unexpected '${this.#token}'` : 'it ends too soon'): never {
+    const isBash = !this.#bash && /\+\+|--|\*\*|[,#[]/.test(this.#text);
+    throw new ExpansionError(`bad arithmetic in '${this.#text.trim()}': ${problem}`, false, isBash ? BASH_HINT : undefined);
+  }
+
+  #expect(token: string): void {
+    if (this.#token !== token) this.#fail();
+    this.#advance();
+  }
+
+  #binary(lowest: number): Compiled {
+    let left = deeper(() => this.#unary());
+    for (;;) {
+      const operator = this.#token;
+      const level = LEVEL.get(operator) ?? (ASSIGNING.test(operator) ? ASSIGNMENT : -1);
+      if (level < lowest) return left;
+      if (!this.#bash && (operator === ',' || operator === '**')) this.#fail();
+      this.#advance();
+      left = deeper(() => this.#combine(left, operator, level));
+    }
+  }
+
+  #combine(left: Compiled, operator: string, level: number): Compiled {
+    if (level === CHOICE) {
+      const yes = this.#binary(0);
+      this.#expect(':');
+      const no = this.#binary(CHOICE);
+      return (shell) => (left(shell) ? yes(shell) : no(shell));
+    }
+    const right = this.#binary(level === ASSIGNMENT || operator === '**' ? level : level + 1);
+    if (operator === '&&') return (shell) => Number(left(shell) !== 0 && right(shell) !== 0);
+    if (operator === '||') return (shell) => Number(left(shell) !== 0 || right(shell) !== 0);
+    const operate = OPERATIONS[level === ASSIGNMENT ? operator.slice(0, -1) : operator];
+    if (level !== ASSIGNMENT) return (shell) => operate!(left(shell), right(shell));
+    const target = left.target ?? this.#fail('only a variable can be assigned');
+    return update(target, (shell, old) => [operate ? operate(old(), right(shell)) : right(shell)]);
+  }
+
+  #unary(): Compiled {
+    const token = this.#token;
+    if (/^[A-Za-z_]/.test(token)) return this.#variable();
+    if (/^\d/.test(token)) {
+      const value = parseConstant(this.#advance(), this.#bash) ?? this.#fail(`'${token}' is not a number`);
+      return () => value;
+    }
+    if (!['(', '+', '-', '!', '~', '++', '--'].includes(token)) this.#fail();
+    this.#advance();
+    if (token === '(') {
+      const inner = this.#binary(0);
+      this.#expect(')');
+      return (shell) => inner(shell);
+    }
+    const operand = deeper(() => this.#unary());
+    if (token === '!') return (shell) => Number(operand(shell) === 0);
+    if (token === '~') return (shell) => OPERATIONS['^']!(-1, operand(shell));
+    const operate = OPERATIONS[token[0]!]!;
+    if (token.length === 1) return (shell) => operate(0, operand(shell));
+    return update(operand.target ?? this.#fail('only a variable can be assigned'), (_, old) => [operate(old(), 1)]);
+  }
+
+  #variable(): Compiled {
+    const name = this.#token;
+    const index = this.#bash && this.#text[this.#at] === '[' ? this.#index() : undefined;
+    const target = { name, index };
+    this.#advance();
+    if (this.#token === '++' || this.#token === '--') {
+      const operate = OPERATIONS[this.#advance()[0]!]!;
+      return update(target, (_, old) => {
+        const value = old();
+        return [operate(value, 1), value];
+      });
+    }
+    const get = (shell: Shell): Integer => read(shell, name, index === undefined ? index : keyOf(shell, name, index));
+    return Object.assign(get, { target });
+  }
+
+  #index(): string {
+    const start = ++this.#at;
+    for (let open = 1; open > 0; this.#at++) {
+      const next = this.#text[this.#at] ?? this.#fail("'[' is never closed");
+      open += Number(next === '[') - Number(next === ']');
+    }
+    return this.#text.slice(start, this.#at - 1);
+  }
+}
+
+const compileForSh = remembering((text) => new Compiler(text, false).compile());
+const compileForBash = remembering((text) => new Compiler(text, true).compile());
+
+/** Works out an expression whose `$` and quotes have been expanded. */
+export function calculate(shell: Shell, text: string): Integer {
+  return (shell.bash ? compileForBash : compileForSh)(text)(shell);
+}

@@ -1,0 +1,93 @@
+import { homedir } from 'node:os';
+import { homeOf } from '../../fs/internal.js';
+import { ExpansionError } from '../state/errors.js';
+import { valueOf } from '../state/lookup.js';
+import type { Shell } from '../state/shell.js';
+import { scalarOf } from '../state/variables.js';
+import type { Work } from '../state/work.js';
+import { makeWord } from '../syntax/make-word.js';
+import type { Parameter, Part, Word } from '../syntax/tree.js';
+import { calculate } from './arithmetic.js';
+import { expandBraces } from './braces.js';
+import { type Collector, Fields, Text } from './collectors.js';
+import { expandParameter, type Nested, notSet } from './parameters.js';
+
+const NESTED: Nested = {
+  text: expandText,
+  into: (shell, word, collector) => expandParts(shell, word.parts, collector, true),
+};
+
+function folderOf({ variables, bash }: Shell, user: string): string | undefined {
+  if (user === '') return variables.get('HOME') ?? (bash ? homedir() : undefined);
+  if (bash && (user === '+' || user === '-')) return variables.get(user === '+' ? 'PWD' : 'OLDPWD');
+  return homeOf(user);
+}
+
+function isPlain({ name, index, prefix, operation }: Parameter): boolean {
+  return !index && !prefix && !operation && name !== '@' && name !== '*' && name !== '!';
+}
+
+/** `isOperand` is for the word in `${name:-word}`, whose own text is split like any result. */
+function* expandParts(shell: Shell, parts: readonly Part[], collector: Collector, isOperand = false): Work<void> {
+  for (let at = 0; at < parts.length; at++) {
+    const part = parts[at]!;
+    let result: string | undefined;
+    switch (part.type) {
+      case 'text':
+        if (isOperand && !part.quoted) collector.split(part.text);
+        else collector.add(part.text, part.quoted);
+        continue;
+      case 'tilde':
+        collector.add(folderOf(shell, part.user) ?? `~${part.user}`, true);
+        continue;
+      case 'process':
+        collector.add(shell.interpreter.connect(shell, part.body, part.direction), true);
+        continue;
+      case 'malformed':
+        throw new ExpansionError(`${part.text}: bad substitution`);
+      case 'command':
+        result = yield* shell.interpreter.capture(shell, part.body);
+        break;
+      case 'arithmetic':
+        result = String(calculate(shell, part.expression.literal ?? (yield* expandText(shell, part.expression))));
+        break;
+      case 'parameter':
+        if (!isPlain(part)) {
+          yield* expandParameter(shell, part, collector, NESTED);
+          continue;
+        }
+        result = scalarOf(valueOf(shell, part.name));
+        if (result === undefined && shell.options.nounset) throw notSet(part.name);
+    }
+    if (part.quoted) collector.add(result ?? '', true);
+    else if (result) collector.split(result);
+  }
+}
+
+/** Expands a word to one text. `escape` is applied to what was quoted. */
+export function* expandText(shell: Shell, word: Word, escape?: (text: string) => string): Work<string> {
+  if (word.literal !== undefined && !escape) return word.literal;
+  const collector = new Text(shell, escape);
+  yield* expandParts(shell, word.parts, collector);
+  return collector.text;
+}
+
+/** Adds the fields that a word expands to. */
+export function* expandInto(shell: Shell, word: Word, fields: string[]): Work<void> {
+  if (word.braces) {
+    for (const choice of shell.options.braceexpand ? expandBraces(word) : [makeWord(word.parts, 'start')]) {
+      if (choice.literal === undefined) yield* expandInto(shell, choice, fields);
+      else fields.push(choice.literal);
+    }
+    return;
+  }
+  const collector = new Fields(shell, fields);
+  yield* expandParts(shell, word.parts, collector);
+  collector.end();
+}
+
+export function* expandFields(shell: Shell, words: readonly Word[]): Work<string[]> {
+  const fields: string[] = [];
+  for (const word of words) yield* expandInto(shell, word, fields);
+  return fields;
+}

@@ -1,0 +1,52 @@
+import { realpathSync, type Stats, statSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { win32 } from 'node:path';
+import { decodeName, devicePath, isNullDevice, isWindows, nativePath, withSlashes } from '../../io/index.js';
+
+/** A working folder. Each `cd` makes a new one, since the same path may name another folder by then. */
+export interface Folder {
+  /** As the script reached it, through links. */
+  readonly logical: string;
+  readonly physical: string;
+}
+
+export function isAbsolute(path: string): boolean {
+  return isWindows() ? /^([a-z]:)?[\\/]/i.test(path) : path.startsWith('/');
+}
+
+/** On Windows, `/tmp` is the user's temporary folder. */
+export function withTemporaryFolder(path: string): string {
+  return isWindows() && /^\/tmp(\/|$)/.test(path) ? withSlashes(tmpdir()) + path.slice(4) : path;
+}
+
+/** The absolute path of a name in a script. It leaves `link/..` to the system. */
+export function locate({ physical }: Folder, path: string): string {
+  if (path === '') return path;
+  if (!isWindows()) return path.startsWith('/') ? path : `${physical === '/' ? '' : physical}/${path}`;
+  return isNullDevice(path) ? devicePath(path) : withSlashes(win32.resolve(physical, withTemporaryFolder(path)));
+}
+
+export function statOf(path: string, look = statSync): Stats | undefined {
+  try {
+    return look(nativePath(path), { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+export function realPathOf(path: string): string {
+  return withSlashes(decodeName(realpathSync.native(nativePath(path), 'buffer')));
+}
+
+/** The descriptor that a name such as `/dev/stdout` means. It is the shell's, and not the process's. */
+export function descriptorNamed(path: string): number | undefined {
+  const name = /^\/(?:dev\/(?=std)|dev\/fd\/|proc\/self\/fd\/)(stdin|stdout|stderr|\d+)$/.exec(path)?.[1];
+  if (name === undefined) return undefined;
+  return name.startsWith('std') ? ['stdin', 'stdout', 'stderr'].indexOf(name) : Number(name);
+}
+
+/** The folders of a `PATH`. On Windows both `;` and `:` part them, but not the colon of a drive. */
+export function splitSearchPath(path: string): string[] {
+  if (!isWindows()) return path.split(':');
+  return path.replaceAll('"', '').match(/(?:[a-z]:(?=[\\/]))?[^:;]+/gi) ?? [];
+}

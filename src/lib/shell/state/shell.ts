@@ -1,0 +1,239 @@
+import type { SundryError } from '../../errors/index.js';
+import { errorCodeOf } from '../../errors/internal.js';
+import { abortable, encodeName } from '../../io/index.js';
+import { type OpenFile, wrongDirection } from '../streams/open-file.js';
+import type { Script } from '../syntax/script.js';
+import type { Command, FunctionDefinition } from '../syntax/tree.js';
+import { CommandError, Exit, reasonOf } from './errors.js';
+import type { Options } from './options.js';
+import type { Folder } from './paths.js';
+import type { Session } from './session.js';
+import { type Delivery, isHarmless, numberOf, type Recipient, type Signal } from './signals.js';
+import { type Hidden, Variables } from './variables.js';
+import type { Work } from './work.js';
+
+/** What expansions and built-ins need of the interpreter, which stands above them. */
+export interface Interpreter {
+  /** `isLast` tells that the shell has nothing to do afterwards. */
+  execute(shell: Shell, command: Command, isLast?: boolean): Work<number>;
+  evaluate(shell: Shell, text: string): Work<number>;
+  runScript(shell: Shell, script: Script): Work<number>;
+  /** Runs a command that is no function. */
+  runWords(shell: Shell, words: readonly string[], how?: { replaces?: boolean; path?: string }): Work<number>;
+  /** Runs the commands in a subshell, and gives their output. */
+  capture(shell: Shell, body: Command): Work<string>;
+  /** Starts the commands on a pipe, and gives a name for its other end. */
+  connect(shell: Shell, body: Command, direction: '<' | '>'): string;
+}
+
+export interface Job {
+  number: number;
+  source: string;
+  /** That of its program, if it is no more than one. Until that is known, `named` is set. */
+  pid: number;
+  named: Promise<void> | undefined;
+  recipient: Recipient;
+  status: number | undefined;
+  ended: Promise<void>;
+}
+
+export interface Call {
+  name: string;
+  file: string;
+  /** For a function, the variables that its own hide. A file read by `.` has none. */
+  locals: Hidden | undefined;
+}
+
+export type Trap = Signal | 'EXIT' | 'ERR';
+
+const CLOSED_PIPE = ['EPIPE', 'ECONNRESET', 'EOF'];
+
+/** The state of a shell or subshell: all that a real one would have as a process. */
+export class Shell implements Recipient {
+  readonly session: Session;
+  readonly interpreter: Interpreter;
+  readonly bash: boolean;
+  folder: Folder;
+  variables = new Variables();
+  options: Options = {};
+  /** These four are replaced and never changed, so that subshells can share them. */
+  functions: ReadonlyMap<string, FunctionDefinition & { file: string }> = new Map();
+  aliases: ReadonlyMap<string, string> = new Map();
+  parameters: readonly string[] = [];
+  calls: readonly Call[] = [];
+  files = new Map<number, OpenFile>();
+  /** The descriptors that `<(…)` has opened for the command that is running. */
+  connections: number[] = [];
+  traps = new Map<Trap, string>();
+  /** What `trap` lists in a subshell that has set none, so that `$(trap)` works. */
+  outerTraps: ReadonlyMap<Trap, string> | undefined;
+  umask: number | undefined;
+  /** The arguments of each `ulimit` that changed something. */
+  limits: readonly (readonly string[])[] = [];
+  folderStack: readonly string[] = [];
+  jobs: Job[] = [];
+  lastJob: Job | undefined;
+
+  name = 'sh';
+  /** The file that is being run, if the commands come from one. */
+  file = '';
+  line = 0;
+  /** `$$`, which subshells share. */
+  pid = 0;
+  /** The number by which `kill` finds this very subshell, once something has asked. */
+  ownPid: number | undefined;
+  status = 0;
+  pipeStatus: readonly number[] | undefined;
+  /** That of the last `$(…)` in the command that is being expanded. */
+  captureStatus = 0;
+  /** While a trap runs, the status from before it. */
+  statusBeforeTrap: number | undefined;
+  depth = 0;
+  loops = 0;
+  /** Above 0 where a failure is being tested for, and so does not count for `set -e`. */
+  tested = 0;
+  /** Set from a `break`, `continue` or `return` until it has got where it leads. */
+  jump: { kind: 'break' | 'continue' | 'return'; levels: number } | undefined;
+
+  /** Whether this is a job, or a stage of one's pipeline. */
+  inBackground = false;
+  /** Tells a job its number: that of the program that the shell has become, or nothing if it stays a subshell. */
+  announce: ((program?: Recipient & { pid: number }) => void) | undefined;
+  /** What the shell is waiting for, and so takes with it when it is killed. */
+  readonly foreground = new Set<Recipient>();
+  readonly pendingTraps = new Set<Signal>();
+  killedBy: Delivery | undefined;
+  /** Whether there is a trap to run, or the shell has been killed. */
+  needsAttention = false;
+  #death: AbortController | undefined;
+  #interruption: AbortController | undefined;
+
+  constructor(session: Session, interpreter: Interpreter, bash: boolean, folder: Folder) {
+    this.session = session;
+    this.interpreter = interpreter;
+    this.bash = bash;
+    this.folder = folder;
+    session.add(this);
+  }
+
+  /** A shell with what a program would inherit from this one, but for the variables. */
+  spawn(bash: boolean): Shell {
+    const child = new Shell(this.session, this.interpreter, bash, this.folder);
+    for (const [fd, file] of this.files) child.files.set(fd, file.hold());
+    for (const [trap, action] of this.traps) if (action === '' && trap !== 'EXIT') child.traps.set(trap, action);
+    child.umask = this.umask;
+    child.limits = this.limits;
+    child.depth = this.depth;
+    return child;
+  }
+
+  fork(): Shell {
+    const child = this.spawn(this.bash);
+    child.variables = this.variables.fork();
+    child.options = { ...this.options };
+    child.functions = this.functions;
+    child.aliases = this.aliases;
+    child.parameters = this.parameters;
+    child.calls = this.calls.map((call) => ({ ...call, locals: call.locals && new Map(call.locals) }));
+    child.outerTraps = this.outerTraps ?? this.traps;
+    if (this.options.errtrace && this.traps.has('ERR')) child.traps.set('ERR', this.traps.get('ERR')!);
+    child.folderStack = this.folderStack;
+    child.lastJob = this.lastJob;
+    child.name = this.name;
+    child.file = this.file;
+    child.line = this.line;
+    child.pid = this.pid;
+    child.status = this.status;
+    child.pipeStatus = this.pipeStatus;
+    child.tested = this.tested;
+    child.loops = this.bash ? 0 : this.loops;
+    return child;
+  }
+
+  /** The status of most failures that the shell itself reports. */
+  get errorStatus(): number {
+    return this.bash ? 1 : 2;
+  }
+
+  get hasTraps(): boolean {
+    return this.traps.size > 0 && [...this.traps.values()].some(Boolean);
+  }
+
+  assign(name: string, value: string): void {
+    this.variables.set(name, value);
+    if (this.options.allexport) this.variables.edit(name).exported = true;
+  }
+
+  /** Takes over the file, and lets go of what the descriptor was. */
+  setFile(fd: number, file: OpenFile | undefined): void {
+    this.files.get(fd)?.release();
+    if (file) this.files.set(fd, file);
+    else this.files.delete(fd);
+  }
+
+  closeFiles(): void {
+    for (const fd of this.files.keys()) this.setFile(fd, undefined);
+  }
+
+  *print(text: string, fd = 1): Work<number> {
+    try {
+      const written = text === '' ? undefined : (this.files.get(fd) ?? wrongDirection()).write(encodeName(text));
+      if (written) yield abortable(written, this.death);
+      return 0;
+    } catch (error) {
+      if (CLOSED_PIPE.includes(errorCodeOf(error) ?? '')) this.receive({ signal: 'SIGPIPE' });
+      this.checkAlive();
+      if (fd === 2) return 1;
+      throw new CommandError(`cannot write: ${reasonOf(error)}`, 1);
+    }
+  }
+
+  *report(error: Pick<SundryError, 'message'> & { hint?: string | undefined }, line = this.line): Work<void> {
+    const hint = error.hint ? `hint: ${error.hint}\n` : '';
+    yield* this.print(`${this.file || this.name}: ${line ? `line ${line}: ` : ''}${error.message}\n${hint}`, 2);
+  }
+
+  /** Fires when the shell is killed. */
+  get death(): AbortSignal {
+    this.#death ??= new AbortController();
+    if (this.killedBy) this.#death.abort(this.killedBy.signal);
+    return this.#death.signal;
+  }
+
+  /** Fires also when a trap is due, which ends a `wait` or a `read`. */
+  get interruption(): AbortSignal {
+    if (!this.#interruption || this.#interruption.signal.aborted) this.#interruption = new AbortController();
+    if (this.killedBy) this.#interruption.abort();
+    return this.#interruption.signal;
+  }
+
+  checkAlive(): void {
+    if (this.killedBy) throw new Exit(128 + numberOf(this.killedBy.signal));
+  }
+
+  /** Lets bash run its `EXIT` trap after a signal. */
+  revive(): void {
+    this.killedBy = this.#death = undefined;
+  }
+
+  receive(delivery: Delivery): void {
+    const { signal } = delivery;
+    const action = signal === 'SIGKILL' ? undefined : this.traps.get(signal);
+    if (action === '' || (action === undefined && isHarmless(signal))) return;
+    if (action === undefined) {
+      this.killedBy ??= delivery;
+      this.#death?.abort(signal);
+      for (const running of this.foreground) running.receive(delivery);
+    } else {
+      this.pendingTraps.add(signal);
+      if (delivery.fromOutside) for (const running of this.foreground) running.overhear?.(delivery);
+    }
+    this.needsAttention = true;
+    this.#interruption?.abort();
+  }
+
+  overhear(delivery: Delivery): void {
+    if (delivery.signal === 'SIGINT') this.receive(delivery);
+    else for (const running of this.foreground) running.overhear?.(delivery);
+  }
+}

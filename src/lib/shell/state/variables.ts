@@ -1,0 +1,127 @@
+import { ShellArray } from './array.js';
+import { ExpansionError } from './errors.js';
+
+export type Value = string | ShellArray | undefined;
+
+export interface Variable {
+  value: Value;
+  exported: boolean;
+  readonly: boolean;
+  integer: boolean;
+  /** The table that may change it in place. Any other copies it first, which makes a subshell cheap. */
+  owner: object;
+}
+
+/** What the names meant before a call or a command hid them. */
+export type Hidden = Map<string, Variable | undefined>;
+
+export function scalarOf(value: Value): string | undefined {
+  return typeof value === 'object' ? value.get(value.first) : value;
+}
+
+export class Variables {
+  /** How far `getopts` has come in a word of flags. Assigning `OPTIND` starts it anew. */
+  optionOffset = 0;
+  #table = new Map<string, Variable>();
+  #isTableShared = false;
+  #owner = {};
+  #exported: Readonly<Record<string, string>> | undefined;
+
+  fork(): Variables {
+    const child = new Variables();
+    child.#table = this.#table;
+    child.#exported = this.#exported;
+    child.optionOffset = this.optionOffset;
+    child.#isTableShared = this.#isTableShared = true;
+    this.#owner = {};
+    return child;
+  }
+
+  find(name: string): Readonly<Variable> | undefined {
+    return this.#table.get(name);
+  }
+
+  get(name: string): string | undefined {
+    return scalarOf(this.#table.get(name)?.value);
+  }
+
+  names(): string[] {
+    return [...this.#table.keys()].sort();
+  }
+
+  /** The variable, made if need be, for changing its attributes. */
+  edit(name: string): Variable {
+    this.#exported = undefined;
+    return this.#own(name);
+  }
+
+  /** The same, for changing its value. */
+  writable(name: string): Variable {
+    const variable = this.#own(name);
+    if (variable.readonly) throw new ExpansionError(`${name}: is read only`);
+    if (variable.exported) this.#exported = undefined;
+    if (name === 'OPTIND') this.optionOffset = 0;
+    return variable;
+  }
+
+  set(name: string, value: string): void {
+    const variable = this.writable(name);
+    if (typeof variable.value === 'object') variable.value.set(variable.value.first, value);
+    else variable.value = value;
+  }
+
+  /** The variable as an array, for changing. A text becomes its first element. */
+  array(name: string): ShellArray {
+    const variable = this.writable(name);
+    const { value } = variable;
+    return typeof value === 'object' ? value : (variable.value = ShellArray.of(value === undefined ? [] : [value]));
+  }
+
+  unset(name: string): void {
+    if (!this.#table.has(name)) return;
+    this.writable(name);
+    this.#put(name, undefined);
+  }
+
+  /** Puts a variable of the same name in front of this one, until `restore`. */
+  hide(name: string, hidden: Hidden, keepsValue: boolean): void {
+    if (hidden.has(name)) return;
+    const outer = this.#table.get(name);
+    hidden.set(name, outer);
+    if (outer) this.#put(name, keepsValue ? { ...outer, owner: {} } : { ...outer, value: undefined, integer: false });
+  }
+
+  restore(hidden: Hidden): void {
+    for (const [name, variable] of hidden) this.#put(name, variable);
+  }
+
+  /** What programs get. The same object is given until something in it changes. */
+  exported(): Readonly<Record<string, string>> {
+    if (this.#exported) return this.#exported;
+    const exported = Object.create(null) as Record<string, string>;
+    for (const [name, variable] of this.#table)
+      if (variable.exported && typeof variable.value === 'string') exported[name] = variable.value;
+    return (this.#exported = exported);
+  }
+
+  #own(name: string): Variable {
+    const found = this.#table.get(name);
+    if (found?.owner === this.#owner) return found;
+    const variable: Variable = {
+      value: typeof found?.value === 'object' ? found.value.copy() : found?.value,
+      exported: found?.exported ?? false,
+      readonly: found?.readonly ?? false,
+      integer: found?.integer ?? false,
+      owner: this.#owner,
+    };
+    this.#put(name, variable);
+    return variable;
+  }
+
+  #put(name: string, variable: Variable | undefined): void {
+    if (this.#isTableShared) [this.#table, this.#isTableShared] = [new Map(this.#table), false];
+    if (variable?.exported || this.#table.get(name)?.exported) this.#exported = undefined;
+    if (variable) this.#table.set(name, variable);
+    else this.#table.delete(name);
+  }
+}

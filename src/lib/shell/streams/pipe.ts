@@ -1,0 +1,237 @@
+import { createSystemError } from '../../errors/index.js';
+import { abortable, isWindows, pump, streamSink } from '../../io/index.js';
+import { copyOut, OpenFile, type ReadRequest, wrongDirection } from './open-file.js';
+import type { SystemFile } from './system-file.js';
+import { openNamedPipe, openSystemPipe } from './system-pipe.js';
+
+/** As much as Linux's pipes hold. */
+const CAPACITY = 64 * 1024;
+const CHUNK_BYTES = 256 * 1024;
+
+interface Entry {
+  bytes: Uint8Array;
+  /** Set while the writer waits, and the bytes are still its own. */
+  settle?: (error?: Error) => void;
+}
+
+/** Each chunk is valid until the next is asked for. What is not asked for stays in the file. */
+export async function* chunksOf(file: Pick<OpenFile, 'read'>, signal?: AbortSignal): AsyncGenerator<Buffer, void> {
+  // Most inputs are a line or two.
+  let buffer = Buffer.allocUnsafe(4000);
+  for (let count; (count = await file.read(buffer, { signal })) > 0;) {
+    yield buffer.subarray(0, count);
+    if (count === buffer.length && count < CHUNK_BYTES) buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+  }
+}
+
+/** The part of a pipe that is in memory. */
+class Queue {
+  #entries: Entry[] = [];
+  #head = 0;
+  #size = 0;
+  #change: { promise: Promise<void>; resolve: () => void } | undefined;
+  hasWriter = true;
+  hasReader = true;
+
+  write(bytes: Uint8Array): void | Promise<void> {
+    if (!this.hasReader) throw createSystemError('EPIPE', '');
+    if (bytes.length === 0) return;
+    this.wake();
+    this.#size += bytes.length;
+    if (this.#size <= CAPACITY) return void this.#entries.push({ bytes: Buffer.from(bytes) });
+    return new Promise((resolve, reject) => {
+      this.#entries.push({ bytes, settle: (error) => (error ? reject(error) : resolve()) });
+    });
+  }
+
+  /** Gives nothing if it would have to wait. */
+  read(into: Buffer, until?: number): number | undefined {
+    let count = 0;
+    for (let entry; count < into.length && (entry = this.#entries[this.#head]);) {
+      const copied = copyOut(entry.bytes, count === 0 ? into : into.subarray(count), until);
+      count += copied;
+      if (copied < entry.bytes.length) entry.bytes = entry.bytes.subarray(copied);
+      else this.#entries[this.#head++]!.settle?.();
+      if (into[count - 1] === until) break;
+    }
+    if (this.#head * 2 >= this.#entries.length) [this.#entries, this.#head] = [this.#entries.slice(this.#head), 0];
+    this.#size -= count;
+    return count > 0 || !this.hasWriter ? count : undefined;
+  }
+
+  takeAll(): Entry[] {
+    this.#size = 0;
+    return this.#entries.splice(this.#head);
+  }
+
+  changed(): Promise<void> {
+    if (!this.#change) {
+      let resolve!: () => void;
+      this.#change = { promise: new Promise((settle) => (resolve = settle)), resolve };
+    }
+    return this.#change.promise;
+  }
+
+  wake(): void {
+    this.#change?.resolve();
+    this.#change = undefined;
+  }
+
+  closeWriter(): void {
+    this.hasWriter = false;
+    this.wake();
+  }
+
+  closeReader(): void {
+    this.hasReader = false;
+    for (const { settle } of this.takeAll()) settle?.(createSystemError('EPIPE', ''));
+  }
+}
+
+/**
+ * A pipe starts in memory, and becomes the system's when a program needs one of its ends. From then on the
+ * shell uses the system's too, so bytes keep their order, and what one command leaves unread is there for the next.
+ */
+class Pipe {
+  readonly queue = new Queue();
+  reading: SystemFile | undefined;
+  writing: SystemFile | undefined;
+  /** Settles when what was in memory has gone into the system's pipe. */
+  #flushed: Promise<unknown> | undefined;
+
+  read(into: Buffer, request: ReadRequest): number | Promise<number> {
+    if (this.reading) return this.reading.read(into, request);
+    const count = this.queue.read(into, request.until);
+    return count ?? abortable(this.queue.changed(), request.signal).then(() => this.read(into, request));
+  }
+
+  lendReader(): number {
+    if (!this.reading) {
+      if (isWindows()) this.#relayOut();
+      else this.#leaveMemory();
+    }
+    return this.reading!.lend();
+  }
+
+  async lendWriter(): Promise<number> {
+    if (!this.writing) {
+      if (isWindows()) this.#relayIn();
+      else this.#leaveMemory();
+    }
+    await this.#flushed;
+    return this.writing!.lend();
+  }
+
+  #leaveMemory(): void {
+    const { read, write } = openSystemPipe();
+    [this.reading, this.writing] = [read, write];
+    if (!this.queue.hasReader) read.release();
+    if (this.queue.hasWriter) write.hold();
+    const writes = this.queue.takeAll().map(async ({ bytes, settle }) => {
+      try {
+        await write.write(bytes);
+        settle?.();
+      } catch (error) {
+        settle?.(error as Error);
+      }
+    });
+    this.#flushed = Promise.all(writes).then(() => write.release());
+    this.queue.wake();
+  }
+
+  /** Windows has no pipe that both a program and the event loop can use, so there the bytes pass through memory. */
+  #relayIn(): void {
+    const { file, socket } = openNamedPipe('write');
+    this.writing = file;
+    void socket
+      .then((source) => pump(source, { write: async (bytes) => this.queue.write(bytes) }))
+      .catch(() => {})
+      .finally(() => this.queue.closeWriter());
+  }
+
+  #relayOut(): void {
+    const { file, socket } = openNamedPipe('read');
+    const { queue } = this;
+    this.reading = file;
+    const read = async (into: Buffer): Promise<number> =>
+      queue.read(into) ?? queue.changed().then(() => read(into));
+    void socket.then(async (target) => {
+      target.on('close', () => queue.closeReader()).resume();
+      await pump(chunksOf({ read }), streamSink(target, '')).catch(() => {});
+      target.end();
+    });
+    queue.wake();
+  }
+}
+
+class ReadEnd extends OpenFile {
+  readonly #pipe: Pipe;
+  #beforeUse: (() => void) | undefined;
+
+  constructor(pipe: Pipe, beforeUse: (() => void) | undefined) {
+    super();
+    this.#pipe = pipe;
+    this.#beforeUse = beforeUse;
+  }
+
+  read(into: Buffer, request: ReadRequest): number | Promise<number> {
+    return this.#use().read(into, request);
+  }
+
+  write = wrongDirection;
+
+  lend(): number {
+    return this.#use().lendReader();
+  }
+
+  protected close(): void {
+    if (this.#pipe.reading) this.#pipe.reading.release();
+    else this.#pipe.queue.closeReader();
+  }
+
+  #use(): Pipe {
+    const beforeUse = this.#beforeUse;
+    this.#beforeUse = undefined;
+    beforeUse?.();
+    return this.#pipe;
+  }
+}
+
+class WriteEnd extends OpenFile {
+  readonly #pipe: Pipe;
+
+  constructor(pipe: Pipe) {
+    super();
+    this.#pipe = pipe;
+  }
+
+  read = wrongDirection;
+
+  write(bytes: Uint8Array): void | Promise<void> {
+    return (this.#pipe.writing ?? this.#pipe.queue).write(bytes);
+  }
+
+  lend(): Promise<number> {
+    return this.#pipe.lendWriter();
+  }
+
+  protected close(): void {
+    if (this.#pipe.writing) this.#pipe.writing.release();
+    else this.#pipe.queue.closeWriter();
+  }
+}
+
+/** @param beforeUse Called when something first wants to read. */
+export function makePipe(beforeUse?: () => void): { read: OpenFile; write: OpenFile } {
+  const pipe = new Pipe();
+  return { read: new ReadEnd(pipe, beforeUse), write: new WriteEnd(pipe) };
+}
+
+/** A file that holds these bytes, as for a here-document. */
+export function fileOfBytes(bytes: Uint8Array): OpenFile {
+  const { read, write } = makePipe();
+  // Nothing has to read them.
+  write.write(bytes)?.catch(() => {});
+  write.release();
+  return read;
+}

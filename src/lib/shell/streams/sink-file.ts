@@ -1,0 +1,71 @@
+import { OpenFile, wrongDirection } from './open-file.js';
+import { chunksOf, makePipe } from './pipe.js';
+
+type Receive = (bytes: Uint8Array) => void | Promise<void>;
+
+/** Hands what is written to a function of this process. Once a program has had it, all goes through a pipe. */
+export class SinkFile extends OpenFile {
+  readonly #receive: Receive;
+  #pipe: OpenFile | undefined;
+  #last: Promise<void> | undefined;
+  #drained: Promise<void> | undefined;
+  #onClose: (() => void) | undefined;
+  #closed = false;
+  #listening: AbortController | undefined;
+
+  constructor(receive: Receive) {
+    super();
+    this.#receive = receive;
+  }
+
+  read = wrongDirection;
+
+  write(bytes: Uint8Array): void | Promise<void> {
+    return this.#pipe ? this.#pipe.write(bytes) : this.#pass(bytes);
+  }
+
+  lend(): number | Promise<number> {
+    if (!this.#pipe) {
+      const { read, write } = makePipe();
+      this.#pipe = write;
+      this.#drained = this.#drain(read);
+    }
+    return this.#pipe.lend();
+  }
+
+  /** Settles when nothing can write any more, and all has been handed on. It gives nothing if that is so already. */
+  finished(): Promise<void> | undefined {
+    if (this.#closed) return this.#drained;
+    return new Promise<void>((resolve) => (this.#onClose = resolve)).then(() => this.#drained);
+  }
+
+  /** Stops listening to the programs that still have the pipe. */
+  abandon(): void {
+    this.#listening?.abort();
+  }
+
+  protected close(): void {
+    this.#closed = true;
+    this.#pipe?.release();
+    this.#onClose?.();
+  }
+
+  /** Subshells may write at once, and a sink takes one chunk at a time. */
+  #pass(bytes: Uint8Array): void | Promise<void> {
+    const passed = this.#last ? this.#last.then(() => this.#receive(bytes)) : this.#receive(bytes);
+    if (!passed) return;
+    const last: Promise<void> = passed.finally(() => this.#last === last && (this.#last = undefined));
+    return (this.#last = last);
+  }
+
+  async #drain(source: OpenFile): Promise<void> {
+    try {
+      this.#listening = new AbortController();
+      for await (const chunk of chunksOf(source, this.#listening.signal)) await this.#pass(chunk);
+    } catch {
+      // The writers learn of it from the closed pipe.
+    } finally {
+      source.release();
+    }
+  }
+}

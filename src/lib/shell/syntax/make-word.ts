@@ -1,0 +1,54 @@
+import type { Part, Word } from './tree.js';
+
+export const NAME = /^[A-Za-z_]\w*$/;
+
+/** Where a `~` means a home folder: nowhere, at the start, or also after each colon. */
+export type Tildes = 'none' | 'start' | 'assignment';
+
+export function addText(parts: Part[], text: string, quoted: boolean): void {
+  const last = parts.at(-1);
+  if (last?.type === 'text' && last.quoted === quoted)
+    parts[parts.length - 1] = { type: 'text', text: last.text + text, quoted };
+  else parts.push({ type: 'text', text, quoted });
+}
+
+function markTildes(parts: Part[], tildes: Tildes): Part[] {
+  const pattern = tildes === 'start' ? /^~([^/]*)/g : /(?<=^|:)~([^/:]*)/g;
+  return parts.flatMap((part, at): Part[] => {
+    if (part.type !== 'text' || part.quoted || !part.text.includes('~')) return [part];
+    const pieces: Part[] = [];
+    let from = 0;
+    for (const { 0: whole, 1: user, index } of part.text.matchAll(pattern)) {
+      const runsOn = index + whole.length === part.text.length && at < parts.length - 1;
+      if (runsOn || (index === 0 && at > 0)) continue;
+      if (index > from) addText(pieces, part.text.slice(from, index), false);
+      pieces.push({ type: 'tilde', user: user! });
+      from = index + whole.length;
+    }
+    if (from < part.text.length) addText(pieces, part.text.slice(from), false);
+    return pieces;
+  });
+}
+
+export function makeWord(raw: Part[], tildes: Tildes = 'none'): Word {
+  const hasTilde = tildes !== 'none' && raw.some((part) => part.type === 'text' && part.text.includes('~'));
+  const parts = hasTilde ? markTildes(raw, tildes) : raw;
+  let literal = '';
+  for (const part of parts) {
+    if (part.type !== 'text') return { parts, literal: undefined };
+    const isPattern = !part.quoted && /[*?[]/.test(part.text) && (parts.length > 1 || part.text !== '[');
+    if (isPattern) return { parts, literal: undefined };
+    literal += part.text;
+  }
+  return { parts, literal };
+}
+
+export function quotedWord(text: string): Word {
+  return makeWord([{ type: 'text', text, quoted: true }]);
+}
+
+/** The word's text, if it has neither quotes nor expansions. */
+export function bareText({ parts }: Word): string | undefined {
+  const [part] = parts;
+  return parts.length === 1 && part?.type === 'text' && !part.quoted ? part.text : undefined;
+}

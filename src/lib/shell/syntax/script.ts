@@ -1,0 +1,89 @@
+import { BASH_HINT, ShellSyntaxError } from './error.js';
+import { Parser } from './parser.js';
+import type { Command, Dialect, Simple } from './tree.js';
+import { walk } from './walk.js';
+
+/** One or more commands that end with a newline, and where they stand in the text. */
+export interface Line {
+  command: Command;
+  start: number;
+  end: number;
+}
+
+export interface Script {
+  text: string;
+  dialect: Dialect;
+  /** As far as they could be judged before the run. */
+  lines: Line[];
+}
+
+/** bash's built-ins that this shell lacks. */
+const LACKING = new Set(['bind', 'caller', 'compgen', 'complete', 'compopt', 'enable', 'fc', 'history']);
+
+/** The words of a `#!` line, without an `env` before them. */
+export function interpreterOf(text: string): { words: string[]; viaEnv: boolean } | undefined {
+  const words = /^#![ \t]*(\S[^\r\n]*)/.exec(text)?.[1]!.trim().split(/[ \t]+/);
+  if (!words) return undefined;
+  const viaEnv = /(^|\/)env$/.test(words[0]!) && words.length > 1;
+  return { words: viaEnv ? words.slice(words[1] === '-S' ? 2 : 1) : words, viaEnv };
+}
+
+/** The dialect of the shell at this path, if it is one that we can stand in for. */
+export function dialectOf(program = ''): Dialect | undefined {
+  const name = /(?:^|[\\/])(sh|d?ash|bash)(?:\.exe)?$/.exec(program)?.[1];
+  return name === undefined ? undefined : name === 'bash' ? 'bash' : 'sh';
+}
+
+function endsScript(command: Command): boolean {
+  if (command.type === 'list') return command.commands.some(endsScript);
+  if (command.type !== 'simple') return false;
+  const name = command.words[0]?.literal;
+  return name === 'exit' || name === 'return' || (name === 'exec' && command.words.length > 1);
+}
+
+/** The script's simple commands, but for calls of its own functions. */
+export function commandsOf(lines: readonly Line[]): Simple[] {
+  const commands: Simple[] = [];
+  const functions = new Set<string | undefined>();
+  for (const { command } of lines)
+    walk(command, (found) => (found.type === 'simple' ? commands.push(found) : functions.add(found.name)));
+  return commands.filter(({ words }) => words.length > 0 && !functions.has(words[0]!.literal));
+}
+
+function definesAlias(lines: readonly Line[]): boolean {
+  return commandsOf(lines).some(({ words }) => words[0]!.literal === 'alias' && words.length > 1);
+}
+
+/** Refuses the commands that look like any other, but that only bash has. */
+function checkNames({ text, dialect, lines }: Script, exists: (name: string) => boolean): void {
+  const suspects = dialect === 'sh' ? ['source', 'time'] : [...LACKING];
+  if (!suspects.some((name) => text.includes(name)) || definesAlias(lines)) return;
+  for (const { words, line } of commandsOf(lines)) {
+    const name = words[0]!.literal ?? '';
+    if (!suspects.includes(name) || exists(name)) continue;
+    if (dialect === 'bash') throw new ShellSyntaxError(`'${name}' is not supported`, line);
+    const hint = name === 'source' ? `write '.' for it, or ${BASH_HINT}` : BASH_HINT;
+    throw new ShellSyntaxError(`'${name}' is bash's, and not in sh`, line, hint);
+  }
+}
+
+/**
+ * Parses a script whole, up to a top-level `exit`. An alias can mend what looks malformed, so after one the
+ * rest is judged as it is reached. `exists` tells whether a name is a function or a program.
+ */
+export function parseScript(source: string, dialect: Dialect, exists: (name: string) => boolean): Script {
+  // In a script with LF, a here-document may hold CRLF on purpose.
+  const text = /^[^\n]*\r\n/.test(source) ? source.replace(/\r+\n/g, '\n').replace(/\r$/, '') : source;
+  const parser = new Parser(text, { dialect });
+  const script: Script = { text, dialect, lines: [] };
+  try {
+    for (let start = 0, command; (command = parser.readLine()); start = parser.at) {
+      script.lines.push({ command, start, end: parser.at });
+      if (endsScript(command)) break;
+    }
+  } catch (error) {
+    if (!definesAlias(script.lines)) throw error;
+  }
+  checkNames(script, exists);
+  return script;
+}

@@ -1,5 +1,6 @@
 import type { Key } from '../state/array.js';
 import { ExpansionError } from '../state/errors.js';
+import { pidOf } from '../state/jobs.js';
 import { valueOf } from '../state/lookup.js';
 import type { Shell } from '../state/shell.js';
 import { scalarOf } from '../state/variables.js';
@@ -99,7 +100,7 @@ function* changerOf(shell: Shell, operation: Operation, nested: Nested): Work<(t
 }
 
 function* referenceOf(shell: Shell, { name, index, prefix }: Parameter, nested: Nested): Work<Reference> {
-  if (name === '!' && shell.lastJob?.named) yield shell.lastJob.named;
+  if (name === '!' && shell.lastJob) yield* pidOf(shell.lastJob);
   let reference: Reference = { name, all: name === '@' || name === '*' ? name : undefined };
   if (typeof index === 'string') reference.all = index;
   else if (index) reference.key = keyOf(shell, name, yield* nested.text(shell, index));

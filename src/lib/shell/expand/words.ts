@@ -1,5 +1,5 @@
-import { homedir } from 'node:os';
 import { homeOf } from '../../fs/internal.js';
+import { homeFolder } from '../../io/index.js';
 import { ExpansionError } from '../state/errors.js';
 import { valueOf } from '../state/lookup.js';
 import type { Shell } from '../state/shell.js';
@@ -18,7 +18,7 @@ const NESTED: Nested = {
 };
 
 function folderOf({ variables, bash }: Shell, user: string): string | undefined {
-  if (user === '') return variables.get('HOME') ?? (bash ? homedir() : undefined);
+  if (user === '') return variables.get('HOME') ?? (bash ? homeFolder() : undefined);
   if (bash && (user === '+' || user === '-')) return variables.get(user === '+' ? 'PWD' : 'OLDPWD');
   return homeOf(user);
 }

@@ -1,7 +1,6 @@
 import { realpathSync, type Stats, statSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { win32 } from 'node:path';
-import { decodeName, devicePath, isNullDevice, isWindows, nativePath, withSlashes } from '../../io/index.js';
+import { decodeName, devicePath, isNullDevice, isWindows, nativePath, temporaryFolder, withSlashes } from '../../io/index.js';
 
 /** A working folder. Each `cd` makes a new one, since the same path may name another folder by then. */
 export interface Folder {
@@ -16,7 +15,7 @@ export function isAbsolute(path: string): boolean {
 
 /** On Windows, `/tmp` is the user's temporary folder. */
 export function withTemporaryFolder(path: string): string {
-  return isWindows() && /^\/tmp(\/|$)/.test(path) ? withSlashes(tmpdir()) + path.slice(4) : path;
+  return isWindows() && /^\/tmp(\/|$)/.test(path) ? withSlashes(temporaryFolder()) + path.slice(4) : path;
 }
 
 /** The absolute path of a name in a script. It leaves `link/..` to the system. */

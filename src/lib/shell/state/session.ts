@@ -33,8 +33,8 @@ export interface SessionOptions {
   onTrap?: ((signal: Signal) => void) | undefined;
 }
 
-/** Above what any system gives out, and odd, which Windows' never are. */
-let nextPid = 2 ** 22 + 1;
+/** Above what any system gives out, and odd, which Windows' never are. Scripts put `$$` in names, so it starts at random. */
+let nextPid = 2 ** 22 + 1 + 2 * Math.floor(Math.random() * 2 ** 28);
 
 export function inventPid(): number {
   return (nextPid += 2);

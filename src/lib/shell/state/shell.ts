@@ -12,14 +12,21 @@ import { type Delivery, isHarmless, numberOf, type Recipient, type Signal } from
 import { type Hidden, Variables } from './variables.js';
 import type { Work } from './work.js';
 
+export interface RunAs {
+  /** Whether the shell becomes the program, as with `exec`. */
+  replaces?: boolean;
+  /** Stands in for `PATH`. */
+  path?: string | undefined;
+}
+
 /** What expansions and built-ins need of the interpreter, which stands above them. */
 export interface Interpreter {
   /** `isLast` tells that the shell has nothing to do afterwards. */
   execute(shell: Shell, command: Command, isLast?: boolean): Work<number>;
   evaluate(shell: Shell, text: string): Work<number>;
   runScript(shell: Shell, script: Script): Work<number>;
-  /** Runs a command that is no function. */
-  runWords(shell: Shell, words: readonly string[], how?: { replaces?: boolean; path?: string }): Work<number>;
+  /** Runs a command that is neither a function nor a built-in. */
+  runWords(shell: Shell, words: readonly string[], how?: RunAs): Work<number>;
   /** Runs the commands in a subshell, and gives their output. */
   capture(shell: Shell, body: Command): Work<string>;
   /** Starts the commands on a pipe, and gives a name for its other end. */
@@ -29,10 +36,9 @@ export interface Interpreter {
 export interface Job {
   number: number;
   source: string;
-  /** That of its program, if it is no more than one. Until that is known, `named` is set. */
-  pid: number;
-  named: Promise<void> | undefined;
-  recipient: Recipient;
+  /** Settled when it is first asked for. */
+  pid: number | undefined;
+  shell: Shell;
   status: number | undefined;
   ended: Promise<void>;
 }
@@ -52,7 +58,7 @@ const CLOSED_PIPE = ['EPIPE', 'ECONNRESET', 'EOF'];
 export class Shell implements Recipient {
   readonly session: Session;
   readonly interpreter: Interpreter;
-  readonly bash: boolean;
+  bash: boolean;
   folder: Folder;
   variables = new Variables();
   options: Options = {};
@@ -72,6 +78,8 @@ export class Shell implements Recipient {
   limits: readonly (readonly string[])[] = [];
   folderStack: readonly string[] = [];
   jobs: Job[] = [];
+  /** What `jobs` lists in a subshell that has started none. */
+  outerJobs: readonly Job[] = [];
   lastJob: Job | undefined;
 
   name = 'sh';
@@ -95,10 +103,16 @@ export class Shell implements Recipient {
   /** Set from a `break`, `continue` or `return` until it has got where it leads. */
   jump: { kind: 'break' | 'continue' | 'return'; levels: number } | undefined;
 
+  /** Whether it runs one command for a tool such as `xargs`, where `echo` and `printf` stand for GNU's programs. */
+  isForTool = false;
   /** Whether this is a job, or a stage of one's pipeline. */
   inBackground = false;
-  /** Tells a job its number: that of the program that the shell has become, or nothing if it stays a subshell. */
-  announce: ((program?: Recipient & { pid: number }) => void) | undefined;
+  /** Whether a job is at its last command, which may turn out to be a program. */
+  isLaunching = false;
+  /** The program that the shell has become, by `exec` or as the last command of a job. */
+  replacement: (Recipient & { pid: number }) | undefined;
+  /** For a job that ends in a pipeline, the stage that `$!` means. */
+  lastStage: Shell | undefined;
   /** What the shell is waiting for, and so takes with it when it is killed. */
   readonly foreground = new Set<Recipient>();
   readonly pendingTraps = new Set<Signal>();
@@ -138,6 +152,7 @@ export class Shell implements Recipient {
     child.outerTraps = this.outerTraps ?? this.traps;
     if (this.options.errtrace && this.traps.has('ERR')) child.traps.set('ERR', this.traps.get('ERR')!);
     child.folderStack = this.folderStack;
+    child.outerJobs = this.jobs.length > 0 ? this.jobs : this.outerJobs;
     child.lastJob = this.lastJob;
     child.name = this.name;
     child.file = this.file;
@@ -175,9 +190,9 @@ export class Shell implements Recipient {
     for (const fd of this.files.keys()) this.setFile(fd, undefined);
   }
 
-  *print(text: string, fd = 1): Work<number> {
+  *print(text: string, fd = 1, file = this.files.get(fd)): Work<number> {
     try {
-      const written = text === '' ? undefined : (this.files.get(fd) ?? wrongDirection()).write(encodeName(text));
+      const written = text === '' ? undefined : (file ?? wrongDirection()).write(encodeName(text));
       if (written) yield abortable(written, this.death);
       return 0;
     } catch (error) {
@@ -217,6 +232,7 @@ export class Shell implements Recipient {
   }
 
   receive(delivery: Delivery): void {
+    if (this.replacement) return this.replacement.receive(delivery);
     const { signal } = delivery;
     const action = signal === 'SIGKILL' ? undefined : this.traps.get(signal);
     if (action === '' || (action === undefined && isHarmless(signal))) return;
@@ -226,14 +242,14 @@ export class Shell implements Recipient {
       for (const running of this.foreground) running.receive(delivery);
     } else {
       this.pendingTraps.add(signal);
-      if (delivery.fromOutside) for (const running of this.foreground) running.overhear?.(delivery);
+      if (delivery.fromOutside || delivery.toTree) for (const running of this.foreground) running.overhear?.(delivery);
     }
     this.needsAttention = true;
     this.#interruption?.abort();
   }
 
   overhear(delivery: Delivery): void {
-    if (delivery.signal === 'SIGINT') this.receive(delivery);
+    if (delivery.signal === 'SIGINT' || delivery.toTree) this.receive(delivery);
     else for (const running of this.foreground) running.overhear?.(delivery);
   }
 }

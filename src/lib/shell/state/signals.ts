@@ -35,6 +35,8 @@ export interface Delivery {
   signal: Signal;
   /** Whether the process got it, perhaps from a terminal that gave it to the programs too. */
   fromOutside?: boolean;
+  /** Whether it is meant for every process below too, whatever a shell on the way does with it. */
+  toTree?: boolean;
   /** How long programs have before they are killed. */
   grace?: number | undefined;
 }

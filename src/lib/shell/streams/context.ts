@@ -28,8 +28,12 @@ function sinkOf(file: OpenFile | undefined, signal: AbortSignal): number | ByteS
 
 export function streamsOf(files: ReadonlyMap<number, OpenFile>, signal: AbortSignal): Streams {
   const input = files.get(0);
+  const chunks = {
+    [Symbol.asyncIterator]: () => chunksOf(input ?? CLOSED, signal),
+    unread: (bytes: Uint8Array) => void (bytes.length > 0 && input?.unread(bytes)),
+  };
   return {
-    stdin: input?.direct() ?? remember({ [Symbol.asyncIterator]: () => chunksOf(input ?? CLOSED, signal) }, input),
+    stdin: input?.direct() ?? remember(chunks, input),
     stdout: sinkOf(files.get(1), signal),
     stderr: sinkOf(files.get(2), signal),
   };

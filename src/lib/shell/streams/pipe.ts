@@ -59,6 +59,11 @@ class Queue {
     return count > 0 || !this.hasWriter ? count : undefined;
   }
 
+  unread(bytes: Uint8Array): void {
+    this.#entries.splice(this.#head, 0, { bytes: Buffer.from(bytes) });
+    this.#size += bytes.length;
+  }
+
   takeAll(): Entry[] {
     this.#size = 0;
     return this.#entries.splice(this.#head);
@@ -178,6 +183,10 @@ class ReadEnd extends OpenFile {
     return this.#use().read(into, request);
   }
 
+  unread(bytes: Uint8Array): void {
+    (this.#pipe.reading ?? this.#pipe.queue).unread(bytes);
+  }
+
   write = wrongDirection;
 
   lend(): number {
@@ -206,6 +215,7 @@ class WriteEnd extends OpenFile {
   }
 
   read = wrongDirection;
+  unread = wrongDirection;
 
   write(bytes: Uint8Array): void | Promise<void> {
     return (this.#pipe.writing ?? this.#pipe.queue).write(bytes);

@@ -19,6 +19,7 @@ export class SinkFile extends OpenFile {
   }
 
   read = wrongDirection;
+  unread = wrongDirection;
 
   write(bytes: Uint8Array): void | Promise<void> {
     return this.#pipe ? this.#pipe.write(bytes) : this.#pass(bytes);

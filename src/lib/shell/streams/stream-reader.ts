@@ -35,6 +35,10 @@ export class StreamReader {
     return this.#readNow(into, request.until) ?? this.#readLater(into, request);
   }
 
+  unread(bytes: Uint8Array): void {
+    this.#arrived = Buffer.concat([bytes, this.#arrived]);
+  }
+
   /** Starting a program makes the shared stdin block again. Node leaves descriptor 0 open. */
   beforeLending(): void {
     if (this.#method !== 'stdin' || this.#waiting > 0) return;

@@ -9,10 +9,10 @@ export interface SystemFileOptions {
   /** Whether someone else closes the descriptor. */
   borrowed?: boolean;
   /** Which end of a pipe it is, where that is known. */
-  direction?: 'read' | 'write' | undefined;
+  direction?: 'read' | 'write' | 'both' | undefined;
   /** A second, non-blocking opening of the same pipe. */
   twin?: number | undefined;
-  /** Whether it has just been opened for reading, and so stands at its start. */
+  /** Whether it is a regular file that has just been opened for reading, and so stands at its start. */
   atStart?: boolean;
 }
 
@@ -47,7 +47,7 @@ export class SystemFile extends OpenFile {
     super();
     this.#fd = fd;
     this.#options = options;
-    if (options.atStart && fstatSync(fd).isFile()) this.#offset = 0;
+    if (options.atStart) this.#offset = 0;
     if (options.direction && !options.borrowed) this.#knownKind = 'pipe';
   }
 
@@ -66,6 +66,10 @@ export class SystemFile extends OpenFile {
     const count = readSync(this.#fd, into, 0, size, null);
     if (this.#offset !== undefined) this.#offset += count;
     return count;
+  }
+
+  unread(bytes: Uint8Array): void {
+    this.#reader?.unread(bytes);
   }
 
   write(bytes: Uint8Array): void | Promise<void> {
@@ -98,7 +102,7 @@ export class SystemFile extends OpenFile {
   /** Being non-blocking is shared with every program that has the descriptor, but not with a second opening. */
   #reopen(direction: 'read' | 'write'): number | undefined {
     const { twin, direction: known } = this.#options;
-    if (this.#kind === 'pipe' && known && known !== direction) wrongDirection();
+    if (this.#kind === 'pipe' && known === (direction === 'read' ? 'write' : 'read')) wrongDirection();
     if (twin !== undefined) return twin;
     const isPossible = this.#kind === 'terminal' ? direction === 'read' : this.#kind === 'pipe' && known;
     if (!isPossible || process.platform !== 'linux') return undefined;

@@ -1,8 +1,7 @@
 import { constants, existsSync, mkdtempSync, openSync, rmSync } from 'node:fs';
 import type { Socket } from 'node:net';
-import { tmpdir } from 'node:os';
 import { createSystemError } from '../../errors/index.js';
-import { findSystemCall } from '../../io/index.js';
+import { findSystemCall, temporaryFolder } from '../../io/index.js';
 import { openPipe } from '../../process/internal.js';
 import { SystemFile } from './system-file.js';
 
@@ -27,7 +26,7 @@ export function openSystemPipe(): SystemPipe {
     const [read, write] = ends;
     return { read: new SystemFile(read, { direction: 'read' }), write: new SystemFile(write, { direction: 'write' }) };
   }
-  const folder = mkdtempSync(`${tmpdir()}/sundry-`);
+  const folder = mkdtempSync(`${temporaryFolder()}/sundry-`);
   try {
     const path = `${folder}/pipe`;
     makeFifo(path);

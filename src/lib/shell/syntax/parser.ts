@@ -80,7 +80,7 @@ export class Parser extends Scanner implements ListReader {
   }
 
   #replaceAlias(startsCommand: boolean): boolean {
-    const { aliases } = this.options;
+    const aliases = this.options.aliases?.();
     if (!aliases?.size) return false;
     this.skipBlanks();
     const { at } = this;

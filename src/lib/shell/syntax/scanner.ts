@@ -7,7 +7,8 @@ export interface ParseOptions {
   dialect: Dialect;
   /** The number of the text's first line. */
   line?: number;
-  aliases?: ReadonlyMap<string, string> | undefined;
+  /** Asked at each word, since an earlier line may have changed them. */
+  aliases?: () => ReadonlyMap<string, string> | undefined;
 }
 
 /** A here-document whose text starts after the next newline. */

@@ -1,0 +1,62 @@
+import { Args } from '@oclif/core';
+import { startTimer } from '../../lib/io/index.js';
+import { DEFAULT_GRACE, killAllPrograms } from '../../lib/process/internal.js';
+import { type Dialect, invokeShell, readInvocation } from '../../lib/shell/internal.js';
+import { BaseCommand } from '../base-command.js';
+import { asUsage } from '../errors.js';
+import { beforeForcedEnd, forceEnd, SIGNALS } from '../signals.js';
+import { inheritedDescriptors } from './descriptors.js';
+import { tools } from './tools.js';
+
+/** After the programs' grace time, for killing them. */
+const MARGIN_MS = 2000;
+/** A wrapper such as npm passes on a signal that its whole group got, which then comes twice. */
+const ECHO_MS = 500;
+/** Left alone, these would start Node's debugger, or end the process and leave its programs behind. */
+const ALWAYS_HEARD = process.platform === 'win32' ? SIGNALS : ([...SIGNALS, 'SIGQUIT', 'SIGUSR1', 'SIGUSR2'] as const);
+
+/** What `sh` and `bash` share. Their options are those of `set`, with `+` forms, so the shell reads the line itself. */
+export abstract class ShellCommand extends BaseCommand {
+  static override args = {
+    file: Args.string({ description: 'The script. With -c it is the text of one, and with -s or no FILE it is read from stdin.' }),
+    arg: Args.string({ description: "The script's arguments. After -c TEXT, the first is $0.", multiple: true }),
+  };
+
+  static override operandEndsFlags = true;
+  static override ownsProcess = true;
+  static override ownsSignals = true;
+
+  protected abstract readonly dialect: Dialect;
+  readonly #heard = new Set<NodeJS.Signals>();
+  #hear: ((signal: NodeJS.Signals) => boolean) | undefined;
+  #stoppingSince: number | undefined;
+
+  async run(): Promise<void> {
+    const invocation = asUsage(() => readInvocation(this.argv, this.dialect));
+    if (invocation.text === undefined && invocation.file === undefined) this.announceStdin();
+    beforeForcedEnd(killAllPrograms);
+    this.exitStatus = await invokeShell(invocation, {
+      tools,
+      ownsProcess: true,
+      descriptors: inheritedDescriptors(),
+      onTrap: (signal) => this.#listenFor(signal),
+      listen: (hear) => {
+        this.#hear = hear;
+        for (const signal of ALWAYS_HEARD) this.#listenFor(signal);
+      },
+    });
+  }
+
+  #listenFor(signal: NodeJS.Signals): void {
+    if (this.#heard.has(signal)) return;
+    this.#heard.add(signal);
+    process.on(signal, () => {
+      if (this.#stoppingSince !== undefined) {
+        if (Date.now() - this.#stoppingSince > ECHO_MS) forceEnd(signal);
+      } else if (this.#hear!(signal)) {
+        this.#stoppingSince = Date.now();
+        startTimer(DEFAULT_GRACE + MARGIN_MS, () => forceEnd(signal));
+      }
+    });
+  }
+}

@@ -1,0 +1,7 @@
+import { listNeeds as list, type Need, type ShellOptions } from '../../lib/shell/internal.js';
+import { tools } from './tools.js';
+
+/** The commands that a script may run, each with where it would come from. */
+export function listNeeds(text: string, options: Pick<ShellOptions, 'cwd' | 'env' | 'dialect'> = {}): Need[] {
+  return list(text, { tools, ...options });
+}

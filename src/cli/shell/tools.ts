@@ -1,0 +1,27 @@
+import { realpathSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { EXPANDED_VARIABLE } from '../../lib/io/index.js';
+import type { Tools } from '../../lib/shell/internal.js';
+import { isToolName, judgeLine, launcherPath, runInside } from '../launch/inside.js';
+
+function lineOf(words: readonly string[]): readonly string[] {
+  return words[0] === 'sundry' ? words.slice(1) : words;
+}
+
+/** Sundry's tools and `sundry` itself, as the shell takes them. */
+export const tools: Tools = {
+  has: (name) => name === 'sundry' || isToolName(name),
+  isSame(name, path) {
+    try {
+      return name === 'sundry' && realpathSync(`${dirname(path)}/../sundry/bin/run.js`) === realpathSync(launcherPath());
+    } catch {
+      return false;
+    }
+  },
+  judge: (words, env) => judgeLine(lineOf(words), env),
+  run: (words, context) => runInside(lineOf(words), context),
+  asProgram: (words) => ({
+    words: [process.execPath, launcherPath(), ...lineOf(words)],
+    env: { [EXPANDED_VARIABLE]: '1' },
+  }),
+};

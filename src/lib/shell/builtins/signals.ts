@@ -1,0 +1,90 @@
+import { singleQuote } from '../expand/quote.js';
+import { CommandError, reasonOf } from '../state/errors.js';
+import { findJob } from '../state/jobs.js';
+import type { Shell, Trap } from '../state/shell.js';
+import { findSignal, listSignals, numberOf, type Signal } from '../state/signals.js';
+import type { Work } from '../state/work.js';
+import { type Builtins, linesOf, takeFlags } from './builtin.js';
+
+function findTrap(shell: Shell, text: string): Trap | undefined {
+  if (/^(0+|EXIT)$/i.test(text)) return 'EXIT';
+  return shell.bash && text === 'ERR' ? text : findSignal(text);
+}
+
+function listTraps(shell: Shell, names: string[]): Work<number> {
+  const wanted = names.map((name) => findTrap(shell, name));
+  const rank = (trap: Trap): number => (trap === 'EXIT' ? 0 : trap === 'ERR' ? Infinity : numberOf(trap));
+  const lines = [...(shell.outerTraps ?? shell.traps)]
+    .filter(([trap]) => names.length === 0 || wanted.includes(trap))
+    .sort(([a], [b]) => rank(a) - rank(b))
+    .map(([trap, action]) => `trap -- ${singleQuote(action)} ${shell.bash ? trap : trap.replace(/^SIG/, '')}`);
+  return shell.print(linesOf(lines));
+}
+
+function* trap(shell: Shell, args: string[]): Work<number> {
+  if (takeFlags(args, shell.bash ? 'p' : '').has('p') || args.length === 0) return yield* listTraps(shell, args);
+  const action = args.length === 1 || /^\d+$/.test(args[0]!) ? '-' : args.shift()!;
+  shell.outerTraps = undefined;
+  let status = 0;
+  for (const name of args) {
+    const found = findTrap(shell, name);
+    if (!found) {
+      yield* shell.report({ message: `trap: '${name}' is no signal that this shell can trap` });
+      status = 1;
+    } else if (action === '-') shell.traps.delete(found);
+    else {
+      shell.traps.set(found, action);
+      const isCatchable = found !== 'EXIT' && found !== 'ERR' && found !== 'SIGKILL' && found !== 'SIGSTOP';
+      if (isCatchable && shell.ownPid === process.pid) shell.session.options.onTrap?.(found);
+    }
+  }
+  return status;
+}
+
+function nameSignals(shell: Shell, args: string[]): Work<number> {
+  const lines = args.map((arg) => {
+    const isNumber = /^\d+$/.test(arg);
+    const signal = findSignal(isNumber ? String(Number(arg) % 128) : arg);
+    if (!signal) throw new CommandError(`'${arg}' is no signal`);
+    return isNumber ? signal.slice(3) : String(numberOf(signal));
+  });
+  return shell.print(linesOf(args.length > 0 ? lines : listSignals().map((signal) => signal.slice(3))));
+}
+
+/** Without a signal, it only asks whether the process is there. */
+function send(shell: Shell, target: string, signal: Signal | undefined): void {
+  const { processes, shells } = shell.session;
+  if (!/^(%|-?\d+$)/.test(target)) throw new CommandError(`'${target}' is neither a process nor a job`);
+  // A job has no group of its own, so `kill -- -PID` means it and all below it.
+  const number = Math.abs(Number(target));
+  const recipient = target[0] === '%' ? findJob(shell, target)?.shell : processes.get(number);
+  if (!recipient && target[0] !== '%') return void process.kill(Number(target), signal ?? 0);
+  if (!recipient || !shells.has(recipient)) throw new Error('no such process');
+  if (signal) recipient.receive({ signal, toTree: target[0] === '-' });
+}
+
+function* kill(shell: Shell, args: string[]): Work<number> {
+  if (args[0] === '-l') return yield* nameSignals(shell, args.slice(1));
+  let name = 'TERM';
+  if (/^-[sn]$/.test(args[0] ?? '')) name = args.splice(0, 2)[1] ?? '';
+  else if (/^-[^-]/.test(args[0] ?? '')) name = args.shift()!.slice(1);
+  if (args[0] === '--') args.shift();
+  const signal = findSignal(name) ?? findSignal(name.replace(/^s/, ''));
+  if (!signal && name !== '0') throw new CommandError(`'${name}' is no signal`);
+  if (args.length === 0) throw new CommandError('a process or job is missing', 2);
+  let status = 0;
+  for (const target of args) {
+    try {
+      send(shell, target, signal);
+    } catch (error) {
+      if (error instanceof CommandError) throw error;
+      yield* shell.report({ message: `kill: ${target}: ${reasonOf(error)}` });
+      status = 1;
+    }
+  }
+  // What the system sends to our own group, or a job that has been killed, is heard of only in the event loop.
+  yield new Promise((resolve) => setImmediate(setImmediate, resolve));
+  return status;
+}
+
+export const SIGNALS: Builtins = { trap: { run: trap, special: true }, kill: { run: kill } };

@@ -1,0 +1,154 @@
+import { calculate } from '../expand/arithmetic.js';
+import { escapePattern, matches } from '../expand/patterns.js';
+import { expandFields, expandText } from '../expand/words.js';
+import { CommandError, ExpansionError } from '../state/errors.js';
+import type { Shell } from '../state/shell.js';
+import { formatTime, processorTimes } from '../state/times.js';
+import type { Work } from '../state/work.js';
+import type { CaseItem, Command, CommandOf, Word } from '../syntax/tree.js';
+import { holds } from './conditions.js';
+
+/** Runs a command whose failure is an answer, and so does not count for `set -e`. */
+export function* runTested(shell: Shell, command: Command): Work<number> {
+  shell.tested++;
+  try {
+    return yield* shell.interpreter.execute(shell, command);
+  } finally {
+    shell.tested--;
+  }
+}
+
+export function* runLogic(shell: Shell, { commands, operators }: CommandOf<'logic'>, isLast: boolean): Work<number> {
+  let status = 0;
+  for (let at = 0; at < commands.length && !shell.jump; at++) {
+    if (at > 0 && (status === 0) !== (operators[at - 1] === '&&')) continue;
+    const command = commands[at]!;
+    status = yield* at < operators.length ? runTested(shell, command) : shell.interpreter.execute(shell, command, isLast);
+  }
+  return status;
+}
+
+export function* runIf(shell: Shell, { branches, otherwise }: CommandOf<'if'>, isLast: boolean): Work<number> {
+  for (const { test, body } of branches) {
+    const status = yield* runTested(shell, test);
+    if (shell.jump) return status;
+    if (status === 0) return yield* shell.interpreter.execute(shell, body, isLast);
+  }
+  return otherwise ? yield* shell.interpreter.execute(shell, otherwise, isLast) : 0;
+}
+
+/** Takes up a `break` or `continue` that ends here. Returns whether the loop is to be left. */
+function leavesLoop(shell: Shell): boolean {
+  const { jump } = shell;
+  if (!jump) return false;
+  if (jump.kind === 'return' || --jump.levels > 0) return true;
+  shell.jump = undefined;
+  return jump.kind === 'break';
+}
+
+export function* runWhile(shell: Shell, { until, test, body }: CommandOf<'while'>): Work<number> {
+  let status = 0;
+  shell.loops++;
+  try {
+    do {
+      const answer = yield* runTested(shell, test);
+      if (shell.jump?.kind === 'return') return answer;
+      if (shell.jump) continue;
+      if ((answer === 0) === until) break;
+      status = yield* shell.interpreter.execute(shell, body);
+    } while (!leavesLoop(shell));
+    return status;
+  } finally {
+    shell.loops--;
+  }
+}
+
+export function* runFor(shell: Shell, { line, name, words, body }: CommandOf<'for'>): Work<number> {
+  shell.line = line;
+  const values = words ? yield* expandFields(shell, words) : shell.parameters;
+  let status = 0;
+  shell.loops++;
+  try {
+    for (const value of values) {
+      shell.assign(name, value);
+      status = yield* shell.interpreter.execute(shell, body);
+      if (leavesLoop(shell)) break;
+    }
+    return status;
+  } finally {
+    shell.loops--;
+  }
+}
+
+function* isNonZero(shell: Shell, expression: Word, ifEmpty = false): Work<boolean> {
+  const text = expression.literal ?? (yield* expandText(shell, expression));
+  return ifEmpty && text.trim() === '' ? true : calculate(shell, text) !== 0;
+}
+
+export function* runCount(shell: Shell, { line, start, test, step, body }: CommandOf<'count'>): Work<number> {
+  let status = 0;
+  shell.line = line;
+  shell.loops++;
+  try {
+    for (yield* isNonZero(shell, start); yield* isNonZero(shell, test, true); yield* isNonZero(shell, step)) {
+      status = yield* shell.interpreter.execute(shell, body);
+      if (leavesLoop(shell)) break;
+    }
+    return status;
+  } finally {
+    shell.loops--;
+  }
+}
+
+/** `(( ))` and `[[ ]]`, in which a bad expression is just a failure. */
+export function* runTest(shell: Shell, command: CommandOf<'arithmetic' | 'condition'>): Work<number> {
+  shell.line = command.line;
+  try {
+    const work = command.type === 'arithmetic' ? isNonZero(shell, command.expression) : holds(shell, command.condition);
+    return (yield* work) ? 0 : 1;
+  } catch (error) {
+    if (!(error instanceof CommandError || (error instanceof ExpansionError && !error.fatal))) throw error;
+    yield* shell.report(error);
+    return error instanceof CommandError ? 2 : 1;
+  }
+}
+
+function* matchesItem(shell: Shell, { patterns }: CaseItem, text: string): Work<boolean> {
+  const { nocasematch } = shell.options;
+  for (const word of patterns) {
+    if (word.literal !== undefined && !nocasematch) {
+      if (word.literal === text) return true;
+    } else if (matches(yield* expandText(shell, word, escapePattern), text, nocasematch)) return true;
+  }
+  return false;
+}
+
+export function* runCase(shell: Shell, { line, word, items }: CommandOf<'case'>, isLast: boolean): Work<number> {
+  shell.line = line;
+  const text = yield* expandText(shell, word);
+  let status = 0;
+  let fallsThrough = false;
+  for (const item of items) {
+    if (!fallsThrough && !(yield* matchesItem(shell, item, text))) continue;
+    status = yield* shell.interpreter.execute(shell, item.body, isLast && item.ending === ';;');
+    if (item.ending === ';;' || shell.jump) break;
+    fallsThrough = item.ending === ';&';
+  }
+  return status;
+}
+
+function measure(): number[] {
+  const { own, programs } = processorTimes();
+  return [process.uptime(), own[0] + programs[0], own[1] + programs[1]];
+}
+
+export function* runTimed(shell: Shell, { body, portable }: CommandOf<'time'>): Work<number> {
+  const before = measure();
+  const status = yield* shell.interpreter.execute(shell, body);
+  const lines = measure().map((now, at) => {
+    const [label, seconds] = [['real', 'user', 'sys'][at], now - before[at]!];
+    return portable ? `${label} ${seconds.toFixed(2)}\n` : `${label}\t${formatTime(seconds, 3)}\n`;
+  });
+  yield* shell.print((portable ? '' : '\n') + lines.join(''), 2);
+  return status;
+}

@@ -1,0 +1,46 @@
+import { SundryError } from '../../errors/index.js';
+import { compareFiles, compareNumbers, compareTexts, testUnary } from '../builtins/predicates.js';
+import { calculate } from '../expand/arithmetic.js';
+import { escapePattern, matches } from '../expand/patterns.js';
+import { expandText } from '../expand/words.js';
+import { ShellArray } from '../state/array.js';
+import { CommandError } from '../state/errors.js';
+import type { Shell } from '../state/shell.js';
+import { wait, type Work } from '../state/work.js';
+import type { Condition, Word } from '../syntax/tree.js';
+
+let engine: typeof import('../../text/internal.js') | undefined;
+
+function* matchRegex(shell: Shell, text: string, word: Word): Work<boolean> {
+  const { compilePattern, quoteExtended } = (engine ??= yield* wait(import('../../text/internal.js')));
+  const source = yield* expandText(shell, word, quoteExtended);
+  let groups;
+  try {
+    groups = compilePattern(source, { syntax: 'extended', ignoreCase: shell.options.nocasematch }).exec(text);
+  } catch (error) {
+    throw error instanceof SundryError ? new CommandError(error.message, 2) : error;
+  }
+  shell.variables.writable('BASH_REMATCH').value = ShellArray.of((groups ?? []).map((group) => group ?? ''));
+  return groups !== undefined;
+}
+
+/** Works out what stands in `[[ ]]`. */
+export function* holds(shell: Shell, condition: Condition): Work<boolean> {
+  if (condition.type === 'not') return !(yield* holds(shell, condition.operand));
+  if (condition.type === 'unary') return testUnary(shell, condition.operator, yield* expandText(shell, condition.operand));
+  if (condition.type !== 'binary') {
+    const decisive = condition.type === 'or';
+    for (const operand of condition.operands) if ((yield* holds(shell, operand)) === decisive) return decisive;
+    return !decisive;
+  }
+  const { operator } = condition;
+  const left = yield* expandText(shell, condition.left);
+  if (operator === '=~') return yield* matchRegex(shell, left, condition.right);
+  if (operator.endsWith('=')) {
+    const pattern = yield* expandText(shell, condition.right, escapePattern);
+    return matches(pattern, left, shell.options.nocasematch) !== (operator === '!=');
+  }
+  const right = yield* expandText(shell, condition.right);
+  if (operator[0] !== '-') return compareTexts(left, operator, right);
+  return compareFiles(shell, left, operator, right) ?? compareNumbers(calculate(shell, left), operator, calculate(shell, right));
+}

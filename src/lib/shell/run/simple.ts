@@ -1,0 +1,112 @@
+import { type Builtin, runBuiltin } from '../builtins/builtin.js';
+import { ALSO_PROGRAMS } from '../builtins/names.js';
+import { findBuiltin } from '../builtins/table.js';
+import { runWords } from '../commands/external.js';
+import { assign, expandAssignment, type Expanded } from '../expand/assignments.js';
+import { expandInto } from '../expand/words.js';
+import { Exit } from '../state/errors.js';
+import type { Shell } from '../state/shell.js';
+import type { Hidden } from '../state/variables.js';
+import { call, type Work } from '../state/work.js';
+import type { FunctionDefinition, Simple } from '../syntax/tree.js';
+import { checkDepth } from './lifetime.js';
+import { disconnect, redirect, restore, type Saved } from './redirect.js';
+import { trace } from './trace.js';
+
+function* callFunction(shell: Shell, { name, body, file }: FunctionDefinition & { file: string }, args: string[], isLast: boolean): Work<number> {
+  checkDepth(shell);
+  const { parameters, calls, loops, file: callersFile, statusBeforeTrap } = shell;
+  const locals: Hidden = new Map();
+  const onError = shell.options.errtrace ? undefined : shell.traps.get('ERR');
+  if (onError) shell.traps.delete('ERR');
+  shell.parameters = args;
+  shell.calls = [...calls, { name, file: callersFile, locals }];
+  shell.loops = 0;
+  shell.file = file;
+  shell.depth++;
+  try {
+    const status = yield* call(shell.interpreter.execute(shell, body, isLast && !onError));
+    shell.jump = undefined;
+    return status;
+  } catch (error) {
+    // An `EXIT` trap still sees the function's own variables.
+    if (error instanceof Exit) locals.clear();
+    throw error;
+  } finally {
+    shell.variables.restore(locals);
+    shell.parameters = parameters;
+    shell.calls = calls;
+    shell.loops = loops;
+    shell.file = callersFile;
+    shell.statusBeforeTrap = statusBeforeTrap;
+    shell.depth--;
+    if (onError && !shell.traps.has('ERR')) shell.traps.set('ERR', onError);
+  }
+}
+
+/** With `hidden`, the variables are exported, and last only until it is restored. */
+function* assignAll(shell: Shell, command: Simple, hidden: Hidden | undefined, exports: boolean): Work<Expanded[]> {
+  const all: Expanded[] = [];
+  for (const assignment of command.assignments) {
+    const expanded = yield* expandAssignment(shell, assignment);
+    if (hidden) shell.variables.hide(expanded.name, hidden, true);
+    assign(shell, expanded);
+    if (exports) shell.variables.edit(expanded.name).exported = true;
+    all.push(expanded);
+  }
+  return all;
+}
+
+/** `exec` with no command is there for its redirections. */
+function keepsRedirections(words: readonly string[], builtin: Builtin | undefined): boolean {
+  return builtin !== undefined && /^(command )?exec( --)?$/.test(words.length < 4 ? words.join(' ') : '');
+}
+
+export function* runSimple(shell: Shell, command: Simple, isLast: boolean): Work<number> {
+  const isJob = (shell.isLaunching = isLast && shell.inBackground);
+  const connections = shell.connections.length;
+  const words: string[] = [];
+  let lists: Map<string, Expanded> | undefined;
+  let saved: Saved | undefined;
+  let hidden: Hidden | undefined;
+  shell.line = command.line;
+  shell.captureStatus = 0;
+  try {
+    for (const word of command.words) {
+      if (word.literal !== undefined) words.push(word.literal);
+      else if (!word.assignment) yield* expandInto(shell, word, words);
+      else {
+        const expanded = yield* expandAssignment(shell, word.assignment);
+        const { name, index, append, value } = expanded;
+        if (typeof value !== 'string') (lists ??= new Map()).set(name, expanded);
+        words.push(typeof value !== 'string' ? name : `${name}${index === undefined ? '' : `[${index}]`}${append ? '+' : ''}=${value}`);
+      }
+    }
+    const name = words[0];
+    const found = name === undefined || (shell.isForTool && !ALSO_PROGRAMS.test(name)) ? undefined : findBuiltin(name, shell.bash);
+    const isSpecial = found?.special === true && !shell.bash;
+    const definition = name === undefined || isSpecial ? undefined : shell.functions.get(name);
+    const builtin = definition ? undefined : found;
+
+    if (command.redirects.length > 0) {
+      saved = isJob || keepsRedirections(words, builtin) ? undefined : new Map();
+      if (!(yield* redirect(shell, command.redirects, saved))) {
+        if (isSpecial) throw new Exit(shell.errorStatus);
+        return shell.errorStatus;
+      }
+    }
+    hidden = name === undefined || isSpecial || command.assignments.length === 0 ? undefined : new Map();
+    const assigned = command.assignments.length > 0 && (yield* assignAll(shell, command, hidden, hidden !== undefined || (name === 'exec' && words.length > 1)));
+    if (shell.options.xtrace) yield* trace(shell, assigned || [], words, (saved?.has(2) ? saved : shell.files).get(2));
+
+    if (name === undefined) return shell.captureStatus;
+    if (!builtin && !definition) return yield* runWords(shell, words, { replaces: isJob });
+    shell.isLaunching = false;
+    if (definition) return yield* callFunction(shell, definition, words.slice(1), isLast);
+    return yield* runBuiltin(shell, builtin!, words, { isSpecial, lists });
+  } finally {
+    if (hidden) shell.variables.restore(hidden);
+    restore(shell, saved);
+    disconnect(shell, connections);
+  }
+}

@@ -13,13 +13,19 @@ const MARGIN_MS = 2000;
 /** A wrapper such as npm passes on a signal that its whole group got, which then comes twice. */
 const ECHO_MS = 500;
 /** Left alone, these would start Node's debugger, or end the process and leave its programs behind. */
-const ALWAYS_HEARD = process.platform === 'win32' ? SIGNALS : ([...SIGNALS, 'SIGQUIT', 'SIGUSR1', 'SIGUSR2'] as const);
+const ALWAYS_HEARD =
+  process.platform === 'win32' ? SIGNALS : ([...SIGNALS, 'SIGQUIT', 'SIGUSR1', 'SIGUSR2'] as const);
 
 /** What `sh` and `bash` share. Their options are those of `set`, with `+` forms, so the shell reads the line itself. */
 export abstract class ShellCommand extends BaseCommand {
   static override args = {
-    file: Args.string({ description: 'The script. With -c it is the text of one, and with -s or no FILE it is read from stdin.' }),
-    arg: Args.string({ description: "The script's arguments. After -c TEXT, the first is $0.", multiple: true }),
+    file: Args.string({
+      description: 'The script. With -c it is the text of one, and with -s or no FILE it is read from stdin.',
+    }),
+    arg: Args.string({
+      description: "The script's arguments. After -c TEXT, the first is $0.",
+      multiple: true,
+    }),
   };
 
   static override operandEndsFlags = true;

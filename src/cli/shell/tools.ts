@@ -13,7 +13,10 @@ export const tools: Tools = {
   has: (name) => name === 'sundry' || isToolName(name),
   isSame(name, path) {
     try {
-      return name === 'sundry' && realpathSync(`${dirname(path)}/../sundry/bin/run.js`) === realpathSync(launcherPath());
+      return (
+        name === 'sundry' &&
+        realpathSync(`${dirname(path)}/../sundry/bin/run.js`) === realpathSync(launcherPath())
+      );
     } catch {
       return false;
     }

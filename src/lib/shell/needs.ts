@@ -40,12 +40,18 @@ function innerCommands(words: Words, isAssignment: (at: number) => boolean): Wor
   const [name = ''] = words;
   if (name === 'find') {
     const starts = words.flatMap((word, at) => (/^-(exec|ok)(dir)?$/.test(word ?? '') ? at + 1 : []));
-    return starts.map((start) => words.slice(start, words.findIndex((word, at) => at > start && (word === ';' || word === '+'))));
+    return starts.map((start) =>
+      words.slice(
+        start,
+        words.findIndex((word, at) => at > start && (word === ';' || word === '+')),
+      ),
+    );
   }
   const [valued, operands] = WRAPPERS.get(name) ?? [];
   if (!valued || (name === 'command' && /^-p?[vV]/.test(words[1] ?? ''))) return [];
   let at = 1;
-  while (words[at]?.startsWith('-') || (name.endsWith('env') && isAssignment(at))) at += valued.test(words[at] ?? '-') ? 2 : 1;
+  while (words[at]?.startsWith('-') || (name.endsWith('env') && isAssignment(at)))
+    at += valued.test(words[at] ?? '-') ? 2 : 1;
   return [words.slice(at + operands!)];
 }
 
@@ -54,21 +60,33 @@ function sourceOf(scope: Scope, words: Words, env: Variables): Pick<Need, 'sourc
   if (name === undefined || hasFolder(name)) return { source: name === undefined ? 'unknown' : 'file' };
   const found = findCommand(scope, name);
   if (dialectOf(name)) return { source: 'sundry' };
-  if (found?.kind !== 'tool') return { source: found?.kind === 'program' && found.isProjects ? 'project' : 'system' };
-  const verdict = scope.session.options.tools!.judge(words.map((word) => word ?? '1'), env);
+  if (found?.kind !== 'tool')
+    return { source: found?.kind === 'program' && found.isProjects ? 'project' : 'system' };
+  const verdict = scope.session.options.tools!.judge(
+    words.map((word) => word ?? '1'),
+    env,
+  );
   // With a word unknown, only a flag that is written out can be blamed.
-  const isCertain = verdict.kind === 'unsupported' && (!words.includes(undefined) || words.some((word) => word?.startsWith('-') && verdict.error.message.includes(word)));
+  const isCertain =
+    verdict.kind === 'unsupported' &&
+    (!words.includes(undefined) ||
+      words.some((word) => word?.startsWith('-') && verdict.error.message.includes(word)));
   return isCertain ? { source: 'system', reason: verdict.error.message } : { source: 'sundry' };
 }
 
 /** Lists the commands that a script may run, and runs none. It throws a `ShellSyntaxError` for one that would be refused. */
 export function listNeeds(text: string, options: ShellOptions = {}): Need[] {
   const { env = currentContext().env } = options;
-  const dialect = options.dialect === 'bash' || dialectOf(interpreterOf(text)?.words[0]) === 'bash' ? 'bash' : 'sh';
+  const dialect =
+    options.dialect === 'bash' || dialectOf(interpreterOf(text)?.words[0]) === 'bash' ? 'bash' : 'sh';
   const session = openSession(options);
   const folder = { logical: session.firstFolder, physical: session.firstFolder };
   const scope = { session, folder, path: getVariable(env, 'PATH') };
-  const { lines } = parseScript(text, dialect, (name) => name !== 'time' && findOnPath(scope, name) !== undefined);
+  const { lines } = parseScript(
+    text,
+    dialect,
+    (name) => name !== 'time' && findOnPath(scope, name) !== undefined,
+  );
   return commandsOf(lines).flatMap(({ line, words: written }) => {
     const needsOf = (words: Words): Need[] => {
       if (words.length === 0) return [];
@@ -77,7 +95,9 @@ export function listNeeds(text: string, options: ShellOptions = {}): Need[] {
         const first = written[offset + at]?.parts[0];
         return first?.type === 'text' && /^\w+=/.test(first.text);
       };
-      const own = findBuiltin(words[0] ?? '', dialect === 'bash') ? [] : [{ line, words, ...sourceOf(scope, words, env) }];
+      const own = findBuiltin(words[0] ?? '', dialect === 'bash')
+        ? []
+        : [{ line, words, ...sourceOf(scope, words, env) }];
       return [...own, ...innerCommands(words, isAssignment).flatMap(needsOf)];
     };
     return needsOf(written.map(textOf));

@@ -43,14 +43,24 @@ export interface ShellOptions extends ShellSurroundings {
 }
 
 export function openSession({ cwd, env = currentContext().env, ...options }: ShellSurroundings): Session {
-  const folder = attempt('cannot run a script in', cwd, () => (cwd === undefined ? withSlashes(process.cwd()) : realPathOf(resolve(cwd))));
+  const folder = attempt('cannot run a script in', cwd, () =>
+    cwd === undefined ? withSlashes(process.cwd()) : realPathOf(resolve(cwd)),
+  );
   return new Session(options, splitSearchPath(getVariable(env, 'PATH') ?? DEFAULT_PATH), folder);
 }
 
 /** Runs a script, and resolves to its status once nothing that it started needs this process any more. */
-export async function invokeShell(invocation: Invocation, surroundings: ShellSurroundings = {}): Promise<number> {
+export async function invokeShell(
+  invocation: Invocation,
+  surroundings: ShellSurroundings = {},
+): Promise<number> {
   const context = currentContext();
-  const { env = context.env, stdin = context.stdin, stdout = context.stdout, stderr = context.stderr } = surroundings;
+  const {
+    env = context.env,
+    stdin = context.stdin,
+    stdout = context.stdout,
+    stderr = context.stderr,
+  } = surroundings;
   const { signal, grace = DEFAULT_GRACE, descriptors = [], listen } = surroundings;
   const session = openSession(surroundings);
   const shell = new Shell(session, interpreter, false, folderAt(session.firstFolder, env));
@@ -92,6 +102,9 @@ export async function invokeShell(invocation: Invocation, surroundings: ShellSur
 }
 
 /** Runs the text of a script. A syntax error goes to stderr, and gives status 2. */
-export function runShell(text: string, { dialect = 'sh', name, args = [], ...surroundings }: ShellOptions = {}): Promise<number> {
+export function runShell(
+  text: string,
+  { dialect = 'sh', name, args = [], ...surroundings }: ShellOptions = {},
+): Promise<number> {
   return invokeShell({ dialect, text, name, args }, surroundings);
 }

@@ -10,7 +10,8 @@ function* alias(shell: Shell, args: string[]): Work<number> {
     const at = arg.indexOf('=', 1);
     const value = shell.aliases.get(arg);
     if (at !== -1) shell.aliases = new Map(shell.aliases).set(arg.slice(0, at), arg.slice(at + 1));
-    else if (value !== undefined) yield* shell.print(`${shell.bash ? 'alias ' : ''}${arg}=${singleQuote(value)}\n`);
+    else if (value !== undefined)
+      yield* shell.print(`${shell.bash ? 'alias ' : ''}${arg}=${singleQuote(value)}\n`);
     else {
       yield* shell.report({ message: `alias: ${arg}: not found` });
       status = 1;

@@ -31,8 +31,16 @@ export function* runBuiltin(
     return typeof result === 'number' ? result : yield* result;
   } catch (error) {
     const isSyntax = error instanceof ShellSyntaxError;
-    if (!(isSyntax || error instanceof CommandError || (error instanceof ExpansionError && !builtin.runsCommands))) throw error;
-    yield* shell.report({ message: `${words[0]}: ${error.message}`, hint: error.hint }, isSyntax ? error.line : shell.line);
+    if (!(
+      isSyntax ||
+      error instanceof CommandError ||
+      (error instanceof ExpansionError && !builtin.runsCommands)
+    ))
+      throw error;
+    yield* shell.report(
+      { message: `${words[0]}: ${error.message}`, hint: error.hint },
+      isSyntax ? error.line : shell.line,
+    );
     const status = isSyntax ? 2 : (('status' in error ? error.status : undefined) ?? shell.errorStatus);
     if (isSpecial) throw new Exit(status);
     return status;
@@ -47,7 +55,8 @@ export function takeFlags(args: string[], letters: string): Map<string, string> 
     if (word === '--') break;
     for (let at = 1; at < word.length; at++) {
       const letter = word[at]!;
-      if (letter === ':' || !letters.includes(letter)) throw new CommandError(`unknown option '-${letter}'`, 2);
+      if (letter === ':' || !letters.includes(letter))
+        throw new CommandError(`unknown option '-${letter}'`, 2);
       const hasValue = letters.includes(`${letter}:`);
       const value = hasValue ? word.slice(at + 1) || args.shift() : '';
       if (value === undefined) throw new CommandError(`-${letter} needs a value`, 2);
@@ -61,7 +70,8 @@ export function takeFlags(args: string[], letters: string): Map<string, string> 
 }
 
 export function toCount(text: string): number {
-  if (!/^\s*\+?\d+\s*$/.test(text) || Number(text) >= 2 ** 31) throw new CommandError(`'${text}' is not a number`, 2);
+  if (!/^\s*\+?\d+\s*$/.test(text) || Number(text) >= 2 ** 31)
+    throw new CommandError(`'${text}' is not a number`, 2);
   return Number(text);
 }
 

@@ -28,7 +28,8 @@ function exit(shell: Shell, args: string[]): never {
 }
 
 function leave(shell: Shell, args: string[]): number {
-  if (shell.bash && shell.calls.length === 0) throw new CommandError('no function or sourced file is running', 2);
+  if (shell.bash && shell.calls.length === 0)
+    throw new CommandError('no function or sourced file is running', 2);
   const status = statusOf(shell, args, shell.status);
   shell.jump = { kind: 'return', levels: 1 };
   return status & 0xff;
@@ -39,11 +40,16 @@ function* source(shell: Shell, args: string[]): Work<number> {
   const [name, ...parameters] = args;
   if (name === undefined) throw new CommandError('a file is missing', 2);
   const path = hasFolder(name) ? name : (findFile(scopeOf(shell), name) ?? (shell.bash ? name : undefined));
-  if (path === undefined) throw new CommandError(`${name}: not found`, undefined, `for a file in this folder, write ./${name}`);
+  if (path === undefined)
+    throw new CommandError(`${name}: not found`, undefined, `for a file in this folder, write ./${name}`);
   const text = yield* readScript(shell, path);
   const { file, calls, loops, line } = shell;
   const outer = shell.bash && parameters.length > 0 ? shell.parameters : undefined;
-  Object.assign(shell, { file: path, calls: [...calls, { name: 'source', file, locals: undefined }], loops: shell.bash ? loops : 0 });
+  Object.assign(shell, {
+    file: path,
+    calls: [...calls, { name: 'source', file, locals: undefined }],
+    loops: shell.bash ? loops : 0,
+  });
   if (outer) shell.parameters = parameters;
   try {
     const status = yield* call(shell.interpreter.runScript(shell, parseFor(shell, text)));
@@ -67,7 +73,8 @@ export const CONTROL: Builtins = {
   exit: { run: exit, special: true },
   return: { run: leave, special: true },
   eval: {
-    run: (shell, args) => call(shell.interpreter.evaluate(shell, args.slice(shell.bash && args[0] === '--' ? 1 : 0).join(' '))),
+    run: (shell, args) =>
+      call(shell.interpreter.evaluate(shell, args.slice(shell.bash && args[0] === '--' ? 1 : 0).join(' '))),
     special: true,
     runsCommands: true,
   },

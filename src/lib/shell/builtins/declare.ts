@@ -28,7 +28,8 @@ function lettersOf({ value, integer, readonly, exported }: Readonly<Variable>): 
 
 export function formatValue(value: string | ShellArray, quote = doubleQuote): string {
   if (typeof value === 'string') return quote(value);
-  const keyText = (key: string | number): string => (/^\w+$/.test(String(key)) ? String(key) : doubleQuote(String(key)));
+  const keyText = (key: string | number): string =>
+    /^\w+$/.test(String(key)) ? String(key) : doubleQuote(String(key));
   const items = value.keys().map((key) => `[${keyText(key)}]=${doubleQuote(value.get(key)!)}`);
   return `(${items.join(' ')}${value.associative && value.size > 0 ? ' ' : ''})`;
 }
@@ -36,8 +37,12 @@ export function formatValue(value: string | ShellArray, quote = doubleQuote): st
 function* list(shell: Shell, word: string, names: string[], letters: string): Work<number> {
   const lines = (names.length > 0 ? names : shell.variables.names()).flatMap((name) => {
     const variable = shell.variables.find(name);
-    if (!variable || !NAME.test(name) || [...letters].some((letter) => !lettersOf(variable).includes(letter))) return [];
-    const value = variable.value === undefined ? '' : `=${formatValue(variable.value, shell.bash ? doubleQuote : singleQuote)}`;
+    if (!variable || !NAME.test(name) || [...letters].some((letter) => !lettersOf(variable).includes(letter)))
+      return [];
+    const value =
+      variable.value === undefined
+        ? ''
+        : `=${formatValue(variable.value, shell.bash ? doubleQuote : singleQuote)}`;
     return `${shell.bash ? `declare -${lettersOf(variable) || '-'}` : word} ${name}${value}`;
   });
   yield* shell.print(linesOf(lines));
@@ -57,7 +62,8 @@ function declareOne(shell: Shell, arg: string, { on, off, locals }: Declaration,
   }
   const old = variables.edit(name).value;
   if (on.includes('A') && !(typeof old === 'object' && old.associative)) {
-    if (typeof old === 'object') throw new CommandError(`${name}: an indexed array cannot become associative`);
+    if (typeof old === 'object')
+      throw new CommandError(`${name}: an indexed array cannot become associative`);
     variables.writable(name).value = new ShellArray(true);
   } else if (on.includes('a') && typeof old !== 'object') variables.array(name);
   if (on.includes('i') || off.includes('i')) variables.edit(name).integer = on.includes('i');
@@ -78,7 +84,12 @@ function marking(word: string, letter: string): Builtin {
     if (flags.has('f')) throw new CommandError('-f is not supported', 2, "it needs the system's bash");
     if (args.length === 0 || (flags.has('p') && !shell.bash)) return list(shell, word, [], letter);
     const on = [...flags.keys()].join('');
-    return declareAll(shell, args, flags.has('n') ? { on, off: letter } : { on: on + letter, off: '' }, lists);
+    return declareAll(
+      shell,
+      args,
+      flags.has('n') ? { on, off: letter } : { on: on + letter, off: '' },
+      lists,
+    );
   };
   return { run, special: true };
 }
@@ -107,13 +118,20 @@ function declare(shell: Shell, args: string[], lists: Lists): number | Work<numb
   const { on } = declaration;
   if (/f/i.test(on)) return listFunctions(shell, args, !on.includes('F'));
   if (on.includes('p') || args.length === 0) return list(shell, 'declare', args, on.replace(/[pg]/g, ''));
-  return declareAll(shell, args, { ...declaration, locals: on.includes('g') ? undefined : localsOf(shell) }, lists);
+  return declareAll(
+    shell,
+    args,
+    { ...declaration, locals: on.includes('g') ? undefined : localsOf(shell) },
+    lists,
+  );
 }
 
 function local(shell: Shell, args: string[], lists: Lists): number | Work<number> {
   const locals = localsOf(shell);
   if (!locals) throw new CommandError('no function is running');
-  return shell.bash && args.length > 0 ? declare(shell, args, lists) : declareAll(shell, args, { on: '', off: '', locals }, lists);
+  return shell.bash && args.length > 0
+    ? declare(shell, args, lists)
+    : declareAll(shell, args, { on: '', off: '', locals }, lists);
 }
 
 function unset(shell: Shell, args: string[]): number {
@@ -127,7 +145,8 @@ function unset(shell: Shell, args: string[]): number {
     const element = shell.bash && name.includes('[') ? parseReference(shell, name) : undefined;
     if (!element) variables.unset(checkName(name));
     else if (element.all) variables.writable(element.name).value = new ShellArray();
-    else if (typeof element.key === 'number' && element.key < 0) throw new CommandError(`${name}: bad index of an array`);
+    else if (typeof element.key === 'number' && element.key < 0)
+      throw new CommandError(`${name}: bad index of an array`);
     else if (variables.find(element.name)) variables.array(element.name).delete(element.key!);
   }
   return 0;

@@ -44,21 +44,27 @@ function cd(shell: Shell, args: string[]): number | Work<number> {
   const name = variable ? (shell.variables.get(variable) ?? (shell.bash ? undefined : '.')) : args[0];
   if (name === undefined) throw new CommandError(`${variable} is not set`);
   const searched = isAbsolute(name) || /^\.\.?(\/|$)/.test(name) ? '' : (shell.variables.get('CDPATH') ?? '');
-  const base = searched && splitSearchPath(searched).find((one) => statOf(locate(shell.folder, `${one || '.'}/${name}`))?.isDirectory());
+  const base =
+    searched &&
+    splitSearchPath(searched).find((one) =>
+      statOf(locate(shell.folder, `${one || '.'}/${name}`))?.isDirectory(),
+    );
   enter(shell, base ? `${base}/${name}` : name, followsLinks);
   return base || args[0] === '-' ? shell.print(`${shell.folder.logical}\n`) : 0;
 }
 
 function dirs(shell: Shell, args: string[] = []): Work<number> {
   const home = takeFlags(args, 'l').has('l') ? undefined : shell.variables.get('HOME');
-  const shorten = (path: string): string => (home && `${path}/`.startsWith(`${home}/`) ? `~${path.slice(home.length)}` : path);
+  const shorten = (path: string): string =>
+    home && `${path}/`.startsWith(`${home}/`) ? `~${path.slice(home.length)}` : path;
   return shell.print(`${[shell.folder.logical, ...shell.folderStack].map(shorten).join(' ')}\n`);
 }
 
 /** Enters a folder, or the one on top of the stack, which that takes off. */
 function moveOnStack(shell: Shell, args: string[], keepsOld: boolean): Work<number> {
   takeFlags(args, '');
-  if (args.length > Number(keepsOld) || /^\+\d/.test(args[0] ?? '')) throw new CommandError('these arguments are not supported', 2);
+  if (args.length > Number(keepsOld) || /^\+\d/.test(args[0] ?? ''))
+    throw new CommandError('these arguments are not supported', 2);
   const [name, ...rest] = [...args, ...shell.folderStack];
   if (name === undefined) throw new CommandError('the stack of folders is empty');
   const old = shell.folder.logical;
@@ -69,7 +75,9 @@ function moveOnStack(shell: Shell, args: string[], keepsOld: boolean): Work<numb
 
 export const FOLDERS: Builtins = {
   cd: { run: cd },
-  pwd: { run: (shell, args) => shell.print(`${shell.folder[isPhysical(shell, args) ? 'physical' : 'logical']}\n`) },
+  pwd: {
+    run: (shell, args) => shell.print(`${shell.folder[isPhysical(shell, args) ? 'physical' : 'logical']}\n`),
+  },
   dirs: { run: (shell, args) => dirs(shell, args), bashOnly: true },
   pushd: { run: (shell, args) => moveOnStack(shell, args, true), bashOnly: true },
   popd: { run: (shell, args) => moveOnStack(shell, args, false), bashOnly: true },

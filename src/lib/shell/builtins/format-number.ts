@@ -12,7 +12,13 @@ export function pad(text: string, { flags, width }: Conversion, length = text.le
   return flags.includes('-') ? text + room : room + text;
 }
 
-function withSign(negative: boolean, prefix: string, digits: string, conversion: Conversion, mayFill: boolean): string {
+function withSign(
+  negative: boolean,
+  prefix: string,
+  digits: string,
+  conversion: Conversion,
+  mayFill: boolean,
+): string {
   const { flags, width, letter } = conversion;
   const positive = 'ouxX'.includes(letter) ? '' : flags.includes('+') ? '+' : flags.includes(' ') ? ' ' : '';
   const head = (negative ? '-' : positive) + prefix;
@@ -56,7 +62,8 @@ export function formatFloat(given: number, conversion: Conversion): string {
   const { flags, precision = 6 } = conversion;
   const letter = conversion.letter.toLowerCase();
   const [value, negative] = [Math.abs(given), given < 0 || Object.is(given, -0)];
-  if (!Number.isFinite(value)) return withSign(negative, '', Number.isNaN(value) ? 'nan' : 'inf', conversion, false);
+  if (!Number.isFinite(value))
+    return withSign(negative, '', Number.isNaN(value) ? 'nan' : 'inf', conversion, false);
   const places = letter === 'g' ? Math.max(precision - 1, 0) : precision;
   const exponent = letter === 'f' ? 0 : exponentOf(value, places);
   const isFixed = letter === 'f' || (letter === 'g' && exponent >= -4 && exponent <= places);

@@ -4,7 +4,8 @@ import type { Work } from '../state/work.js';
 import { checkName } from './builtin.js';
 
 export function* getopts(shell: Shell, [letters, name, ...given]: string[]): Work<number> {
-  if (letters === undefined || name === undefined) throw new CommandError('it needs the letters and a name', 2);
+  if (letters === undefined || name === undefined)
+    throw new CommandError('it needs the letters and a name', 2);
   const { variables, bash } = shell;
   const args = given.length > 0 ? given : shell.parameters;
   let offset = variables.optionOffset;
@@ -36,6 +37,9 @@ export function* getopts(shell: Shell, [letters, name, ...given]: string[]): Wor
   if (isKnown && (rest !== '' || index <= args.length)) return finish(letter, rest || args[index++ - 1]);
   if (letters.startsWith(':')) return finish(isKnown ? ':' : '?', letter);
   if (!bash || variables.get('OPTERR') !== '0')
-    yield* shell.print(`${shell.name}: ${isKnown ? `-${letter} needs a value` : `unknown option '-${letter}'`}\n`, 2);
+    yield* shell.print(
+      `${shell.name}: ${isKnown ? `-${letter} needs a value` : `unknown option '-${letter}'`}\n`,
+      2,
+    );
   return finish('?', undefined);
 }

@@ -21,7 +21,9 @@ function needJob(shell: Shell, text: string): Job {
 
 function* wait(shell: Shell, args: string[]): Work<number> {
   const wantsAny = takeFlags(args, shell.bash ? 'n' : '').has('n');
-  const named = args.map((arg) => (arg[0] === '%' ? needJob(shell, arg) : findJob(shell, String(toCount(arg)))));
+  const named = args.map((arg) =>
+    arg[0] === '%' ? needJob(shell, arg) : findJob(shell, String(toCount(arg))),
+  );
   const jobs = args.length > 0 ? named.filter((job) => job !== undefined) : shell.jobs;
   if (wantsAny && jobs.length === 0) return UNKNOWN_JOB;
   const endings = jobs.map(({ ended }) => ended);
@@ -49,15 +51,25 @@ function* jobs(shell: Shell, args: string[]): Work<number> {
     if (status !== undefined && (flags.has('r') || flags.has('p'))) continue;
     const mark = job === all.at(-1) ? '+' : job === all.at(-2) ? '-' : ' ';
     const state = status === undefined ? 'Running' : status === 0 ? 'Done' : `Done(${status})`;
-    yield* shell.print(flags.has('p') ? `${pid}\n` : `[${number}] ${mark} ${flags.has('l') ? `${pid} ` : ''}${state.padEnd(26)} ${source}\n`);
+    yield* shell.print(
+      flags.has('p')
+        ? `${pid}\n`
+        : `[${number}] ${mark} ${flags.has('l') ? `${pid} ` : ''}${state.padEnd(26)} ${source}\n`,
+    );
   }
-  if (!flags.has('p') && !flags.has('r')) forget(shell, chosen.filter(({ status }) => status !== undefined));
+  if (!flags.has('p') && !flags.has('r'))
+    forget(
+      shell,
+      chosen.filter(({ status }) => status !== undefined),
+    );
   return 0;
 }
 
 function disown(shell: Shell, args: string[]): number {
   const flags = takeFlags(args, 'ah');
-  const chosen = flags.has('a') ? shell.jobs : (args.length > 0 ? args : ['%+']).map((arg) => needJob(shell, arg));
+  const chosen = flags.has('a')
+    ? shell.jobs
+    : (args.length > 0 ? args : ['%+']).map((arg) => needJob(shell, arg));
   if (!flags.has('h')) forget(shell, chosen);
   return 0;
 }

@@ -26,7 +26,11 @@ function fileMeaning(shell: Shell, name: string, path?: string): Meaning | undef
   if (!found) return undefined;
   if (found.kind === 'program') return { kind: 'file', brief: found.shown, description: found.shown };
   // Scripts test the answer with `[ -x … ]`, so it is a path wherever there is one.
-  return { kind: 'file', brief: findOnPath(scope, name)?.shown ?? name, description: "one of Sundry's tools" };
+  return {
+    kind: 'file',
+    brief: findOnPath(scope, name)?.shown ?? name,
+    description: "one of Sundry's tools",
+  };
 }
 
 export function nameBuiltins(findBuiltin: FindBuiltin): Builtins {
@@ -34,12 +38,17 @@ export function nameBuiltins(findBuiltin: FindBuiltin): Builtins {
     if (isReserved(name, shell.bash)) return { kind: 'keyword', brief: name, description: 'a shell keyword' };
     const alias = shell.aliases.get(name);
     if (alias !== undefined)
-      return { kind: 'alias', brief: `alias ${name}=${singleQuote(alias)}`, description: `an alias for ${alias}` };
+      return {
+        kind: 'alias',
+        brief: `alias ${name}=${singleQuote(alias)}`,
+        description: `an alias for ${alias}`,
+      };
     const builtin = findBuiltin(name, shell.bash);
     const isSpecial = builtin?.special && !shell.bash;
     if (shell.functions.has(name) && !isSpecial)
       return { kind: 'function', brief: name, description: shell.bash ? 'a function' : 'a shell function' };
-    if (builtin) return { kind: 'builtin', brief: name, description: `a ${isSpecial ? 'special ' : ''}shell builtin` };
+    if (builtin)
+      return { kind: 'builtin', brief: name, description: `a ${isSpecial ? 'special ' : ''}shell builtin` };
     return fileMeaning(shell, name, path);
   }
 
@@ -49,7 +58,10 @@ export function nameBuiltins(findBuiltin: FindBuiltin): Builtins {
       const meaning = style === 'P' ? fileMeaning(shell, name) : meaningOf(shell, name, path);
       if (!meaning) {
         missing++;
-        if (style === 'V') yield* shell.bash ? shell.report({ message: `${name}: not found` }) : shell.print(`${name}: not found\n`);
+        if (style === 'V')
+          yield* shell.bash
+            ? shell.report({ message: `${name}: not found` })
+            : shell.print(`${name}: not found\n`);
       } else if (style === 'V') yield* shell.print(`${name} is ${meaning.description}\n`);
       else if (style === 't') yield* shell.print(`${meaning.kind}\n`);
       else if (style === 'v' || meaning.kind === 'file') yield* shell.print(`${meaning.brief}\n`);

@@ -77,7 +77,12 @@ export function compareNumbers(left: Integer, operator: string, right: Integer):
 }
 
 /** Nothing for an operator that is not about files. */
-export function compareFiles(shell: Shell, left: string, operator: string, right: string): boolean | undefined {
+export function compareFiles(
+  shell: Shell,
+  left: string,
+  operator: string,
+  right: string,
+): boolean | undefined {
   if (operator !== '-nt' && operator !== '-ot' && operator !== '-ef') return undefined;
   const [a, b] = (operator === '-ot' ? [right, left] : [left, right]).map((name) => {
     const path = locate(shell.folder, name);

@@ -60,7 +60,12 @@ class Formatter {
     if (whole === '%%') return '%';
     const size = width === '*' ? Number(this.#integer()) : Number(width);
     const places = precision === '*' ? Number(this.#integer()) : Number(precision);
-    const conversion = { flags: size < 0 ? `${flags}-` : flags, width: Math.abs(size), precision: places >= 0 ? places : undefined, letter };
+    const conversion = {
+      flags: size < 0 ? `${flags}-` : flags,
+      width: Math.abs(size),
+      precision: places >= 0 ? places : undefined,
+      letter,
+    };
     if (letter === 's') return formatText(this.#next(), conversion);
     if (letter === 'c') return formatText(this.#next() || '\0', { ...conversion, precision: 1 });
     if (letter === 'q' && this.#bash) return formatText(backslashQuote(this.#next()), conversion);

@@ -25,7 +25,10 @@ function lengthOf(lead: number): number {
 }
 
 /** Reads no further than the line, since a program may be the next to read. */
-export function* readLine(shell: Shell, { fd, delimiter, count = Infinity, signal }: LineRequest): Work<ReadLine> {
+export function* readLine(
+  shell: Shell,
+  { fd, delimiter, count = Infinity, signal }: LineRequest,
+): Work<ReadLine> {
   let buffer = Buffer.allocUnsafe(256);
   let [size, characters, characterEnd] = [0, 0, 0];
   let ending: ReadLine['ending'] = 'count';

@@ -4,7 +4,7 @@ import { isSpace, separatorsOf } from '../expand/collectors.js';
 import { ShellArray } from '../state/array.js';
 import { CommandError } from '../state/errors.js';
 import type { Shell } from '../state/shell.js';
-import type { Work } from '../state/work.js';
+import { takeBreath, type Work } from '../state/work.js';
 import { isTerminal } from '../streams/system-file.js';
 import { type Builtins, checkName, takeFlags, toCount } from './builtin.js';
 import { type LineRequest, type ReadLine, readLine } from './read-line.js';
@@ -38,7 +38,8 @@ function* readJoined(shell: Shell, request: LineRequest): Work<Line> {
 
 /** At most `count` fields, of which the last takes all that is left. */
 function split({ text, escaped }: Line, separators: string, count: number): string[] {
-  const parts = (at: number): boolean => at < text.length && separators.includes(text[at]!) && !escaped?.has(at);
+  const parts = (at: number): boolean =>
+    at < text.length && separators.includes(text[at]!) && !escaped?.has(at);
   const isBlank = (at: number): boolean => parts(at) && isSpace(text[at]!);
   const fields: string[] = [];
   let [at, end] = [0, text.length];
@@ -61,11 +62,15 @@ function split({ text, escaped }: Line, separators: string, count: number): stri
 function adjustTerminal(fd: number, settings: string[]): () => void {
   const stty = (...args: string[]): string | undefined => {
     const { spawnSync } = process.getBuiltinModule('node:child_process');
-    const { status, stdout } = spawnSync('/bin/stty', args, { stdio: [fd, 'pipe', 'ignore'], encoding: 'utf8' });
+    const { status, stdout } = spawnSync('/bin/stty', args, {
+      stdio: [fd, 'pipe', 'ignore'],
+      encoding: 'utf8',
+    });
     return status === 0 ? stdout.trim() : undefined;
   };
   const before = isWindows() ? undefined : stty('-g');
-  if (before === undefined && settings.includes('-echo')) throw new CommandError('cannot hide what is typed on this terminal');
+  if (before === undefined && settings.includes('-echo'))
+    throw new CommandError('cannot hide what is typed on this terminal');
   if (before !== undefined) stty(...settings);
   return () => void (before !== undefined && stty(before));
 }
@@ -104,11 +109,19 @@ function* ask(shell: Shell, flags: Map<string, string>): Work<Line> {
 function* read(shell: Shell, names: string[]): Work<number> {
   const flags = takeFlags(names, shell.bash ? 'rp:a:d:n:N:t:u:se' : 'rp:');
   if (names.length === 0 && !shell.bash) throw new CommandError('the name of a variable is missing');
-  const targets = names.map((name) => (name.includes('[') && parseAssignment(shell, name)) || { name: checkName(name), index: undefined, append: false });
+  const targets = names.map(
+    (name) =>
+      (name.includes('[') && parseAssignment(shell, name)) || {
+        name: checkName(name),
+        index: undefined,
+        append: false,
+      },
+  );
   const line = yield* ask(shell, flags);
   const separators = flags.has('N') ? '' : separatorsOf(shell);
   const array = flags.get('a');
-  if (array !== undefined) shell.variables.writable(checkName(array)).value = ShellArray.of(split(line, separators, Infinity));
+  if (array !== undefined)
+    shell.variables.writable(checkName(array)).value = ShellArray.of(split(line, separators, Infinity));
   else if (names.length === 0) shell.assign('REPLY', line.text);
   else {
     const fields = split(line, separators, names.length);

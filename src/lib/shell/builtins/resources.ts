@@ -24,8 +24,11 @@ function umask(shell: Shell, args: string[]): number | Work<number> {
     shell.umask = parseUmask(args[0], mask);
     return 0;
   }
-  const rights = (at: number): string => [...'rwx'].filter((_, bit) => !(mask & (0o400 >> (3 * at + bit)))).join('');
-  const text = isSymbolic ? [...'ugo'].map((who, at) => `${who}=${rights(at)}`).join(',') : mask.toString(8).padStart(4, '0');
+  const rights = (at: number): string =>
+    [...'rwx'].filter((_, bit) => !(mask & (0o400 >> (3 * at + bit)))).join('');
+  const text = isSymbolic
+    ? [...'ugo'].map((who, at) => `${who}=${rights(at)}`).join(',')
+    : mask.toString(8).padStart(4, '0');
   return shell.print(`${text}\n`);
 }
 
@@ -40,15 +43,21 @@ function ulimit(shell: Shell, args: string[]): number | Work<number> {
   const script = limits.map((line) => `ulimit ${line.map(quoteForSh).join(' ')}`).join(' && ');
   const { spawnSync } = process.getBuiltinModule('node:child_process');
   const { status, stdout, stderr, error } = spawnSync('/bin/sh', ['-c', script], { encoding: 'utf8' });
-  if (status !== 0) throw new CommandError(error ? 'it needs /bin/sh' : stderr.replace(/^.*ulimit: /, '').trim());
+  if (status !== 0)
+    throw new CommandError(error ? 'it needs /bin/sh' : stderr.replace(/^.*ulimit: /, '').trim());
   if (sets) shell.limits = limits;
   return shell.print(stdout);
 }
 
 function times(shell: Shell): Work<number> {
   const { own, programs } = processorTimes();
-  const format = (pair: number[]): string => pair.map((seconds) => formatTime(seconds, shell.bash ? 3 : 6)).join(' ');
+  const format = (pair: number[]): string =>
+    pair.map((seconds) => formatTime(seconds, shell.bash ? 3 : 6)).join(' ');
   return shell.print(linesOf([own, programs].map(format)));
 }
 
-export const RESOURCES: Builtins = { umask: { run: umask }, ulimit: { run: ulimit }, times: { run: times, special: true } };
+export const RESOURCES: Builtins = {
+  umask: { run: umask },
+  ulimit: { run: ulimit },
+  times: { run: times, special: true },
+};

@@ -12,7 +12,9 @@ import { formatValue } from './declare.js';
 function listVariables({ variables, bash }: Shell): string[] {
   return variables.names().flatMap((name) => {
     const { value } = variables.find(name)!;
-    return value === undefined || !NAME.test(name) ? [] : `${name}=${formatValue(value, bash ? quoteForSh : singleQuote)}`;
+    return value === undefined || !NAME.test(name)
+      ? []
+      : `${name}=${formatValue(value, bash ? quoteForSh : singleQuote)}`;
   });
 }
 
@@ -53,7 +55,9 @@ function* shopt(shell: Shell, args: string[]): Work<number> {
   }
   const show = (name: Option): string => {
     if (!flags.has('p')) return showOption(shell, name);
-    return flags.has('o') ? `set ${shell.options[name] ? '-' : '+'}o ${name}` : `shopt -${shell.options[name] ? 's' : 'u'} ${name}`;
+    return flags.has('o')
+      ? `set ${shell.options[name] ? '-' : '+'}o ${name}`
+      : `shopt -${shell.options[name] ? 's' : 'u'} ${name}`;
   };
   if (!flags.has('q')) yield* shell.print(linesOf((names.length > 0 ? names : known).map(show)));
   return Number(names.some((name) => !shell.options[name]));

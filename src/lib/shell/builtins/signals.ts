@@ -17,12 +17,15 @@ function listTraps(shell: Shell, names: string[]): Work<number> {
   const lines = [...(shell.outerTraps ?? shell.traps)]
     .filter(([trap]) => names.length === 0 || wanted.includes(trap))
     .sort(([a], [b]) => rank(a) - rank(b))
-    .map(([trap, action]) => `trap -- ${singleQuote(action)} ${shell.bash ? trap : trap.replace(/^SIG/, '')}`);
+    .map(
+      ([trap, action]) => `trap -- ${singleQuote(action)} ${shell.bash ? trap : trap.replace(/^SIG/, '')}`,
+    );
   return shell.print(linesOf(lines));
 }
 
 function* trap(shell: Shell, args: string[]): Work<number> {
-  if (takeFlags(args, shell.bash ? 'p' : '').has('p') || args.length === 0) return yield* listTraps(shell, args);
+  if (takeFlags(args, shell.bash ? 'p' : '').has('p') || args.length === 0)
+    return yield* listTraps(shell, args);
   const action = args.length === 1 || /^\d+$/.test(args[0]!) ? '-' : args.shift()!;
   shell.outerTraps = undefined;
   let status = 0;

@@ -12,7 +12,9 @@ function refuse(message: string, hint?: string): never {
 function toInteger(text: string): Integer {
   if (/^-?\d{1,15}$/.test(text)) return Number(text);
   const value = /^\s*[-+]?\d+\s*$/.test(text) ? BigInt(text.trim()) : undefined;
-  return value !== undefined && BigInt.asIntN(64, value) === value ? narrow(value) : refuse(`'${text}' is not an integer`);
+  return value !== undefined && BigInt.asIntN(64, value) === value
+    ? narrow(value)
+    : refuse(`'${text}' is not an integer`);
 }
 
 function isUnary(shell: Shell, word = ''): boolean {
@@ -27,7 +29,9 @@ function unary(shell: Shell, operator: string, operand: string): boolean {
 function binary(shell: Shell, left: string, operator: string, right: string): boolean {
   if (operator === '==' && !shell.bash) refuse("'==' is bash's, and not in sh", "write '=' for it");
   if (operator[0] !== '-') return compareTexts(left, operator, right);
-  return compareFiles(shell, left, operator, right) ?? compareNumbers(toInteger(left), operator, toInteger(right));
+  return (
+    compareFiles(shell, left, operator, right) ?? compareNumbers(toInteger(left), operator, toInteger(right))
+  );
 }
 
 /** The grammar with `-a`, `-o` and parentheses, for lines that POSIX's rules by count do not settle. */
@@ -36,7 +40,8 @@ function evaluateLong(shell: Shell, args: readonly string[]): boolean {
   const eat = (word: string): boolean => args[at] === word && ++at > 0;
   const primary = (): boolean => {
     const word = args[at++] ?? refuse('an operand is missing');
-    if (at + 1 < args.length && BINARY_TEST.test(args[at]!)) return binary(shell, word, args[at++]!, args[at++]!);
+    if (at + 1 < args.length && BINARY_TEST.test(args[at]!))
+      return binary(shell, word, args[at++]!, args[at++]!);
     if (at === args.length) return word !== '';
     if (word === '!') return !primary();
     if (word === '(') {
@@ -67,11 +72,14 @@ function evaluate(shell: Shell, args: readonly string[]): boolean {
   if (count === 3 && second === '-a') return first !== '' && third !== '';
   if (count === 3 && second === '-o') return first !== '' || third !== '';
   if (count <= 4 && first === '!') return !evaluate(shell, args.slice(1));
-  if ((count === 3 || count === 4) && first === '(' && args.at(-1) === ')') return evaluate(shell, args.slice(1, -1));
+  if ((count === 3 || count === 4) && first === '(' && args.at(-1) === ')')
+    return evaluate(shell, args.slice(1, -1));
   return evaluateLong(shell, args);
 }
 
 export const TESTS: Builtins = {
   test: { run: (shell, args) => Number(!evaluate(shell, args)) },
-  '[': { run: (shell, args) => (args.pop() === ']' ? Number(!evaluate(shell, args)) : refuse("a ']' is missing")) },
+  '[': {
+    run: (shell, args) => (args.pop() === ']' ? Number(!evaluate(shell, args)) : refuse("a ']' is missing")),
+  },
 };

@@ -22,7 +22,9 @@ const TAKES_PATTERN = /^(sed|[ef]?grep|[gm]?awk)$/;
 /** Windows has no `/tmp`, and its programs know `/dev/null` by another name. */
 function forWindows(words: readonly string[], isTool: boolean): readonly string[] {
   if (!isWindows()) return words;
-  const pattern = TAKES_PATTERN.test(words[0]!) ? words.findIndex((word, at) => at > 0 && word[0] !== '-') : 0;
+  const pattern = TAKES_PATTERN.test(words[0]!)
+    ? words.findIndex((word, at) => at > 0 && word[0] !== '-')
+    : 0;
   return words.map((word, at) => {
     const [, flag, path] = /^(--?[\w-]+=|-[A-Za-z]|)(\/.*)$/s.exec(word) ?? [];
     if (path === undefined || at === 0 || at === pattern) return word;
@@ -33,7 +35,8 @@ function forWindows(words: readonly string[], isTool: boolean): readonly string[
 function notFound(shell: Shell, name: string, path: string | undefined): CommandError {
   const file = hasFolder(name) ? name : name && findFile(scopeOf(shell, path), name);
   const stats = file ? statOf(locate(shell.folder, file)) : undefined;
-  if (stats) return new CommandError(`${name}: ${stats.isDirectory() ? 'is a directory' : 'permission denied'}`, 126);
+  if (stats)
+    return new CommandError(`${name}: ${stats.isDirectory() ? 'is a directory' : 'permission denied'}`, 126);
   return new CommandError(`${name}: not found`, 127, BASH_ONLY.test(name) ? BASH_HINT : undefined);
 }
 
@@ -41,7 +44,12 @@ function* runFile(shell: Shell, found: FoundProgram, words: readonly string[], h
   const [name = '', ...args] = words;
   const replaces = how.replaces ?? false;
   const runner = runnerOf(shell, found.path, name);
-  if (!runner) return yield* runProgram(shell, { words: [found.path, ...forWindows(words, false).slice(1)], name, replaces });
+  if (!runner)
+    return yield* runProgram(shell, {
+      words: [found.path, ...forWindows(words, false).slice(1)],
+      name,
+      replaces,
+    });
   // A `#!` line may name the file itself.
   checkDepth(shell);
   const line = [...runner.words, withTemporaryFolder(found.shown), ...args];
@@ -63,7 +71,8 @@ function* runTool(shell: Shell, tools: Tools, typed: readonly string[], how: Run
   // A job may have to outlive this process, and limits bind a whole one.
   const needsProcess = kind === 'child' || (how.replaces && shell.inBackground) || shell.limits.length > 0;
   const leave = needsProcess ? undefined : occupy(shell, shell.session.options.ownsProcess ?? false);
-  if (!leave) return yield* runProgram(shell, { ...tools.asProgram(words), name, replaces: how.replaces ?? false });
+  if (!leave)
+    return yield* runProgram(shell, { ...tools.asProgram(words), name, replaces: how.replaces ?? false });
   try {
     return yield* runInside(shell, name, (context) => tools.run(words, context));
   } finally {
@@ -78,7 +87,8 @@ function runNamed(shell: Shell, words: readonly string[], how: RunAs): Work<numb
   if (found?.kind === 'tool') return runTool(shell, shell.session.options.tools!, words, how);
   // Scripts call /bin/sh and /usr/bin/env by their paths, which Windows lacks.
   const standard = /^\/(?:usr\/)?bin\/([^/]+)$/.exec(name)?.[1];
-  if (!found && standard && (isWindows() || /^(ba)?sh$/.test(standard))) return runNamed(shell, [standard, ...words.slice(1)], how);
+  if (!found && standard && (isWindows() || /^(ba)?sh$/.test(standard)))
+    return runNamed(shell, [standard, ...words.slice(1)], how);
   if (!found) throw notFound(shell, name, how.path);
   checkDepth(shell);
   return runNewShell(shell, readInvocation(words.slice(1), found.dialect), how.replaces ?? false);
@@ -88,7 +98,8 @@ function runNamed(shell: Shell, words: readonly string[], how: RunAs): Work<numb
 export function* runWords(shell: Shell, words: readonly string[], how: RunAs = {}): Work<number> {
   const { intercept } = shell.session.options;
   try {
-    const taken = intercept && (yield* wait(intercept(words, { cwd: shell.folder.logical, env: environmentOf(shell) })));
+    const taken =
+      intercept && (yield* wait(intercept(words, { cwd: shell.folder.logical, env: environmentOf(shell) })));
     if (typeof taken === 'function') return yield* runInside(shell, words[0]!, taken);
     return yield* runNamed(shell, taken ?? words, how);
   } catch (error) {

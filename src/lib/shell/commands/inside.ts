@@ -15,12 +15,22 @@ async function runForTool(shell: Shell, words: readonly string[], given: Program
   const { env = environmentOf(shell), cwd, signal, stopSignal, grace = DEFAULT_GRACE } = given;
   const physical = cwd === undefined ? undefined : realPathOf(locate(shell.folder, cwd));
   const child = shell.spawn(shell.bash);
-  Object.assign(child, { name: shell.name, file: shell.file, line: shell.line, pid: shell.pid, depth: shell.depth + 1, isForTool: true });
+  Object.assign(child, {
+    name: shell.name,
+    file: shell.file,
+    line: shell.line,
+    pid: shell.pid,
+    depth: shell.depth + 1,
+    isForTool: true,
+  });
   if (physical !== undefined) child.folder = folderAt(physical, env);
   importVariables(child, env);
   // These are the shell's own doing, which `env -i` must not show.
   for (const name of ['PWD', 'IFS', 'OPTIND', 'PPID'])
-    Object.assign(child.variables.edit(name), env[name] === undefined ? { exported: false } : { value: env[name] });
+    Object.assign(
+      child.variables.edit(name),
+      env[name] === undefined ? { exported: false } : { value: env[name] },
+    );
   const streams = new CallerStreams(given);
   for (const [fd, file] of streams.files) child.setFile(fd, file);
 
@@ -33,7 +43,13 @@ async function runForTool(shell: Shell, words: readonly string[], given: Program
   if (signal?.aborted) onAbort();
   signal?.addEventListener('abort', onAbort);
   try {
-    const command = { type: 'simple' as const, line: shell.line, assignments: [], words: words.map(quotedWord), redirects: [] };
+    const command = {
+      type: 'simple' as const,
+      line: shell.line,
+      assignments: [],
+      words: words.map(quotedWord),
+      redirects: [],
+    };
     const status = await drive(runSubshell(shell, child, shell.interpreter.execute(child, command)));
     await streams.finish(signal);
     return status;

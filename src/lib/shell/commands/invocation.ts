@@ -28,7 +28,12 @@ const NEEDLESS = ['--noprofile', '--norc', '--posix'];
 /** Reads the arguments of `sh` or `bash`. */
 export function readInvocation(argv: readonly string[], dialect: Dialect): Invocation {
   const start = dialect === 'bash' ? argv.findIndex((word) => !NEEDLESS.includes(word)) : 0;
-  const { changes: options, letters, listing, operands } = readOptions(start === -1 ? [] : argv.slice(start), dialect === 'bash', 'csil');
+  const {
+    changes: options,
+    letters,
+    listing,
+    operands,
+  } = readOptions(start === -1 ? [] : argv.slice(start), dialect === 'bash', 'csil');
   if (listing) throw new CommandError(`${listing}o needs the name of an option`, 2);
   if (/[il]/.test(letters)) throw new CommandError('this shell is neither interactive nor a login shell', 2);
   const [first, ...rest] = operands;
@@ -36,7 +41,9 @@ export function readInvocation(argv: readonly string[], dialect: Dialect): Invoc
     if (first === undefined) throw new CommandError('-c needs the text of a script', 2);
     return { dialect, options, text: first, name: rest[0], args: rest.slice(1) };
   }
-  return letters.includes('s') ? { dialect, options, args: operands } : { dialect, options, file: first, args: rest };
+  return letters.includes('s')
+    ? { dialect, options, args: operands }
+    : { dialect, options, file: first, args: rest };
 }
 
 /** Reads a script to its end, from a file or from one of the shell's descriptors. */

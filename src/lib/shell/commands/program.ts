@@ -17,7 +17,11 @@ export interface Launch {
 }
 
 /** What a program should inherit and Node cannot pass, the system's sh sets up: a umask, limits, ignored signals, stray bytes. */
-function prepare(shell: Shell, words: readonly string[], variables: Variables): { words: readonly string[]; env: Variables; cwd: string | undefined } {
+function prepare(
+  shell: Shell,
+  words: readonly string[],
+  variables: Variables,
+): { words: readonly string[]; env: Variables; cwd: string | undefined } {
   const { folder } = shell;
   // A folder that has been moved or removed has no path, but the process may still be in it.
   const cwd = isEntered(folder) && !statOf(folder.physical) ? undefined : folder.physical;
@@ -38,7 +42,11 @@ function prepare(shell: Shell, words: readonly string[], variables: Variables): 
   }
   if (steps.length === 0) return { words, env, cwd };
   const script = [...steps, `shift ${operands.length}`, 'exec "$@"'].join(' && ');
-  return { words: ['/bin/sh', '-c', script, shell.name, ...operands, ...words], env, cwd: strayFolder ? '/' : cwd };
+  return {
+    words: ['/bin/sh', '-c', script, shell.name, ...operands, ...words],
+    env,
+    cwd: strayFolder ? '/' : cwd,
+  };
 }
 
 async function start(shell: Shell, launch: Launch): Promise<Program> {

@@ -105,7 +105,12 @@ function orderOf({ session, path }: Scope): Order {
   isOwn.reverse();
   const leading = isOwn.includes(false) ? isOwn.indexOf(false) : all.length;
   const first = [...new Set([...all.slice(0, leading), ...projectFoldersOf(session)])];
-  const order = { path, all, first, beforeTools: [...new Set([...first, ...all.filter((_, at) => isOwn[at])])] };
+  const order = {
+    path,
+    all,
+    first,
+    beforeTools: [...new Set([...first, ...all.filter((_, at) => isOwn[at])])],
+  };
   orders.set(session, order);
   return order;
 }
@@ -126,7 +131,9 @@ export function findCommand(scope: Scope, name: string): Found | undefined {
     return found && !tools.isSame(name, found.path) ? found : { kind: 'tool' };
   }
   const dialect = dialectOf(name);
-  return searchIn(scope.folder, first, name) ?? findOnPath(scope, name) ?? (dialect && { kind: 'shell', dialect });
+  return (
+    searchIn(scope.folder, first, name) ?? findOnPath(scope, name) ?? (dialect && { kind: 'shell', dialect })
+  );
 }
 
 /** A file for `.`, which need not be executable. */

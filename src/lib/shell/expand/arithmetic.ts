@@ -19,7 +19,22 @@ interface Target {
 const TOKEN = /\s*(\d[\w#@]*|[A-Za-z_]\w*|<<=?|>>=?|\*\*|\+\+|--|&&|\|\||[-+*/%&|^<>=!]=?|\S|$)/y;
 const ASSIGNING = /^([-+*/%&|^]|<<|>>)?=$/;
 /** From the loosest to the tightest. */
-const LEVELS = [',', '=', '?', '||', '&&', '|', '^', '&', '== !=', '< <= > >=', '<< >>', '+ -', '* / %', '**'];
+const LEVELS = [
+  ',',
+  '=',
+  '?',
+  '||',
+  '&&',
+  '|',
+  '^',
+  '&',
+  '== !=',
+  '< <= > >=',
+  '<< >>',
+  '+ -',
+  '* / %',
+  '**',
+];
 const LEVEL = new Map(LEVELS.flatMap((operators, level) => operators.split(' ').map((one) => [one, level])));
 const [ASSIGNMENT, CHOICE] = [1, 2];
 
@@ -27,7 +42,8 @@ let depth = 0;
 
 function deeper<T>(work: () => T): T {
   try {
-    if (++depth > SHELL_NESTING_LIMIT.max) throw new ExpansionError(new LimitError(SHELL_NESTING_LIMIT).message);
+    if (++depth > SHELL_NESTING_LIMIT.max)
+      throw new ExpansionError(new LimitError(SHELL_NESTING_LIMIT).message);
     return work();
   } finally {
     depth--;
@@ -101,7 +117,8 @@ class Compiler {
     this.#token = TOKEN.exec(this.#text)![1]!;
     this.#at = TOKEN.lastIndex;
     // Away from a name, `--` is two signs.
-    const isStep = (): boolean => /^[A-Za-z_\]]/.test(passed) || /^\s*[A-Za-z_]/.test(this.#text.slice(this.#at));
+    const isStep = (): boolean =>
+      /^[A-Za-z_\]]/.test(passed) || /^\s*[A-Za-z_]/.test(this.#text.slice(this.#at));
     if ((this.#token === '++' || this.#token === '--') && !(this.#bash && isStep())) {
       this.#token = this.#token[0]!;
       this.#at--;
@@ -111,7 +128,11 @@ class Compiler {
 
   #fail(problem = this.#token ? `unexpected '${this.#token}'` : 'it ends too soon'): never {
     const isBash = !this.#bash && /\+\+|--|\*\*|[,#[]/.test(this.#text);
-    throw new ExpansionError(`bad arithmetic in '${this.#text.trim()}': ${problem}`, false, isBash ? BASH_HINT : undefined);
+    throw new ExpansionError(
+      `bad arithmetic in '${this.#text.trim()}': ${problem}`,
+      false,
+      isBash ? BASH_HINT : undefined,
+    );
   }
 
   #expect(token: string): void {
@@ -166,7 +187,9 @@ class Compiler {
     if (token === '~') return (shell) => OPERATIONS['^']!(-1, operand(shell));
     const operate = OPERATIONS[token[0]!]!;
     if (token.length === 1) return (shell) => operate(0, operand(shell));
-    return update(operand.target ?? this.#fail('only a variable can be assigned'), (_, old) => [operate(old(), 1)]);
+    return update(operand.target ?? this.#fail('only a variable can be assigned'), (_, old) => [
+      operate(old(), 1),
+    ]);
   }
 
   #variable(): Compiled {
@@ -181,7 +204,8 @@ class Compiler {
         return [operate(value, 1), value];
       });
     }
-    const get = (shell: Shell): Integer => read(shell, name, index === undefined ? index : keyOf(shell, name, index));
+    const get = (shell: Shell): Integer =>
+      read(shell, name, index === undefined ? index : keyOf(shell, name, index));
     return Object.assign(get, { target });
   }
 

@@ -30,7 +30,9 @@ export function* expandAssignment(shell: Shell, { name, index, append, value }: 
   const items: Item[] = [];
   for (const element of value) {
     const key = element.index && (yield* expandText(shell, element.index));
-    const texts = element.index ? [yield* expandText(shell, element.value)] : yield* expandFields(shell, [element.value]);
+    const texts = element.index
+      ? [yield* expandText(shell, element.value)]
+      : yield* expandFields(shell, [element.value]);
     for (const text of texts) items.push({ index: key, append: element.append, value: text });
   }
   return { name, index: undefined, append, value: items };
@@ -65,7 +67,10 @@ export function assign(shell: Shell, { name, index, append, value }: Expanded): 
 }
 
 /** Reads the text `NAME=VALUE`, as a built-in gets it. Without `=`, the value is missing. */
-export function parseAssignment(shell: Shell, text: string): (Omit<Expanded, 'value'> & { value?: string }) | undefined {
+export function parseAssignment(
+  shell: Shell,
+  text: string,
+): (Omit<Expanded, 'value'> & { value?: string }) | undefined {
   const [, name, index, plus, value] = /^([A-Za-z_]\w*)(?:\[(.+?)\])?(?:(\+?)=(.*))?$/s.exec(text) ?? [];
   if (name === undefined || (!shell.bash && (index !== undefined || plus))) return undefined;
   return { name, index, append: plus === '+', value };

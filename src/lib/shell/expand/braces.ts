@@ -8,7 +8,8 @@ import type { Part, Word } from '../syntax/tree.js';
 type Token = string | Part;
 
 function checkCount(count: number): void {
-  if (count > SHELL_WORDS_LIMIT.max) throw new ExpansionError(new LimitError(SHELL_WORDS_LIMIT).message, true);
+  if (count > SHELL_WORDS_LIMIT.max)
+    throw new ExpansionError(new LimitError(SHELL_WORDS_LIMIT).message, true);
 }
 
 function sequence(tokens: Token[]): Token[][] | undefined {
@@ -46,7 +47,8 @@ function choicesAt(tokens: Token[], start: number): { choices: Token[][]; end: n
 }
 
 function expand(tokens: Token[], depth: number): Token[][] {
-  if (depth > SHELL_NESTING_LIMIT.max) throw new ExpansionError(new LimitError(SHELL_NESTING_LIMIT).message, true);
+  if (depth > SHELL_NESTING_LIMIT.max)
+    throw new ExpansionError(new LimitError(SHELL_NESTING_LIMIT).message, true);
   for (const [start, token] of tokens.entries()) {
     const found = token === '{' && choicesAt(tokens, start);
     if (!found) continue;

@@ -9,7 +9,9 @@ function namesIn(shell: Shell, prefix: string): string[] {
   try {
     const folder = nativePath(locate(shell.folder, prefix || '.'));
     const names = readdirSync(folder);
-    return names.some((name) => name.includes('\ufffd')) ? readdirSync(folder, 'buffer').map(decodeName) : names;
+    return names.some((name) => name.includes('\ufffd'))
+      ? readdirSync(folder, 'buffer').map(decodeName)
+      : names;
   } catch {
     return [];
   }
@@ -47,7 +49,9 @@ export function expandGlob(shell: Shell, pattern: string): string[] | undefined 
   }
   const exists = (path: string): boolean => {
     const located = locate(shell.folder, path);
-    return path.endsWith('/') ? statOf(located)?.isDirectory() === true : statOf(located, lstatSync) !== undefined;
+    return path.endsWith('/')
+      ? statOf(located)?.isDirectory() === true
+      : statOf(located, lstatSync) !== undefined;
   };
   const wasListed = plain.at(-1) === undefined && segments.at(-1) !== '**';
   return sortByBytes(wasListed ? paths : paths.filter(exists), (path) => path);

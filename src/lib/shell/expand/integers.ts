@@ -10,7 +10,10 @@ export function narrow(value: bigint): Integer {
   return Number.isSafeInteger(Number(wrapped)) ? Number(wrapped) : wrapped;
 }
 
-function operation(wide: (a: bigint, b: bigint) => bigint, quick?: (a: number, b: number) => number): Operation {
+function operation(
+  wide: (a: bigint, b: bigint) => bigint,
+  quick?: (a: number, b: number) => number,
+): Operation {
   return (a, b) => {
     const result = quick && typeof a === 'number' && typeof b === 'number' ? quick(a, b) : NaN;
     // Adding 0 turns -0 into 0.

@@ -86,7 +86,9 @@ function* changerOf(shell: Shell, operation: Operation, nested: Nested): Work<(t
   const pattern = yield* nested.text(shell, operation.pattern, escapePattern);
   if (operation.type === 'trim') return (text) => replaceMatch(text, operation.operator, pattern);
   if (operation.type === 'replace') {
-    const template = yield* nested.text(shell, operation.replacement, (text) => text.replace(/[\\&]/g, '\\$&'));
+    const template = yield* nested.text(shell, operation.replacement, (text) =>
+      text.replace(/[\\&]/g, '\\$&'),
+    );
     const replace = (found: string): string =>
       template.replace(/\\([\\&])|&/g, (_, escaped?: string) => escaped ?? found);
     return (text) => replaceMatch(text, operation.operator, pattern, replace);
@@ -113,7 +115,13 @@ function* referenceOf(shell: Shell, { name, index, prefix }: Parameter, nested: 
   return reference;
 }
 
-function isMissing(shell: Shell, found: Found, { all }: Reference, quoted: boolean, orEmpty: boolean): boolean {
+function isMissing(
+  shell: Shell,
+  found: Found,
+  { all }: Reference,
+  quoted: boolean,
+  orEmpty: boolean,
+): boolean {
   if (typeof found !== 'object') return found === undefined || (orEmpty && found === '');
   if (!orEmpty) return shell.bash && found.length === 0;
   return found.join(all === '*' && (quoted || !shell.bash) ? joinerOf(shell) : ' ') === '';
@@ -125,17 +133,26 @@ function emit(collector: Collector, found: Found, quoted: boolean, all: Referenc
   else collector.split(found ?? '');
 }
 
-export function* expandParameter(shell: Shell, part: Parameter, collector: Collector, nested: Nested): Work<void> {
+export function* expandParameter(
+  shell: Shell,
+  part: Parameter,
+  collector: Collector,
+  nested: Nested,
+): Work<void> {
   const { operation, prefix, quoted } = part;
   if (operation?.type === 'names') {
-    const isNamed = (name: string): boolean => name.startsWith(part.name) && valueOf(shell, name) !== undefined;
+    const isNamed = (name: string): boolean =>
+      name.startsWith(part.name) && valueOf(shell, name) !== undefined;
     return emit(collector, shell.variables.names().filter(isNamed), quoted, operation.operator);
   }
   const reference = yield* referenceOf(shell, part, nested);
   const { name, key, all } = reference;
   const array = prefix === '#' && part.index === all && all ? valueOf(shell, name) : undefined;
   if (typeof array === 'object') return emit(collector, String(array.size), quoted, all);
-  let found = prefix === '!' && typeof part.index === 'string' ? keysOf(shell, name).map(String) : fetch(shell, reference);
+  let found =
+    prefix === '!' && typeof part.index === 'string'
+      ? keysOf(shell, name).map(String)
+      : fetch(shell, reference);
 
   if (operation?.type === 'default') {
     const { operator, orEmpty, word } = operation;
@@ -144,7 +161,10 @@ export function* expandParameter(shell: Shell, part: Parameter, collector: Colle
       if (missing && !(all === '@' && shell.bash && found?.length === 0)) found = '';
     } else if (operator === '?') {
       const message = yield* nested.text(shell, word);
-      throw new ExpansionError(`${name}: ${message || `parameter not set${orEmpty ? ' or null' : ''}`}`, true);
+      throw new ExpansionError(
+        `${name}: ${message || `parameter not set${orEmpty ? ' or null' : ''}`}`,
+        true,
+      );
     } else if (operator === '=') {
       if (all || !/^[A-Za-z_]/.test(name)) throw new ExpansionError(`${name}: cannot be assigned`);
       found = yield* nested.text(shell, word);
@@ -162,8 +182,13 @@ export function* expandParameter(shell: Shell, part: Parameter, collector: Colle
     found = String((typeof found === 'object' ? found : charactersOf(found ?? '')).length);
   } else if (operation?.type === 'slice') {
     const offset = Number(calculate(shell, yield* nested.text(shell, operation.offset)));
-    const length = operation.length ? Number(calculate(shell, yield* nested.text(shell, operation.length))) : Infinity;
-    found = typeof found === 'object' ? sliceList(shell, reference, offset, length) : sliceText(found ?? '', offset, length);
+    const length = operation.length
+      ? Number(calculate(shell, yield* nested.text(shell, operation.length)))
+      : Infinity;
+    found =
+      typeof found === 'object'
+        ? sliceList(shell, reference, offset, length)
+        : sliceText(found ?? '', offset, length);
   } else if (operation) {
     const change = yield* changerOf(shell, operation, nested);
     found = typeof found === 'object' ? found.map(change) : found === undefined ? found : change(found);

@@ -12,7 +12,9 @@ export function plainTextOf(pattern: string): string | undefined {
 }
 
 /** In the locales that we know, `[.a.]` and `[=a=]` are just `a`. */
-const runsOf = remembering((pattern) => wildcardRuns(pattern.replace(/(?<=\[.*)\[([.=])(.)\1\](?=.*\])/gsu, '\\$2')));
+const runsOf = remembering((pattern) =>
+  wildcardRuns(pattern.replace(/(?<=\[.*)\[([.=])(.)\1\](?=.*\])/gsu, '\\$2')),
+);
 
 /** Each run but the last takes its first place for good, or `*a*a*a*b` would backtrack for ages. */
 function sourceOf(pattern: string, lastStar: '.*' | '.*?'): string {

@@ -28,7 +28,12 @@ function isPlain({ name, index, prefix, operation }: Parameter): boolean {
 }
 
 /** `isOperand` is for the word in `${name:-word}`, whose own text is split like any result. */
-function* expandParts(shell: Shell, parts: readonly Part[], collector: Collector, isOperand = false): Work<void> {
+function* expandParts(
+  shell: Shell,
+  parts: readonly Part[],
+  collector: Collector,
+  isOperand = false,
+): Work<void> {
   for (let at = 0; at < parts.length; at++) {
     const part = parts[at]!;
     let result: string | undefined;
@@ -49,7 +54,9 @@ function* expandParts(shell: Shell, parts: readonly Part[], collector: Collector
         result = yield* shell.interpreter.capture(shell, part.body);
         break;
       case 'arithmetic':
-        result = String(calculate(shell, part.expression.literal ?? (yield* expandText(shell, part.expression))));
+        result = String(
+          calculate(shell, part.expression.literal ?? (yield* expandText(shell, part.expression))),
+        );
         break;
       case 'parameter':
         if (!isPlain(part)) {

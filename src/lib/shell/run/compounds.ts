@@ -18,17 +18,27 @@ export function* runTested(shell: Shell, command: Command): Work<number> {
   }
 }
 
-export function* runLogic(shell: Shell, { commands, operators }: CommandOf<'logic'>, isLast: boolean): Work<number> {
+export function* runLogic(
+  shell: Shell,
+  { commands, operators }: CommandOf<'logic'>,
+  isLast: boolean,
+): Work<number> {
   let status = 0;
   for (let at = 0; at < commands.length && !shell.jump; at++) {
     if (at > 0 && (status === 0) !== (operators[at - 1] === '&&')) continue;
     const command = commands[at]!;
-    status = yield* at < operators.length ? runTested(shell, command) : shell.interpreter.execute(shell, command, isLast);
+    status = yield* at < operators.length
+      ? runTested(shell, command)
+      : shell.interpreter.execute(shell, command, isLast);
   }
   return status;
 }
 
-export function* runIf(shell: Shell, { branches, otherwise }: CommandOf<'if'>, isLast: boolean): Work<number> {
+export function* runIf(
+  shell: Shell,
+  { branches, otherwise }: CommandOf<'if'>,
+  isLast: boolean,
+): Work<number> {
   for (const { test, body } of branches) {
     const status = yield* runTested(shell, test);
     if (shell.jump) return status;
@@ -104,7 +114,8 @@ export function* runCount(shell: Shell, { line, start, test, step, body }: Comma
 export function* runTest(shell: Shell, command: CommandOf<'arithmetic' | 'condition'>): Work<number> {
   shell.line = command.line;
   try {
-    const work = command.type === 'arithmetic' ? isNonZero(shell, command.expression) : holds(shell, command.condition);
+    const work =
+      command.type === 'arithmetic' ? isNonZero(shell, command.expression) : holds(shell, command.condition);
     return (yield* work) ? 0 : 1;
   } catch (error) {
     if (!(error instanceof CommandError || (error instanceof ExpansionError && !error.fatal))) throw error;
@@ -123,7 +134,11 @@ function* matchesItem(shell: Shell, { patterns }: CaseItem, text: string): Work<
   return false;
 }
 
-export function* runCase(shell: Shell, { line, word, items }: CommandOf<'case'>, isLast: boolean): Work<number> {
+export function* runCase(
+  shell: Shell,
+  { line, word, items }: CommandOf<'case'>,
+  isLast: boolean,
+): Work<number> {
   shell.line = line;
   const text = yield* expandText(shell, word);
   let status = 0;

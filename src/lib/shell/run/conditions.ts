@@ -27,10 +27,12 @@ function* matchRegex(shell: Shell, text: string, word: Word): Work<boolean> {
 /** Works out what stands in `[[ ]]`. */
 export function* holds(shell: Shell, condition: Condition): Work<boolean> {
   if (condition.type === 'not') return !(yield* holds(shell, condition.operand));
-  if (condition.type === 'unary') return testUnary(shell, condition.operator, yield* expandText(shell, condition.operand));
+  if (condition.type === 'unary')
+    return testUnary(shell, condition.operator, yield* expandText(shell, condition.operand));
   if (condition.type !== 'binary') {
     const decisive = condition.type === 'or';
-    for (const operand of condition.operands) if ((yield* holds(shell, operand)) === decisive) return decisive;
+    for (const operand of condition.operands)
+      if ((yield* holds(shell, operand)) === decisive) return decisive;
     return !decisive;
   }
   const { operator } = condition;
@@ -42,5 +44,8 @@ export function* holds(shell: Shell, condition: Condition): Work<boolean> {
   }
   const right = yield* expandText(shell, condition.right);
   if (operator[0] !== '-') return compareTexts(left, operator, right);
-  return compareFiles(shell, left, operator, right) ?? compareNumbers(calculate(shell, left), operator, calculate(shell, right));
+  return (
+    compareFiles(shell, left, operator, right) ??
+    compareNumbers(calculate(shell, left), operator, calculate(shell, right))
+  );
 }

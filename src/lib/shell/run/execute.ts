@@ -2,7 +2,17 @@ import { Exit } from '../state/errors.js';
 import type { Shell } from '../state/shell.js';
 import { takeBreath, type Work } from '../state/work.js';
 import type { Command, CommandOf } from '../syntax/tree.js';
-import { runCase, runCount, runFor, runIf, runLogic, runTest, runTested, runTimed, runWhile } from './compounds.js';
+import {
+  runCase,
+  runCount,
+  runFor,
+  runIf,
+  runLogic,
+  runTest,
+  runTested,
+  runTimed,
+  runWhile,
+} from './compounds.js';
 import { attend, runTrap } from './lifetime.js';
 import { disconnect, redirect, restore, type Saved } from './redirect.js';
 import { runSimple } from './simple.js';
@@ -19,7 +29,11 @@ export function* fail(shell: Shell): Work<void> {
   if (shell.options.errexit) throw new Exit(shell.status);
 }
 
-function* runRedirected(shell: Shell, { line, body, redirects }: CommandOf<'redirected'>, isLast: boolean): Work<number> {
+function* runRedirected(
+  shell: Shell,
+  { line, body, redirects }: CommandOf<'redirected'>,
+  isLast: boolean,
+): Work<number> {
   // A job keeps nothing open that it will not use again, or `$(server >log &)` would never end.
   const saved: Saved | undefined = isLast && shell.inBackground ? undefined : new Map();
   const connections = shell.connections.length;
@@ -35,7 +49,11 @@ function* runRedirected(shell: Shell, { line, body, redirects }: CommandOf<'redi
   return shell.errorStatus;
 }
 
-function runCompound(shell: Shell, command: CommandOf<'logic' | 'if' | 'case' | 'redirected' | 'while' | 'for' | 'count' | 'time'>, isLast: boolean): Work<number> {
+function runCompound(
+  shell: Shell,
+  command: CommandOf<'logic' | 'if' | 'case' | 'redirected' | 'while' | 'for' | 'count' | 'time'>,
+  isLast: boolean,
+): Work<number> {
   switch (command.type) {
     case 'logic':
       return runLogic(shell, command, isLast);

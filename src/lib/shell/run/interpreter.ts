@@ -13,7 +13,11 @@ function aliasesOf(shell: Shell): ReadonlyMap<string, string> | undefined {
 }
 
 /** The lines that were parsed beforehand serve until there is an alias, which may change what the rest means. */
-function* linesOf(shell: Shell, { text, dialect, lines }: Script, line: number): Generator<Line & { text: string }, void> {
+function* linesOf(
+  shell: Shell,
+  { text, dialect, lines }: Script,
+  line: number,
+): Generator<Line & { text: string }, void> {
   let start = 0;
   for (const parsed of lines) {
     if (aliasesOf(shell)?.size) break;
@@ -52,7 +56,8 @@ function* runScript(shell: Shell, script: Script, firstLine = 1): Work<number> {
 export const interpreter: Interpreter = {
   execute,
   runScript,
-  evaluate: (shell, text) => runScript(shell, { text, dialect: shell.bash ? 'bash' : 'sh', lines: [] }, shell.line || 1),
+  evaluate: (shell, text) =>
+    runScript(shell, { text, dialect: shell.bash ? 'bash' : 'sh', lines: [] }, shell.line || 1),
   runWords,
   capture,
   connect,

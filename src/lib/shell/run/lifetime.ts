@@ -7,7 +7,8 @@ import { call, type Work } from '../state/work.js';
 import { ShellSyntaxError } from '../syntax/error.js';
 
 export function checkDepth(shell: Shell): void {
-  if (shell.depth >= SHELL_CALL_LIMIT.max) throw new ExpansionError(new LimitError(SHELL_CALL_LIMIT).message, true);
+  if (shell.depth >= SHELL_CALL_LIMIT.max)
+    throw new ExpansionError(new LimitError(SHELL_CALL_LIMIT).message, true);
 }
 
 /** Runs a trap's action, which leaves `$?` and a jump that is under way as they were. */
@@ -50,7 +51,8 @@ function* conclude(shell: Shell, error: unknown): Work<number> {
 function* runExitTrap(shell: Shell, status: number): Work<number> {
   const action = shell.traps.get('EXIT');
   const { killedBy } = shell;
-  if (!action || shell.replacement || (killedBy && (!shell.bash || killedBy.signal === 'SIGKILL'))) return status;
+  if (!action || shell.replacement || (killedBy && (!shell.bash || killedBy.signal === 'SIGKILL')))
+    return status;
   shell.traps.delete('EXIT');
   shell.revive();
   shell.status = status;

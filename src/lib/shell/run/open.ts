@@ -44,7 +44,10 @@ export function* openFor(shell: Shell, name: string, operator: keyof typeof FLAG
   try {
     const named = descriptorNamed(name);
     if (named !== undefined) return (shell.files.get(named) ?? wrongDirection()).hold();
-    const path = isWindows() && name === '/dev/tty' ? `\\\\.\\${operator === '<' ? 'CONIN$' : 'CONOUT$'}` : locate(shell.folder, name);
+    const path =
+      isWindows() && name === '/dev/tty'
+        ? `\\\\.\\${operator === '<' ? 'CONIN$' : 'CONOUT$'}`
+        : locate(shell.folder, name);
     const isDevice = isWindows() && path.startsWith('\\\\.\\');
     const stats = isDevice ? undefined : statOf(path);
     let flags = isDevice ? O_RDWR : FLAGS[operator];
@@ -54,7 +57,9 @@ export function* openFor(shell: Shell, name: string, operator: keyof typeof FLAG
     }
     if (stats?.isFIFO()) {
       const fd = yield* wait(openFifo(shell, nativePath(path), flags));
-      return new SystemFile(fd, { direction: operator === '<' ? 'read' : operator === '<>' ? 'both' : 'write' });
+      return new SystemFile(fd, {
+        direction: operator === '<' ? 'read' : operator === '<>' ? 'both' : 'write',
+      });
     }
     const isNew = !stats && (flags & O_CREAT) !== 0;
     if (isNew) refuseReservedName(path);

@@ -41,7 +41,11 @@ function* applyOne(shell: Shell, redirect: Redirect, saved: Saved | undefined): 
       return moves ? put(Number(digits), undefined) : undefined;
     }
     if (!shell.bash || operator === '<&' || fd !== 1)
-      throw new CommandError(`'${name}' is not the number of a descriptor`, undefined, shell.bash ? undefined : BASH_HINT);
+      throw new CommandError(
+        `'${name}' is not the number of a descriptor`,
+        undefined,
+        shell.bash ? undefined : BASH_HINT,
+      );
   } else if (operator !== '&>' && operator !== '&>>') {
     return put(fd, yield* openFor(shell, name, operator));
   }
@@ -51,7 +55,11 @@ function* applyOne(shell: Shell, redirect: Redirect, saved: Saved | undefined): 
 }
 
 /** Returns whether all could be made; a failure has been reported. Without `saved` they are for good. */
-export function* redirect(shell: Shell, redirects: readonly Redirect[], saved: Saved | undefined): Work<boolean> {
+export function* redirect(
+  shell: Shell,
+  redirects: readonly Redirect[],
+  saved: Saved | undefined,
+): Work<boolean> {
   try {
     for (const one of redirects) yield* applyOne(shell, one, saved);
     return true;

@@ -13,7 +13,12 @@ import { checkDepth } from './lifetime.js';
 import { disconnect, redirect, restore, type Saved } from './redirect.js';
 import { trace } from './trace.js';
 
-function* callFunction(shell: Shell, { name, body, file }: FunctionDefinition & { file: string }, args: string[], isLast: boolean): Work<number> {
+function* callFunction(
+  shell: Shell,
+  { name, body, file }: FunctionDefinition & { file: string },
+  args: string[],
+  isLast: boolean,
+): Work<number> {
   checkDepth(shell);
   const { parameters, calls, loops, file: callersFile, statusBeforeTrap } = shell;
   const locals: Hidden = new Map();
@@ -45,7 +50,12 @@ function* callFunction(shell: Shell, { name, body, file }: FunctionDefinition & 
 }
 
 /** With `hidden`, the variables are exported, and last only until it is restored. */
-function* assignAll(shell: Shell, command: Simple, hidden: Hidden | undefined, exports: boolean): Work<Expanded[]> {
+function* assignAll(
+  shell: Shell,
+  command: Simple,
+  hidden: Hidden | undefined,
+  exports: boolean,
+): Work<Expanded[]> {
   const all: Expanded[] = [];
   for (const assignment of command.assignments) {
     const expanded = yield* expandAssignment(shell, assignment);
@@ -79,11 +89,18 @@ export function* runSimple(shell: Shell, command: Simple, isLast: boolean): Work
         const expanded = yield* expandAssignment(shell, word.assignment);
         const { name, index, append, value } = expanded;
         if (typeof value !== 'string') (lists ??= new Map()).set(name, expanded);
-        words.push(typeof value !== 'string' ? name : `${name}${index === undefined ? '' : `[${index}]`}${append ? '+' : ''}=${value}`);
+        words.push(
+          typeof value !== 'string'
+            ? name
+            : `${name}${index === undefined ? '' : `[${index}]`}${append ? '+' : ''}=${value}`,
+        );
       }
     }
     const name = words[0];
-    const found = name === undefined || (shell.isForTool && !ALSO_PROGRAMS.test(name)) ? undefined : findBuiltin(name, shell.bash);
+    const found =
+      name === undefined || (shell.isForTool && !ALSO_PROGRAMS.test(name))
+        ? undefined
+        : findBuiltin(name, shell.bash);
     const isSpecial = found?.special === true && !shell.bash;
     const definition = name === undefined || isSpecial ? undefined : shell.functions.get(name);
     const builtin = definition ? undefined : found;
@@ -96,8 +113,16 @@ export function* runSimple(shell: Shell, command: Simple, isLast: boolean): Work
       }
     }
     hidden = name === undefined || isSpecial || command.assignments.length === 0 ? undefined : new Map();
-    const assigned = command.assignments.length > 0 && (yield* assignAll(shell, command, hidden, hidden !== undefined || (name === 'exec' && words.length > 1)));
-    if (shell.options.xtrace) yield* trace(shell, assigned || [], words, (saved?.has(2) ? saved : shell.files).get(2));
+    const assigned =
+      command.assignments.length > 0 &&
+      (yield* assignAll(
+        shell,
+        command,
+        hidden,
+        hidden !== undefined || (name === 'exec' && words.length > 1),
+      ));
+    if (shell.options.xtrace)
+      yield* trace(shell, assigned || [], words, (saved?.has(2) ? saved : shell.files).get(2));
 
     if (name === undefined) return shell.captureStatus;
     if (!builtin && !definition) return yield* runWords(shell, words, { replaces: isJob });

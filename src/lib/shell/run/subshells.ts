@@ -48,9 +48,11 @@ function* copyInput(shell: Shell, { redirects }: Simple, output: SinkFile): Work
   if (!(yield* redirect(shell, redirects, undefined))) return 1;
   const { death, files } = shell;
   const write = async (bytes: Uint8Array): Promise<void> => output.write(bytes);
-  yield pump(chunksOf(files.get(0) ?? wrongDirection(), death), { write }, { signal: death }).catch((error: unknown) => {
-    throw new CommandError(`cannot read: ${reasonOf(error)}`);
-  });
+  yield pump(chunksOf(files.get(0) ?? wrongDirection(), death), { write }, { signal: death }).catch(
+    (error: unknown) => {
+      throw new CommandError(`cannot read: ${reasonOf(error)}`);
+    },
+  );
   return 0;
 }
 
@@ -65,7 +67,11 @@ export function* capture(shell: Shell, body: Command): Work<string> {
   child.setFile(1, output);
   if (!shell.bash) child.tested = 0;
   else if (!shell.options.inherit_errexit && !shell.options.posix) child.options.errexit = false;
-  shell.captureStatus = yield* runSubshell(shell, child, shell.bash && isBareRead(body) ? copyInput(child, body, output) : run(child, body));
+  shell.captureStatus = yield* runSubshell(
+    shell,
+    child,
+    shell.bash && isBareRead(body) ? copyInput(child, body, output) : run(child, body),
+  );
   const finished = output.finished();
   if (finished) yield abortable(finished, shell.death).catch(() => output.abandon());
   shell.checkAlive();
@@ -126,7 +132,14 @@ export function startJob(shell: Shell, { body, source }: CommandOf<'background'>
   child.inBackground = true;
   if (!shell.options.monitor) child.setFile(0, nullFile(shell));
   const ended = startBeside(runToEnd(child, run(child, body))).then((status) => void (job.status = status));
-  const job: Job = { number: (shell.jobs.at(-1)?.number ?? 0) + 1, source, pid: undefined, shell: child, status: undefined, ended };
+  const job: Job = {
+    number: (shell.jobs.at(-1)?.number ?? 0) + 1,
+    source,
+    pid: undefined,
+    shell: child,
+    status: undefined,
+    ended,
+  };
   if (shell.jobs.length > KEPT_JOBS && shell.jobs[0]!.status !== undefined) shell.jobs.shift();
   shell.jobs.push((shell.lastJob = job));
 }

@@ -28,10 +28,16 @@ function* promptOf(shell: Shell): Work<string> {
 }
 
 /** Prints a command for `set -x`, on what stderr was before the command's own redirections. */
-export function* trace(shell: Shell, assignments: readonly Expanded[], words: readonly string[], stderr: OpenFile | undefined): Work<void> {
+export function* trace(
+  shell: Shell,
+  assignments: readonly Expanded[],
+  words: readonly string[],
+  stderr: OpenFile | undefined,
+): Work<void> {
   const quote = shell.bash ? quoteForSh : String;
   const assigned = assignments.map(({ name, index, append, value }) => {
-    const text = typeof value === 'string' ? quote(value) : `(${value.map((item) => quote(item.value)).join(' ')})`;
+    const text =
+      typeof value === 'string' ? quote(value) : `(${value.map((item) => quote(item.value)).join(' ')})`;
     return `${name}${index === undefined ? '' : `[${index}]`}${append ? '+' : ''}=${text}`;
   });
   const line = [...assigned, ...words.map((word) => quote(word))].join(' ');

@@ -30,5 +30,7 @@ export function findJob({ jobs }: Shell, text: string): Job | undefined {
   const name = text.slice(1);
   if (/^[%+-]?$/.test(name)) return jobs.at(name === '-' ? -2 : -1);
   if (/^\d+$/.test(name)) return jobs.find(({ number }) => number === Number(name));
-  return jobs.find(({ source }) => (name[0] === '?' ? source.includes(name.slice(1)) : source.startsWith(name)));
+  return jobs.find(({ source }) =>
+    name[0] === '?' ? source.includes(name.slice(1)) : source.startsWith(name),
+  );
 }

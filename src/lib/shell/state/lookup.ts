@@ -17,7 +17,10 @@ const COMPUTED = new Map<string, (shell: Shell) => Value | number>([
   ['BASH', () => 'bash'],
   ['BASH_VERSION', () => '5.2.0(1)-sundry'],
   ['BASH_VERSINFO', () => ShellArray.of(['5', '2', '0', '1', 'sundry'])],
-  ['BASH_SOURCE', ({ file, calls }) => ShellArray.of([file, ...calls.map((call) => call.file).reverse()].filter(Boolean))],
+  [
+    'BASH_SOURCE',
+    ({ file, calls }) => ShellArray.of([file, ...calls.map((call) => call.file).reverse()].filter(Boolean)),
+  ],
   [
     'FUNCNAME',
     ({ calls }) =>

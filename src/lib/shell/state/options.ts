@@ -42,7 +42,8 @@ export const SHOPT_OPTIONS = [
   'xpg_echo',
 ] as const;
 
-export type Option = keyof typeof SET_OPTIONS | keyof typeof BASH_SET_OPTIONS | (typeof SHOPT_OPTIONS)[number];
+export type Option =
+  keyof typeof SET_OPTIONS | keyof typeof BASH_SET_OPTIONS | (typeof SHOPT_OPTIONS)[number];
 export type Options = Partial<Record<Option, boolean>>;
 
 export function setOptionsOf(bash: boolean): [Option, string][] {
@@ -51,5 +52,7 @@ export function setOptionsOf(bash: boolean): [Option, string][] {
 
 /** The option with this name or letter. */
 export function findOption(bash: boolean, spelling: string): Option | undefined {
-  return setOptionsOf(bash).find(([name, letter]) => spelling === name || (letter && spelling === letter))?.[0];
+  return setOptionsOf(bash).find(
+    ([name, letter]) => spelling === name || (letter && spelling === letter),
+  )?.[0];
 }

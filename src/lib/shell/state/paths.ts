@@ -1,6 +1,14 @@
 import { realpathSync, type Stats, statSync } from 'node:fs';
 import { win32 } from 'node:path';
-import { decodeName, devicePath, isNullDevice, isWindows, nativePath, temporaryFolder, withSlashes } from '../../io/index.js';
+import {
+  decodeName,
+  devicePath,
+  isNullDevice,
+  isWindows,
+  nativePath,
+  temporaryFolder,
+  withSlashes,
+} from '../../io/index.js';
 
 /** A working folder. Each `cd` makes a new one, since the same path may name another folder by then. */
 export interface Folder {
@@ -22,7 +30,9 @@ export function withTemporaryFolder(path: string): string {
 export function locate({ physical }: Folder, path: string): string {
   if (path === '') return path;
   if (!isWindows()) return path.startsWith('/') ? path : `${physical === '/' ? '' : physical}/${path}`;
-  return isNullDevice(path) ? devicePath(path) : withSlashes(win32.resolve(physical, withTemporaryFolder(path)));
+  return isNullDevice(path)
+    ? devicePath(path)
+    : withSlashes(win32.resolve(physical, withTemporaryFolder(path)));
 }
 
 export function statOf(path: string, look = statSync): Stats | undefined {

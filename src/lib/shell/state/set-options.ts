@@ -14,7 +14,13 @@ export interface ReadOptions {
 
 /** Reads the options of `set` and of the shell's own command line, which also takes the letters in `extra`. */
 export function readOptions(args: readonly string[], bash: boolean, extra = ''): ReadOptions {
-  const read: ReadOptions = { changes: {}, letters: '', listing: undefined, operands: [...args], ending: undefined };
+  const read: ReadOptions = {
+    changes: {},
+    letters: '',
+    listing: undefined,
+    operands: [...args],
+    ending: undefined,
+  };
   const { operands } = read;
   while (read.ending === undefined && /^[-+]/.test(operands[0] ?? '')) {
     const word = operands.shift()!;
@@ -27,7 +33,8 @@ export function readOptions(args: readonly string[], bash: boolean, extra = ''):
       else if (extra.includes(letter)) read.letters += letter;
       else {
         const option = letter === 'o' && name.length < 2 ? undefined : findOption(bash, name);
-        if (!option) throw new CommandError(`unknown option '${sign}${letter === 'o' ? 'o ' : ''}${name}'`, 2);
+        if (!option)
+          throw new CommandError(`unknown option '${sign}${letter === 'o' ? 'o ' : ''}${name}'`, 2);
         read.changes[option] = sign === '-';
       }
     }

@@ -134,7 +134,8 @@ export class Shell implements Recipient {
   spawn(bash: boolean): Shell {
     const child = new Shell(this.session, this.interpreter, bash, this.folder);
     for (const [fd, file] of this.files) child.files.set(fd, file.hold());
-    for (const [trap, action] of this.traps) if (action === '' && trap !== 'EXIT') child.traps.set(trap, action);
+    for (const [trap, action] of this.traps)
+      if (action === '' && trap !== 'EXIT') child.traps.set(trap, action);
     child.umask = this.umask;
     child.limits = this.limits;
     child.depth = this.depth;
@@ -205,7 +206,10 @@ export class Shell implements Recipient {
 
   *report(error: Pick<SundryError, 'message'> & { hint?: string | undefined }, line = this.line): Work<void> {
     const hint = error.hint ? `hint: ${error.hint}\n` : '';
-    yield* this.print(`${this.file || this.name}: ${line ? `line ${line}: ` : ''}${error.message}\n${hint}`, 2);
+    yield* this.print(
+      `${this.file || this.name}: ${line ? `line ${line}: ` : ''}${error.message}\n${hint}`,
+      2,
+    );
   }
 
   /** Fires when the shell is killed. */
@@ -242,7 +246,8 @@ export class Shell implements Recipient {
       for (const running of this.foreground) running.receive(delivery);
     } else {
       this.pendingTraps.add(signal);
-      if (delivery.fromOutside || delivery.toTree) for (const running of this.foreground) running.overhear?.(delivery);
+      if (delivery.fromOutside || delivery.toTree)
+        for (const running of this.foreground) running.overhear?.(delivery);
     }
     this.needsAttention = true;
     this.#interruption?.abort();

@@ -4,7 +4,14 @@ export type Signal = NodeJS.Signals;
 
 /** Windows knows only some, and a script may trap the others all the same. */
 const NUMBERS: Partial<Record<string, number>> = {
-  ...(process.platform === 'win32' && { SIGQUIT: 3, SIGUSR1: 10, SIGUSR2: 12, SIGPIPE: 13, SIGALRM: 14, SIGCHLD: 17 }),
+  ...(process.platform === 'win32' && {
+    SIGQUIT: 3,
+    SIGUSR1: 10,
+    SIGUSR2: 12,
+    SIGPIPE: 13,
+    SIGALRM: 14,
+    SIGCHLD: 17,
+  }),
   ...constants.signals,
 };
 
@@ -26,7 +33,8 @@ export function listSignals(): Signal[] {
 
 /** By name, with or without `SIG`, or by number. */
 export function findSignal(text: string): Signal | undefined {
-  if (/^\d+$/.test(text)) return Object.keys(NUMBERS).find((name) => NUMBERS[name] === Number(text)) as Signal;
+  if (/^\d+$/.test(text))
+    return Object.keys(NUMBERS).find((name) => NUMBERS[name] === Number(text)) as Signal;
   const name = text.toUpperCase().replace(/^(SIG)?/, 'SIG');
   return name in NUMBERS ? (name as Signal) : undefined;
 }

@@ -14,15 +14,20 @@ function leadsTo(path: string, physical: string): boolean {
 
 /** `PWD` says by which links the folder was reached, if it is still true. */
 export function folderAt(physical: string, { PWD }: Variables): Folder {
-  return { physical, logical: PWD && PWD !== physical && leadsTo(PWD, physical) ? withSlashes(PWD) : physical };
+  return {
+    physical,
+    logical: PWD && PWD !== physical && leadsTo(PWD, physical) ? withSlashes(PWD) : physical,
+  };
 }
 
 /** Gives a new shell its variables. */
 export function importVariables(shell: Shell, env: Variables): void {
   const { variables } = shell;
-  const define = (name: string, value: string): void => void Object.assign(variables.edit(name), { value, exported: true });
+  const define = (name: string, value: string): void =>
+    void Object.assign(variables.edit(name), { value, exported: true });
   for (const [name, value] of Object.entries(env))
-    if (value !== undefined && name !== '') define(isWindows() && /^path$/i.test(name) ? 'PATH' : name, value);
+    if (value !== undefined && name !== '')
+      define(isWindows() && /^path$/i.test(name) ? 'PATH' : name, value);
   define('PWD', shell.folder.logical);
   const home = isWindows() ? variables.get('USERPROFILE') : undefined;
   if (home && !variables.find('HOME')) variables.set('HOME', withSlashes(home));

@@ -7,7 +7,10 @@ export function processorTimes(): { own: Times; programs: Times } {
   const { user, system } = process.cpuUsage();
   const stat = process.platform === 'linux' ? readFileSync('/proc/self/stat', 'latin1') : '';
   const ticks = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
-  return { own: [user / 1e6, system / 1e6], programs: [Number(ticks[13] ?? 0) / 100, Number(ticks[14] ?? 0) / 100] };
+  return {
+    own: [user / 1e6, system / 1e6],
+    programs: [Number(ticks[13] ?? 0) / 100, Number(ticks[14] ?? 0) / 100],
+  };
 }
 
 export function formatTime(seconds: number, digits: number): string {

@@ -74,7 +74,9 @@ export class Variables {
   array(name: string): ShellArray {
     const variable = this.writable(name);
     const { value } = variable;
-    return typeof value === 'object' ? value : (variable.value = ShellArray.of(value === undefined ? [] : [value]));
+    return typeof value === 'object'
+      ? value
+      : (variable.value = ShellArray.of(value === undefined ? [] : [value]));
   }
 
   unset(name: string): void {
@@ -88,7 +90,8 @@ export class Variables {
     if (hidden.has(name)) return;
     const outer = this.#table.get(name);
     hidden.set(name, outer);
-    if (outer) this.#put(name, keepsValue ? { ...outer, owner: {} } : { ...outer, value: undefined, integer: false });
+    if (outer)
+      this.#put(name, keepsValue ? { ...outer, owner: {} } : { ...outer, value: undefined, integer: false });
   }
 
   restore(hidden: Hidden): void {

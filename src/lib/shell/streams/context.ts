@@ -54,7 +54,8 @@ export class CallerStreams {
 
   /** Waits for the last output, and throws what reading the input threw. */
   async finish(signal: AbortSignal | undefined): Promise<void> {
-    for (const sink of this.#sinks) await abortable(sink.finished() ?? Promise.resolve(), signal).catch(() => sink.abandon());
+    for (const sink of this.#sinks)
+      await abortable(sink.finished() ?? Promise.resolve(), signal).catch(() => sink.abandon());
     if (this.#failure) throw this.#failure.error;
   }
 

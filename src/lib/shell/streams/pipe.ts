@@ -15,7 +15,10 @@ interface Entry {
 }
 
 /** Each chunk is valid until the next is asked for. What is not asked for stays in the file. */
-export async function* chunksOf(file: Pick<OpenFile, 'read'>, signal?: AbortSignal): AsyncGenerator<Buffer, void> {
+export async function* chunksOf(
+  file: Pick<OpenFile, 'read'>,
+  signal?: AbortSignal,
+): AsyncGenerator<Buffer, void> {
   // Most inputs are a line or two.
   let buffer = Buffer.allocUnsafe(4000);
   for (let count; (count = await file.read(buffer, { signal })) > 0;) {
@@ -54,7 +57,8 @@ class Queue {
       else this.#entries[this.#head++]!.settle?.();
       if (into[count - 1] === until) break;
     }
-    if (this.#head * 2 >= this.#entries.length) [this.#entries, this.#head] = [this.#entries.slice(this.#head), 0];
+    if (this.#head * 2 >= this.#entries.length)
+      [this.#entries, this.#head] = [this.#entries.slice(this.#head), 0];
     this.#size -= count;
     return count > 0 || !this.hasWriter ? count : undefined;
   }

@@ -59,7 +59,8 @@ export class StreamReader {
     if (this.#method === 'stdin') this.#socket ??= this.#watch();
     try {
       if (until === undefined) return count + readSync(this.#fd, into, count, into.length - count, null);
-      while (count < into.length && into[count - 1] !== until && readSync(this.#fd, into, count, 1, null)) count++;
+      while (count < into.length && into[count - 1] !== until && readSync(this.#fd, into, count, 1, null))
+        count++;
       return count;
     } catch (error) {
       if (errorCodeOf(error) !== 'EAGAIN') throw error;

@@ -60,7 +60,9 @@ export class StreamWriter {
     if (this.#isPrivate && !this.#closed) {
       const { Socket } = process.getBuiltinModule('node:net');
       const socket = (this.#socket ??= new Socket({ fd: this.#fd, readable: false }).on('error', () => {}));
-      return new Promise((resolve, reject) => socket.write(bytes, (error) => (error ? reject(error) : resolve())));
+      return new Promise((resolve, reject) =>
+        socket.write(bytes, (error) => (error ? reject(error) : resolve())),
+      );
     }
     for (let offset = 0; offset < bytes.length && !this.#closed;) {
       offset += await new Promise<number>((resolve, reject) => {

@@ -129,6 +129,8 @@ export class SystemFile extends OpenFile {
   /** Only Node's stream turns UTF-8 into what the Windows console takes. */
   #writeToConsole(bytes: Uint8Array): Promise<void> {
     const stream = (this.#console ??= new (process.getBuiltinModule('node:tty').WriteStream)(this.#fd));
-    return new Promise((resolve, reject) => stream.write(bytes, (error) => (error ? reject(error) : resolve())));
+    return new Promise((resolve, reject) =>
+      stream.write(bytes, (error) => (error ? reject(error) : resolve())),
+    );
   }
 }

@@ -24,7 +24,10 @@ export function openSystemPipe(): SystemPipe {
   const ends = process.platform === 'linux' && existsSync('/proc/self/fd') ? openPipe() : undefined;
   if (ends) {
     const [read, write] = ends;
-    return { read: new SystemFile(read, { direction: 'read' }), write: new SystemFile(write, { direction: 'write' }) };
+    return {
+      read: new SystemFile(read, { direction: 'read' }),
+      write: new SystemFile(write, { direction: 'write' }),
+    };
   }
   const folder = mkdtempSync(`${temporaryFolder()}/sundry-`);
   try {

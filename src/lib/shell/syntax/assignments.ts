@@ -10,7 +10,8 @@ function readElement(scanner: Scanner): Element {
   const start = scanner.at;
   const index = scanner.eat('[') ? readIndex(scanner) : undefined;
   const operator = index && scanner.eatAny(['=', '+=']);
-  if (operator) return { index, append: operator === '+=', value: makeWord(readParts(scanner), 'assignment') };
+  if (operator)
+    return { index, append: operator === '+=', value: makeWord(readParts(scanner), 'assignment') };
   scanner.at = start;
   return { index: undefined, append: false, value: readArgument(scanner) };
 }

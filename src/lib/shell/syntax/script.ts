@@ -22,7 +22,10 @@ const LACKING = new Set(['bind', 'caller', 'compgen', 'complete', 'compopt', 'en
 
 /** The words of a `#!` line, without an `env` before them. */
 export function interpreterOf(text: string): { words: string[]; viaEnv: boolean } | undefined {
-  const words = /^#![ \t]*(\S[^\r\n]*)/.exec(text)?.[1]!.trim().split(/[ \t]+/);
+  const words = /^#![ \t]*(\S[^\r\n]*)/
+    .exec(text)?.[1]!
+    .trim()
+    .split(/[ \t]+/);
   if (!words) return undefined;
   const viaEnv = /(^|\/)env$/.test(words[0]!) && words.length > 1;
   return { words: viaEnv ? words.slice(words[1] === '-S' ? 2 : 1) : words, viaEnv };

@@ -28,7 +28,13 @@ export function readUnquoted(scanner: Scanner, isEnd: IsEnd): Part[] {
 }
 
 /** Reads as within double quotes, where a backslash only escapes `escapable`. `nests` lets a `"` open further quotes. */
-export function readQuoted(scanner: Scanner, parts: Part[], isEnd: IsEnd, escapable: string, nests = false): void {
+export function readQuoted(
+  scanner: Scanner,
+  parts: Part[],
+  isEnd: IsEnd,
+  escapable: string,
+  nests = false,
+): void {
   for (let next; (next = scanner.peek()) !== '' && !isEnd(next);) {
     const following = scanner.text[scanner.at + 1];
     if (next === '$') readDollar(scanner, parts, true);
@@ -191,7 +197,8 @@ function readOperation(scanner: Scanner, { quoted, prefix, index }: Parameter): 
   const replace = scanner.eatAny(['//', '/#', '/%', '/'] as const);
   if (replace) {
     scanner.needBash('${name/pattern/text}');
-    const slash: Part[] = replace === '//' && scanner.eat('/') ? [{ type: 'text', text: '/', quoted: true }] : [];
+    const slash: Part[] =
+      replace === '//' && scanner.eat('/') ? [{ type: 'text', text: '/', quoted: true }] : [];
     const pattern = makeWord([...slash, ...readOperand(scanner, false, '/}').parts]);
     const replacement = scanner.eat('/') ? readOperand(scanner, false) : makeWord([]);
     return { type: 'replace', operator: replace, pattern, replacement };
@@ -251,6 +258,7 @@ export function readArgument(scanner: Scanner): Word {
   const parts = readParts(scanner);
   const has = (pattern: RegExp): boolean =>
     parts.some((part) => part.type === 'text' && !part.quoted && pattern.test(part.text));
-  if (scanner.bash && has(/\{/) && has(/,|\.\./) && has(/\}/)) return { parts, literal: undefined, braces: true };
+  if (scanner.bash && has(/\{/) && has(/,|\.\./) && has(/\}/))
+    return { parts, literal: undefined, braces: true };
   return makeWord(parts, 'start');
 }

@@ -1,6 +1,6 @@
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../cli/base-command.js';
-import { asLimit, headersFlag, statusesFlag } from '../cli/process/flags.js';
+import { asLimit, headersFlag, joinHeaders, statusesFlag } from '../cli/process/flags.js';
 import { durationFlag } from '../cli/time/flags.js';
 import { waitFor } from '../lib/process/index.js';
 import { DEFAULT_WAIT } from '../lib/process/internal.js';
@@ -59,7 +59,7 @@ export default class Wait extends BaseCommand {
       settle,
       status: flags.status?.flat(),
       method: flags.head ? 'HEAD' : 'GET',
-      headers: Object.fromEntries(flags.header ?? []),
+      headers: joinHeaders(flags.header),
       insecure,
       signal: this.signal,
     });

@@ -25,10 +25,14 @@ export const statusesFlag = Flags.custom<number[]>({
   parse: (text) => Promise.resolve(parseStatuses(text)),
 });
 
-export const headersFlag = Flags.custom<[name: string, value: string]>({
+export const headersFlag = Flags.custom<Record<string, string>>({
   helpValue: 'HEADER',
-  parse: (text) => Promise.resolve(splitHeader(text)),
+  parse: (text) => Promise.resolve(Object.fromEntries([splitHeader(text)])),
 });
+
+export function joinHeaders(headers: readonly Record<string, string>[] = []): Record<string, string> {
+  return Object.fromEntries(headers.flatMap((header) => Object.entries(header)));
+}
 
 export const graceFlag = /* @__PURE__ */ durationFlag({
   summary: 'The time between asking a program to stop and killing it. The default is 5s.',
@@ -71,6 +75,15 @@ export const waitFlags = {
   'wait-insecure': Flags.boolean({ summary: 'Accept any certificate while waiting.', ...WHILE_WAITING }),
 };
 
+export const watchFlags = {
+  watch: Flags.string({
+    summary: 'Run again whenever a file that matches this glob changes. A glob after ! leaves files out.',
+    helpValue: 'GLOB',
+    helpGroup: 'Watching',
+    multiple: true,
+  }),
+};
+
 /** On the command line, a time limit of 0 is none. */
 export function asLimit(milliseconds: number | undefined): number {
   return milliseconds || Infinity;
@@ -85,15 +98,15 @@ export function stopOptionsOf(flags: {
 
 export function waitOptionsOf(flags: {
   'wait-timeout'?: number | undefined;
-  'wait-status'?: number[][] | undefined;
-  'wait-header'?: [string, string][] | undefined;
+  'wait-status'?: (number | number[])[] | undefined;
+  'wait-header'?: Record<string, string>[] | undefined;
   'wait-insecure'?: boolean | undefined;
   timeout?: number | undefined;
 }): WaitForOptions {
   return {
     timeout: asLimit(flags['wait-timeout'] ?? Math.min(DEFAULT_WAIT, asLimit(flags.timeout))),
     status: flags['wait-status']?.flat(),
-    headers: Object.fromEntries(flags['wait-header'] ?? []),
+    headers: joinHeaders(flags['wait-header']),
     insecure: flags['wait-insecure'],
   };
 }

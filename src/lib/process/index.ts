@@ -6,3 +6,5 @@ export type { Program, ProgramResult, StopOptions } from './program.js';
 export { type ProgramOptions, type ProgramStream, runProgram, startPipeline, startProgram } from './start.js';
 export * from './tasks/index.js';
 export { waitFor, type WaitForOptions } from './wait/wait.js';
+export { runOnChanges, type RunOnChangesOptions, type WatchedRun, watchFiles } from './watch/watch.js';
+export type { WatchOptions } from './watch/watcher.js';

@@ -1,0 +1,231 @@
+import { realpathSync, type Stats, statSync } from 'node:fs';
+import { basename, dirname, join, relative, resolve } from 'node:path';
+import type { FSWatcher } from 'chokidar';
+import { SystemError, toSundryError } from '../../errors/index.js';
+import { errorCodeOf, throwIfAborted } from '../../errors/internal.js';
+import { abortable, pause, withSlashes } from '../../io/index.js';
+import { checkMilliseconds } from '../timer.js';
+import { findRoots, isWithin, type Selection } from './selection.js';
+
+export interface WatchOptions {
+  /** The folder that the globs and the reported paths start from. Default: the working one. */
+  cwd?: string | undefined;
+  /** Milliseconds without a change after which a burst of changes is over. Default: 150. */
+  settle?: number | undefined;
+  signal?: AbortSignal | undefined;
+  onWarning?: ((message: string) => unknown) | undefined;
+  /** @internal Look at the files every so many milliseconds, where the system reports no changes. */
+  poll?: number | undefined;
+}
+
+const DEFAULT_SETTLE = 150;
+/** A file that never rests must not hold up the report for ever. */
+const LONGEST_BURST_MS = 5000;
+
+const RAISE_WATCHES = 'sysctl fs.inotify.max_user_watches=524288';
+const EXHAUSTION_HINTS: Readonly<Record<string, string>> = {
+  ENOSPC: `watch fewer files, or raise the limit with '${RAISE_WATCHES}'`,
+  EMFILE: "watch fewer files, or raise 'ulimit -n' and, on Linux, 'sysctl fs.inotify.max_user_instances'",
+};
+
+function peek(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether a link leads back to a folder on the way to it. chokidar would go round until the system refuses. */
+function isLoop(link: string): boolean {
+  try {
+    const target = realpathSync.native(link);
+    for (let folder = dirname(link); folder !== dirname(folder); folder = dirname(folder))
+      if (isWithin(realpathSync.native(folder), target)) return true;
+  } catch {
+    // It leads nowhere, for now.
+  }
+  return false;
+}
+
+const versionOf = (stats: Stats | undefined): string | undefined =>
+  stats?.isFile() ? `${stats.ino} ${stats.size} ${stats.mtimeMs}` : undefined;
+
+/**
+ * Gathers changes into bursts. chokidar's events only say where to look: what has changed is decided by
+ * comparing each file with its last known version, so an editor's short-lived file is no change.
+ *
+ * chokidar misses what is put into a new folder before its watch is in place, and keeps watching the old folder
+ * if one is removed and made again quickly. So it is started anew whenever folders have come or gone.
+ */
+export class FileWatcher {
+  readonly #selection: Selection;
+  readonly #options: WatchOptions;
+  readonly #cwd: string;
+  #source: FSWatcher | undefined;
+  #versions = new Map<string, string | undefined>();
+  readonly #suspects = new Set<string>();
+  #foldersChanged = false;
+  #triggered = false;
+  #failure: Error | undefined;
+  /** When the first and the last event of the current burst came. */
+  #burst: { start: number; end: number } | undefined;
+  #wake: (() => void) | undefined;
+
+  private constructor(selection: Selection, options: WatchOptions) {
+    this.#selection = selection;
+    this.#options = options;
+    this.#cwd = resolve(options.cwd ?? '.');
+  }
+
+  /** Settles once no later change can be missed. */
+  static async open(selection: Selection, options: WatchOptions): Promise<FileWatcher> {
+    checkMilliseconds({ settle: options.settle });
+    const watcher = new FileWatcher(selection, options);
+    try {
+      watcher.#versions = await watcher.#scan();
+      return watcher;
+    } catch (error) {
+      await watcher.close();
+      throw error;
+    }
+  }
+
+  /** The absolute paths of the files that it knows. */
+  get files(): string[] {
+    return [...this.#versions.keys()];
+  }
+
+  /** Waits for a burst of changes to end. Gives the files that differ, and when the burst began. */
+  async next(): Promise<{ paths: string[]; start: number }> {
+    for (;;) {
+      if (!this.#burst)
+        await abortable(new Promise<void>((wake) => (this.#wake = wake)), this.#options.signal);
+      const { start } = this.#burst!;
+      const paths = await this.drain();
+      const triggered = this.#triggered;
+      this.#triggered = false;
+      if (paths.length > 0 || triggered) return { paths, start };
+    }
+  }
+
+  /** The files of a burst that has begun, once it has ended. It waits for no new one. */
+  async drain(): Promise<string[]> {
+    const { settle = DEFAULT_SETTLE, signal } = this.#options;
+    const burst = this.#burst;
+    if (!burst) return [];
+    const latest = burst.start + settle + LONGEST_BURST_MS;
+    for (let left; (left = Math.min(burst.end + settle, latest) - performance.now()) > 0;) {
+      await pause(left, signal);
+      // Timers run before events are read, and on a busy machine some may be waiting.
+      await new Promise(setImmediate);
+      throwIfAborted(signal);
+    }
+    if (this.#failure) throw this.#failure;
+    this.#burst = undefined;
+    if (this.#foldersChanged) {
+      const found = await this.#scan();
+      for (const path of this.#versions.keys()) if (!found.has(path)) this.#suspects.add(path);
+      for (const [path, version] of found) if (version !== this.#versions.get(path)) this.#suspects.add(path);
+    }
+    const changed = [...this.#suspects].filter((path) => this.#update(path));
+    this.#suspects.clear();
+    return changed.map((path) => withSlashes(relative(this.#cwd, path))).sort();
+  }
+
+  /** Makes `next` return although nothing has changed. */
+  trigger(): void {
+    this.#triggered = true;
+    this.#noteEvent();
+  }
+
+  async close(): Promise<void> {
+    const source = this.#source;
+    this.#source = undefined;
+    const closed = source?.close();
+    // Closing drops the listeners, and a folder that is still being read may yet fail.
+    source?.on('error', () => {});
+    await closed;
+  }
+
+  /** Returns whether the file differs from its last known version. */
+  #update(path: string): boolean {
+    const [before, now] = [this.#versions.get(path), versionOf(peek(path))];
+    if (now === undefined) this.#versions.delete(path);
+    else this.#versions.set(path, now);
+    return now !== before;
+  }
+
+  #noteEvent(suspect?: string): void {
+    const now = performance.now();
+    (this.#burst ??= { start: now, end: now }).end = now;
+    if (suspect !== undefined) this.#suspects.add(suspect);
+    this.#wake?.();
+  }
+
+  #noteFolders(): void {
+    this.#foldersChanged = true;
+    this.#noteEvent();
+  }
+
+  #noteError(error: unknown): void {
+    const code = errorCodeOf(error) ?? '';
+    const hint = EXHAUSTION_HINTS[code];
+    if (hint) {
+      const reason = 'the system allows no more watches';
+      this.#failure ??= new SystemError('cannot watch the files', { code: code as 'ENOSPC', reason, hint });
+      this.#noteEvent();
+    } else if (code !== 'ELOOP') {
+      this.#options.onWarning?.(toSundryError(error, 'cannot watch', (error as SystemError).path).message);
+    }
+  }
+
+  #isIgnored(typed: string, stats: Stats | undefined): boolean {
+    const path = resolve(typed);
+    const isNamed = (): boolean => this.#selection.bases.some((base) => isWithin(base, path));
+    if (stats?.isSymbolicLink() && !isNamed() && isLoop(path)) return true;
+    const isUnknown = !stats || stats.isSymbolicLink();
+    if ((isUnknown || stats.isFile()) && this.#selection.takes(path)) return false;
+    return !((isUnknown || stats.isDirectory()) && this.#selection.enters(path));
+  }
+
+  /** Starts chokidar, and gives the version of each file that it finds. */
+  async #scan(): Promise<Map<string, string | undefined>> {
+    const { watch } = await import('chokidar');
+    const { poll, signal } = this.#options;
+    await this.close();
+    this.#foldersChanged = false;
+    const roots = findRoots(this.#selection, this.#cwd, (path) => peek(path)?.isDirectory() === true);
+    const found = new Map<string, string | undefined>();
+    const folders = new Set(roots);
+    let isReady = false;
+    const source = (this.#source = watch(roots, {
+      ignored: (path, stats) => !roots.includes(resolve(path)) && this.#isIgnored(path, stats),
+      ignorePermissionErrors: true,
+      atomic: false,
+      ...(poll !== undefined && { usePolling: true, interval: poll, binaryInterval: poll }),
+    }));
+    source.on('error', (error) => this.#noteError(error));
+    source.on('all', (event, path, stats) => {
+      if (event === 'addDir') folders.add(path);
+      if (event === 'add' && !isReady) found.set(path, versionOf(stats));
+      else if (event === 'unlinkDir' || (event === 'addDir' && isReady)) this.#noteFolders();
+      else if (event !== 'addDir') this.#noteEvent(path);
+      // Where times are whole seconds, two versions can look the same.
+      if (event === 'change' && stats && stats.mtimeMs % 1000 === 0) this.#versions.delete(path);
+    });
+    source.on('raw', (event, name, details) => {
+      const { watchedPath } = details as { watchedPath?: string };
+      if (watchedPath === undefined || !name) return;
+      const watched = resolve(watchedPath);
+      const path = folders.has(watched) ? join(watched, name) : watched;
+      const isAboutRoot = roots.includes(watched) && name === basename(watched);
+      if (event === 'rename' && (folders.has(path) || isAboutRoot)) this.#noteFolders();
+      else if (this.#selection.takes(path)) this.#noteEvent(path);
+    });
+    await abortable(new Promise<void>((ready) => source.once('ready', ready)), signal);
+    isReady = true;
+    if (this.#failure) throw this.#failure;
+    return found;
+  }
+}

@@ -1,16 +1,25 @@
-import { constants } from 'node:os';
-import { Args, Flags } from '@oclif/core';
+import { Args, Flags, type Interfaces } from '@oclif/core';
 import { BaseCommand } from '../cli/base-command.js';
 import { UsageError } from '../cli/errors.js';
 import { integerFlag } from '../cli/flags.js';
 import { DotenvFiles, dotenvFlags, encryptedDotenvFlags } from '../cli/process/dotenv.js';
-import { asLimit, stopFlags, waitFlags, waitOptionsOf } from '../cli/process/flags.js';
-import { runInForeground } from '../cli/process/foreground.js';
+import type { ExecOptions } from '../cli/process/exec-options.js';
+import {
+  asLimit,
+  stopFlags,
+  stopOptionsOf,
+  waitFlags,
+  waitOptionsOf,
+  watchFlags,
+} from '../cli/process/flags.js';
+import { type ForegroundOptions, runInForeground } from '../cli/process/foreground.js';
+import { parseSignal } from '../cli/process/signal-name.js';
+import { runWatching } from '../cli/process/watch.js';
 import { durationFlag } from '../cli/time/flags.js';
 import { SundryError, TimeoutError } from '../lib/errors/index.js';
-import { pause } from '../lib/io/index.js';
+import { environment, pause } from '../lib/io/index.js';
 import { type ProgramResult, type Variables, waitFor } from '../lib/process/index.js';
-import { mergeVariables, statusOfSignal } from '../lib/process/internal.js';
+import { describeFolder, mergeVariables, statusOfSignal } from '../lib/process/internal.js';
 
 const ASSIGNMENT = /^([^\s=/\\-][^\s=/\\]*)=(.*)$/s;
 
@@ -18,13 +27,6 @@ const ASSIGNMENT = /^([^\s=/\\-][^\s=/\\]*)=(.*)$/s;
 class KilledError extends SundryError {
   override name = 'KilledError';
   override readonly code: string = 'ERR_KILLED';
-}
-
-function parseSignal(text: string): NodeJS.Signals {
-  const wanted = text.toUpperCase().replace(/^(SIG)?/, 'SIG');
-  const found = Object.entries(constants.signals).find(([name, n]) => name === wanted || String(n) === text);
-  if (!found) throw new UsageError(`'${text}' is not a signal`, { hint: 'write it as TERM, SIGINT or 9' });
-  return found[0] as NodeJS.Signals;
 }
 
 function splitOperands(operands: readonly string[]): { assigned: Variables; command: string[] } {
@@ -41,15 +43,16 @@ function splitOperands(operands: readonly string[]): { assigned: Variables; comm
 }
 
 export default class Exec extends BaseCommand {
-  static override summary = 'Run a program with variables, a time limit or retries';
+  static override summary = 'Run a program with variables, a time limit or retries, or after each change';
   static override description =
-    "The status is the program's, 124 after a timeout, 126 if it cannot be run and 127 if it is not found. Unless it succeeds, nothing that it started is left running.";
+    "The status is the program's, 124 after a timeout, 126 if it cannot be run and 127 if it is not found. Unless it succeeds, what it started is stopped, except daemons.";
 
   static override usage = 'exec [FLAGS] [NAME=VALUE...] COMMAND [ARG...]';
   static override examples = [
     'sundry exec NODE_ENV=production webpack',
     'sundry exec --dotenv .env.age -i key.txt node server.js',
     'sundry exec --wait localhost:5432 --timeout 5m --retry 2 npm test',
+    'sundry exec --watch src node src/server.js',
   ];
 
   static override ownsProcess = true;
@@ -63,27 +66,43 @@ export default class Exec extends BaseCommand {
   };
 
   static override flags = {
-    cwd: Flags.string({ char: 'C', summary: 'Run the program in this folder.', helpValue: 'DIR' }),
-    timeout: durationFlag({ summary: 'Stop the program when a try has taken this long. 0 is no limit.' }),
+    cwd: Flags.string({
+      char: 'C',
+      summary: 'Run the program in this folder.',
+      helpValue: 'DIR',
+      helpGroup: 'Running',
+    }),
+    timeout: durationFlag({
+      summary: 'Stop the program when a try has taken this long. 0 is no limit.',
+      helpGroup: 'Running',
+    }),
+    retry: integerFlag({
+      summary: 'After a failure or a timeout, try again up to this many times.',
+      helpGroup: 'Running',
+    }),
+    'retry-delay': durationFlag({
+      summary: 'The pause between tries. The default is 1s.',
+      dependsOn: ['retry'],
+      helpGroup: 'Running',
+    }),
+    ...dotenvFlags,
+    ...watchFlags,
+    ...waitFlags,
     signal: Flags.custom<NodeJS.Signals>({ parse: (text) => Promise.resolve(parseSignal(text)) })({
       summary: 'Ask the program to stop with this signal. The default is TERM.',
       helpValue: 'NAME',
+      helpGroup: 'Stopping',
     }),
     ...stopFlags,
     'no-kill': Flags.boolean({
       summary: 'Let the program take as long to stop as it needs.',
       exclusive: ['grace'],
+      helpGroup: 'Stopping',
     }),
     'preserve-status': Flags.boolean({
       summary: "After a timeout, end with the program's status and not 124.",
+      helpGroup: 'Stopping',
     }),
-    retry: integerFlag({ summary: 'After a failure or a timeout, try again up to this many times.' }),
-    'retry-delay': durationFlag({
-      summary: 'The pause between tries. The default is 1s.',
-      dependsOn: ['retry'],
-    }),
-    ...waitFlags,
-    ...dotenvFlags,
     ...encryptedDotenvFlags,
   };
 
@@ -97,24 +116,44 @@ export default class Exec extends BaseCommand {
     ],
   ] as const;
 
+  declare toolOptions: ExecOptions;
+
   async run(): Promise<void> {
     const { args, flags } = await this.parse(Exec);
-    const { signal } = this;
+    const { manners, loadVariables } = this.toolOptions;
     const { assigned, command } = splitOperands(args.command);
-    const options = {
-      cwd: flags.cwd,
-      env: await new DotenvFiles(this, flags, this.typedFlags).load(assigned),
-      timeout: asLimit(flags.timeout),
-      stopSignal: flags.signal,
-      stopDetached: flags['stop-detached'],
-      grace: flags['no-kill'] ? Infinity : flags.grace,
-    };
-    if (flags.wait) await waitFor(flags.wait, { ...waitOptionsOf(flags), signal });
+    const files = new DotenvFiles(this, flags, this.typedFlags);
+    await runWatching(this, flags.watch, async (signal) => {
+      const variables = await (loadVariables?.(this) ?? files.load(assigned));
+      if (flags.wait) await waitFor(flags.wait, { ...waitOptionsOf(flags), signal });
+      await this.#runProgram(command, flags, {
+        ...stopOptionsOf(flags),
+        ...(flags['no-kill'] && { grace: Infinity }),
+        ...(flags.watch && { stopsAtHangup: true }),
+        cwd: flags.cwd,
+        env: mergeVariables(environment(), describeFolder(flags.cwd), variables),
+        timeout: asLimit(flags.timeout),
+        stopSignal: flags.signal,
+        manners,
+        signal,
+      });
+    });
+  }
 
+  async #runProgram(
+    command: readonly string[],
+    flags: Interfaces.InferredFlags<typeof Exec.flags>,
+    options: ForegroundOptions & { timeout: number; signal: AbortSignal },
+  ): Promise<void> {
+    const { signal } = options;
     const describe = ({ timedOut, status }: ProgramResult): string =>
       `'${command[0]}' ${timedOut ? `timed out after ${options.timeout / 1000} s` : `failed with status ${status}`}`;
     let result = await runInForeground(this, command, options);
-    for (let left = flags.retry ?? 0; left > 0 && result?.status && !signal.aborted; left--) {
+    for (
+      let left = flags.retry ?? 0;
+      left > 0 && result?.status && !result.hungUp && !signal.aborted;
+      left--
+    ) {
       await this.stderr.warn(`${describe(result)}; ${left} more ${left === 1 ? 'try' : 'tries'}`);
       await pause(flags['retry-delay'] ?? 1000, signal);
       result = await runInForeground(this, command, options);

@@ -173,6 +173,29 @@ describe('no descendant is left', () => {
   });
 });
 
+test('SIGHUP is left to the program, and one that ends of it is not tried again', async () => {
+  const reloading = 'trap "go=1" HUP; echo ready; until [ $go ]; do sleep 0.05; done; sleep 0.3; echo on';
+  const results = [reloading, 'sleep 60 & echo ready; wait'].map(async (script) => {
+    const { child, waitFor, done } = startSundry([
+      'exec',
+      '--grace',
+      '0.05',
+      '--retry',
+      '1',
+      'sh',
+      '-c',
+      script,
+    ]);
+    await waitFor(/ready/);
+    child.kill('SIGHUP');
+    return done;
+  });
+  expect(await Promise.all(results)).toMatchObject([
+    { status: 0, stdout: 'ready\non\n' },
+    { status: 129, stdout: 'ready\n' },
+  ]);
+});
+
 test('a program keeps the terminal, and gets one Ctrl-C once', async (context) => {
   needPeers(context, 'script');
   const cwd = tempDir();
@@ -206,4 +229,6 @@ test('wait takes statuses and headers, and gives the last reason', async () => {
     { status: 1, stderr: expect.stringContaining('the status is 503') },
     { status: 2 },
   ]);
+  const flags = ['--wait', url, '--wait-status', '401', '--wait-header', 'Key: 1', '--wait-insecure'];
+  expect(await exec([...flags, 'echo', 'up'])).toMatchObject({ status: 0, stdout: 'up\n' });
 });

@@ -1,12 +1,34 @@
-import { IllegalArgumentError } from '../../lib/errors/index.js';
-import { type ProgramOptions, type ProgramResult, startProgram } from '../../lib/process/index.js';
-import { statusOfStartError } from '../../lib/process/internal.js';
+import { DEFAULT_GRACE, statusOfStartError } from '../../lib/process/internal.js';
 import type { BaseCommand } from '../base-command.js';
-import { prepareForPrograms } from './lifetime.js';
+import {
+  isStartError,
+  type NamedProgramOptions,
+  type NamedProgramResult,
+  runNamedProgram,
+  type SignalRules,
+} from './run-named.js';
+
+/** How another tool behaves towards the program that it runs. Such a tool stops nothing after a failure. */
+export interface ToolManners extends SignalRules {
+  /** Its status for a program that a signal has ended, if that is not 128 plus the number. */
+  readonly statusAfter?: (signal: NodeJS.Signals) => number | undefined;
+}
+
+export interface ForegroundOptions extends Omit<NamedProgramOptions, 'signalRules'> {
+  manners?: ToolManners | undefined;
+  /** SIGHUP stops the command, where it would be left to the program. */
+  stopsAtHangup?: boolean | undefined;
+  /** Hears of the program's end, before what it has left is stopped. */
+  onExit?: () => void;
+}
+
+export interface ForegroundResult extends NamedProgramResult {
+  /** Whether it ended so soon after a SIGHUP that this was the cause, and no request to reload. */
+  hungUp: boolean;
+}
 
 /** These ask a program to reload or to report. Left alone, they would end this process or start its debugger. */
-const RELAYED: readonly NodeJS.Signals[] =
-  process.platform === 'win32' ? [] : ['SIGQUIT', 'SIGUSR1', 'SIGUSR2'];
+const RELAYED: readonly NodeJS.Signals[] = ['SIGQUIT', 'SIGUSR1', 'SIGUSR2'];
 
 /**
  * Runs a program on the command's own streams, and stops what it leaves behind unless it succeeds. If it cannot
@@ -15,23 +37,23 @@ const RELAYED: readonly NodeJS.Signals[] =
 export async function runInForeground(
   command: BaseCommand,
   words: readonly string[],
-  { onExit, ...options }: ProgramOptions & { onExit?: () => void } = {},
-): Promise<ProgramResult | undefined> {
-  const { signal } = command;
-  prepareForPrograms(options.grace);
-  const program = await startProgram(words, { ...options, signal }).catch((error: unknown) => {
-    const isAboutProgram =
-      !(error instanceof IllegalArgumentError) && (error as { path?: string }).path === words[0];
-    if (!isAboutProgram) throw error;
-    return command.fail(error, statusOfStartError(error));
-  });
-  if (!program) return undefined;
-
-  const relay = (name: NodeJS.Signals): void => void (program.running && process.kill(program.pid, name));
-  for (const name of RELAYED) process.on(name, relay);
-  const result = await program.ended;
+  { manners, stopsAtHangup = process.platform === 'win32', onExit, ...options }: ForegroundOptions = {},
+): Promise<ForegroundResult | undefined> {
+  const { signal = command.signal } = options;
+  const signalRules = manners ?? { relayed: stopsAtHangup ? RELAYED : [...RELAYED, 'SIGHUP' as const] };
+  // A tool that never stops the tree has no need to know it.
+  const unmarked = manners && !manners.stopping;
+  const result = await runNamedProgram(command, words, { ...options, signalRules, unmarked }).catch(
+    (error: unknown) => {
+      if (!isStartError(error, words)) throw error;
+      return command.fail(error, statusOfStartError(error));
+    },
+  );
+  if (!result) return undefined;
   onExit?.();
-  if (result.status !== 0 || signal.aborted) await program.stop();
-  for (const name of RELAYED) process.off(name, relay);
-  return result;
+  const hungUp = performance.now() - (result.heard.get('SIGHUP') ?? -Infinity) < DEFAULT_GRACE;
+  if (signal.aborted || (hungUp && !unmarked) || (result.status !== 0 && !manners))
+    await result.stopLeftovers();
+  const status = (result.signal && manners?.statusAfter?.(result.signal)) ?? result.status;
+  return { ...result, status, hungUp };
 }

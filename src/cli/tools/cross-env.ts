@@ -1,7 +1,18 @@
+import type { ExecOptions } from '../process/exec-options.js';
 import type { Surroundings } from '../translate/line.js';
-import { refuse, type Tool } from '../translate/tool.js';
+import { refuse, type Tool, withOptions } from '../translate/tool.js';
 
 const REFERENCE = /(\\*)\$(?:(\w+)|\{(\w+)\})/g;
+
+const OPTIONS: ExecOptions = {
+  manners: {
+    relayed: ['SIGHUP', 'SIGINT', 'SIGTERM', 'SIGBREAK'],
+    repeatsKeys: true,
+    statusAfter: (signal) => (signal === 'SIGINT' ? 0 : 1),
+  },
+};
+const NOTE =
+  'Signals are passed to the program alone, and nothing is killed. If one ends it, the status is 1, or 0 for SIGINT.';
 
 /** A value loses its quotes, a list of paths gets the platform's separator, and `$NAME` is replaced. */
 function readValue(name: string, typed: string, { env, platform }: Surroundings): string {
@@ -30,10 +41,6 @@ export default {
   flags: {},
   flagPlace: 'none',
   statuses: { ENOENT: 1, EACCES: 1 },
-  differences: [
-    'When the program fails, what it left running is stopped.',
-    'A program that a signal ends gives 128 plus its number, where cross-env gives 1 or, for Ctrl-C, 0.',
-  ],
   translate({ operands, surroundings }) {
     const words = operands.filter(Boolean);
     const count = [...words, ''].findIndex((word) => !/\w=/.test(word));
@@ -54,6 +61,6 @@ export default {
       command = command.map((word) => word.replace(/\$(?:(\w+)|\{(\w+)(?::-([^}]+))?\})/g, lookUp));
     }
     if (command[0]!.startsWith('-')) refuse(`'${command[0]}' stands where the program should`);
-    return [['exec', ...assigned.map((pair) => pair.join('=')), ...command]];
+    return [withOptions(['exec', ...assigned.map((pair) => pair.join('=')), ...command], OPTIONS, NOTE)];
   },
 } satisfies Tool;

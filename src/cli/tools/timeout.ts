@@ -1,13 +1,14 @@
-import { ignored, refuse, special, type Tool } from '../translate/tool.js';
+import type { ExecOptions } from '../process/exec-options.js';
+import { ignored, refuse, special, type Tool, withOptions } from '../translate/tool.js';
+import { readGnuDuration } from './shared/gnu-duration.js';
 
-const SECONDS: Readonly<Record<string, number>> = { '': 1, s: 1, m: 60, h: 3600, d: 86_400 };
+const OPTIONS: ExecOptions = { manners: { stopping: ['SIGINT', 'SIGTERM'], relayed: ['SIGHUP', 'SIGQUIT'] } };
+const NOTE = "After a signal the status is the program's, and a failure stops nothing that it left running.";
 
 /** In seconds, of which 0 is no limit in both tools. */
 function toSeconds(text: string): string {
-  if (/^inf(inity)?$/i.test(text)) return '0';
-  const [, count, unit] =
-    /^\+?((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)([smhd]?)$/.exec(text) ?? refuse(`'${text}' is not a time`);
-  return String(Math.ceil(Number(count) * SECONDS[unit!]! * 1000) / 1000);
+  const seconds = readGnuDuration(text);
+  return seconds === Infinity ? '0' : String(Math.ceil(seconds * 1000) / 1000);
 }
 
 export default {
@@ -21,9 +22,10 @@ export default {
     '-v, --verbose': ignored('A timeout is reported on stderr anyway'),
   },
   flagPlace: 'first',
+  ownsProcess: false,
   statuses: { ERR_KILLED: 137 },
   differences: [
-    'After a timeout or a failure, all that the program started is stopped, also with `--foreground`.',
+    'After a timeout or a signal, all that the program started [is stopped](programs.md#stopping), also with `--foreground`. What outlives the program by 5 seconds is then killed.',
     'Descriptors above 2, as from `3>&1`, may not reach the program, and bytes that are not UTF-8 in a variable are replaced.',
     'Node takes the word `--env-file` for itself, unless a `--` stands before it: write `sundry timeout -- 60 docker run --env-file …`.',
   ],
@@ -37,6 +39,7 @@ export default {
       ...(signal === undefined ? [] : ['--signal', signal]),
       ...(grace === '0' ? ['--no-kill'] : ['--grace', grace]),
     ];
-    return [['exec', '--timeout', toSeconds(duration), ...stopping, ...line.passed, ...command]];
+    const words = ['exec', '--timeout', toSeconds(duration), ...stopping, ...line.passed, ...command];
+    return [withOptions(words, OPTIONS, NOTE)];
   },
 } satisfies Tool;

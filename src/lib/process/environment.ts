@@ -24,9 +24,10 @@ export function mergeVariables(...layers: (Variables | undefined)[]): Variables 
 }
 
 /** Node's own complaint would quote the value, which may be a secret. */
-export function checkVariables(variables: Variables = {}): void {
+export function checkVariables(variables: Variables = {}, mayBeInherited = false): void {
   for (const [name, value] of Object.entries(variables)) {
-    if (!/^.[^=\0]*$/s.test(name)) throw new IllegalArgumentError('a variable has no name, or = in its name');
+    if (!mayBeInherited && !/^.[^=\0]*$/s.test(name))
+      throw new IllegalArgumentError('a variable has no name, or = in its name');
     // Node would put U+FFFD in place of the stray bytes.
     if (value?.isWellFormed() === false && process.platform !== 'win32')
       throw new IllegalArgumentError(`the value of ${name} is not UTF-8`);

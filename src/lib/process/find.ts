@@ -36,6 +36,16 @@ function windowsCandidates(name: string, env: Variables): string[] {
   return folders.flatMap((folder) => names.map((file) => `${folder}\\${file}`));
 }
 
+function listCandidates(name: string, env: Variables): string[] {
+  if (name === '') return [];
+  return process.platform === 'win32' ? windowsCandidates(name, env) : posixCandidates(name, env);
+}
+
+/** Every program of this name in the order of the search, each as the search path spells it. */
+export function listPrograms(name: string): string[] {
+  return listCandidates(name, environment()).filter(isProgram);
+}
+
 /**
  * The absolute path of the file that running `name` would start, or `undefined` when there is none.
  *
@@ -43,8 +53,6 @@ function windowsCandidates(name: string, env: Variables): string[] {
  * findProgram('npm'); // '/usr/bin/npm', or 'C:\\Program Files\\nodejs\\npm.cmd'
  */
 export function findProgram(name: string, { cwd = '.', env }: FindProgramOptions = {}): string | undefined {
-  if (name === '') return undefined;
-  const listCandidates = process.platform === 'win32' ? windowsCandidates : posixCandidates;
   return listCandidates(name, mergeVariables(environment(), env))
     .map((candidate) => resolve(cwd, candidate))
     .find(isProgram);

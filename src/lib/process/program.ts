@@ -27,6 +27,8 @@ export interface StopOptions {
    * a browser, a tmux server. Others may be using those. Default: false.
    */
   stopDetached?: boolean | undefined;
+  /** @internal For `stop`: the polite signal for the program itself, if not that for its descendants. */
+  ownSignal?: NodeJS.Signals | undefined;
 }
 
 export interface LifetimeOptions extends StopOptions {
@@ -134,20 +136,26 @@ export class Program {
    * Signals the whole tree, and kills what is left after the grace time. After the program's own end, this
    * stops what it left behind.
    */
-  async stop({ stopSignal, grace, stopDetached }: StopOptions = {}): Promise<ProgramResult> {
+  async stop({ stopSignal, grace, stopDetached, ownSignal }: StopOptions = {}): Promise<ProgramResult> {
     if (stopDetached !== undefined && stopDetached !== this.#tree.includesDetached) {
       // An earlier stop keeps its own reach.
       if (this.#stopped) await this.#stopped;
       this.#stopped = undefined;
       this.#tree.includesDetached = stopDetached;
     }
-    await (this.#stopped ??= this.#stopTree(stopSignal, grace));
+    await (this.#stopped ??= this.#stopTree(stopSignal, grace, false, ownSignal));
     return this.ended;
   }
 
-  /** @internal Stops it with a signal that this process has received, perhaps from the terminal that they share. */
-  passOn(signal: NodeJS.Signals): void {
-    this.#stopped ??= this.#stopTree(signal, undefined, true);
+  /** @internal Stops it for an abort. A reason that names a stop signal is passed on, unless the terminal has done that. */
+  stopFor(reason: unknown): void {
+    const passedOn = PASSED_ON.includes(reason) ? (reason as NodeJS.Signals) : undefined;
+    this.#stopped ??= this.#stopTree(passedOn, undefined, passedOn !== undefined);
+  }
+
+  /** @internal Passes a further signal on to the whole tree, which is being stopped already. */
+  passOnAgain(signal: NodeJS.Signals): void {
+    this.#tree.ask(signal, true);
   }
 
   /** @internal Sends a signal to the program alone, or to each of a pipeline, and not to what they have started. */
@@ -185,9 +193,9 @@ export class Program {
   async #supervise(): Promise<void> {
     const { signal, stopSignal, timeout = Infinity } = this.#options;
     const onAbort = (): void => {
-      const reason = signal!.reason as NodeJS.Signals;
-      if (PASSED_ON.includes(reason) && reason !== stopSignal) this.passOn(reason);
-      else void this.stop();
+      // The caller has chosen this one itself, so no terminal has sent it to the program.
+      if (signal!.reason === stopSignal) void this.stop();
+      else this.stopFor(signal!.reason);
     };
     const cancelTimeout = startTimer(timeout, () => {
       this.#timedOut = this.#running && !this.#stopped;
@@ -203,9 +211,10 @@ export class Program {
     signal = this.#options.stopSignal ?? 'SIGTERM',
     grace = this.#options.grace ?? DEFAULT_GRACE,
     passedOn = false,
+    ownSignal?: NodeJS.Signals,
   ): Promise<void> {
     trackUnfinished(this.#tree);
-    this.#tree.ask(signal, passedOn);
+    this.#tree.ask(signal, passedOn, ownSignal);
     if (grace === Infinity) await this.#exited;
     if (!(await this.#treeEndsWithin(grace === Infinity ? DEFAULT_GRACE : grace))) {
       this.#tree.kill();

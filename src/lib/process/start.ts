@@ -27,6 +27,8 @@ export interface ProgramOptions extends LifetimeOptions {
   verbatim?: boolean | undefined;
   /** @internal `env` is the whole environment, and not changes to ours. */
   wholeEnv?: boolean | undefined;
+  /** @internal It gets no variable or descriptor by which its tree could be found. */
+  unmarked?: boolean | undefined;
   /** @internal Further open files: our descriptor for each of the program's numbers from 3 up. */
   descriptors?: ReadonlyMap<number, number> | undefined;
   /** @internal The name that the program is told it has, on POSIX systems. */
@@ -35,13 +37,13 @@ export interface ProgramOptions extends LifetimeOptions {
 
 function checkOptions(options: ProgramOptions): void {
   checkMilliseconds({ timeout: options.timeout, grace: options.grace });
-  checkVariables(options.env);
+  checkVariables(options.env, options.wholeEnv);
   if (options.cwd !== undefined) checkFolder(options.cwd);
   throwIfAborted(options.signal);
 }
 
 /** Many programs believe `PWD`, which a shell's `cd` would have changed. */
-function describeFolder(cwd: string | undefined): Variables {
+export function describeFolder(cwd: string | undefined): Variables {
   if (cwd === undefined || environment().PWD === undefined || normalize(cwd) === '.') return {};
   const path = resolve(cwd);
   // Node cannot pass on other bytes than UTF-8.
@@ -75,14 +77,19 @@ export async function startPipeline(
     argv0: process.platform === 'win32' ? undefined : options.argv0,
     windowsVerbatimArguments: options.verbatim,
   };
-  const tree = process.platform === 'win32' ? new WindowsTree() : new PosixTree();
+  const tree = process.platform === 'win32' ? new WindowsTree() : new PosixTree(options.unmarked);
   const children: ChildProcess[] = [];
 
   // From the last to the first, since Node starts to read a program's stdout at once but leaves its stdin alone.
   for (const [at, command] of [...commands.entries()].reverse()) {
     const next = children[0]?.stdin;
     try {
-      const stdio = [at === 0 ? stdin : 'pipe', next ?? stdout, stderr, ...listDescriptors(options.descriptors)];
+      const stdio = [
+        at === 0 ? stdin : 'pipe',
+        next ?? stdout,
+        stderr,
+        ...listDescriptors(options.descriptors),
+      ];
       const child = tree.add({ ...shared, stdio }, (marked) => spawn(command, marked));
       if (child.pid === undefined) throw (await once(child, 'error'))[0];
       // A signal that cannot be sent, which the tree allows for.

@@ -12,6 +12,12 @@ export function statusOfSignal(signal: NodeJS.Signals): number {
   return SIGNALLED + constants.signals[signal];
 }
 
+/** The signal that a shell's status stands for, if any. */
+export function signalOfStatus(status: number): NodeJS.Signals | undefined {
+  const signals = Object.keys(constants.signals) as NodeJS.Signals[];
+  return signals.find((signal) => statusOfSignal(signal) === status);
+}
+
 export function statusOfExit(code: number | null, signal: NodeJS.Signals | null): number {
   if (code === STATUS_CONTROL_C_EXIT) return statusOfSignal('SIGINT');
   return signal ? statusOfSignal(signal) : code!;

@@ -18,30 +18,42 @@ export class PosixTree implements ProcessTree {
   readonly #beyondReach = new Set<string>();
   /** The signals that are still to be sent. */
   readonly #owed = new Map<string, NodeJS.Signals>();
+  readonly #unmarked: boolean;
+
+  /** @param unmarked Its processes get no mark, and are known only by their parents. */
+  constructor(unmarked = false) {
+    this.#unmarked = unmarked;
+  }
 
   add(options: SpawnOptions, spawn: (options: SpawnOptions) => ChildProcess): ChildProcess {
+    const child = this.#unmarked ? spawn(options) : this.#spawnMarked(options, spawn);
+    if (child.pid !== undefined) this.#children.push(child);
+    return child;
+  }
+
+  #spawnMarked(options: SpawnOptions, spawn: (options: SpawnOptions) => ChildProcess): ChildProcess {
     const marks = [environment()[MARK_VARIABLE], this.#mark].filter(Boolean).join(',');
     const stdio = [...(options.stdio as Extract<SpawnOptions['stdio'], unknown[]>)];
     const file = openMarkedFile(this.#mark);
     if (file !== undefined && stdio.length <= MARK_DESCRIPTOR)
       stdio.push(...Array<'ignore'>(MARK_DESCRIPTOR - stdio.length).fill('ignore'), file);
     try {
-      const child = spawn({ ...options, stdio, env: { ...options.env, [MARK_VARIABLE]: marks } });
-      if (child.pid !== undefined) this.#children.push(child);
-      return child;
+      return spawn({ ...options, stdio, env: { ...options.env, [MARK_VARIABLE]: marks } });
     } finally {
       if (file !== undefined) closeSync(file);
     }
   }
 
-  ask(signal: NodeJS.Signals, passedOn: boolean): void {
+  ask(signal: NodeJS.Signals, passedOn: boolean, ownSignal?: NodeJS.Signals): void {
     const table = listProcesses();
-    if (table.length === 0) return this.#runningChildren().forEach((child) => child.kill(signal));
+    if (table.length === 0)
+      return this.#runningChildren().forEach((child) => child.kill(ownSignal ?? signal));
     const self = table.find(({ pid }) => pid === process.pid);
     const members = this.#membersIn(table);
     for (const member of members) {
+      if (ownSignal && member.parent === process.pid) this.#owed.set(identify(member), ownSignal);
       // A shell starts its background jobs deaf to Ctrl-C.
-      if (signal === 'SIGINT' && member.ignoresInterrupt) this.#owed.set(identify(member), 'SIGTERM');
+      else if (signal === 'SIGINT' && member.ignoresInterrupt) this.#owed.set(identify(member), 'SIGTERM');
       // Many programs take a second Ctrl-C as an order to die without cleaning up.
       else if (!(signal === 'SIGINT' && passedOn && self?.foreground && member.group === self.group))
         this.#owed.set(identify(member), signal);

@@ -102,3 +102,8 @@ export function listProcesses(): ProcessEntry[] {
   // In the /proc of another PID namespace, the numbers mean other processes.
   return orEmpty(() => readlinkSync('/proc/self')) === String(process.pid) ? listFromProc() : [];
 }
+
+/** Whether a terminal sends Ctrl-C to our process group, and so to our programs too. */
+export function hearsTerminalKeys(): boolean {
+  return listProcesses().some(({ pid, foreground }) => pid === process.pid && foreground);
+}

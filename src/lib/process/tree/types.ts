@@ -11,9 +11,9 @@ export interface ProcessTree {
   add(options: SpawnOptions, spawn: (options: SpawnOptions) => ChildProcess): ChildProcess;
   /**
    * Asks every process to end. `passedOn` says that this process was sent the signal itself, perhaps by a
-   * terminal, which sends it to the others too.
+   * terminal, which sends it to the others too. The children themselves get `ownSignal`, if there is one.
    */
-  ask(signal: NodeJS.Signals, passedOn: boolean): void;
+  ask(signal: NodeJS.Signals, passedOn: boolean, ownSignal?: NodeJS.Signals): void;
   /** Whether any process is left. */
   poll(): boolean;
   kill(): void;

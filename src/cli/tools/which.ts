@@ -1,0 +1,27 @@
+import { withSlashes } from '../../lib/io/index.js';
+import { listPrograms } from '../../lib/process/internal.js';
+import { special, type Tool, work } from '../translate/tool.js';
+
+export default {
+  commands: [],
+  examples: ['node', '-a python3'],
+  flags: {
+    '-a': special('Print every match, and not only the first'),
+    '-s': special('Print nothing, and only give the status'),
+  },
+  flagPlace: 'first',
+  differences: ['On Windows it searches as cmd.exe does, with `PATHEXT`, and prints forward slashes.'],
+  translate(line) {
+    return [
+      work('Prints where each program is found on the search path.', async (command) => {
+        if (line.operands.length === 0) command.exitStatus = 1;
+        for (const name of line.operands) {
+          const paths = listPrograms(name).slice(0, line.has('-a') ? Infinity : 1);
+          if (paths.length === 0) command.exitStatus = 1;
+          if (line.has('-s')) continue;
+          for (const path of paths) await command.stdout.text(`${command.stdout.name(withSlashes(path))}\n`);
+        }
+      }),
+    ];
+  },
+} satisfies Tool;

@@ -1,7 +1,6 @@
 export { type Invocation, readInvocation } from './commands/invocation.js';
-export { SHELL_VALUE_LIMIT } from './limits.js';
 export { listNeeds, type Need } from './needs.js';
 export { invokeShell, runShell, type ShellOptions, type ShellSurroundings } from './run-shell.js';
 export type { Intercept, Takeover, Tools } from './state/session.js';
-export { ShellSyntaxError } from './syntax/error.js';
 export type { Dialect } from './syntax/tree.js';
+export { createTag } from './template.js';

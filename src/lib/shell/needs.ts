@@ -3,7 +3,7 @@ import { findCommand, findOnPath, hasFolder, type Scope } from './commands/searc
 import { currentContext, type Variables } from '../io/index.js';
 import { getVariable } from '../process/internal.js';
 import { openSession, type ShellOptions } from './run-shell.js';
-import { commandsOf, dialectOf, interpreterOf, parseScript } from './syntax/script.js';
+import { commandsOf, dialectFor, dialectOf, parseScript } from './syntax/script.js';
 import type { Word } from './syntax/tree.js';
 
 /** A command of a script that is neither one of its functions nor a built-in. */
@@ -77,8 +77,7 @@ function sourceOf(scope: Scope, words: Words, env: Variables): Pick<Need, 'sourc
 /** Lists the commands that a script may run, and runs none. It throws a `ShellSyntaxError` for one that would be refused. */
 export function listNeeds(text: string, options: ShellOptions = {}): Need[] {
   const { env = currentContext().env } = options;
-  const dialect =
-    options.dialect === 'bash' || dialectOf(interpreterOf(text)?.words[0]) === 'bash' ? 'bash' : 'sh';
+  const dialect = dialectFor(text, options.dialect ?? 'sh');
   const session = openSession(options);
   const folder = { logical: session.firstFolder, physical: session.firstFolder };
   const scope = { session, folder, path: getVariable(env, 'PATH') };

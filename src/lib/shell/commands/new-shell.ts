@@ -5,7 +5,7 @@ import { locate, statOf } from '../state/paths.js';
 import type { Shell } from '../state/shell.js';
 import { environmentOf, importVariables } from '../state/start.js';
 import type { Work } from '../state/work.js';
-import { dialectOf, interpreterOf, parseScript, type Script } from '../syntax/script.js';
+import { dialectFor, parseScript, type Script } from '../syntax/script.js';
 import type { Variables } from '../../io/index.js';
 import { type Invocation, readScript } from './invocation.js';
 import { findCommand, scopeOf } from './search.js';
@@ -23,7 +23,7 @@ export function* runInvocation(shell: Shell, invocation: Invocation, env: Variab
   if (file !== undefined && !file.startsWith('/dev/') && !statOf(locate(shell.folder, file)))
     throw new CommandError(`cannot read '${file}': no such file or directory`, 127);
   const text = invocation.text ?? (yield* readScript(shell, file ?? '/dev/stdin'));
-  shell.bash = dialect === 'bash' || dialectOf(interpreterOf(text)?.words[0]) === 'bash';
+  shell.bash = dialectFor(text, dialect) === 'bash';
   shell.name = name;
   shell.file = file ?? '';
   shell.parameters = args;

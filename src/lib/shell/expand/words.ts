@@ -27,6 +27,14 @@ function isPlain({ name, index, prefix, operation }: Parameter): boolean {
   return !index && !prefix && !operation && name !== '@' && name !== '*' && name !== '!';
 }
 
+function addValue(shell: Shell, { index, isNumber }: Part & { type: 'value' }, collector: Collector): void {
+  const value = shell.session.options.values?.[index] ?? '';
+  if (isNumber && !/^-?\d+$/.test(String(value)))
+    throw new ExpansionError(`value ${index + 1} of the template is not an integer`, true);
+  if (typeof value === 'string') collector.add(value, true);
+  else collector.list(value, true, false);
+}
+
 /** `isOperand` is for the word in `${name:-word}`, whose own text is split like any result. */
 function* expandParts(
   shell: Shell,
@@ -47,6 +55,9 @@ function* expandParts(
         continue;
       case 'process':
         collector.add(shell.interpreter.connect(shell, part.body, part.direction), true);
+        continue;
+      case 'value':
+        addValue(shell, part, collector);
         continue;
       case 'malformed':
         throw new ExpansionError(`${part.text}: bad substitution`);

@@ -27,6 +27,8 @@ export type Intercept = (
 export interface SessionOptions {
   tools?: Tools | undefined;
   intercept?: Intercept | undefined;
+  /** What the placeholders of a template stand for. */
+  values?: readonly (string | readonly string[])[] | undefined;
   /** Whether the process's working folder and umask may be changed between tools. Default: false. */
   ownsProcess?: boolean | undefined;
   /** Called when the script itself first traps a signal, so that the process can listen for it. */

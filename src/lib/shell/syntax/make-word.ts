@@ -30,7 +30,24 @@ function markTildes(parts: Part[], tildes: Tildes): Part[] {
   });
 }
 
-export function makeWord(raw: Part[], tildes: Tildes = 'none'): Word {
+/** Stands in a script's text for a value of a template. It means the same within any quotes, and no script holds a NUL. */
+export function placeholderFor(index: number): string {
+  return `\0${index}\0`;
+}
+
+function markValues(part: Part): Part[] {
+  if (part.type !== 'text') return [part];
+  const pieces = part.text.split(/\0(\d+)\0/);
+  if (pieces.length === 1) return [part];
+  return pieces.flatMap((text, at): Part[] =>
+    at % 2 ? [{ type: 'value', index: Number(text) }] : text ? [{ ...part, text }] : [],
+  );
+}
+
+export function makeWord(given: Part[], tildes: Tildes = 'none'): Word {
+  const raw = given.some((part) => part.type === 'text' && part.text.includes('\0'))
+    ? given.flatMap(markValues)
+    : given;
   const hasTilde = tildes !== 'none' && raw.some((part) => part.type === 'text' && part.text.includes('~'));
   const parts = hasTilde ? markTildes(raw, tildes) : raw;
   let literal = '';

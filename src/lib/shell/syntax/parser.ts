@@ -76,10 +76,10 @@ export class Parser extends Scanner implements ListReader {
 
   #skipToCommand(): void {
     do skipNewlines(this);
-    while (this.#replaceAlias(true));
+    while (this.replaceAlias(true));
   }
 
-  #replaceAlias(startsCommand: boolean): boolean {
+  replaceAlias(startsCommand: boolean): boolean {
     const aliases = this.options.aliases?.();
     if (!aliases?.size) return false;
     this.skipBlanks();
@@ -96,7 +96,7 @@ export class Parser extends Scanner implements ListReader {
     const rest = this.text.slice(this.at);
     this.at = at;
     this.text = this.text.slice(0, at) + value + rest;
-    this.#replaceAlias(true);
+    this.replaceAlias(true);
     this.skipBlanks();
     return true;
   }
@@ -123,7 +123,7 @@ export class Parser extends Scanner implements ListReader {
   }
 
   #readPrefixed(): Command {
-    this.#replaceAlias(true);
+    this.replaceAlias(true);
     if (this.eatWord('!')) return { type: 'not', body: this.deeper(() => this.#readPrefixed()) };
     if (!this.bash || !this.eatWord('time')) return this.#readPipeline();
     const portable = this.eatWord('-p');
@@ -152,7 +152,7 @@ export class Parser extends Scanner implements ListReader {
 
   #readCommand(): Command {
     this.skipBlanks();
-    const wasAlias = this.#replaceAlias(true) || this.#aliases.length > 0;
+    const wasAlias = this.replaceAlias(true) || this.#aliases.length > 0;
     const { line, at: start } = this;
     const word = this.peekBareWord();
     if (CLOSERS.has(word) || word === '!' || word === 'in') this.unexpected();
@@ -187,7 +187,7 @@ export class Parser extends Scanner implements ListReader {
       const redirect = readRedirect(this);
       if (redirect) redirects.push(redirect);
       else if (!seesWord(this)) break;
-      else if (!this.#replaceAlias(words.length === 0)) this.#readInto(command);
+      else if (!this.replaceAlias(words.length === 0)) this.#readInto(command);
     }
     const count = assignments.length + words.length + redirects.length;
     if (count === 0 && !mayBeEmpty) this.unexpected();

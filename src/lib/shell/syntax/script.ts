@@ -37,6 +37,11 @@ export function dialectOf(program = ''): Dialect | undefined {
   return name === undefined ? undefined : name === 'bash' ? 'bash' : 'sh';
 }
 
+/** A first line that names bash outranks the choice of `sh`. */
+export function dialectFor(text: string, chosen: Dialect): Dialect {
+  return dialectOf(interpreterOf(text)?.words[0]) === 'bash' ? 'bash' : chosen;
+}
+
 function endsScript(command: Command): boolean {
   if (command.type === 'list') return command.commands.some(endsScript);
   if (command.type !== 'simple') return false;

@@ -18,6 +18,8 @@ export type Part =
   | { type: 'command'; body: Command; quoted: boolean }
   | { type: 'arithmetic'; expression: Word; quoted: boolean }
   | { type: 'process'; body: Command; direction: '<' | '>' }
+  /** A value of a tagged template. */
+  | { type: 'value'; index: number; isNumber?: boolean }
   /** dash and bash both mind a malformed `${…}` only when they reach it, and scripts for several shells rely on that. */
   | { type: 'malformed'; text: string };
 

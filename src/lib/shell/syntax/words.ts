@@ -75,6 +75,12 @@ function readBackquoted(scanner: Scanner, quoted: boolean): Part {
   return { type: 'command', body: scanner.nested(source, line).readAll(), quoted };
 }
 
+/** In arithmetic, a template's value would be syntax if it were more than a number. */
+function asExpression(word: Word): Word {
+  for (const part of word.parts) if (part.type === 'value') part.isNumber = true;
+  return word;
+}
+
 /** Reads an expression up to one of `ends` outside brackets. */
 export function readExpression(scanner: Scanner, ends: string): Word {
   const parts: Part[] = [];
@@ -88,7 +94,7 @@ export function readExpression(scanner: Scanner, ends: string): Word {
     return false;
   };
   scanner.deeper(() => readQuoted(scanner, parts, isEnd, '$`"\\', scanner.bash));
-  return makeWord(parts);
+  return asExpression(makeWord(parts));
 }
 
 /** Reads `((…))`, or nothing if the parentheses turn out to open subshells. */
@@ -108,7 +114,7 @@ export function readIndex(scanner: Scanner): Word | undefined {
     depth += Number(next === '[') - Number(next === ']');
     return depth < 0 || next === '\n';
   });
-  return scanner.eat(']') ? makeWord(parts) : undefined;
+  return scanner.eat(']') ? asExpression(makeWord(parts)) : undefined;
 }
 
 function readDollar(scanner: Scanner, parts: Part[], quoted: boolean): void {
@@ -124,7 +130,8 @@ function readDollar(scanner: Scanner, parts: Part[], quoted: boolean): void {
   } else if (next === "'" && !quoted) {
     scanner.needBash("$'…'");
     const source = scanner.take(/'(?:[^'\\]|\\.)*'/sy) || scanner.fail("the quote $' is never closed");
-    addText(parts, readEscapes(source.slice(1, -1), 'string', true).text.split('\0')[0]!, true);
+    const { text } = readEscapes(source.slice(1, -1), 'string', true);
+    addText(parts, source.includes('\0') ? text : text.split('\0')[0]!, true);
   } else if (next === '"' && !quoted && scanner.bash) {
     readDoubleQuoted(scanner, parts);
   } else if (next === '[' && scanner.bash) {

@@ -1,5 +1,6 @@
 import { Args, Flags } from '@oclif/core';
 import type { ArchiveSource, ConvertTotals } from '../../lib/archive/index.js';
+import { CutGuard } from '../../lib/archive/internal.js';
 import { SundryError } from '../../lib/errors/index.js';
 import { type ByteSink, refuseInputAsOutput, type TaskOptions } from '../../lib/io/index.js';
 import type { BaseCommand } from '../base-command.js';
@@ -45,6 +46,7 @@ export interface Conversion {
   besideOf(path: string): string | Promise<string | undefined>;
   /** Whether the outputs of several files can follow each other in one stream. */
   joins: boolean;
+  compresses?: boolean;
   run(
     input: ArchiveSource,
     output: string | ByteSink,
@@ -74,27 +76,26 @@ export async function convertFiles(
   if ((beside || remove) && paths.includes('-'))
     throw new UsageError(`--${beside ? 'beside' : 'remove'} needs a FILE, not stdin`);
 
+  // Between two files' compressed data, a cut would not show.
+  const guard = toStdout && paths.length > 1 && conversion.compresses ? new CutGuard(stdout) : undefined;
+  const stream: ByteSink = guard ? { write: (chunk) => guard.writePart(chunk) } : stdout;
   await command.forEachInput(paths, async (path) => {
     const target = beside ? await conversion.besideOf(path) : named;
     if (beside && target === undefined) return;
     if (!dryRun) refuseInputAsOutput(target ?? descriptorOf(STDOUT), [path]);
     const input = path === '-' ? (await command.openInput()).chunks({ signal }) : path;
-    const output = dryRun ? DISCARD : (target ?? stdout);
+    const output = dryRun ? DISCARD : (target ?? stream);
     const rules = { overwrite: !flags['no-clobber'], ...(!dryRun && { preserve: beside || remove, remove }) };
     const totals = await command.withProgress(conversion.label, (task) =>
       conversion.run(input, output, { ...task, ...rules }),
     );
     if (flags.json && !toStdout) await stdout.record({ path, output: target ?? null, ...totals }, '');
   });
+  await guard?.finish();
 }
 
 /** A file's name gives none for its output. */
 export class EndingError extends SundryError {
   override name = 'EndingError';
   override readonly code: string = 'ERR_NAME_ENDING';
-}
-
-export class TrailingBytesError extends SundryError {
-  override name = 'TrailingBytesError';
-  override readonly code: string = 'ERR_TRAILING_BYTES';
 }

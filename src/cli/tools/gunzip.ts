@@ -7,6 +7,7 @@ export default {
   examples: ['dump.sql.gz', '-c dump.sql.gz'],
   differences: [
     'Only gzip data is read, under the very name that is given, and `-f` passes nothing else through.',
+    'A file with other bytes after its gzip data is not removed.',
   ],
   translate: (line) => translateGzip(line, true),
 } satisfies Tool;

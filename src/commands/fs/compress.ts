@@ -31,7 +31,10 @@ export default class Compress extends BaseCommand {
     level: integerFlag({
       summary: 'How hard to work: for gzip 0 to 9 (default 6), for zstd 1 to 19 (3), for Brotli 0 to 11 (9).',
     }),
-    again: Flags.boolean({ summary: "Under --beside, also take a FILE whose name has the format's ending." }),
+    again: Flags.boolean({
+      summary: "A file whose name has the format's ending is compressed too.",
+      hidden: true,
+    }),
     ...convertFlags,
   };
 
@@ -46,6 +49,7 @@ export default class Compress extends BaseCommand {
       });
     await convertFiles(this, args.file, flags, {
       label: 'Compressing',
+      compresses: true,
       joins: format !== 'brotli',
       besideOf: async (path) => {
         if (flags.again || splitEnding(path)?.format !== format) return path + ENDINGS[format];

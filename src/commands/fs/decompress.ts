@@ -1,16 +1,10 @@
 import { Flags } from '@oclif/core';
-import {
-  convertArgs,
-  convertFiles,
-  convertFlags,
-  EndingError,
-  TrailingBytesError,
-} from '../../cli/archive/convert.js';
+import { convertArgs, convertFiles, convertFlags, EndingError } from '../../cli/archive/convert.js';
 import { maxWindowFlag } from '../../cli/archive/flags.js';
 import { spellingOfTool } from '../../cli/parse/hints.js';
 import { BaseCommand } from '../../cli/base-command.js';
 import { decompress } from '../../lib/archive/index.js';
-import { COMPRESSIONS, splitEnding } from '../../lib/archive/internal.js';
+import { COMPRESSIONS, splitEnding, TrailingBytesError } from '../../lib/archive/internal.js';
 
 export default class Decompress extends BaseCommand {
   static override summary = 'Decompress a file or a pipe from gzip, bzip2, xz, zstd or Brotli';

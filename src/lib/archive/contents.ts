@@ -28,26 +28,28 @@ export async function* archiveFileChunks(
     Boolean(options.members?.length) &&
     context.selects?.({ path: target, type }) === false;
 
-  for await (const member of readMembers(archive, context)) {
-    const { entry } = member;
-    budget.spendOnEntry(entry);
-    const obstacle = lacksContent(entry)
-      ? `it is a hard link to '${entry.target}', which holds the data`
-      : member.obstacle;
-    if (obstacle) {
-      const error = new RefusedEntryError(entry.path, obstacle);
-      if (!options.onRefused) throw error;
-      await options.onRefused(error);
-      continue;
+  for await (const members of readMembers(archive, context)) {
+    for (const member of members) {
+      const { entry } = member;
+      budget.spendOnEntry(entry);
+      const obstacle = lacksContent(entry)
+        ? `it is a hard link to '${entry.target}', which holds the data`
+        : member.obstacle;
+      if (obstacle) {
+        const error = new RefusedEntryError(entry.path, obstacle);
+        if (!options.onRefused) throw error;
+        await options.onRefused(error);
+        continue;
+      }
+      // A zip keeps a link's target as its content.
+      for await (const piece of entry.type === 'file' ? member.content() : []) {
+        if (typeof piece !== 'number') yield piece;
+        else
+          for (let left = piece; left > 0; left -= HOLE_BYTES) yield Buffer.alloc(Math.min(left, HOLE_BYTES));
+      }
+      files++;
+      await options.onEntry?.(entry);
     }
-    // A zip keeps a link's target as its content.
-    for await (const piece of entry.type === 'file' ? member.content() : []) {
-      if (typeof piece !== 'number') yield piece;
-      else
-        for (let left = piece; left > 0; left -= HOLE_BYTES) yield Buffer.alloc(Math.min(left, HOLE_BYTES));
-    }
-    files++;
-    await options.onEntry?.(entry);
   }
   await reading.reportMissing();
 }

@@ -36,6 +36,12 @@ export class FileChangedError extends SundryError {
   }
 }
 
+/** Other bytes follow compressed data, and were left out. */
+export class TrailingBytesError extends SundryError {
+  override name = 'TrailingBytesError';
+  override readonly code: string = 'ERR_TRAILING_BYTES';
+}
+
 /** @param label The archive's quoted path, or words for it. */
 export function cutShort(label: string, cause?: unknown): UnexpectedEofError {
   return new UnexpectedEofError(`${label} is cut short`, { cause });

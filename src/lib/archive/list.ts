@@ -15,10 +15,12 @@ export async function* listArchive(
 ): AsyncGenerator<ArchiveEntry, void> {
   let files = 0;
   const reading = prepareReading(archive, options, () => files);
-  for await (const member of readMembers(archive, reading.context)) {
-    if (member.alone) for await (const piece of member.content()) void piece;
-    files++;
-    yield member.entry;
+  for await (const members of readMembers(archive, reading.context)) {
+    for (const member of members) {
+      if (member.alone) for await (const piece of member.content()) void piece;
+      files++;
+      yield member.entry;
+    }
   }
   await reading.reportMissing();
 }

@@ -25,6 +25,8 @@ export interface ArchiveEntry {
   /** The owners' names, where a tar has them. */
   user?: string | undefined;
   group?: string | undefined;
+  /** @internal Of a device in a tar: its major and minor numbers. */
+  device?: [number, number] | undefined;
   /** In a zip: the bytes that the content takes up, and whether it is compressed at all. */
   packed?: { size: number; compressed: boolean } | undefined;
   /** What a symlink holds, or the entry that a hard link is another name of. */

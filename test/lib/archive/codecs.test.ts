@@ -75,12 +75,14 @@ describe.for(['gzip', 'bzip2', 'xz', 'zstd'])('%s', (tool) => {
   });
 
   test.for([
-    ['\n', []],
+    ['\r\n', [`left out 2 bytes after the ${tool} data of the input`]],
     ['\0'.repeat(9000), []],
     ['a signature', [`left out 11 bytes after the ${tool} data of the input`]],
   ])('bytes after it, case %#', async ([tail, expected], context) => {
     const warnings = [];
     const bytes = Buffer.concat([streams(context)[0], Buffer.from(tail)]);
+    if (tool === 'zstd' || (tool === 'xz' && expected.length > 0))
+      return expect(undo(bytes)).rejects.toThrow(`other bytes follow the ${tool} data`);
     expectSame(await undo(bytes, { onWarning: (message) => warnings.push(message) }), SMALL);
     expect(warnings).toEqual(expected);
   });

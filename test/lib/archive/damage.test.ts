@@ -127,13 +127,14 @@ describe('fuzzing', () => {
   /** Reads all content and writes nothing, so that a random path can do no harm. */
   async function readAll(archive) {
     const context = { label: 'it', signal: undefined, onRead() {}, readsContent: true, allowUnended: true };
-    for await (const member of readMembers(archive, context)) {
-      if (member.entry.type !== 'file' || member.obstacle) continue;
-      let size = 0;
-      for await (const piece of member.content()) size += piece.length ?? piece;
-      expect(size).toBe(member.entry.size);
-      expect(member.entry.modified.getTime()).not.toBeNaN();
-    }
+    for await (const members of readMembers(archive, context))
+      for (const member of members) {
+        if (member.entry.type !== 'file' || member.obstacle) continue;
+        let size = 0;
+        for await (const piece of member.content()) size += piece.length ?? piece;
+        expect(size).toBe(member.entry.size);
+        expect(member.entry.modified.getTime()).not.toBeNaN();
+      }
   }
 
   async function expectReadOrRefused(archive) {

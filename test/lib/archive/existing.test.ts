@@ -44,11 +44,15 @@ test('a failure in the last step takes every move back', async () => {
   );
   await expect(
     unpack(
-      andThen(archive, () => mkdirSync(`${dir}/clash`)),
+      andThen(archive, () => mkdirSync(`${dir}/clash/inner`, { recursive: true })),
       dir,
     ),
   ).rejects.toMatchObject({ code: 'EISDIR' });
-  expect(snapshot(dir, ['content', 'mode'])).toEqual({ ...before, clash: expect.anything() });
+  expect(snapshot(dir, ['content', 'mode'])).toEqual({
+    ...before,
+    clash: expect.anything(),
+    'clash/inner': expect.anything(),
+  });
   expect(statSync(`${dir}/replaced`)).toMatchObject({ ino, nlink: 1 });
 });
 

@@ -137,28 +137,18 @@ test('safeLinks refuses the symlinks that may lead out', async () => {
   expect(Object.keys(contents(out))).toEqual(['a', 'a/down', 'a/up', 'here', 'kept']);
 });
 
-test('a folder and a file never replace each other, and nothing replaces a FIFO or the archive', async () => {
+test('nothing replaces a folder that holds anything, a FIFO or the archive, and a path alone replaces no file', async () => {
   const dir = tempDir({ 'd/inner': 'old', f: 'old' });
   sh('mkfifo p', dir);
   writeFileSync(
     `${dir}/a.tar`,
-    tarOf(
-      file('d'),
-      folder('f'),
-      file('f/x'),
-      file('p'),
-      file('a.tar'),
-      file('n/x'),
-      symlink('n', 'x'),
-      file('.'),
-    ),
+    tarOf(file('d'), file('f/x'), file('p'), file('a.tar'), file('n/x'), symlink('n', 'x'), file('.')),
   );
   const before = contents(dir);
   const refusals = [];
   await unpack(`${dir}/a.tar`, dir, { onRefused: ({ message }) => refusals.push(message) });
   expect(refusals).toEqual([
     "refused 'd': it would replace a folder",
-    "refused 'f': 'f' is not a folder",
     "refused 'f/x': 'f' is not a folder",
     "refused 'p': it would replace a device, socket or FIFO",
     "refused 'a.tar': it would replace the archive itself",

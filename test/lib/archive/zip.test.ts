@@ -48,12 +48,6 @@ describe('reading', () => {
   const whole = zipOf(file('a'), file('b'), file('c'));
   const all = { a: 'new', b: 'new', c: 'new' };
 
-  test.for([0, 1, 9])('all of the directory counts, although it states %i entries', async (count) => {
-    const bytes = Buffer.from(whole);
-    littleEndian([2, count], [2, count]).copy(bytes, bytes.length - 14);
-    expect(await unpacked(bytes)).toEqual(all);
-  });
-
   test.for([
     ['#!/bin/sh\n', ''],
     ['\0'.repeat(600), ''],

@@ -26,7 +26,7 @@ const [{ text: workerCode }] = buildSync({
 function startPool(options = {}, code = workerCode) {
   const worker = join(tempDir(), 'worker.cjs');
   writeFileSync(worker, code);
-  const pool = new WorkerPool({ worker, perform, mostWorkers: 1, ...options });
+  const pool = new WorkerPool({ worker, perform, maxWorkers: 1, ...options });
   onTestFinished(() => pool.close());
   pool.start();
   return pool;

@@ -1,4 +1,5 @@
 import type { ByteSink } from '../../io/index.js';
+import { CutGuard } from './cut-guard.js';
 
 /** Where a pipeline's blocks go. */
 export interface BlockEncoder {
@@ -6,6 +7,8 @@ export interface BlockEncoder {
   depth: number;
   /** Default: 1 MiB. */
   blockBytes?: number;
+  /** Whether the output could pass for whole after any of its chunks. */
+  framed?: boolean;
   /** Called in order. `block` stays untouched until the result has been written. */
   encode(block: Buffer, last: boolean): Promise<Uint8Array[]>;
   /** Ends its threads, if it has any. */
@@ -19,16 +22,19 @@ const BLOCK_BYTES = 2 ** 20;
 
 /** Gathers bytes into large blocks, which are encoded and written, in order, while the next ones fill. */
 export class BlockOutput {
-  readonly #sink: ByteSink;
+  readonly #guard: CutGuard;
   readonly #encoder: BlockEncoder;
   /** Each resolves to its block once that is free again. */
   readonly #underway: Promise<Buffer>[] = [];
   #block: Buffer;
   #used = 0;
+  /** The bytes of the blocks before this one. */
+  #sent = 0;
   #abandoned = false;
 
-  constructor(sink: ByteSink, encoder: BlockEncoder) {
-    this.#sink = sink;
+  /** @param isPipe Whether the sink may be one. */
+  constructor(sink: ByteSink, encoder: BlockEncoder, isPipe = true) {
+    this.#guard = new CutGuard(sink, isPipe);
     this.#encoder = encoder;
     this.#block = Buffer.allocUnsafeSlow(encoder.blockBytes ?? BLOCK_BYTES);
   }
@@ -57,8 +63,15 @@ export class BlockOutput {
     return this.add(length, (block, at, room) => (block.fill(0, at, at + room), room));
   }
 
+  /** Says that a reader may not notice a cut just before or within the next `length` bytes. */
+  avoidCutIn(length: number): void {
+    const start = this.#sent + this.#used;
+    if (this.#encoder === UNCOMPRESSED) this.#guard.avoid(start, start + length - 1);
+  }
+
   async finish(): Promise<void> {
     await this.#send(true);
+    await this.#guard.finish();
   }
 
   /** Starts no further write, and waits for one in progress, after which the sink may be closed. */
@@ -72,6 +85,7 @@ export class BlockOutput {
     void this.#send(false);
     const full = this.#underway.length >= this.#encoder.depth;
     this.#block = full ? await this.#underway.shift()! : Buffer.allocUnsafeSlow(this.#block.length);
+    this.#sent += this.#used;
     this.#used = 0;
   }
 
@@ -81,7 +95,10 @@ export class BlockOutput {
     const previous = this.#underway.at(-1);
     const sending = (async () => {
       await previous;
-      for (const chunk of await encoding) if (!this.#abandoned) await this.#sink.write(chunk);
+      for (const chunk of await encoding) {
+        if (this.#abandoned) break;
+        await (this.#encoder.framed && !last ? this.#guard.writePart(chunk) : this.#guard.write(chunk));
+      }
       return block;
     })();
     // A failure is met later, when this block's turn comes to be awaited.

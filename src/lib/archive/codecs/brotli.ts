@@ -9,10 +9,13 @@ import { damaged } from '../errors.js';
 /** Brotli has no signature and no checksum, so bytes after its end may be the only sign of damage. */
 export async function* decodeBrotli(
   reader: ByteReader,
-  { label }: DecodeContext,
+  { label, onWarning }: DecodeContext,
 ): AsyncGenerator<Buffer, void> {
   yield* decodeWithZlib(reader, createBrotliDecompress(CHUNK_OPTIONS), label);
+  const end = reader.position;
   if (!(await reader.drain([0, 0x0a, 0x0d]))) throw damaged(label, 'invalid Brotli data');
+  if (reader.position > end)
+    await onWarning?.(`left out ${reader.position - end} bytes after the Brotli data of ${label}`);
 }
 
 /** One stream, so one thread. Its slowest level takes seconds for a MiB, and a block cannot be called off. */

@@ -26,6 +26,11 @@ export class ByteReader {
     return this.#chunk.length - this.#offset >= length ? this.#take(length) : undefined;
   }
 
+  /** All that can be had with no waiting, without consuming it. */
+  peekNow(): Buffer {
+    return this.#chunk.subarray(this.#offset);
+  }
+
   /** Exactly `length` bytes. */
   async read(length: number): Promise<Buffer> {
     const bytes = this.readNow(length) ?? (await this.readUpTo(length));

@@ -4,6 +4,8 @@ export interface DecodeContext {
   signal: AbortSignal | undefined;
   /** A promise is awaited. */
   onWarning?: ((message: string) => unknown) | undefined;
+  /** Whether the data is being read as an archive, after which more kinds of padding are allowed. */
+  isArchive?: boolean | undefined;
   /** The most bytes of earlier output that a decoder may keep. Default: `WINDOW_LIMIT`. */
   maxWindow?: number | undefined;
 }

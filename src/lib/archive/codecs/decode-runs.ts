@@ -1,12 +1,10 @@
 import { toSundryError } from '../../errors/index.js';
 import { Pacer } from '../../fs/internal.js';
-import { abortable, breathe } from '../../io/index.js';
+import { abortable, breathe, WorkerPool } from '../../io/index.js';
 import type { DecodeContext } from './context.js';
-import { type Lane, Lanes } from './lanes.js';
 import { type Run, type Step, STEP_BYTES, type Unit } from './runs.js';
 import { stepDecoder } from './step-decoder.js';
 
-const MOST_LANES = 3;
 /** Steps under way for each lane. For xz that is one block of 24 MiB, as `xz -T` writes them. */
 const STEPS_AHEAD = { xz: 13, zstd: 4 };
 /** Runs with a larger window all go to one lane, so that the memory for it is taken once. */
@@ -15,15 +13,15 @@ const SHARED_WINDOW = 16 * 2 ** 20;
 const HELD_BYTES = 64;
 
 /** By the input that they serve, so that the entries of a zip share a decoder. */
-const lanesOf = new WeakMap<DecodeContext, Lanes<Step, Step>>();
+const pools = new WeakMap<DecodeContext, WorkerPool<Step, Step>>();
 
 /** Joins units into steps and sends those off, as far ahead of the reader of their output as memory allows. */
 class StepQueue {
-  readonly #lanes: Lanes<Step, Step>;
+  readonly #pool: WorkerPool<Step, Step>;
   readonly #threaded: boolean;
   readonly #underway: Promise<Step>[] = [];
   readonly #spare: ArrayBuffer[] = [];
-  #lane!: Lane<Step, Step>;
+  #lane!: (step: Step) => Promise<Step>;
   #depth = 1;
   #open: Step | undefined;
   #room = 0;
@@ -31,8 +29,8 @@ class StepQueue {
   #wakeFiller = (): void => {};
   #wakeTaker = (): void => {};
 
-  constructor(lanes: Lanes<Step, Step>, threaded: boolean) {
-    this.#lanes = lanes;
+  constructor(pool: WorkerPool<Step, Step>, threaded: boolean) {
+    this.#pool = pool;
     this.#threaded = threaded;
   }
 
@@ -89,10 +87,10 @@ class StepQueue {
   }
 
   #begin(run: Run | undefined): Step {
-    if (run && !this.#threaded) this.#lane = this.#lanes.local;
+    if (run && !this.#threaded) this.#lane = this.#pool.localLane;
     else if (run) {
-      const lanes = run.window > SHARED_WINDOW ? 1 : this.#lanes.most;
-      this.#lane = this.#lanes.pick(lanes);
+      const lanes = run.window > SHARED_WINDOW ? 1 : this.#pool.laneCount;
+      this.#lane = this.#pool.lane(lanes);
       this.#depth = lanes * STEPS_AHEAD[run.format];
     }
     this.#room = HELD_BYTES;
@@ -101,7 +99,7 @@ class StepQueue {
   }
 
   #send(): void {
-    this.#underway.push(this.#lane.run(this.#open!, [this.#open!.buffer]));
+    this.#underway.push(this.#lane(this.#open!));
     this.#open = undefined;
   }
 }
@@ -116,9 +114,15 @@ export async function* decodeRuns(
   context: DecodeContext,
   threaded: boolean,
 ): AsyncGenerator<Buffer, void> {
-  const lanes = (!threaded && lanesOf.get(context)) || new Lanes('decode-steps', stepDecoder, MOST_LANES);
-  if (!threaded) lanesOf.set(context, lanes);
-  const queue = new StepQueue(lanes, threaded);
+  const pool =
+    (!threaded && pools.get(context)) ||
+    new WorkerPool<Step, Step>({
+      worker: 'decode-steps',
+      perform: stepDecoder(),
+      moved: ({ buffer }) => [buffer],
+    });
+  if (!threaded) pools.set(context, pool);
+  const queue = new StepQueue(pool, threaded);
   const pacer = new Pacer(context.signal);
   void queue.fill(units);
   try {
@@ -128,6 +132,6 @@ export async function* decodeRuns(
     }
   } finally {
     queue.close();
-    await lanes.close();
+    await pool.kill();
   }
 }

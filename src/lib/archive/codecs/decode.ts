@@ -22,9 +22,13 @@ export async function* decode(
   if (format === 'brotli') return yield* (await import('./brotli.js')).decodeBrotli(reader, context);
 
   const threaded = !promptly && (await reader.peek(BYTES_FOR_THREADS)).length === BYTES_FOR_THREADS;
-  const readUnits =
+  const units =
     format === 'xz'
-      ? (await import('./xz/blocks.js')).readXzUnits
-      : (await import('./zstd/frames.js')).readZstdUnits;
-  yield* (await import('./decode-runs.js')).decodeRuns(readUnits(reader, context), context, threaded);
+      ? (await import('./xz/blocks.js')).readXzUnits(reader, context)
+      : (await import('./zstd/frames.js')).readZstdUnits(reader, context);
+  if (format === 'zstd' && threaded) {
+    const { decodeZstdNatively, hasNativeZstd } = await import('./zstd/native.js');
+    if (hasNativeZstd()) return yield* decodeZstdNatively(units, context);
+  }
+  yield* (await import('./decode-runs.js')).decodeRuns(units, context, threaded);
 }

@@ -20,12 +20,14 @@ export function levelFor(format: WrittenCompression, level: number | undefined):
   });
 }
 
+/** @param reproducible Whether zstd's bytes must not depend on which Node this is. */
 export async function loadEncoder(
   format: WrittenCompression,
   level: number,
   signal: AbortSignal | undefined,
+  reproducible = false,
 ): Promise<BlockEncoder> {
-  if (format === 'zstd') return (await import('./zstd/encode.js')).zstdEncoder(level, signal);
+  if (format === 'zstd') return (await import('./zstd/encode.js')).zstdEncoder(level, signal, reproducible);
   if (format === 'brotli') return (await import('./brotli.js')).brotliEncoder(level);
   return (await import('./gzip/encode.js')).gzipEncoder(level);
 }

@@ -22,8 +22,8 @@ const SIGNATURES: readonly [Signed, number[][]][] = [
   ['bzip2', [...exactly('BZh'), oneOf(0x31, 9), ...exactly('\x17rE8P\x90')]],
 ];
 const LONGEST_SIGNATURE = 10;
-/** Zeros from a blocked device, and white space from a server's template. */
-const PADDING = [0, 0x09, 0x0a, 0x0d, 0x20];
+/** What a server's template may add to a download. */
+const WHITE_SPACE = [0x09, 0x0a, 0x0d, 0x20];
 
 const ENDINGS: readonly [Compression, RegExp, tar?: RegExp][] = [
   ['gzip', /\.(gz|gzip)$/i, /\.t[ga]z$/i],
@@ -56,23 +56,29 @@ export function isCutSignature(head: Buffer, format?: Signed): boolean {
 }
 
 /**
- * After a whole stream, whether another in its format follows. Anything else is consumed and left out, as the
- * native tools do, unless it looks like a stream that is cut or damaged.
+ * After a whole stream, whether another in its format follows. Other bytes get what the native tools give them:
+ * after xz or zstd they are an error, and after gzip or bzip2 they are left out, unless they look like a stream
+ * that is cut or damaged.
  */
 export async function hasNextStream(
   reader: ByteReader,
-  format: Compression,
-  { label, onWarning }: DecodeContext,
+  format: Signed,
+  { label, onWarning, isArchive }: DecodeContext,
 ): Promise<boolean> {
   const head = await reader.peek(LONGEST_SIGNATURE);
   if (head.length === 0) return false;
-  if (format !== 'brotli' && isCutSignature(head, format)) throw cutShort(label);
+  if (isCutSignature(head, format)) throw cutShort(label);
   const own = SIGNATURES.filter(([name, bytes]) => name === format && bytes.length <= head.length);
   const misses = Math.min(...own.map(([, bytes]) => countMisses(head, bytes)));
   if (misses === 0) return true;
   if (misses === 1) throw damaged(label, `invalid ${format} header at byte ${reader.position}`);
   const start = reader.position;
-  if (!(await reader.drain(PADDING)))
+  if (format === 'xz' || format === 'zstd') {
+    // bsdtar fills its last block with zeros when it writes to a pipe.
+    if (isArchive && (await reader.drain([0]))) return false;
+    throw damaged(label, `other bytes follow the ${format} data, from byte ${start} on`);
+  }
+  if (!(await reader.drain(isArchive ? [0, ...WHITE_SPACE] : [0])))
     await onWarning?.(`left out ${reader.position - start} bytes after the ${format} data of ${label}`);
   return false;
 }

@@ -5,6 +5,7 @@ import { SundryError } from '../../errors/index.js';
 import { errorCodeOf } from '../../errors/internal.js';
 import { cutShort, damaged } from '../errors.js';
 import type { ByteReader } from './byte-reader.js';
+import { release } from './release.js';
 
 /** What is fed past a stream's end was copied in vain, so the pieces start small. */
 const FIRST_PIECE = 16 * 1024;
@@ -35,7 +36,11 @@ export async function* decodeWithZlib(
       waiting++;
       if (!decoder.destroyed) decoder.write(recent.at(-1), () => (waiting--, wake()));
       while (waiting > 1 && !decoder.destroyed) await new Promise<void>((resolve) => (wake = resolve));
-      while (recent[0] && before + recent[0].length <= decoder.bytesWritten) before += recent.shift()!.length;
+      // A piece that is still being written may have output to come, and zlib still points into it.
+      while (recent.length > waiting && before + recent[0]!.length <= decoder.bytesWritten) {
+        before += recent[0]!.length;
+        release(recent.shift()!.buffer);
+      }
     }
   }
 
@@ -48,7 +53,12 @@ export async function* decodeWithZlib(
   const feeding = feed();
   feeding.catch((error: Error) => decoder.destroy(error));
   try {
-    for await (const [chunk] of output) yield chunk;
+    let filling: ArrayBufferLike | undefined;
+    for await (const [chunk] of output) {
+      if (filling && filling !== chunk.buffer) release(filling);
+      filling = chunk.buffer;
+      yield chunk;
+    }
   } catch (error) {
     throw explainZlib(error, label);
   } finally {

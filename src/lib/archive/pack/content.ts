@@ -6,7 +6,7 @@ import type { Found } from './gather.js';
 
 const ACTION = 'cannot pack';
 const SAMPLE_BYTES = 256;
-const MOST_SAMPLES = 64;
+const MAX_SAMPLES = 64;
 
 /** A file that was swapped for a link or a FIFO since we looked must not lead elsewhere or make us wait. */
 const OPEN_FLAGS = constants.O_RDONLY | (constants.O_NONBLOCK ?? 0);
@@ -46,7 +46,7 @@ export class FileContent {
     }
     if (start >= this.#nextSample) {
       this.#samples.set(start, Buffer.from(buffer.subarray(at, at + Math.min(length, SAMPLE_BYTES))));
-      this.#nextSample = start + Number(this.#before.size) / MOST_SAMPLES;
+      this.#nextSample = start + Number(this.#before.size) / MAX_SAMPLES;
     }
     return length;
   }

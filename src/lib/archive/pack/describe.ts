@@ -15,7 +15,7 @@ const REPRODUCIBLE_TIME = Date.UTC(2000, 0, 1);
  * @param hardLinks Whether to remember the files that have several names, and give the later ones as links.
  */
 export function entryDescriber(options: PackOptions, hardLinks: boolean): (found: Found) => ArchiveEntry {
-  const { reproducible, modified, follow, uid, gid } = options;
+  const { reproducible, modified, follow, uid, gid, user, group } = options;
   const isExecutable = patternMatcher(options.executable);
   const firstNames = new Map<string, string>();
   const fixedTime = modified?.getTime() ?? (reproducible ? REPRODUCIBLE_TIME : undefined);
@@ -31,6 +31,8 @@ export function entryDescriber(options: PackOptions, hardLinks: boolean): (found
       uid: uid ?? Number(status.uid),
       gid: gid ?? Number(status.gid),
     };
+    if (user) entry.user = user;
+    if (group) entry.group = group;
     if (type === 'symlink') entry.target = readLink(path);
     if (isWindows()) adaptFromWindows(entry);
     if (type === 'file' && isExecutable?.({ path: name, relativePath, type }))

@@ -50,7 +50,9 @@ export async function pack(
 
   const writeTo = async (sink: ByteSink, own: OwnFiles): Promise<ArchiveTotals> => {
     const earlier = options.update && visible?.isFile() ? path : undefined;
-    const writer = await openWriter(sink, format, { ...options, level }, earlier);
+    const status = own.temporary ?? visible;
+    const isPipe = status !== undefined && (status.isFIFO() || status.isSocket());
+    const writer = await openWriter(sink, format, { ...options, level, isPipe }, earlier);
     try {
       return await writeEntries(operands, format, writer, own, options);
     } finally {
@@ -67,10 +69,10 @@ export async function pack(
 async function openWriter(
   sink: ByteSink,
   format: PackFormat,
-  options: PackOptions & { level: number },
+  options: PackOptions & { level: number; isPipe: boolean },
   earlier: string | undefined,
 ): Promise<ArchiveWriter> {
-  const { level, signal, onEntry, reproducible = false } = options;
+  const { level, isPipe, signal, onEntry, reproducible = false } = options;
   if (format === 'zip') {
     const { ZipWriter } = await import('../zip/write.js');
     const kept =
@@ -85,8 +87,10 @@ async function openWriter(
     });
   }
   const encoder =
-    format === 'tar' ? UNCOMPRESSED : await loadEncoder(format === 'tar.gz' ? 'gzip' : 'zstd', level, signal);
-  return tarWriter(new BlockOutput(sink, encoder), onEntry);
+    format === 'tar'
+      ? UNCOMPRESSED
+      : await loadEncoder(format === 'tar.gz' ? 'gzip' : 'zstd', level, signal, reproducible);
+  return tarWriter(new BlockOutput(sink, encoder, isPipe), onEntry);
 }
 
 function checkOptions({ cwd, modified, update, uid = 0, gid = 0 }: PackOptions, isZipFile: boolean): void {

@@ -37,6 +37,7 @@ export function prepareReading(
       label,
       signal,
       maxWindow,
+      isArchive: true,
       name: name && lastName(name),
       onComment: options.onComment,
       allowUnended: options.allowUnended,

@@ -30,13 +30,20 @@ const LOOKALIKES: readonly [signature: RegExp, what: string, hint?: string][] = 
   [/^(age-encryption\.org\/|-----BEGIN AGE ENCRYPTED FILE|Salted__)/, 'encrypted', 'decrypt it first'],
 ];
 
-/** Tells what comes next by its start, or nothing if it is neither an archive nor compressed. */
-export async function detectFormat(reader: ByteReader): Promise<'tar' | 'zip' | Compression | undefined> {
+/**
+ * Tells what comes next by its start, or nothing if it is neither an archive nor compressed.
+ *
+ * @param mayBeEmptyTar Whether nothing but zeros is an archive with no entries, rather than a file's content.
+ */
+export async function detectFormat(
+  reader: ByteReader,
+  mayBeEmptyTar = true,
+): Promise<'tar' | 'zip' | Compression | undefined> {
   const head = await reader.peek(BLOCK);
   // A tar archive starts with a name, which may look like any signature, so its checksum decides.
   if (head.length === BLOCK && isHeader(head)) return 'tar';
   if (ZIP_SIGNATURE.test(head.toString('latin1', 0, 6))) return 'zip';
-  if (head.length < BLOCK || !isZeroBlock(head)) return sniffCompression(reader);
+  if (head.length < BLOCK || !isZeroBlock(head) || !mayBeEmptyTar) return sniffCompression(reader);
   const all = await reader.peek(LARGEST_EMPTY_TAR + 1);
   return all.length <= LARGEST_EMPTY_TAR && isZeroBlock(all) ? 'tar' : undefined;
 }

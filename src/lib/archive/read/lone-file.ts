@@ -8,6 +8,11 @@ import type { ArchiveEntry } from '../types.js';
 import { explainBrokenTar, mayBeCutTar, webPageHint } from './detect.js';
 import type { Member, ReadContext } from './member.js';
 
+/** The name of what a compressed file holds: its own, less the endings of its layers. */
+export function innerName(name: string, layers: readonly Compression[]): string {
+  return layers.reduce((left) => splitEnding(left)?.stem ?? left, name);
+}
+
 /**
  * Gives what was compressed but is no archive as the one member of one.
  *
@@ -19,9 +24,9 @@ export async function* readLoneFile(
   layers: readonly Compression[],
   source: Stats | undefined,
   context: ReadContext,
-): AsyncGenerator<Member, void> {
+): AsyncGenerator<Member[], void> {
   const { label, name } = context;
-  const path = name && layers.reduce((left) => splitEnding(left)?.stem ?? left, name);
+  const path = name && innerName(name, layers);
   const head = await reader.peek(BLOCK);
   // Taken for a file, an archive that has gone wrong would pass for a success.
   const broken = explainBrokenTar(head, label);
@@ -42,6 +47,6 @@ export async function* readLoneFile(
       yield piece;
     }
   }
-  if (context.selects?.(entry) ?? true) yield { entry, content, alone: true };
+  if (context.selects?.(entry) ?? true) yield [{ entry, content, alone: true }];
   await reader.drain();
 }

@@ -4,7 +4,10 @@ import type { ArchiveEntry } from '../types.js';
 /** Bytes of a file, or the length of a hole in a sparse one. */
 export type Piece = Uint8Array | number;
 
-/** An entry as a reader gives it. Its content can be read once, and only before the next member is asked for. */
+/** The obstacle of an entry whose name ends in a slash, and which has data all the same. */
+export const FOLDER_WITH_CONTENT = 'it has content, but the name of a folder';
+
+/** An entry as a reader gives it. Its content can be read once, and only before the next group is asked for. */
 export interface Member {
   entry: ArchiveEntry;
   /** An array when all of it is at hand, as for most small files, which then cost no waiting. */

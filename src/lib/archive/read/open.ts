@@ -8,7 +8,7 @@ import { BLOCK } from '../tar/block.js';
 import { readTar } from '../tar/read.js';
 import type { ArchiveSource } from '../types.js';
 import { detectFormat, explainBrokenTar, explainLookalike, noArchive } from './detect.js';
-import { readLoneFile } from './lone-file.js';
+import { innerName, readLoneFile } from './lone-file.js';
 import type { Member, ReadContext } from './member.js';
 import { openSource } from './source.js';
 
@@ -26,13 +26,14 @@ async function suspectZip(reader: ByteReader, isFile: boolean, label: string): P
 }
 
 /**
- * The members of an archive in any format. The iteration ends without an error only when the whole archive
+ * The members of an archive in any format, in groups, since a wait for each would cost more than most take to
+ * write. The iteration ends without an error only when the whole archive
  * was there and the checksums of all that was read have held.
  */
 export async function* readMembers(
   archive: ArchiveSource,
   context: ReadContext,
-): AsyncGenerator<Member, void> {
+): AsyncGenerator<Member[], void> {
   const source = await openSource(archive, context);
   const file = source.input?.size ? source.input : undefined;
   const layers: Compression[] = [];
@@ -45,7 +46,8 @@ export async function* readMembers(
       checkLimit(LAYER_LIMIT, layers.push(format), context.label);
       decoders.unshift(decode(format, reader, context));
       reader = new ByteReader(decoders[0]!, context);
-      format = await detectFormat(reader);
+      const inner = innerName(context.name ?? '', layers);
+      format = await detectFormat(reader, inner === (context.name ?? '') || /\.tar$/i.test(inner));
     }
 
     if (format === 'tar') return yield* readTar(reader, context);

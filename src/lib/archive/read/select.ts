@@ -33,10 +33,8 @@ export function foldersAbove(path: string): Excludable[] {
   }));
 }
 
-function memberMatcher(member: PathPattern, literal: boolean): Matcher {
+function memberMatcher(member: PathPattern): Matcher {
   if (typeof member !== 'string') return regexMatcher(member);
-  const stored = member.replace(/(?<=.)\/+$/, '');
-  if (literal) return ({ path }) => path === stored || (stored === '.' && path.startsWith('./'));
   const plain = plainPathOf(member);
   if (plain === '') return () => member !== '';
   const matches = /[*?[{\\]/.test(plain) ? globMatcher(plain, { hidden: true }) : undefined;
@@ -45,29 +43,37 @@ function memberMatcher(member: PathPattern, literal: boolean): Matcher {
 
 /** Chooses entries by their paths as stored. What holds for a folder holds for all below it. */
 export class Selection {
-  readonly #members: { member: PathPattern; matches: Matcher; found: boolean }[];
+  readonly #members: readonly PathPattern[];
+  /** Under `literal`, the members by stored path, since a list may hold thousands. */
+  readonly #exact = new Map<string, PathPattern[]>();
+  readonly #patterns = new Map<PathPattern, Matcher>();
+  readonly #found = new Set<PathPattern>();
   readonly #isExcluded: Matcher | undefined;
 
   constructor({ members = [], literal = false, exclude }: ReadArchiveOptions) {
-    this.#members = members.map((member) => ({
-      member,
-      matches: memberMatcher(member, literal),
-      found: false,
-    }));
+    this.#members = members;
+    for (const member of new Set(members)) {
+      const stored = literal && typeof member === 'string' ? member.replace(/(?<=.)\/+$/, '') : undefined;
+      if (stored === undefined) this.#patterns.set(member, memberMatcher(member));
+      else this.#exact.set(stored, [...(this.#exact.get(stored) ?? []), member]);
+    }
     this.#isExcluded = patternMatcher(exclude);
   }
 
   /** The members that no entry so far has matched. */
   get missing(): PathPattern[] {
-    return this.#members.filter(({ found }) => !found).map(({ member }) => member);
+    return this.#members.filter((member) => !this.#found.has(member));
   }
 
   takes(entry: Pick<ArchiveEntry, 'path' | 'type'>): boolean {
     const path = entry.path.replace(/(?<=[^/])\/+$/, '');
     const files = [{ path, type: entry.type }, ...foldersAbove(path)];
-    let wanted = this.#members.length === 0;
-    for (const member of this.#members)
-      if (!(wanted && member.found) && files.some(member.matches)) wanted = member.found = true;
+    const paths = [...files.map((file) => file.path), ...(path.startsWith('./') ? ['.'] : [])];
+    const matched = paths.flatMap((each) => this.#exact.get(each) ?? []);
+    for (const [member, matches] of this.#patterns)
+      if (!(matched.length > 0 && this.#found.has(member)) && files.some(matches)) matched.push(member);
+    for (const member of matched) this.#found.add(member);
+    const wanted = matched.length > 0 || this.#members.length === 0;
     return wanted && !(this.#isExcluded && files.some(this.#isExcluded));
   }
 }

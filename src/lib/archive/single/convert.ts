@@ -13,7 +13,7 @@ import {
   writeFileSafely,
 } from '../../io/index.js';
 import type { ByteReader } from '../codecs/byte-reader.js';
-import { FileChangedError } from '../errors.js';
+import { FileChangedError, TrailingBytesError } from '../errors.js';
 import { guardSink } from '../output.js';
 import { labelOf } from '../read/context.js';
 import { openSource } from '../read/source.js';
@@ -28,7 +28,10 @@ export interface OutputRules {
   overwrite?: boolean | undefined;
   /** Give it the input file's mode, time and, as far as the user may, owner. */
   preserve?: boolean | undefined;
-  /** Remove the input file once the output is whole and on the disk. It implies `preserve`. */
+  /**
+   * Remove the input file once the output is whole and on the disk. It implies `preserve`. An input of which any
+   * bytes were left out is kept, and the call fails with `ERR_TRAILING_BYTES`.
+   */
   remove?: boolean | undefined;
 }
 
@@ -37,7 +40,8 @@ export interface ConvertTotals {
   bytesWritten: number;
 }
 
-type Work = (reader: ByteReader, sink: ByteSink, label: string) => Promise<void>;
+/** Resolves to whether the output holds all of the input. */
+type Work = (reader: ByteReader, sink: ByteSink, label: string) => Promise<boolean>;
 
 /** What compressing and decompressing share: opening both ends, and the fate of the files. */
 export async function convert(
@@ -59,8 +63,11 @@ export async function convert(
     signal,
     onRead: (bytes, totalBytes) => onProgress?.({ bytes, totalBytes }),
   });
-  const run = (sink: ByteSink): Promise<void> =>
-    work(source.reader, { write: (chunk) => ((bytesWritten += chunk.length), sink.write(chunk)) }, label);
+  let usedAll = false;
+  const run = async (sink: ByteSink): Promise<void> => {
+    const counting: ByteSink = { write: (chunk) => ((bytesWritten += chunk.length), sink.write(chunk)) };
+    usedAll = await work(source.reader, counting, label);
+  };
 
   try {
     if (typeof output !== 'string') await run(guardSink(output, 'cannot write the output', signal));
@@ -89,6 +96,8 @@ export async function convert(
   } finally {
     await source.close();
   }
+  if (before && !usedAll)
+    throw new TrailingBytesError(`${label} was not removed, since a part of it is not in the output`);
   if (before) removeIfUnchanged(input as string, before);
   return { bytesRead: source.reader.position, bytesWritten };
 }

@@ -74,7 +74,11 @@ export async function decompress(
     });
   return convert(input, output, options, async (reader, sink, label) => {
     const format = await findFormat(reader, label, wanted, typeof input === 'string' ? input : undefined);
-    await pump(decode(format, reader, { label, signal, maxWindow, onWarning }), sink, { signal });
+    let usedAll = true;
+    // A decoder warns of nothing but bytes that it leaves out.
+    const onLeftOut = (message: string): unknown => ((usedAll = false), onWarning(message));
+    await pump(decode(format, reader, { label, signal, maxWindow, onWarning: onLeftOut }), sink, { signal });
+    return usedAll;
   });
 }
 

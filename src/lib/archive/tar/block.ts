@@ -21,6 +21,8 @@ export const CHECKSUM_FIELD: Field = { start: 148, end: 156 };
 export const LINK_FIELD: Field = { start: 157, end: 257 };
 export const USER_FIELD: Field = { start: 265, end: 297 };
 export const GROUP_FIELD: Field = { start: 297, end: 329 };
+export const MAJOR_FIELD: Field = { start: 329, end: 337 };
+export const MINOR_FIELD: Field = { start: 337, end: 345 };
 const PREFIX_FIELD: Field = { start: 345, end: 500 };
 
 /** By a header's type flag. GNU's `D` is a folder of an incremental dump, and `S` a sparse file. */

@@ -2,7 +2,7 @@ import { checkLimit } from '../../errors/internal.js';
 import type { ByteReader } from '../codecs/byte-reader.js';
 import { cutShort, damaged } from '../errors.js';
 import { ENTRY_HEADER_LIMIT } from '../limits.js';
-import type { Member, ReadContext } from '../read/member.js';
+import { FOLDER_WITH_CONTENT, type Member, type ReadContext } from '../read/member.js';
 import type { ArchiveEntry } from '../types.js';
 import {
   BLOCK,
@@ -13,6 +13,8 @@ import {
   isHeader,
   isZeroBlock,
   LINK_FIELD,
+  MAJOR_FIELD,
+  MINOR_FIELD,
   MODE_FIELD,
   padToBlock,
   readNumber,
@@ -29,18 +31,26 @@ import { checkMap, expandSparse, readGnuMap, readPaxMap, type SparseMap } from '
 
 /** Headers that are no entry: pax records, GNU's long names and links, a volume label and a Solaris ACL. */
 const EXTENSION_FLAGS = 'xXgLKVA';
+/** Files, links, folders and GNU's long names. */
+const PLAIN_FLAGS = '0125L\0';
+const GROUP_ENTRIES = 256;
 
 /**
  * Reads ustar, pax, GNU and v7 archives. The `tar` package's own parser is not used, because it takes an
  * archive that is cut between two entries for a whole one, skips sparse files and garbles some names.
- * Most entries lie whole in the reader's chunk, and nothing is awaited for those.
  */
-export async function* readTar(reader: ByteReader, context: ReadContext): AsyncGenerator<Member, void> {
+export async function* readTar(reader: ByteReader, context: ReadContext): AsyncGenerator<Member[], void> {
   const { label, selects } = context;
   const globals: PaxRecords = new Map();
   /** The records for the next entry, once a header has announced one. */
   let announced: PaxRecords | undefined;
   for (let headingStart = 0; ;) {
+    if (!announced && globals.size === 0) {
+      const start = reader.position;
+      const members = readPlainEntries(reader, context);
+      if (members.length > 0) yield members;
+      if (reader.position > start) headingStart = reader.position;
+    }
     const block = reader.readNow(BLOCK) ?? (await reader.readUpTo(BLOCK));
     if (block.length < BLOCK) {
       if (announced || block.some(Boolean)) throw cutShort(label);
@@ -75,13 +85,47 @@ export async function* readTar(reader: ByteReader, context: ReadContext): AsyncG
     if (sparse) checkMap(sparse, start + stored - reader.position, label);
 
     if (entry.type === 'file') entry.size = sparse?.size ?? stored;
-    if (!selects || selects(entry)) yield { entry, content: () => contentOf(reader, stored, sparse) };
+    const hidesData = stored > 0 && entry.type === 'directory' && ENTRY_TYPES[flag] === 'file';
+    const obstacle = hidesData ? FOLDER_WITH_CONTENT : undefined;
+    if (!selects || selects(entry))
+      yield [{ entry, content: () => contentOf(reader, stored, sparse), obstacle }];
     announced = undefined;
     headingStart = start + padToBlock(stored);
     if (reader.readNow(headingStart - reader.position)) continue;
     await reader.skipTo(start + stored);
     await reader.readUpTo(headingStart - reader.position);
   }
+}
+
+/** Takes the entries that lie whole in the reader's chunk, up to the first that needs more than a look at its header. */
+function readPlainEntries(reader: ByteReader, context: ReadContext): Member[] {
+  const bytes = reader.peekNow();
+  const members: Member[] = [];
+  const pax: PaxRecords = new Map();
+  let taken = 0;
+  for (let at = 0; at + BLOCK <= bytes.length && members.length < GROUP_ENTRIES;) {
+    const block = bytes.subarray(at, at + BLOCK);
+    const flag = String.fromCharCode(block[156]!);
+    const stored = readNumber(block, SIZE_FIELD);
+    const start = at + BLOCK;
+    at = start + padToBlock(stored);
+    if (!PLAIN_FLAGS.includes(flag) || stored < 0 || at > bytes.length || !isHeader(block)) break;
+    const data = bytes.subarray(start, start + stored);
+    if (flag === 'L') {
+      if (pax.size > 0) break;
+      addExtension(pax, flag, data, context);
+      continue;
+    }
+    const entry = describeEntry(block, flag, pax, context);
+    if (stored > 0 && entry.type !== 'file') break;
+    entry.size = stored;
+    if (!context.selects || context.selects(entry))
+      members.push({ entry, content: () => [data], obstacle: undefined });
+    if (pax.size > 0) pax.clear();
+    taken = at;
+  }
+  reader.readNow(taken);
+  return members;
 }
 
 function contentOf(
@@ -148,5 +192,7 @@ function describeEntry(
   if (group) entry.group = group;
   if (type === 'symlink' || type === 'hardlink')
     entry.target = pax.get('linkpath') ?? readText(block, LINK_FIELD, nameDecoder);
+  if (flag === '3' || flag === '4')
+    entry.device = [readNumber(block, MAJOR_FIELD), readNumber(block, MINOR_FIELD)];
   return entry;
 }

@@ -35,6 +35,8 @@ function encodeHeading(entry: ArchiveEntry, device?: DeviceNumbers): Buffer {
   header.mode = entry.mode;
   header.uid = entry.uid;
   header.gid = entry.gid;
+  header.uname = entry.user;
+  header.gname = entry.group;
   header.size = entry.size;
   header.mtime = entry.modified;
   header.devmaj = device?.major ?? 0;
@@ -50,8 +52,11 @@ function encodeHeading(entry: ArchiveEntry, device?: DeviceNumbers): Buffer {
   // The codec drops a folder's closing slash when it splits a long path in two.
   const needsPax = header.encode(block) || (entry.type === 'directory' && path.length >= FIELD_BYTES);
   if (!needsPax) return block;
-  const { size, uid, gid, modified: mtime } = entry;
-  return Buffer.concat([new Pax({ path, linkpath: entry.target, size, uid, gid, mtime }).encode(), block]);
+  const { size, uid, gid, user: uname, group: gname, modified: mtime } = entry;
+  return Buffer.concat([
+    new Pax({ path, linkpath: entry.target, size, uid, gid, uname, gname, mtime }).encode(),
+    block,
+  ]);
 }
 
 /** Pax records must be UTF-8, so other names go into the header as bytes, or into GNU's long-name records. */
@@ -82,9 +87,13 @@ function longName(type: Header['type'], name: Buffer): Buffer[] {
 export function tarWriter(output: BlockOutput, onEntry: PackOptions['onEntry']): ArchiveWriter {
   return {
     async add(entry, content, { path, status }) {
-      await output.addBytes(
-        encodeHeading(entry, entry.type.endsWith('device') ? splitDevice(status.rdev) : undefined),
+      const heading = encodeHeading(
+        entry,
+        entry.type.endsWith('device') ? splitDevice(status.rdev) : undefined,
       );
+      // GNU tar misses no end marker, and notices a cut only in a file's data.
+      output.avoidCutIn(heading.length);
+      await output.addBytes(heading);
       for (let left = entry.size; content && left > 0; left -= STEP_BYTES) {
         await output.add(Math.min(left, STEP_BYTES), (block, at, room) => content.read(block, at, room));
         await content.report();

@@ -1,9 +1,11 @@
-import { mkdirSync, rmdirSync } from 'node:fs';
+import { chmodSync, chownSync, mkdirSync, rmdirSync, statSync } from 'node:fs';
 import { createSystemError, toSundryError } from '../../errors/index.js';
 import { attempt, errorCodeOf } from '../../errors/internal.js';
 import { findStatus, parentOf } from '../../fs/internal.js';
-import { nativePath } from '../../io/index.js';
+import { nativePath, tryToSet } from '../../io/index.js';
+import type { ArchiveEntry } from '../types.js';
 import { Journal } from './journal.js';
+import { isEmptyFolder } from './plan.js';
 import type { Stage } from './stage.js';
 import { pathOf, type Place, type Planned, type PlannedFolder } from './tree.js';
 
@@ -18,6 +20,8 @@ export class Commit {
   readonly #overwrite: boolean;
   readonly #journal = new Journal();
   readonly #movedFolders: [path: string, folder: PlannedFolder][] = [];
+  /** The folders that were there, and get their entries' attributes, each before those in it. */
+  readonly #restored: [path: string, entry: ArchiveEntry][] = [];
   readonly #kept: string[] = [];
 
   constructor(stage: Stage, overwrite: boolean) {
@@ -27,18 +31,20 @@ export class Commit {
 
   /** Returns the paths that were passed over, because their names have been taken since they were planned. */
   run(root: PlannedFolder): string[] {
-    const { directory, areas } = this.#stage;
+    const { directory, folders } = this.#stage;
     try {
-      const twin = root.present ? '' : this.#stage.homeOf(root);
+      const holder = root.present ? '' : this.#stage.homeOf(root);
       if (!root.present) this.#makeFolders(parentOf(directory));
-      this.#moveFolder(root, directory, twin);
+      this.#moveFolder(root, directory, holder);
     } catch (cause) {
       if (this.#journal.undo()) throw cause;
       const error = toSundryError(cause);
-      error.message += `; some files could not be put back, and the old ones are in '${areas.keep().join("' and '")}'`;
+      error.message += `; some files could not be put back, and the old ones are in '${folders.keep().join("' and '")}'`;
       throw error;
     }
     for (const [path, folder] of this.#movedFolders) this.#closeFolders(path, folder);
+    for (const [path, entry] of this.#restored.reverse())
+      attempt(ACTION, path, () => this.#stage.attributes.closeFolder(nativePath(`${path}/.`), entry));
     return this.#kept;
   }
 
@@ -49,16 +55,34 @@ export class Commit {
       this.#journal.onUndo(() => rmdirSync(nativePath(path)));
   }
 
-  /** @param twin For a new folder, where the children of the nearest existing one wait. */
-  #moveFolder(folder: PlannedFolder, to: string, twin: string): void {
+  /** @param holder For a new folder, where the children of the nearest existing one wait. */
+  #moveFolder(folder: PlannedFolder, to: string, holder: string): void {
+    if (folder.replaces && findStatus(to)?.isDirectory() === false)
+      this.#journal.move(to, this.#stage.folders.spareBeside(holder));
+    if (folder.restores) this.#restore(folder.present ? to : folder.staged!, to, folder.restores);
     if (!folder.present && this.#tryMove(folder.staged!, to))
       return void this.#movedFolders.push([to, folder]);
     for (const [name, node] of folder.children) {
       const place = { folder, name };
-      const near = folder.present ? (folder.staged ?? '') : twin;
+      const near = folder.present ? (folder.staged ?? '') : holder;
       if (node.kind === 'folder') this.#moveFolder(node, this.#stage.finalPath(place), near);
       else if (node.kind !== 'alias') this.#moveFile(place, node, near);
     }
+  }
+
+  /** Shuts others out of a folder as its entry says, before any new file is in it. */
+  #restore(path: string, to: string, entry: ArchiveEntry): void {
+    // The destination itself may be a link.
+    const native = nativePath(`${path}/.`);
+    attempt(ACTION, to, () => {
+      const { mode, uid, gid } = statSync(native);
+      this.#journal.onUndo(() => {
+        tryToSet(() => chownSync(native, uid, gid));
+        chmodSync(native, mode & 0o7777);
+      });
+      this.#stage.attributes.openFolder(native, entry);
+    });
+    this.#restored.push([to, entry]);
   }
 
   /** Looks at the destination afresh, since another process may be unpacking into it too. */
@@ -72,14 +96,20 @@ export class Commit {
     throw createSystemError('ENOTDIR', `${ACTION} '${to}'`, { path: to });
   }
 
-  #moveFile(place: Place, node: Planned, twin: string): void {
-    const { areas, attributes } = this.#stage;
+  #moveFile(place: Place, node: Planned, holder: string): void {
+    const { folders, attributes } = this.#stage;
     const [from, to] = [this.#stage.stagedPath(place), this.#stage.finalPath(place)];
     const status = this.#overwrite ? findStatus(to) : undefined;
     if (status && !status.isDirectory()) {
       if (node.kind === 'file' && status.isFile())
         attempt(ACTION, to, () => attributes.inherit(from, { path: to, status }));
-      return this.#journal.replace(from, to, areas.spareBeside(twin), status.isFile());
+      return this.#journal.replace(from, to, folders.spareBeside(holder), status.isFile());
+    }
+    if (status && isEmptyFolder(to)) {
+      const spare = folders.spareBeside(holder);
+      this.#journal.move(to, spare);
+      // Another process may have filled it just now.
+      if (!isEmptyFolder(spare)) throw createSystemError('EISDIR', `${ACTION} '${to}'`, { path: to });
     }
     try {
       this.#journal.move(from, to, !this.#overwrite);

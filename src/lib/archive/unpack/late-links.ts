@@ -5,7 +5,7 @@ import type { Plan } from './plan.js';
 import type { Stage } from './stage.js';
 import { pathOf, type Place } from './tree.js';
 
-const MOST_HOPS = 40;
+const MAX_HOPS = 40;
 
 /** Whether a link leads to a folder that the archive has. Nothing if it leads out of what the archive has. */
 function leadsToFolder(plan: Plan, place: Place, target: string): boolean | undefined {
@@ -14,7 +14,7 @@ function leadsToFolder(plan: Plan, place: Place, target: string): boolean | unde
   let next: string | undefined = target;
   for (let hops = 0; next !== undefined || ahead.length > 0;) {
     if (next !== undefined) {
-      if (/^([/\\]|[a-z]:)/i.test(next) || ++hops > MOST_HOPS) return undefined;
+      if (/^([/\\]|[a-z]:)/i.test(next) || ++hops > MAX_HOPS) return undefined;
       [ahead, next] = [[...splitPath(next.replaceAll('\\', '/'), 0), ...ahead], undefined];
       continue;
     }

@@ -19,8 +19,12 @@ export interface UnpackOptions extends ArchiveTaskOptions, ReadArchiveOptions {
   overwrite?: boolean | undefined;
   /** Hears the path of each entry that is passed over for that reason. A promise is awaited. */
   onExisting?: ((path: string) => unknown) | undefined;
-  /** Keep modes exactly, set-id bits included. */
+  /** Keep modes exactly, set-id bits included, and give the folders that exist their stored modes and times too. */
   preserve?: boolean | undefined;
+  /** @internal For tar's `--no-overwrite-dir`: folders that exist stay as they are, even under `preserve`. */
+  keepFolderModes?: boolean | undefined;
+  /** @internal For unzip: a folder never replaces a file, nor a file an empty folder. */
+  keepTypes?: boolean | undefined;
   /** Take the umask's bits off the modes. Default: unless the user is root or `preserve` is set. */
   umask?: boolean | undefined;
   /** For root, keep the numeric owners. Default: as `preserve`. */

@@ -6,7 +6,7 @@ import type { LateLinks } from './late-links.js';
 import { findPathFault, mayLeadOutside, splitPath } from './names.js';
 import type { Plan } from './plan.js';
 import type { Stage } from './stage.js';
-import { pathOf, type Place, type Planned } from './tree.js';
+import { pathOf, type Place, type Planned, type PlannedFolder } from './tree.js';
 
 export interface Site {
   plan: Plan;
@@ -18,6 +18,9 @@ export interface Site {
   flatten: boolean;
   overwrite: boolean;
   safeLinks: boolean;
+  changesTypes: boolean;
+  /** Whether folders that exist get the attributes of their entries. */
+  restoresFolders: boolean;
 }
 
 export interface Placement {
@@ -27,6 +30,8 @@ export interface Placement {
   kept?: boolean;
   /** Whether it is a folder that was there already. */
   present?: boolean;
+  /** Whether it replaces a file that came earlier in the archive. */
+  repeated?: boolean;
   /** If its content is still being read. */
   reading?: Promise<void> | undefined;
 }
@@ -49,6 +54,7 @@ function namesOf(path: string, { strip, flatten }: Site): string[] {
 export function placeMember(member: Member, site: Site): Placement {
   const { entry } = member;
   const { plan, stage } = site;
+  if (entry.type === 'directory' && member.obstacle) throw new RefusedEntryError(entry.path, member.obstacle);
   // Dropbox and others give a zip an entry for its top.
   if (entry.type === 'directory' && entry.path === '/') return { path: '' };
   const fault = findPathFault(entry.path);
@@ -88,8 +94,9 @@ export function placeMember(member: Member, site: Site): Placement {
 
   const { children } = place.folder;
   const earlier = children.get(place.name);
-  if (earlier && earlier.kind !== 'alias' && !site.lateLinks?.drop(place)) stage?.remove(place);
-  children.delete(place.name);
+  if (earlier?.kind === 'folder') stage?.removeFolder(earlier, place);
+  else if (earlier && earlier.kind !== 'alias' && !site.lateLinks?.drop(place)) stage?.remove(place);
+  if (earlier) children.delete(place.name);
   let reading: Promise<void> | undefined;
   // Whether link() follows a symlink depends on the system, so a hard link to one becomes another symlink.
   if (node.kind === 'symlink' && site.lateLinks) site.lateLinks.add(place, node.entry);
@@ -98,16 +105,35 @@ export function placeMember(member: Member, site: Site): Placement {
   else if (node.kind === 'fifo') stage?.makeFifo(place, entry);
   else reading = stage ? stage.writeFile(place, member) : readThrough(member);
   children.set(place.name, node);
-  return { path, reading };
+  return { path, reading, repeated: earlier?.kind === 'file' };
 }
 
-function placeFolder(parts: string[], entry: ArchiveEntry, { plan, stage }: Site): Placement {
-  if (parts.length === 0) return { path: '' };
+function placeFolder(parts: string[], entry: ArchiveEntry, site: Site): Placement {
+  const { plan, stage } = site;
+  if (parts.length === 0) {
+    if (site.restoresFolders && site.strip === 0 && !site.flatten) planRestoring(plan.root, entry);
+    return { path: '' };
+  }
+  const earlier = site.changesTypes ? plan.find(parts) : undefined;
+  if (earlier?.node.kind === 'file') {
+    stage?.remove(earlier);
+    earlier.folder.children.delete(earlier.name);
+  }
   const folder = plan.addFolder(parts, parts.length, entry);
   const fresh = folder.entry === entry && !folder.present;
   if (!fresh && !folder.present) stage?.describeFolder(folder, entry);
+  if (folder.present && site.restoresFolders && plan.find(parts)?.node === folder)
+    planRestoring(folder, entry);
   folder.entry = entry;
   return { path: parts.join('/'), present: !fresh };
+}
+
+/** Only its owner and root may change a folder's mode or time. */
+function planRestoring(folder: PlannedFolder, entry: ArchiveEntry): void {
+  const [user = 0, { present }] = [process.geteuid?.(), folder];
+  if (!present || user === 0 || Number(present.uid) === user) folder.restores = entry;
+  else if ((Number(present.mode) & 0o7777) !== entry.mode)
+    throw new RefusedEntryError(entry.path, "the folder is another user's, so its mode cannot be set");
 }
 
 /** A dry run reads the content all the same, since a zip entry's checksum is only met that way. */

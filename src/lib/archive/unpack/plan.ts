@@ -1,7 +1,8 @@
-import { accessSync, type BigIntStats, constants, realpathSync } from 'node:fs';
+import { accessSync, type BigIntStats, constants, readdirSync } from 'node:fs';
 import { attempt } from '../../errors/internal.js';
+import { realPath } from '../../fs/index.js';
 import { asPrefix, findStatus, isSame, peekStatus } from '../../fs/internal.js';
-import { decodeName, nativePath, withSlashes } from '../../io/index.js';
+import { nativePath, withSlashes } from '../../io/index.js';
 import { RefusedEntryError } from '../errors.js';
 import type { ArchiveEntry } from '../types.js';
 import { pathOf, type Place, type Planned, type PlannedFolder } from './tree.js';
@@ -11,13 +12,22 @@ export interface PlanRules {
   archive: BigIntStats | undefined;
   /** Whether to follow the destination's own links to folders inside it. */
   followsLinks: boolean;
+  /** Whether a folder may take the place of a file, and a file that of an empty folder. */
+  changesTypes: boolean;
   /** Called for each folder before it joins the plan. `entry` is its own, or one below it. */
   onFolder: (folder: PlannedFolder, place: Place, entry: ArchiveEntry) => void;
 }
 
-function realPath(path: string): string {
-  const real = attempt('cannot read', path, () => realpathSync.native(nativePath(path), 'buffer'));
-  return asPrefix(withSlashes(decodeName(real)));
+function realPrefix(path: string): string {
+  return asPrefix(withSlashes(realPath(path)));
+}
+
+export function isEmptyFolder(path: string): boolean {
+  try {
+    return readdirSync(nativePath(path)).length === 0;
+  } catch {
+    return false;
+  }
 }
 
 /**
@@ -69,14 +79,22 @@ export class Plan {
     return place.folder.children.has(place.name) || this.#look(place) !== undefined;
   }
 
-  /** Checks that a file or link may go here. It may replace a file or a link, and a FIFO another FIFO. */
+  /** Checks that a file or link may go here. It may replace a file, a link or an empty folder, and a FIFO another FIFO. */
   checkPlace(place: Place, entry: ArchiveEntry): void {
     const earlier = place.folder.children.get(place.name);
     const present = earlier ? undefined : this.#look(place);
+    if (!earlier && !present) return this.#checkWritable(place);
     const refuse = (what: string): never => {
       throw new RefusedEntryError(entry.path, `it would replace ${what}`);
     };
-    if (earlier?.kind === 'folder' || present?.isDirectory()) refuse('a folder');
+    if (earlier?.kind === 'folder' || present?.isDirectory()) {
+      const planned = earlier?.kind === 'folder' ? earlier : undefined;
+      const isEmpty =
+        !planned?.children.size &&
+        (!(planned?.present ?? present) || isEmptyFolder(this.#prefix + pathOf(place)));
+      if (!isEmpty || !this.#rules.changesTypes) refuse('a folder');
+      return this.#checkWritable(place);
+    }
     const isSameKind = entry.type === 'fifo' && present?.isFIFO();
     if (present && !present.isFile() && !present.isSymbolicLink() && !isSameKind)
       refuse('a device, socket or FIFO');
@@ -88,14 +106,18 @@ export class Plan {
   #addChild(place: Place, entry: ArchiveEntry, own: boolean): Planned {
     const present = this.#look(place);
     let node: Planned;
-    if (!present || present.isDirectory()) {
-      if (!present) this.#checkWritable(place);
+    const replaces = own && present !== undefined && this.#givesWayToFolder(place, present);
+    if (!present || replaces || present.isDirectory()) {
+      if (!present || replaces) this.#checkWritable(place);
       node = {
         kind: 'folder',
         prefix: `${pathOf(place)}/`,
         children: new Map(),
-        present,
+        present: replaces ? undefined : present,
         entry: own ? entry : undefined,
+        replaces,
+        restores: undefined,
+        staged: undefined,
       };
       this.#rules.onFolder(node, place, entry);
     } else if (present.isSymbolicLink() && this.#rules.followsLinks) {
@@ -111,11 +133,20 @@ export class Plan {
     return node;
   }
 
+  /** A link to a folder stays, since what is behind it would seem to be gone. */
+  #givesWayToFolder(place: Place, present: BigIntStats): boolean {
+    if (!this.#rules.changesTypes) return false;
+    if (present.isFile()) return !isSame(present, this.#rules.archive);
+    return (
+      present.isSymbolicLink() && !peekStatus(this.#prefix + pathOf(place), { follow: true })?.isDirectory()
+    );
+  }
+
   /** The names of the folder that a link leads to, none of which is a link. */
   #follow(place: Place, entry: ArchiveEntry): string[] {
     const link = this.#prefix + pathOf(place);
-    const root = realPath(`${this.#prefix}.`);
-    const real = peekStatus(link, { follow: true })?.isDirectory() ? realPath(link) : '';
+    const root = realPrefix(`${this.#prefix}.`);
+    const real = peekStatus(link, { follow: true })?.isDirectory() ? realPrefix(link) : '';
     if (real.startsWith(root)) return real.slice(root.length).split('/').filter(Boolean);
     const reason = real ? 'leads outside the folder' : 'leads to no folder';
     throw new RefusedEntryError(entry.path, `'${pathOf(place)}' is a symbolic link that ${reason}`);

@@ -7,18 +7,20 @@ import {
   mkdirSync,
   openSync,
   type PathLike,
+  rmdirSync,
   statSync,
   unlinkSync,
   writeSync,
 } from 'node:fs';
 import { errorToString, type SundryError, toSundryError, UnsupportedError } from '../../errors/index.js';
 import { attempt, errorCodeOf } from '../../errors/internal.js';
+import { umask } from '../../fs/index.js';
 import { asPrefix, makeFifo } from '../../fs/internal.js';
 import { makeSymlink, nativePath } from '../../io/index.js';
 import { RefusedEntryError } from '../errors.js';
 import type { Member, Piece } from '../read/member.js';
 import type { ArchiveEntry } from '../types.js';
-import { Areas } from './areas.js';
+import { StagingFolders } from './staging-folders.js';
 import { Attributes } from './attributes.js';
 import type { UnpackOptions } from './options.js';
 import { pathOf, type Place, type PlannedFolder } from './tree.js';
@@ -45,22 +47,25 @@ function writePiece(fd: number, piece: Piece, position: number): number {
  * system takes `A` and `a` for one name.
  */
 export class Stage {
-  readonly areas: Areas;
+  readonly folders: StagingFolders;
   readonly directory: string;
   readonly #prefix: string;
   readonly #options: UnpackOptions;
   #attributes: Attributes | undefined;
 
   constructor(directory: string, options: UnpackOptions) {
-    this.areas = new Areas(directory);
+    this.folders = new StagingFolders(directory);
     this.directory = directory;
     this.#prefix = asPrefix(directory);
     this.#options = options;
   }
 
-  /** Known once any folder has its {@link homeOf}, which shows the umask. */
+  /** A folder's {@link homeOf} shows the umask. Where nothing has been staged, the process must be asked. */
   get attributes(): Attributes {
-    return this.#attributes!;
+    return (this.#attributes ??= new Attributes(
+      this.#options,
+      this.#options.umask ? ~umask() & 0o777 : 0o777,
+    ));
   }
 
   /** Where the new children of a folder wait. */
@@ -68,9 +73,9 @@ export class Stage {
     if (folder.staged !== undefined) return folder.staged;
     const target = folder.prefix === '' ? this.directory : this.#prefix + folder.prefix.slice(0, -1);
     return attempt(ACTION, target, () => {
-      const twin = this.areas.twinOf(target, folder.present);
-      this.#attributes ??= new Attributes(this.#options, statSync(nativePath(twin)).mode & 0o777);
-      return (folder.staged = twin);
+      const holder = this.folders.makeHolder(target, folder.present);
+      this.#attributes ??= new Attributes(this.#options, statSync(nativePath(holder)).mode & 0o777);
+      return (folder.staged = holder);
     });
   }
 
@@ -97,6 +102,11 @@ export class Stage {
 
   remove(place: Place): void {
     this.#change(place, unlinkSync);
+  }
+
+  /** For one with nothing in it. One that the destination has is left to the last step. */
+  removeFolder(folder: PlannedFolder, place: Place): void {
+    if (!folder.present) this.#change(place, rmdirSync);
   }
 
   /** @param toFolder What Windows must be told. Default: whether a folder is at the target now. */

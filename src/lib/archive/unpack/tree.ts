@@ -10,6 +10,10 @@ export interface PlannedFolder {
   present: BigIntStats | undefined;
   /** Absent when only the paths of other entries imply the folder. */
   entry?: ArchiveEntry | undefined;
+  /** The entry whose mode, owner and time it gets although it is there already, or is the destination itself. */
+  restores?: ArchiveEntry | undefined;
+  /** Whether it takes the place of a file or link of the destination's. */
+  replaces?: boolean | undefined;
   /** Where its new children wait, once it has any. */
   staged?: string | undefined;
 }

@@ -49,40 +49,44 @@ export async function unpack(
   };
 
   try {
-    for await (const member of readMembers(archive, {
+    for await (const members of readMembers(archive, {
       ...reading.context,
       ...budget.watchers,
       readsContent: true,
-    })) {
-      const { entry } = member;
-      if (++count % ENTRIES_A_TURN === 0 || pacer.due) await pacer.breathe();
-      budget.spendOnEntry(entry);
-      let placement: Placement;
-      try {
-        placement = placeMember(member, site);
-      } catch (error) {
+    }))
+      for (const member of members) {
+        const { entry } = member;
+        if (++count % ENTRIES_A_TURN === 0 || pacer.due) await pacer.breathe();
+        budget.spendOnEntry(entry);
+        let placement: Placement;
+        try {
+          placement = placeMember(member, site);
+        } catch (error) {
+          named = true;
+          await refuse(error);
+          continue;
+        }
+        const { path, kept, present } = placement;
+        if (placement.reading) await placement.reading;
+        if (onOutcome) await onOutcome(entry, { path, made: path !== '' && !kept && !present });
+        // A tar may hold a later version of a file on purpose.
+        if (placement.repeated && (entry.packed || site.flatten))
+          await onWarning?.(`${label} has several entries for '${path}', and the last is kept`);
+        if (path === '') {
+          nameless = true;
+          if (entry.type !== 'directory')
+            await onWarning?.(`left out '${entry.path}': nothing remains of its path after stripping`);
+          continue;
+        }
         named = true;
-        await refuse(error);
-        continue;
+        if (kept) {
+          await onExisting?.(path);
+          continue;
+        }
+        totals.entries++;
+        totals.bytes += entry.size;
+        if (onEntry) await onEntry({ ...entry, path: entry.type === 'directory' ? `${path}/` : path });
       }
-      const { path, kept, present } = placement;
-      if (placement.reading) await placement.reading;
-      if (onOutcome) await onOutcome(entry, { path, made: path !== '' && !kept && !present });
-      if (path === '') {
-        nameless = true;
-        if (entry.type !== 'directory')
-          await onWarning?.(`left out '${entry.path}': nothing remains of its path after stripping`);
-        continue;
-      }
-      named = true;
-      if (kept) {
-        await onExisting?.(path);
-        continue;
-      }
-      totals.entries++;
-      totals.bytes += entry.size;
-      if (onEntry) await onEntry({ ...entry, path: entry.type === 'directory' ? `${path}/` : path });
-    }
 
     if ((await reading.reportMissing()) && !named) return totals;
     if (strip > 0 && nameless && !named)
@@ -100,7 +104,7 @@ export async function unpack(
     }
     return totals;
   } finally {
-    stage?.areas.discard();
+    stage?.folders.discard();
   }
 }
 
@@ -114,8 +118,11 @@ function prepareSite(
   const strip = checkCount(options.strip ?? 0, 'strip');
   const { path, present } = findDestination(directory);
   const stage = options.dryRun ? undefined : new Stage(path, options);
+  const changesTypes = overwrite && !options.keepTypes;
+  const restoresFolders = Boolean(overwrite && options.preserve && !options.keepFolderModes);
   const plan = new Plan(path, present, {
     archive: typeof archive === 'string' ? peekStatus(archive, { follow: true }) : undefined,
+    changesTypes,
     followsLinks: options.keepDirectorySymlink ?? false,
     onFolder(folder, place, entry) {
       budget.spendOnFolder();
@@ -123,7 +130,7 @@ function prepareSite(
     },
   });
   const lateLinks = stage && isWindows() ? new LateLinks() : undefined;
-  return { plan, stage, lateLinks, strip, flatten, overwrite, safeLinks };
+  return { plan, stage, lateLinks, strip, flatten, overwrite, safeLinks, changesTypes, restoresFolders };
 }
 
 /** The folder itself may be a link, since the caller chose it. */

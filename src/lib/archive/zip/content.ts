@@ -54,7 +54,7 @@ export class ContentReader {
   /** Checks the size and the CRC, and stops as soon as there is more data than the directory promised. */
   async *read(record: ZipRecord, entry: ArchiveEntry): AsyncGenerator<Uint8Array, void> {
     const { label, onRead, onGrowth } = this.#context;
-    const start = this.#file.dataStart(record);
+    const start = this.#file.checkHeader(record, entry.path);
     const mayWrap =
       record.method === DEFLATED && !findField(record.extra, ZIP64_FIELD) && entry.type === 'file';
     const stored =

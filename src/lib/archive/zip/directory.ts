@@ -48,21 +48,28 @@ export function applyZip64(record: ZipRecord): void {
       [record[key], values] = [readUInt64(values, 0), values.subarray(8)];
 }
 
-/** The records up to the directory's end. Their stated count is not used, since it wraps at 65,536 in many zips. */
+/** Without Zip64 the count has 16 bits, and a writer of more records lets it wrap or leaves it at its highest. */
+function checkCount(found: number, stated: number, label: string): void {
+  if (found === stated || (found > 0xffff && (stated === 0xffff || stated === found % 2 ** 16))) return;
+  throw damaged(label, `its central directory has ${found} entries, where its end states ${stated}`);
+}
+
+/** The records up to the directory's end, which throws if they are not as many as stated. */
 export function* readDirectory(
   file: ZipFile,
-  { start, end, shift, wrapped }: Directory,
+  { start, end, count, shift, wrapped }: Directory,
 ): Generator<ZipRecord, void> {
   let [window, windowStart]: [Buffer, number] = [Buffer.alloc(0), start];
   /** The least that the next entry's offset can be, where the entries are in order. */
   let floor = 0;
-  for (let position = start; position < end;) {
+  let found = 0;
+  for (let position = start; position < end; found++) {
     const windowEnd = windowStart + window.length;
     if (windowEnd < end && windowEnd - position < LONGEST_RECORD)
       [window, windowStart] = [file.read(position, Math.min(WINDOW_BYTES, end - position)), position];
     const at = position - windowStart;
     const signature = at + 4 <= window.length ? window.readUInt32LE(at) : 0;
-    if (signature === DIGITAL_SIGNATURE) return;
+    if (signature === DIGITAL_SIGNATURE) break;
     const whole = signature === CENTRAL_HEADER && at + CENTRAL_HEADER_BYTES <= window.length;
     const lengths = whole
       ? window.readUInt16LE(at + 28) + window.readUInt16LE(at + 30) + window.readUInt16LE(at + 32)
@@ -87,4 +94,5 @@ export function* readDirectory(
     }
     yield record;
   }
+  checkCount(found, count, file.label);
 }

@@ -1,6 +1,6 @@
 import { BadFormatError, SundryError, UnsupportedError } from '../../errors/index.js';
 import { Pacer } from '../../fs/internal.js';
-import { openFile } from '../../io/index.js';
+import { decodeName, openFile } from '../../io/index.js';
 import { readDirectory } from './directory.js';
 import { encodeDescriptor } from './encode.js';
 import { describeEntry } from './entry.js';
@@ -31,7 +31,10 @@ export async function openEarlier(path: string, signal: AbortSignal | undefined)
   const file = new ZipFile(input.fd, input.stats.size, input.label);
   const pacer = new Pacer(signal);
   async function* copy(record: ZipRecord): AsyncGenerator<Buffer, void> {
-    const header = file.read(record.offset, file.dataStart(record) - record.offset);
+    const header = file.read(
+      record.offset,
+      file.checkHeader(record, decodeName(record.name)) - record.offset,
+    );
     for (const chunk of file.chunks(record.offset, header.length + record.compressedSize)) {
       yield chunk;
       if (pacer.due) await pacer.breathe();

@@ -8,6 +8,7 @@ import {
   DOS_FOLDER,
   DOS_READ_ONLY,
   findField,
+  hasContent,
   readUInt64,
   STORED,
   TIMESTAMP_FIELD,
@@ -68,6 +69,17 @@ function readTime({ extra, dosTime }: ZipRecord): Date {
   return new Date(year, part(21, 4) - 1, part(16, 5), part(11, 5), part(5, 6), 2 * part(0, 5));
 }
 
+function readMode(attributes: number, posix: boolean, directory: boolean): number {
+  const mode = attributes >>> 16;
+  if (posix && mode !== 0) return mode & 0o7777;
+  // On a folder, Windows uses the read-only attribute for another purpose.
+  const usual = directory ? 0o755 : attributes & DOS_READ_ONLY ? 0o444 : 0o644;
+  // Some writers on Unix claim to be DOS and store a mode all the same. It is trusted to close a file, not to open one.
+  const hasMode =
+    (mode & TYPE_BITS.mask) === (directory ? TYPE_BITS.directory : TYPE_BITS.file) && mode & 0o400;
+  return hasMode ? usual & mode : usual;
+}
+
 /** All but a symlink's target, which is the entry's content. */
 export function describeEntry(record: ZipRecord, rules: NameRules): ArchiveEntry {
   const { attributes, size } = record;
@@ -77,14 +89,13 @@ export function describeEntry(record: ZipRecord, rules: NameRules): ArchiveEntry
   const path = posix ? name : name.replaceAll('\\', '/');
   const mode = posix ? attributes >>> 16 : 0;
   const kind = mode & TYPE_BITS.mask || (attributes & DOS_FOLDER && size === 0 ? TYPE_BITS.directory : 0);
-  const directory = path.endsWith('/') || kind === TYPE_BITS.directory;
+  const directory = path.endsWith('/') || (kind === TYPE_BITS.directory && !hasContent(record));
   const type = directory ? 'directory' : kind === TYPE_BITS.symlink ? 'symlink' : 'file';
   return {
     path: directory && !path.endsWith('/') && path !== '' ? `${path}/` : path,
     type,
     size: type === 'file' ? size : 0,
-    // On a folder, Windows uses the read-only attribute for another purpose.
-    mode: mode & 0o7777 || (directory ? 0o755 : attributes & DOS_READ_ONLY ? 0o444 : 0o644),
+    mode: readMode(attributes, posix, directory),
     modified: readTime(record),
     packed: { size: record.compressedSize, compressed: record.method !== STORED },
   };

@@ -2,6 +2,7 @@ import { readSync } from 'node:fs';
 import { attempt } from '../../errors/internal.js';
 import { cutShort, damaged } from '../errors.js';
 import { LOCAL_HEADER_BYTES, localHeaderLength, type ZipRecord } from './format.js';
+import { findMismatch } from './local-header.js';
 
 const CHUNK_BYTES = 2 ** 20;
 
@@ -43,6 +44,14 @@ export class ZipFile {
     const length = localHeaderLength(this.read(offset, LOCAL_HEADER_BYTES));
     if (length === undefined) throw damaged(this.label, `no entry starts at byte ${offset}`);
     return offset + length;
+  }
+
+  /** As {@link dataStart}, and throws if the local header disagrees with the record. */
+  checkHeader(record: ZipRecord, path: string): number {
+    const start = this.dataStart(record);
+    const mismatch = findMismatch(this.read(record.offset, start - record.offset), 0, record);
+    if (mismatch) throw damaged(this.label, `the two headers of '${path}' differ in its ${mismatch}`);
+    return start;
   }
 
   #check(position: number, length: number): void {

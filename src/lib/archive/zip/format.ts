@@ -61,12 +61,17 @@ export function findField(extra: Buffer, id: number): Buffer | undefined {
   return undefined;
 }
 
+/** Some writers give a folder the size that stat reported, and no data. */
+export function hasContent({ size, compressedSize }: ZipRecord): boolean {
+  return size > 0 && compressedSize > 0;
+}
+
 export function readUInt64(bytes: Buffer, at: number): number {
   return bytes.readUInt32LE(at) + bytes.readUInt32LE(at + 4) * 2 ** 32;
 }
 
 /** With its name and extra fields. Nothing if the bytes do not start with one. */
-export function localHeaderLength(bytes: Buffer): number | undefined {
-  if (bytes.readUInt32LE() !== LOCAL_HEADER) return undefined;
-  return LOCAL_HEADER_BYTES + bytes.readUInt16LE(26) + bytes.readUInt16LE(28);
+export function localHeaderLength(bytes: Buffer, at = 0): number | undefined {
+  if (bytes.readUInt32LE(at) !== LOCAL_HEADER) return undefined;
+  return LOCAL_HEADER_BYTES + bytes.readUInt16LE(at + 26) + bytes.readUInt16LE(at + 28);
 }

@@ -1,59 +1,116 @@
-import { crc32 } from 'node:zlib';
-import { ZipFile } from './file.js';
-import { localHeaderLength, STORED, type ZipRecord } from './format.js';
-import { inflateInto } from './inflater.js';
+import { gunzip } from 'node:zlib';
+import type { ZipFile } from './file.js';
+import { LOCAL_HEADER_BYTES, localHeaderLength, STORED, type ZipRecord } from './format.js';
+import { findMismatch } from './local-header.js';
+import { release } from '../codecs/release.js';
 
-export type SmallRecord = Pick<ZipRecord, 'offset' | 'method' | 'compressedSize' | 'size' | 'crc'>;
-
-export interface InflateBatch {
-  fd: number;
-  fileSize: number;
-  records: SmallRecord[];
-  /** For the result, and one byte more. */
-  buffer: ArrayBuffer;
-}
-
-export interface InflatedBatch {
-  /** The entries' content, each in its stated size. */
-  buffer: ArrayBuffer;
-  /** The indexes of those that went wrong, which are left for a slower way to explain. */
-  failed: number[];
-}
-
-/** Room for a local header's name and extra fields, which the directory does not give. More is seldom there. */
-const HEADER_ROOM = 1024;
-
-let scratch = Buffer.alloc(0);
-
-/**
- * Puts the content of a stored or deflated entry at the start of `output`, and returns whether it is sound.
- *
- * @param output Has room to spare, which shows an entry that is larger than it states, and keeps zlib on its quick path.
+/*
+ * Setting up zlib costs more than inflating the usual small file. But a zip entry holds just what a gzip member
+ * does: deflate data, a CRC and a size. So a batch of entries is rewritten as gzip members, which zlib inflates and
+ * checks in one call, on the thread pool.
  */
-function inflateSmall(file: ZipFile, record: SmallRecord, output: Buffer): boolean {
-  const { offset, method, compressedSize, size } = record;
-  const needed = Math.min(HEADER_ROOM + compressedSize, file.size - offset);
-  if (scratch.length < needed) scratch = Buffer.allocUnsafeSlow(2 * needed);
-  try {
-    const bytes = file.fill(scratch.subarray(0, needed), offset);
-    const start = localHeaderLength(bytes);
-    if (start === undefined || start + compressedSize > needed) return false;
-    const data = bytes.subarray(start, start + compressedSize);
-    const length = method === STORED || compressedSize === 0 ? data.copy(output) : inflateInto(data, output);
-    return length === size && (size === 0 ? 0 : crc32(output.subarray(0, size))) === record.crc;
-  } catch {
-    return false;
+
+const GZIP_HEADER = Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0);
+const TRAILER_BYTES = 8;
+const [STORED_HEADER_BYTES, LARGEST_STORED_BLOCK] = [5, 0xffff];
+/** Room for a local header's extra fields, whose length the directory does not give. More is seldom there. */
+const EXTRA_ROOM = 1024;
+const WINDOW_BYTES = 2 ** 21;
+/** Entries that are no farther apart than this are read in one call. */
+const LARGEST_GAP = 2 ** 14;
+
+const endOf = ({ offset, name, compressedSize }: ZipRecord): number =>
+  offset + LOCAL_HEADER_BYTES + name.length + EXTRA_ROOM + compressedSize;
+
+/** Appends an entry as a gzip member, and returns where that ends. */
+function appendMember(members: Buffer, start: number, data: Buffer, record: ZipRecord): number {
+  members.set(GZIP_HEADER, start);
+  let at = start + GZIP_HEADER.length;
+  if (record.method === STORED || data.length === 0) {
+    for (let done = 0, last = false; !last;) {
+      const length = Math.min(data.length - done, LARGEST_STORED_BLOCK);
+      last = done + length === data.length;
+      members[at] = Number(last);
+      members.writeUInt16LE(length, at + 1);
+      members.writeUInt16LE(length ^ 0xffff, at + 3);
+      members.set(data.subarray(done, (done += length)), (at += STORED_HEADER_BYTES));
+      at += length;
+    }
+  } else {
+    members.set(data, at);
+    at += data.length;
   }
+  return members.writeUInt32LE(record.size, members.writeUInt32LE(record.crc, at));
 }
 
-export function inflateBatch({ fd, fileSize, records, buffer }: InflateBatch): InflatedBatch {
-  const file = new ZipFile(fd, fileSize, '');
-  const output = Buffer.from(buffer);
-  const failed: number[] = [];
-  let at = 0;
-  records.forEach((record, index) => {
-    if (!inflateSmall(file, record, output.subarray(at))) failed.push(index);
-    at += record.size;
-  });
-  return { buffer, failed };
+/** Inflates small stored or deflated entries, many at a time. */
+export class BatchInflater {
+  readonly #file: ZipFile;
+  #window: Buffer | undefined;
+  #windowStart = 0;
+  #windowEnd = 0;
+
+  constructor(file: ZipFile) {
+    this.#file = file;
+  }
+
+  /** The entries' content, each in its stated size. Nothing if any is unsound, which a slower way then explains. */
+  inflate(records: readonly ZipRecord[]): Promise<Buffer | undefined> {
+    const members = records.length > 0 ? this.#asMembers(records) : undefined;
+    if (!members) return Promise.resolve(undefined);
+    const size = records.reduce((sum, record) => sum + record.size, 0);
+    // Room to spare shows an entry that is larger than it states, and keeps zlib on its quick path.
+    const options = { chunkSize: size + 1024, maxOutputLength: size + 1, info: true };
+    return new Promise((resolve) =>
+      gunzip(members, options, (error, result: unknown) => {
+        if (error) return resolve(undefined);
+        const { buffer, engine } = result as { buffer: Buffer; engine: { bytesWritten: number } };
+        resolve(buffer.length === size && engine.bytesWritten === members.length ? buffer : undefined);
+        release(members.buffer);
+      }),
+    );
+  }
+
+  #asMembers(records: readonly ZipRecord[]): Buffer | undefined {
+    let room = 0;
+    for (const { compressedSize } of records) {
+      const blocks = 1 + Math.floor(compressedSize / LARGEST_STORED_BLOCK);
+      room += GZIP_HEADER.length + blocks * STORED_HEADER_BYTES + compressedSize + TRAILER_BYTES;
+    }
+    const members = Buffer.allocUnsafeSlow(room);
+    let at = 0;
+    for (let index = 0; index < records.length; index++) {
+      const data = this.#readData(records, index);
+      if (!data) return undefined;
+      at = appendMember(members, at, data, records[index]!);
+    }
+    return members.subarray(0, at);
+  }
+
+  /** Nothing if the local header is missing, very long, or disagrees with the record. */
+  #readData(records: readonly ZipRecord[], index: number): Buffer | undefined {
+    const record = records[index]!;
+    const { offset, compressedSize } = record;
+    if (!this.#file.holds(offset, LOCAL_HEADER_BYTES)) return undefined;
+    if (offset < this.#windowStart || Math.min(endOf(record), this.#file.size) > this.#windowEnd)
+      this.#readFrom(records, index);
+    const [window, at] = [this.#window!, offset - this.#windowStart];
+    const length = localHeaderLength(window, at) ?? Infinity;
+    if (offset + length + compressedSize > this.#windowEnd || findMismatch(window, at, record))
+      return undefined;
+    return window.subarray(at + length, at + length + compressedSize);
+  }
+
+  /** Reads an entry, and those that follow it closely. */
+  #readFrom(records: readonly ZipRecord[], index: number): void {
+    const start = records[index]!.offset;
+    let end = endOf(records[index]!);
+    for (let next, at = index + 1; (next = records[at]); at++) {
+      if (next.offset < start || next.offset > end + LARGEST_GAP || endOf(next) > start + WINDOW_BYTES) break;
+      end = Math.max(end, endOf(next));
+    }
+    this.#window ??= Buffer.allocUnsafeSlow(Math.min(WINDOW_BYTES, this.#file.size));
+    [this.#windowStart, this.#windowEnd] = [start, Math.min(end, this.#file.size)];
+    this.#file.fill(this.#window.subarray(0, this.#windowEnd - start), start);
+  }
 }

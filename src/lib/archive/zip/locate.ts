@@ -20,6 +20,8 @@ const END_SIGNATURE = 'PK\x05\x06';
 export interface Directory {
   start: number;
   end: number;
+  /** How many records its end states. */
+  count: number;
   /** What to add to each offset, for bytes that were put before the zip. */
   shift: number;
   /** Whether its offsets and sizes lack their high bits, as in what macOS writes past 4 GiB without Zip64. */
@@ -33,6 +35,7 @@ interface EndRecord {
   /** Where it starts, or the Zip64 record before it. */
   position: number;
   disk: number;
+  count: number;
   size: number;
   offset: number;
 }
@@ -48,6 +51,7 @@ function readEndRecord(file: ZipFile, position: number): EndRecord {
     return {
       position,
       disk: record.readUInt16LE(4),
+      count: record.readUInt16LE(10),
       size: record.readUInt32LE(12),
       offset: record.readUInt32LE(16),
     };
@@ -56,14 +60,16 @@ function readEndRecord(file: ZipFile, position: number): EndRecord {
   return {
     position: large,
     disk: record.readUInt32LE(16),
+    count: readUInt64(record, 32),
     size: readUInt64(record, 40),
     offset: readUInt64(record, 48),
   };
 }
 
 /** The directory ends where the record starts. If it is not there, something lies between, and the offset must hold. */
-function findFrom(file: ZipFile, { position, size, offset }: EndRecord): Directory | undefined {
-  if (size === 0) return position === offset ? { start: 0, end: 0, shift: 0, wrapped: false } : undefined;
+function findFrom(file: ZipFile, { position, count, size, offset }: EndRecord): Directory | undefined {
+  if (size === 0)
+    return position === offset ? { start: 0, end: 0, count, shift: 0, wrapped: false } : undefined;
   const start = [offset, position - size].find((at) => at + size <= position && file.has(CENTRAL_HEADER, at));
   if (start === undefined || start < offset) return undefined;
   const gap = start - offset;
@@ -71,6 +77,7 @@ function findFrom(file: ZipFile, { position, size, offset }: EndRecord): Directo
   // Where a size that is too small leaves records out, they still count.
   return {
     start,
+    count,
     end: file.has(CENTRAL_HEADER, start + size) ? position : start + size,
     shift: wrapped ? gap % 2 ** 32 : gap,
     wrapped,

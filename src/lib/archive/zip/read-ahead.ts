@@ -1,115 +1,96 @@
-import { WorkerPool } from '../../io/index.js';
+import { release } from '../codecs/release.js';
 import type { ArchiveEntry } from '../types.js';
 import type { ContentReader } from './content.js';
 import type { ZipFile } from './file.js';
 import { DEFLATED, ENCRYPTED, STORED, type ZipRecord } from './format.js';
-import { type InflateBatch, inflateBatch, type InflatedBatch } from './inflate-batch.js';
+import { BatchInflater } from './inflate-batch.js';
 
 /** Up to this size an entry is inflated whole, in a batch of as many bytes. */
 const BATCH_BYTES = 2 ** 20;
-const BATCH_ENTRIES = 128;
-const BATCHES_AHEAD = 32;
+const BATCH_ENTRIES = 256;
+const GROUPS_AHEAD = 16;
 /** How many larger entries are streamed ahead of their turn. */
 const STREAMS_AHEAD = 2;
 
 export interface Item {
   record: ZipRecord;
   entry: ArchiveEntry;
-  /** Whether its content will be asked for. */
+  /** Whether it is to be checked, and its content, if it has any, prepared. */
   needed: boolean;
   /** Its content, where that has been prepared. */
-  content?: Buffer[] | AsyncIterable<Uint8Array>;
+  content: Buffer[] | AsyncIterable<Uint8Array> | undefined;
+}
+
+interface Group {
+  items: Item[];
+  /** Those that are in the batch. */
+  small: Item[];
+  batch: Promise<Buffer | undefined>;
 }
 
 function isPlain({ needed, record: { method, flags } }: Item): boolean {
   return needed && (method === STORED || method === DEFLATED) && !(flags & ENCRYPTED);
 }
 
-function isSmall(item: Item): boolean {
-  return isPlain(item) && item.record.size <= BATCH_BYTES && item.record.compressedSize <= BATCH_BYTES;
-}
-
-/** Inflates entries on other threads, while the caller writes the earlier ones. */
+/** Inflates entries on the thread pool, while the caller writes the earlier ones. */
 export class ReadAhead {
-  readonly #file: ZipFile;
   readonly #contents: ContentReader;
-  readonly #pool = new WorkerPool<InflateBatch, InflatedBatch>({
-    worker: 'inflate',
-    perform: inflateBatch,
-    backlog: BATCHES_AHEAD - 8,
-    moved: ({ buffer }) => [buffer],
-  });
-  /** The items of each batch that is under way. */
-  readonly #groups: Item[][] = [];
-  readonly #spare: ArrayBuffer[] = [];
-  /** The large entries among them, with the streams of the first few. */
+  readonly #inflater: BatchInflater;
+  /** The large entries of the groups that are under way, with the streams of the first few. */
   readonly #large: { item: Item; stream?: AsyncGenerator<Uint8Array, void> }[] = [];
 
   constructor(file: ZipFile, contents: ContentReader) {
-    this.#file = file;
     this.#contents = contents;
-  }
-
-  /** Without this, small entries are inflated on the calling thread. */
-  startThreads(): void {
-    this.#pool.start();
+    this.#inflater = new BatchInflater(file);
   }
 
   /** Yields the items in groups, whose content is valid until the next group is asked for. */
   async *prepare(items: Iterable<Item>): AsyncGenerator<Item[], void> {
+    const groups = this.#groups(items);
+    const underway: Group[] = [];
     try {
-      for await (const { buffer, failed } of this.#pool.map(this.#batches(items), BATCHES_AHEAD)) {
-        const group = this.#groups.shift()!;
-        let at = 0;
-        group.filter(isSmall).forEach((item, index) => {
-          if (!failed.includes(index)) item.content = [Buffer.from(buffer, at, item.record.size)];
-          at += item.record.size;
-        });
-        yield group;
-        this.#spare.push(buffer);
-        if (this.#large[0]?.item === group.at(-1)) await this.#large.shift()?.stream?.return();
+      for (;;) {
+        for (let next; underway.length < GROUPS_AHEAD && !(next = groups.next()).done;)
+          underway.push(next.value);
+        const group = underway.shift();
+        if (!group) return;
+        const batch = await group.batch;
+        if (batch) shareOut(batch, group.small);
+        yield group.items;
+        if (batch) release(batch.buffer);
+        if (this.#large[0]?.item === group.items.at(-1)) await this.#large.shift()?.stream?.return();
         this.#startStreams();
       }
     } finally {
       for (const { stream } of this.#large) await stream?.return();
-      await this.#pool.close();
     }
   }
 
   /** A large entry ends its group. */
-  *#batches(items: Iterable<Item>): Generator<InflateBatch, void> {
-    let group: Item[] = [];
+  *#groups(all: Iterable<Item>): Generator<Group, void> {
+    let [items, small]: [Item[], Item[]] = [[], []];
     let bytes = 0;
     let ended = false;
-    for (const item of items) {
-      const size = isSmall(item) ? item.record.size : 0;
-      if (ended || group.length === BATCH_ENTRIES || bytes + size > BATCH_BYTES) {
-        yield this.#batchOf(group);
-        [group, bytes] = [[], 0];
+    for (const item of all) {
+      const size = Math.max(item.record.size, item.record.compressedSize);
+      const isSmall = isPlain(item) && size <= BATCH_BYTES;
+      if (ended || items.length === BATCH_ENTRIES || (isSmall && bytes + size > BATCH_BYTES)) {
+        yield this.#start(items, small);
+        [items, small, bytes] = [[], [], 0];
       }
-      group.push(item);
-      bytes += size;
-      ended = isPlain(item) && !isSmall(item);
+      items.push(item);
+      if (isSmall) bytes += size;
+      if (isSmall) small.push(item);
+      ended = !isSmall && isPlain(item);
       if (!ended) continue;
       this.#large.push({ item });
       this.#startStreams();
     }
-    yield this.#batchOf(group);
+    yield this.#start(items, small);
   }
 
-  #batchOf(group: Item[]): InflateBatch {
-    this.#groups.push(group);
-    const records = group
-      .filter(isSmall)
-      .map(({ record: { offset, method, compressedSize, size, crc } }) => ({
-        offset,
-        method,
-        compressedSize,
-        size,
-        crc,
-      }));
-    const buffer = this.#spare.pop() ?? Buffer.allocUnsafeSlow(BATCH_BYTES + 1).buffer;
-    return { fd: this.#file.fd, fileSize: this.#file.size, records, buffer };
+  #start(items: Item[], small: Item[]): Group {
+    return { items, small, batch: this.#inflater.inflate(small.map(({ record }) => record)) };
   }
 
   /** Asking a stream for its first chunk sets the thread pool to work on the next ones. */
@@ -126,4 +107,9 @@ export class ReadAhead {
       })();
     }
   }
+}
+
+function shareOut(batch: Buffer, items: readonly Item[]): void {
+  let at = 0;
+  for (const item of items) item.content = [batch.subarray(at, (at += item.record.size))];
 }

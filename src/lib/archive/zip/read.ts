@@ -17,18 +17,18 @@ import {
 } from '../../io/index.js';
 import { unended } from '../errors.js';
 import { ENTRY_NAME_LIMIT } from '../limits.js';
-import type { Member, ReadContext } from '../read/member.js';
+import { FOLDER_WITH_CONTENT, type Member, type ReadContext } from '../read/member.js';
 import { ContentReader, findObstacle } from './content.js';
 import { readDirectory } from './directory.js';
 import { describeEntry } from './entry.js';
 import { ZipFile } from './file.js';
-import { LOCAL_HEADER, type ZipRecord } from './format.js';
+import { hasContent, LOCAL_HEADER, type ZipRecord } from './format.js';
 import { locateDirectory } from './locate.js';
 import { type Item, ReadAhead } from './read-ahead.js';
 import { readLocalRecords } from './unended.js';
 
-/** Less content is done before a thread has started. */
-const BYTES_FOR_THREADS = 8 * 2 ** 20;
+/** A directory of up to so many records is kept from the pass that counts them, and a longer one is read again. */
+const KEPT_RECORDS = 2 ** 16;
 
 async function readTarget(
   { size }: ZipRecord,
@@ -49,7 +49,7 @@ async function* readZip(
   file: ZipFile,
   context: ReadContext,
   otherwise?: SundryError,
-): AsyncGenerator<Member, void> {
+): AsyncGenerator<Member[], void> {
   const { label, selects, nameDecoder: decoder } = context;
   const directory = locateDirectory(file);
   if (directory instanceof SundryError) throw directory;
@@ -62,7 +62,9 @@ async function* readZip(
   if (directory?.comment?.length) await context.onComment?.(decodeName(directory.comment));
 
   let [entries, bytes] = [0, 0];
+  let kept: ZipRecord[] | undefined = context.onForecast && [];
   for (const record of context.onForecast ? records() : []) {
+    if (kept && kept.push(record) > KEPT_RECORDS) kept = undefined;
     if (!selects || selects(describeEntry(record, { decoder })))
       context.onForecast!(++entries, (bytes += record.size));
     if (pacer.due) await pacer.breathe();
@@ -71,24 +73,32 @@ async function* readZip(
   let guessed: string | undefined;
   function* items(): Generator<Item, void> {
     const rules = { decoder, onGuess: (name: string) => (guessed ??= name) };
-    for (const record of records()) {
+    for (const record of kept ?? records()) {
       const entry = describeEntry(record, rules);
-      const needed = entry.type === 'symlink' || (entry.type === 'file' && context.readsContent === true);
-      if (!selects || selects(entry)) yield { record, entry, needed };
+      const isReadable = entry.type === 'file' || record.size === 0;
+      const needed = entry.type === 'symlink' || (isReadable && context.readsContent === true);
+      if (!selects || selects(entry)) yield { record, entry, needed, content: undefined };
     }
   }
 
   const contents = new ContentReader(file, context, directory?.wrapped ? directory.start : undefined);
-  const ahead = new ReadAhead(file, contents);
-  if (entries > 2 && bytes >= BYTES_FOR_THREADS) ahead.startThreads();
-  for await (const group of ahead.prepare(items())) {
-    for (const { record, entry, content: prepared } of group) {
-      const content = (): AsyncIterable<Uint8Array> | Buffer[] => prepared ?? contents.read(record, entry);
-      const obstacle = prepared ? undefined : findObstacle(record);
-      if (entry.type === 'symlink' && !obstacle) entry.target = await readTarget(record, content, context);
-      context.onRead(record.offset, file.size);
-      yield { entry, content, obstacle };
+  function memberOf({ record, entry, content: prepared }: Item): Member {
+    const content = (): AsyncIterable<Uint8Array> | Buffer[] => prepared ?? contents.read(record, entry);
+    if (prepared) return { entry, content, obstacle: undefined };
+    if (context.readsContent) file.checkHeader(record, entry.path);
+    if (entry.type !== 'directory') return { entry, content, obstacle: findObstacle(record) };
+    return { entry, content, obstacle: hasContent(record) ? FOLDER_WITH_CONTENT : undefined };
+  }
+
+  for await (const group of new ReadAhead(file, contents).prepare(items())) {
+    const members = group.map(memberOf);
+    for (const member of members) {
+      if (member.entry.type !== 'symlink' || member.obstacle) continue;
+      const { record } = group[members.indexOf(member)]!;
+      member.entry.target = await readTarget(record, () => member.content() as ByteSource, context);
     }
+    if (group[0]) context.onRead(group[0].record.offset, file.size);
+    yield members;
     if (pacer.due) await pacer.breathe();
   }
   context.onRead(file.size, file.size);
@@ -102,7 +112,7 @@ export async function* readZipFile(
   path: string,
   context: ReadContext,
   otherwise?: SundryError,
-): AsyncGenerator<Member, void> {
+): AsyncGenerator<Member[], void> {
   const input = await openFile(path);
   try {
     yield* readZip(new ZipFile(input.fd, input.stats.size, context.label), context, otherwise);
@@ -116,7 +126,7 @@ export async function* readZipStream(
   source: ByteSource,
   context: ReadContext,
   otherwise?: SundryError,
-): AsyncGenerator<Member, void> {
+): AsyncGenerator<Member[], void> {
   const path = temporaryPathBeside(temporaryFolder() + sep);
   const fd = attempt('cannot write', path, () => openSync(path, 'wx+', 0o600));
   trackTemporary(path);

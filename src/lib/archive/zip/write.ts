@@ -16,7 +16,7 @@ import { DEFLATED, HAS_DESCRIPTOR, STORED, type ZipRecord } from './format.js';
 const PART_BYTES = 2 ** 20;
 const HISTORY_BYTES = 32 * 1024;
 const BATCH_PIECES = 128;
-const MOST_WORKERS = 7;
+const MAX_WORKERS = 7;
 const BATCHES_AHEAD = 24;
 
 export interface ZipSettings {
@@ -49,7 +49,7 @@ export class ZipWriter implements ArchiveWriter {
   readonly #pool = new WorkerPool<DeflateBatch, DeflateBatch>({
     worker: 'deflate',
     perform: deflateBatch,
-    mostWorkers: MOST_WORKERS,
+    maxWorkers: MAX_WORKERS,
     moved: ({ buffer }) => [buffer],
   });
   readonly #underway: { result: Promise<DeflateBatch>; items: Item[] }[] = [];

@@ -33,10 +33,10 @@ const POLL_MS = 1;
 /** BLAKE3 is done with a smaller chunk in little more time than the hand-over between threads takes. */
 const CHUNK_BYTES = 4 * 2 ** 20;
 /** More would add memory and mostly wait for the disk. */
-const MOST_WORKERS = 5;
+const MAX_WORKERS = 5;
 
 class FileHasher {
-  readonly #workers = new WorkerPool({ worker: 'hash', perform: hashUnclaimed, mostWorkers: MOST_WORKERS });
+  readonly #workers = new WorkerPool({ worker: 'hash', perform: hashUnclaimed, maxWorkers: MAX_WORKERS });
   readonly #options: HasherOptions;
   readonly #pacer: Pacer;
   readonly #bytesRead = new BigInt64Array(new SharedArrayBuffer(8));

@@ -16,6 +16,7 @@ export class WorkerThread<Task, Result> {
   readonly #errors: Record<string, ErrorClass> | undefined;
   readonly #waiters: Waiter<Result>[] = [];
   #state: 'starting' | 'ready' | 'gone' = 'starting';
+  #wasReady = false;
   #onStart: ((started: boolean) => void) | undefined;
   #started: Promise<boolean> | undefined;
   #lastTask: Promise<unknown> | undefined;
@@ -45,9 +46,9 @@ export class WorkerThread<Task, Result> {
     return this.#state;
   }
 
-  /** Waits until the worker is ready for tasks, or has failed to start. */
+  /** Waits until the worker has become ready for tasks, or has failed to start. */
   started(): Promise<boolean> {
-    if (this.poll() !== 'starting') return Promise.resolve(this.#state === 'ready');
+    if (this.poll() !== 'starting') return Promise.resolve(this.#wasReady);
     this.#port.ref();
     return (this.#started ??= new Promise((resolve) => (this.#onStart = resolve)));
   }
@@ -59,6 +60,7 @@ export class WorkerThread<Task, Result> {
 
   send(task: Task, moved?: ArrayBuffer[]): Promise<Result> {
     const result = new Promise<Result>((resolve, reject) => {
+      if (this.#state === 'gone') throw toSundryError(new Error('it has ended'), 'a worker thread failed');
       this.#port.postMessage(task, moved);
       this.#waiters.push({ resolve, reject });
       this.#port.ref();
@@ -85,6 +87,7 @@ export class WorkerThread<Task, Result> {
     if (this.#state === 'gone') return;
     if (reply === 'ready') {
       this.#state = 'ready';
+      this.#wasReady = true;
       this.#onStart?.(true);
     } else if ('error' in reply) this.#waiters.shift()!.reject(unpackError(reply.error, this.#errors));
     else this.#waiters.shift()!.resolve(reply.result);

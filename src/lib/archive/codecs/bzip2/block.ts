@@ -2,7 +2,7 @@ import { allocated, Wasm } from '../wasm.js';
 import { type Bits, BLOCK_MARK, END_MARK, readBits, writeBits } from './bits.js';
 
 /** A block holds up to 900,000 bytes, in which five can stand for a run of 259. */
-export const MOST_OUTPUT = 180_000 * 259;
+export const MAX_OUTPUT = 180_000 * 259;
 /** Enough for a block that is not mostly such runs. */
 const USUAL_OUTPUT = 4 * 2 ** 20;
 const HEADER = Buffer.from('BZh9');

@@ -5,13 +5,13 @@ import { ByteReader } from '../byte-reader.js';
 import type { DecodeContext } from '../context.js';
 import { hasNextStream } from '../signatures.js';
 import { type Bits, BLOCK_MARK, END_MARK, joinBits, readBits } from './bits.js';
-import { BlockDecoder, blockGuesser, MOST_OUTPUT, TRAILER_BITS } from './block.js';
+import { BlockDecoder, blockGuesser, MAX_OUTPUT, TRAILER_BITS } from './block.js';
 import { splitAtMarks } from './split.js';
 
 /** With fewer stretches, the work is done before a thread has started. */
 const STRETCHES_FOR_THREADS = 5;
 /** How often one block may hold a mark by chance. Once is a matter of one block in a hundred million. */
-const MOST_FALSE_MARKS = 2;
+const MAX_FALSE_MARKS = 2;
 
 interface Stretch extends Bits {
   /** If it has been found to be a block. */
@@ -52,9 +52,9 @@ export async function* decodeBzip2(
   /** For a block with much output, or one that was cut in two at a false mark. */
   async function decodeInFull(first: Bits): Promise<Uint8Array> {
     for (let [bits, joins] = [first, 0]; ; joins++) {
-      const output = (decoder ??= new BlockDecoder()).decode(bits, MOST_OUTPUT);
+      const output = (decoder ??= new BlockDecoder()).decode(bits, MAX_OUTPUT);
       if (output) return output;
-      const more = joins < MOST_FALSE_MARKS && (await next());
+      const more = joins < MAX_FALSE_MARKS && (await next());
       if (!more) throw joins === 0 ? cutShort(label) : invalid();
       bits = joinBits(bits, more);
     }

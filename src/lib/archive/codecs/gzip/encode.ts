@@ -7,7 +7,7 @@ import type { BlockEncoder } from '../block-output.js';
 /** Deflate, with no name, no time and no operating system, so that it is the same everywhere. */
 const HEADER = [0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff];
 const WINDOW_BYTES = 32 * 1024;
-const MOST_THREADS = 8;
+const MAX_THREADS = 8;
 
 /**
  * Compresses blocks side by side on the thread pool, into one ordinary gzip stream. Each block starts with the
@@ -19,7 +19,7 @@ export function gzipEncoder(level: number): BlockEncoder {
   let [checksum, length] = [0, 0];
 
   return {
-    depth: 2 * Math.min(availableParallelism(), MOST_THREADS),
+    depth: 2 * Math.min(availableParallelism(), MAX_THREADS),
     async encode(block, last) {
       const before = dictionary ? [] : [Buffer.from(HEADER)];
       const finishFlush = last ? constants.Z_FINISH : constants.Z_SYNC_FLUSH;

@@ -137,11 +137,13 @@ export async function* readXzUnits(reader: ByteReader, context: DecodeContext): 
     const agrees = 4 * (footer.readUInt32LE(4) + 1) === indexLength && footer.readUInt16BE(8) === check;
     if (!agrees || !holdsCrc(footer, 0, 4, 10) || footer.toString('latin1', 10) !== 'YZ')
       throw invalid(label);
+    const end = reader.position;
     await skipZeros(reader);
+    if ((reader.position - end) % 4 !== 0) throw damaged(label, `invalid xz padding at byte ${end}`);
   } while (await hasNextStream(reader, 'xz', context));
 }
 
-/** Streams may be padded. */
+/** Streams may be padded, with a multiple of four zeros. */
 async function skipZeros(reader: ByteReader): Promise<void> {
   for (let ahead; (ahead = await reader.peek(512))[0] === 0;) {
     const end = ahead.findIndex(Boolean);

@@ -12,15 +12,15 @@ import {
 const SET_GROUP_ID = 0o2000n;
 
 /** What a folder decides for new files: their disk, and their group where it hands that down. */
-function circumstancesOf({ dev, gid, mode }: BigIntStats): string {
+function diskAndGroupOf({ dev, gid, mode }: BigIntStats): string {
   return `${dev} ${process.platform !== 'linux' || mode & SET_GROUP_ID ? gid : ''}`;
 }
 
 /** Two mounts of one disk have one device number, but Linux refuses a rename between them before it looks for the file. */
-function isOnSameMount(area: string, folder: string): boolean {
+function isOnSameMount(staging: string, folder: string): boolean {
   try {
     if (process.platform === 'linux')
-      renameSync(nativePath(`${area}/none`), nativePath(temporaryPathBeside(asPrefix(folder))));
+      renameSync(nativePath(`${staging}/none`), nativePath(temporaryPathBeside(asPrefix(folder))));
     return true;
   } catch (error) {
     return errorCodeOf(error) !== 'EXDEV';
@@ -31,11 +31,11 @@ function isOnSameMount(area: string, folder: string): boolean {
  * The hidden folders in which entries wait. Mostly there is one, in the destination or the nearest folder above
  * it. A mount point or a set-group-id folder gets another, so that what is made there needs only a rename.
  */
-export class Areas {
+export class StagingFolders {
   readonly #directory: string;
-  readonly #areas: { path: string; circumstances: string }[] = [];
+  readonly #folders: { path: string; diskAndGroup: string }[] = [];
   /** By the identity of a folder, which may have several spellings where case is ignored. */
-  readonly #twins = new Map<string, string>();
+  readonly #holders = new Map<string, string>();
   #triedFirst = false;
   #count = 0;
 
@@ -43,35 +43,35 @@ export class Areas {
     this.#directory = directory;
   }
 
-  /** Makes the folder in which the new children of `folder` wait. Only the destination itself may be missing. */
-  twinOf(folder: string, status: BigIntStats | undefined): string {
+  /** Makes the holder of a folder, in which its new children wait. Only the destination itself may be missing. */
+  makeHolder(folder: string, status: BigIntStats | undefined): string {
     if (!this.#triedFirst) this.#openFirst(status !== undefined);
     const identity = status?.ino ? identityOf(status) : folder;
-    let twin = this.#twins.get(identity);
-    if (twin === undefined) {
-      const fitting = this.#areas.find(
-        ({ path, circumstances }) =>
-          !status || (circumstances === circumstancesOf(status) && isOnSameMount(path, folder)),
+    let holder = this.#holders.get(identity);
+    if (holder === undefined) {
+      const fitting = this.#folders.find(
+        ({ path, diskAndGroup }) =>
+          !status || (diskAndGroup === diskAndGroupOf(status) && isOnSameMount(path, folder)),
       );
-      twin = `${fitting?.path ?? this.#open(folder)}/${this.#count++}`;
-      mkdirSync(nativePath(twin));
-      this.#twins.set(identity, twin);
+      holder = `${fitting?.path ?? this.#open(folder)}/${this.#count++}`;
+      mkdirSync(nativePath(holder));
+      this.#holders.set(identity, holder);
     }
-    return twin;
+    return holder;
   }
 
-  /** A name that is free, on the disk of a twin and outside all twins. */
-  spareBeside(twin: string): string {
-    return `${parentOf(twin)}/${this.#count++}`;
+  /** A name that is free, on the disk of a holder and outside all holders. */
+  spareBeside(holder: string): string {
+    return `${parentOf(holder)}/${this.#count++}`;
   }
 
   /** Leaves them for the user, and returns their paths. */
   keep(): string[] {
-    return this.#areas.splice(0).map(({ path }) => (keepTemporary(path), path));
+    return this.#folders.splice(0).map(({ path }) => (keepTemporary(path), path));
   }
 
   discard(): void {
-    for (const { path } of this.#areas) removeTemporary(path);
+    for (const { path } of this.#folders) removeTemporary(path);
   }
 
   #openFirst(exists: boolean): void {
@@ -88,10 +88,10 @@ export class Areas {
 
   #open(folder: string): string {
     const path = temporaryPathBeside(asPrefix(folder));
-    const circumstances = circumstancesOf(statSync(nativePath(folder), { bigint: true }));
+    const diskAndGroup = diskAndGroupOf(statSync(nativePath(folder), { bigint: true }));
     mkdirSync(nativePath(path), 0o700);
     trackTemporary(path);
-    this.#areas.push({ path, circumstances });
+    this.#folders.push({ path, diskAndGroup });
     return path;
   }
 }

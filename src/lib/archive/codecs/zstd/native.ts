@@ -1,0 +1,122 @@
+import type { Transform } from 'node:stream';
+import zlib, { type Zlib } from 'node:zlib';
+import { toSundryError } from '../../../errors/index.js';
+import { errorCodeOf } from '../../../errors/internal.js';
+import { damaged } from '../../errors.js';
+import { ByteReader } from '../byte-reader.js';
+import type { DecodeContext } from '../context.js';
+import type { Unit, ZstdRun } from '../runs.js';
+import { windowTooLarge } from '../window.js';
+import { CHUNK_OPTIONS, decodeWithZlib } from '../zlib.js';
+
+/* Node has libzstd from 22.15 on, which takes about half the time of the WebAssembly build. */
+
+type CreateStream = (options: {
+  chunkSize: number;
+  params: Record<number, number>;
+  pledgedSrcSize?: number;
+}) => Transform & Zlib;
+
+const native = zlib as Partial<Record<'createZstdCompress' | 'createZstdDecompress', CreateStream>>;
+
+/** Of `ZSTD_cParameter` and `ZSTD_dParameter`. */
+const [COMPRESSION_LEVEL, CHECKSUM_FLAG, WINDOW_LOG_MAX] = [100, 201, 100];
+/** The reader of frames keeps to the user's limit, which is at most this power of two. */
+const LARGEST_WINDOW_LOG = 30;
+/** Work that the thread pool has begun cannot be called off, so a slow level gets its input in pieces. */
+const SLOW_PIECE_BYTES = 2 ** 18;
+/** Blocks are joined up to this size, since each piece costs a trip to the thread pool. */
+const BATCH_BYTES = 2 ** 18;
+
+export function hasNativeZstd(): boolean {
+  return native.createZstdCompress !== undefined;
+}
+
+/** Compresses frames side by side on the thread pool. */
+export class NativeCompressor {
+  readonly #level: number;
+  readonly #slow: boolean;
+  readonly #streams = new Set<Transform>();
+
+  constructor(level: number, slow: boolean) {
+    this.#level = level;
+    this.#slow = slow;
+  }
+
+  compress(block: Buffer): Promise<Buffer[]> {
+    const stream = native.createZstdCompress!({
+      // Room for all of the output spares the thread from waiting on the event loop halfway through.
+      chunkSize: block.length + (block.length >> 8) + 128,
+      params: { [COMPRESSION_LEVEL]: this.#level, [CHECKSUM_FLAG]: 1 },
+      pledgedSrcSize: block.length,
+    });
+    this.#streams.add(stream);
+    return new Promise((resolve, reject) => {
+      const chunks: Buffer[] = [];
+      stream.on('data', (chunk: Buffer) => chunks.push(chunk));
+      stream.on('error', (error) => reject(toSundryError(error, 'cannot compress')));
+      stream.on('end', () => resolve(chunks));
+      stream.on('close', () => {
+        this.#streams.delete(stream);
+        if (!stream.readableEnded) reject(new Error('the compressor was closed'));
+      });
+      let rest = block;
+      for (; this.#slow && rest.length > SLOW_PIECE_BYTES; rest = rest.subarray(SLOW_PIECE_BYTES))
+        stream.write(rest.subarray(0, SLOW_PIECE_BYTES));
+      stream.end(rest);
+    });
+  }
+
+  close(): void {
+    for (const stream of this.#streams) stream.destroy();
+  }
+}
+
+/** The bytes of the frame that starts with `header`. */
+async function* frameBytes(header: Unit, units: AsyncIterator<Unit, void>): AsyncGenerator<Buffer, void> {
+  const batch = Buffer.allocUnsafe(2 * BATCH_BYTES);
+  let used = 0;
+  for (let unit = header; ; unit = (await units.next()).value!) {
+    batch.set(unit.input, used);
+    used += unit.input.length;
+    if (!unit.last && used < BATCH_BYTES) continue;
+    yield batch.subarray(0, used);
+    if (unit.last) return;
+    used = 0;
+  }
+}
+
+/** Gives Node one frame at a time, since its decoder stops after the first and takes a cut one for whole. */
+export async function* decodeZstdNatively(
+  units: AsyncGenerator<Unit, void>,
+  context: DecodeContext,
+): AsyncGenerator<Buffer, void> {
+  for (let next; !(next = await units.next()).done;) {
+    const { label, window, capped } = next.value.run as ZstdRun;
+    const decoder = native.createZstdDecompress!({
+      chunkSize: Math.min(CHUNK_OPTIONS.chunkSize, 2 ** 14 + window),
+      params: { [WINDOW_LOG_MAX]: LARGEST_WINDOW_LOG },
+    });
+    let [total, decoded] = [0, 0];
+    decoder.on('data', (chunk: Buffer) => (decoded += chunk.length));
+    try {
+      for await (const chunk of decodeWithZlib(
+        new ByteReader(frameBytes(next.value, units), context),
+        decoder,
+        label,
+      )) {
+        if ((total += chunk.length) > window && capped) throw windowTooLarge(window, label);
+        yield chunk;
+      }
+    } catch (error) {
+      const code = errorCodeOf((error as Error).cause);
+      if (!code?.startsWith('ZSTD_')) throw error;
+      // The output of the step that failed is not known, and may be anything up to a whole chunk.
+      if (capped && decoded + CHUNK_OPTIONS.chunkSize > window) throw windowTooLarge(window, label);
+      throw damaged(
+        label,
+        code.endsWith('checksum_wrong') ? 'the zstd data fails its checksum' : 'invalid zstd data',
+      );
+    }
+  }
+}

@@ -1,4 +1,0 @@
-import { serveTasks } from '../../io/index.js';
-import { inflateBatch } from './inflate-batch.js';
-
-serveTasks(inflateBatch, ({ buffer }) => [buffer]);

@@ -19,17 +19,24 @@ export const regexFlag = /* @__PURE__ */ Flags.custom<RegExp>({
   },
 });
 
+/** Groups of flags in the help. */
+export const COMMON = 'Common';
+export const CHOOSING = 'Choosing entries';
+export const REPORTING = 'Reporting';
+
 export const excludeFlags = {
   exclude: /* @__PURE__ */ globFlag({
-    summary: 'Leave out what matches, with all below it.',
+    summary: 'Leave out the paths that match, and everything below them.',
+    helpGroup: CHOOSING,
     multiple: true,
   }),
   'exclude-regex': /* @__PURE__ */ regexFlag({
-    summary: "The same, for a path that holds a match. A folder's path ends in a slash.",
+    summary: "As --exclude, with a regular expression. A folder's path ends in a slash.",
+    helpGroup: CHOOSING,
     multiple: true,
   }),
 };
 
 export const maxWindowFlag = /* @__PURE__ */ sizeFlag({
-  summary: 'The most memory for the window of xz or zstd data, up to 1G. The default is 128M.',
+  summary: 'The memory limit for decoding xz or zstd data, up to 1G. The default is 128M.',
 });

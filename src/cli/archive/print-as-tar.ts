@@ -36,12 +36,14 @@ export function printAsTar({ stdout, stderr }: BaseCommand, { mode, verbose, str
     gid = 0,
     user,
     group,
+    device,
   }: ArchiveEntry): string {
     const owner = `${user ?? uid}/${group ?? gid} `;
-    width = Math.max(width, owner.length + String(size).length);
+    const amount = device?.join(',') ?? String(size);
+    width = Math.max(width, owner.length + amount.length);
     const link =
       target === undefined ? '' : ` ${type === 'hardlink' ? 'link to' : '->'} ${quoteAsTar(target)}`;
-    const facts = `${owner}${String(size).padStart(width - owner.length)} ${formatMinute(modified.toISOString())}`;
+    const facts = `${owner}${amount.padStart(width - owner.length)} ${formatMinute(modified.toISOString())}`;
     return `${LETTERS[type]}${formatPermissions(mode)} ${facts} ${quoteAsTar(path)}${link}`;
   }
 

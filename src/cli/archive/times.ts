@@ -1,3 +1,4 @@
+import { Flags } from '@oclif/core';
 import { environment } from '../../lib/io/index.js';
 import { UsageError } from '../errors.js';
 
@@ -8,14 +9,11 @@ export function readSourceDate(): Date | undefined {
   throw new UsageError(`SOURCE_DATE_EPOCH is '${text}', which is not a number of seconds since 1970`);
 }
 
-/** A time that is the same in every zone, since its purpose is an archive that is. */
-export function parseInstant(text: string): Date {
-  if (/^@-?\d{1,11}$/.test(text)) return new Date(Number(text.slice(1)) * 1000);
-  const day = /^(\d{4}-\d\d-\d\d)[T ]\d\d:\d\d(:\d\d)?(Z|[+-]\d\d:\d\d)$/.exec(text)?.[1];
-  const time = new Date(text.replace(' ', 'T'));
-  // Date rolls 30 February over.
-  if (day && !Number.isNaN(time.getTime()) && new Date(day).toISOString().startsWith(day)) return time;
-  throw new UsageError(`'${text}' is not a time`, {
-    hint: 'write it as @1700000000 or 2024-05-01T12:00:00Z',
-  });
-}
+/** The flag that every command has for a time. Few archives need it, so its grammar is loaded late. */
+export const storedTimeFlag = /* @__PURE__ */ Flags.custom<number>({
+  helpValue: 'TIME',
+  async parse(text, context, options) {
+    const { instantFlag } = await import('../time/flags.js');
+    return (await instantFlag().parse(text, context, options))!;
+  },
+});

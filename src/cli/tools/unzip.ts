@@ -1,6 +1,7 @@
 import type { SundryError } from '../../lib/errors/index.js';
+import type { UnpackToolOptions } from '../archive/tool-options.js';
 import { asOperands } from '../translate/line.js';
-import { HELP, refuse, special, type Tool } from '../translate/tool.js';
+import { HELP, refuse, special, type Tool, withOptions } from '../translate/tool.js';
 import { refuseVariables, spreadExclusions, unquoted, wildcardsAsRegex } from './shared/archives.js';
 
 function matching(flag: string, pattern: string): string[] {
@@ -36,7 +37,7 @@ export default {
   statusOf: (errors, status) => (status === 1 ? Math.max(1, ...errors.map(statusFor)) : undefined),
   differences: [
     'Without `-o` or `-n` nothing is asked: a file that exists is kept, and the status is 1.',
-    'A damaged zip changes nothing. An absolute path, or one with `..` or through a link, is refused and not mended.',
+    'A damaged zip changes nothing, and one whose directory disagrees with its local headers counts as damaged. An absolute path, or one with `..` or through a link, is refused and not mended.',
     'The umask applies unless the user is root, and every missing folder on the way to DIR is made.',
     'The format is told by content, so a tar opens too. `.zip` is not added to a name.',
   ],
@@ -60,18 +61,19 @@ export default {
       '-t': ['--test', ...style],
       '-p': ['-O'],
     };
-    return [
-      [
-        ...[
-          'fs',
-          'unpack',
-          ...line.passed,
-          ...(mode ? modes[mode]! : [...existing, ...(quiet === 0 ? style : [])]),
-        ],
-        ...unquoted(line, members).flatMap((member) => matching('--member-regex', member)),
-        ...unquoted(line, line.values('-x')).flatMap((pattern) => matching('--exclude-regex', pattern)),
-        ...asOperands([archive]),
+    const words = [
+      ...[
+        'fs',
+        'unpack',
+        ...line.passed,
+        ...(mode ? modes[mode]! : [...existing, ...(quiet === 0 ? style : [])]),
       ],
+      ...unquoted(line, members).flatMap((member) => matching('--member-regex', member)),
+      ...unquoted(line, line.values('-x')).flatMap((pattern) => matching('--exclude-regex', pattern)),
+      ...asOperands([archive]),
     ];
+    if (mode || !line.has('-o')) return [words];
+    const options: UnpackToolOptions = { keepTypes: true };
+    return [withOptions(words, options, 'A folder never replaces a file, nor a file an empty folder.')];
   },
 } satisfies Tool;

@@ -1,7 +1,8 @@
 import { Args, Flags } from '@oclif/core';
 import { printEntry } from '../../cli/archive/entries.js';
-import { excludeFlags, verboseFlag } from '../../cli/archive/flags.js';
-import { parseInstant, readSourceDate } from '../../cli/archive/times.js';
+import { CHOOSING, COMMON, excludeFlags, REPORTING, verboseFlag } from '../../cli/archive/flags.js';
+import { readSourceDate, storedTimeFlag } from '../../cli/archive/times.js';
+import type { PackToolOptions } from '../../cli/archive/tool-options.js';
 import { quoteAsTar } from '../../cli/archive/print-as-tar.js';
 import { describeAsZip } from '../../cli/archive/print-as-zip.js';
 import { spellingOfTool } from '../../cli/parse/hints.js';
@@ -14,10 +15,14 @@ import { PACK_FORMATS } from '../../lib/archive/internal.js';
 import { TaskErrors } from '../../lib/errors/index.js';
 import { asPrefix } from '../../lib/fs/internal.js';
 
+const STORED = 'What is stored';
+
 export default class Pack extends BaseCommand {
   static override summary = 'Pack files and folders as a tar, tar.gz, tar.zst or zip archive';
   static override description =
     'Links are stored as links. If a path cannot be read, each such path is named and no archive is made.';
+
+  static override usage = 'fs pack PATH... [FLAGS]';
 
   static override examples = [
     { description: 'Pack a release', command: 'sundry fs pack dist README.md -o release.tar.gz' },
@@ -32,54 +37,70 @@ export default class Pack extends BaseCommand {
   ];
 
   static override args = {
-    path: Args.string({ description: 'Files, folders or globs.', multiple: true, required: true }),
+    path: Args.string({ description: 'Files, folders or globs.', multiple: true }),
   };
 
   static override flags = {
-    output: outputFlag,
+    output: { ...outputFlag, helpGroup: COMMON },
     directory: Flags.string({
       char: 'C',
       summary: 'Look for every PATH in this folder, and name entries from there.',
       helpValue: 'DIR',
+      helpGroup: COMMON,
     }),
     format: Flags.option({
       helpValue: 'FORMAT',
       options: PACK_FORMATS,
-      summary: "The default is by the output's name, and else tar.",
+      summary: "The default comes from the output's name, and is otherwise tar.",
+      helpGroup: COMMON,
     })(),
-    gzip: Flags.boolean({ char: 'z', summary: 'The same as --format tar.gz.' }),
+    gzip: Flags.boolean({ char: 'z', summary: 'The same as --format tar.gz.', helpGroup: COMMON }),
     level: integerFlag({
-      summary: 'How hard to compress: for tar.gz and zip 0 to 9 (default 6), for tar.zst 1 to 19 (3).',
+      summary:
+        'The compression level: for tar.gz and zip 0 to 9 (default 6), for tar.zst 1 to 19 (default 3).',
+      helpGroup: COMMON,
     }),
+    update: Flags.boolean({ summary: 'Keep the other entries of the zip that -o names.', helpGroup: COMMON }),
     ...excludeFlags,
-    executable: globFlag({
-      summary: 'Store the files that match as executable, which Windows cannot say of them.',
-      multiple: true,
+    follow: Flags.boolean({
+      char: 'L',
+      aliases: ['dereference'],
+      summary: 'Follow symbolic links, and store what they point to.',
+      helpGroup: CHOOSING,
     }),
-    dereference: Flags.boolean({ char: 'L', aliases: ['follow'], summary: 'Store what links lead to.' }),
-    'no-recursion': Flags.boolean({ summary: 'Store a folder without what it holds.' }),
-    flatten: Flags.boolean({ summary: 'Store each file under its last name alone, and no folders.' }),
-    update: Flags.boolean({ summary: 'Keep the other entries of the zip that -o names.' }),
+    'no-recursion': Flags.boolean({ summary: 'Store a folder without its contents.', helpGroup: CHOOSING }),
+    literal: { ...literalFlag, helpGroup: CHOOSING },
     reproducible: Flags.boolean({
       summary: 'Give the same bytes for the same content. SOURCE_DATE_EPOCH sets the stored time.',
+      helpGroup: STORED,
     }),
-    modified: Flags.custom<Date>({
-      summary: 'Store this time for every entry: @SECONDS since 1970, or ISO 8601 with an offset or Z.',
-      helpValue: 'TIME',
-      parse: (text) => Promise.resolve(parseInstant(text)),
-    })(),
-    uid: integerFlag({ summary: 'Store this owner for every entry of a tar.' }),
-    gid: integerFlag({ summary: 'Store this group for every entry of a tar.' }),
-    literal: literalFlag,
-    verbose: verboseFlag,
+    flatten: Flags.boolean({
+      summary: 'Store each file under its base name, and no folders.',
+      helpGroup: STORED,
+    }),
+    executable: globFlag({
+      summary: 'Store the files that match as executable. Windows has no such permission to copy.',
+      multiple: true,
+      helpGroup: STORED,
+    }),
+    modified: storedTimeFlag({
+      summary: 'Store this time for every entry, such as 2024-05-01T12:00:00Z or @1700000000.',
+      helpGroup: STORED,
+    }),
+    uid: integerFlag({ summary: 'Store this owner for every entry of a tar.', helpGroup: STORED }),
+    gid: integerFlag({ summary: 'Store this group for every entry of a tar.', helpGroup: STORED }),
+    verbose: { ...verboseFlag, helpGroup: REPORTING },
+    'dry-run': { ...dryRunFlag, helpGroup: REPORTING },
+    json: { ...jsonFlag, helpGroup: REPORTING },
     'print-as': Flags.option({
       helpValue: 'TOOL',
       options: ['tar', 'zip'] as const,
-      summary: 'Under -v, print what that tool prints.',
+      summary: "Entries are printed in the tool's own format.",
+      hidden: true,
     })(),
-    'dry-run': dryRunFlag,
-    json: jsonFlag,
   };
+
+  declare toolOptions: PackToolOptions;
 
   static override otherSpellings = [
     [/^-[cfajJ]$/, spellingOfTool('tar')],
@@ -99,6 +120,8 @@ export default class Pack extends BaseCommand {
       literal,
       'dry-run': dryRun,
     } = flags;
+    const { addPaths, readExclusions, findOwners } = this.toolOptions;
+    if (!args.path?.length && !addPaths) throw new UsageError('missing PATH');
     const cwd = flags.directory && plainOperand(flags.directory);
     const file = (flags.output ?? '-') === '-' ? undefined : plainOperand(flags.output!);
     const takesStdout = file === undefined && !dryRun;
@@ -117,15 +140,30 @@ export default class Pack extends BaseCommand {
       return (flags.verbose || flags.json || dryRun) && printEntry(this.stdout, entry, text);
     };
 
-    const modified = flags.modified ?? (reproducible ? readSourceDate() : undefined);
-    const { paths, leavesOut } = await selectPaths(args.path, { cwd, literal, signal: this.signal });
+    const modified =
+      flags.modified !== undefined
+        ? new Date(Math.floor(flags.modified))
+        : reproducible
+          ? readSourceDate()
+          : undefined;
+    const { paths: typed, leavesOut } = await selectPaths(args.path ?? [], {
+      cwd,
+      literal,
+      signal: this.signal,
+    });
+    const paths = (await addPaths?.(typed, this)) ?? typed;
     const options: PackOptions = {
       ...{ cwd, format, gzip, level, executable, flatten, update, reproducible, modified, dryRun, onEntry },
-      exclude: [...(flags.exclude ?? []), ...(flags['exclude-regex'] ?? [])],
+      exclude: [
+        ...(flags.exclude ?? []),
+        ...(flags['exclude-regex'] ?? []),
+        ...((await readExclusions?.(this)) ?? []),
+      ],
       skip: leavesOut && ((path) => leavesOut(asTyped(path))),
       uid: flags.uid,
       gid: flags.gid,
-      follow: flags.dereference,
+      ...findOwners?.(),
+      follow: flags.follow,
       recursive: !flags['no-recursion'],
       onWarning: (message) => this.stderr.warn(message),
       onChanged: (error) => this.fail(error),

@@ -1,13 +1,13 @@
-import { Args, Flags } from '@oclif/core';
+import { Args } from '@oclif/core';
 import { DISCARD } from '../../cli/archive/convert.js';
-import { excludeFlags, maxWindowFlag, regexFlag, verboseFlag } from '../../cli/archive/flags.js';
 import { expandToOne } from '../../cli/archive/operands.js';
 import { printAsTar } from '../../cli/archive/print-as-tar.js';
 import { printAsUnzip } from '../../cli/archive/print-as-zip.js';
 import { printAsSundry } from '../../cli/archive/printer.js';
+import type { UnpackToolOptions } from '../../cli/archive/tool-options.js';
+import { unpackFlags } from '../../cli/archive/unpack-flags.js';
 import { spellingOfTool } from '../../cli/parse/hints.js';
 import { BaseCommand } from '../../cli/base-command.js';
-import { dryRunFlag, integerFlag, jsonFlag, sizeFlag } from '../../cli/flags.js';
 import { plainOperand } from '../../cli/globs.js';
 import { listArchive, unpack, type UnpackOptions } from '../../lib/archive/index.js';
 import { archiveFileChunks } from '../../lib/archive/internal.js';
@@ -19,7 +19,7 @@ const PRINTERS = { sundry: printAsSundry, tar: printAsTar, unzip: printAsUnzip }
 export default class Unpack extends BaseCommand {
   static override summary = 'Unpack or list a tar or zip archive';
   static override description =
-    'The format is told by content, and may be compressed with gzip, bzip2, xz or zstd. Nothing is written ' +
+    'The format is detected from the content, and may be compressed with gzip, bzip2, xz or zstd. Nothing is written ' +
     'outside DIR, and nothing in DIR changes until the whole archive has been read. Entries that are unsafe are ' +
     'named and left out, and the status is then 1.';
 
@@ -48,67 +48,9 @@ export default class Unpack extends BaseCommand {
     }),
   };
 
-  static override flags = {
-    directory: Flags.string({
-      char: 'C',
-      summary: 'Unpack into this folder, which is created if it is missing. The default is the current one.',
-      helpValue: 'DIR',
-    }),
-    strip: integerFlag({
-      summary: 'Drop this many leading names from each path.',
-      aliases: ['strip-components'],
-    }),
-    flatten: Flags.boolean({ summary: 'Put every file straight into DIR, and make no folders.' }),
-    list: Flags.boolean({
-      char: 't',
-      summary: 'Print the paths as stored, and unpack nothing. With -v, add modes, sizes, times and links.',
-    }),
-    'to-stdout': Flags.boolean({
-      char: 'O',
-      summary: "Write the files' content to stdout, and unpack nothing.",
-      exclusive: ['list', 'dry-run'],
-    }),
-    test: Flags.boolean({
-      summary: 'Read every file and check the checksums, and unpack nothing.',
-      exclusive: ['list', 'to-stdout', 'dry-run'],
-    }),
-    'member-regex': regexFlag({ summary: 'As a MEMBER, for a path that holds a match.', multiple: true }),
-    ...excludeFlags,
-    'no-clobber': Flags.boolean({ char: 'n', summary: 'Pass over an entry whose name is taken.' }),
-    'refuse-existing': Flags.boolean({ summary: 'As -n, but name each such entry and end with status 1.' }),
-    preserve: Flags.boolean({
-      char: 'p',
-      summary: 'Keep modes exactly, set-id bits included, and for root the numeric owners.',
-    }),
-    'no-same-owner': Flags.boolean({ summary: 'With -p, keep the modes and not the owners.' }),
-    'no-same-permissions': Flags.boolean({ summary: 'Take the umask off the modes, for root too.' }),
-    'safe-links': Flags.boolean({ summary: 'Refuse symbolic links that may lead outside DIR.' }),
-    'keep-directory-symlink': Flags.boolean({
-      summary: 'Follow a link that is in DIR already, if it leads to a folder inside DIR.',
-    }),
-    'allow-unended': Flags.boolean({
-      summary: 'Accept an archive with no end marker, although it may have been cut between two entries.',
-    }),
-    'name-encoding': Flags.string({
-      summary: 'What names are in where the archive does not say, such as shift_jis, gbk or cp866.',
-      helpValue: 'NAME',
-    }),
-    'max-size': sizeFlag({ summary: 'The most that the files may come to. The default is 64G.' }),
-    'max-entries': integerFlag({ summary: 'The most entries to take. The default is 1000000.' }),
-    'max-window': maxWindowFlag,
-    literal: Flags.boolean({
-      summary: 'Take ARCHIVE as a name, and each MEMBER as exactly the stored path.',
-    }),
-    verbose: verboseFlag,
-    'print-as': Flags.option({
-      helpValue: 'TOOL',
-      options: ['tar', 'unzip'] as const,
-      summary: 'Under -v and -t, print what that tool prints.',
-      exclusive: ['json'],
-    })(),
-    'dry-run': dryRunFlag,
-    json: jsonFlag,
-  };
+  static override flags = unpackFlags;
+
+  declare toolOptions: UnpackToolOptions;
 
   static override otherSpellings = [
     [/^(-[xzfjJk]|--wildcards)$/, spellingOfTool('tar')],
@@ -133,12 +75,18 @@ export default class Unpack extends BaseCommand {
     const words = members.map(unquote);
     const negations = literal ? [] : words.filter((word) => /^!./s.test(word));
 
+    const { readMembers, readExclusions, keepFolderModes, keepTypes } = this.toolOptions;
     const options: UnpackOptions = {
-      ...{ signal, strip, flatten, preserve, literal, dryRun },
-      members: [...words.filter((word) => !negations.includes(word)), ...(flags['member-regex'] ?? [])],
+      ...{ signal, strip, flatten, preserve, literal, dryRun, keepFolderModes, keepTypes },
+      members: [
+        ...words.filter((word) => !negations.includes(word)),
+        ...(flags['member-regex'] ?? []),
+        ...((await readMembers?.(this)) ?? []),
+      ],
       exclude: [
         ...(flags.exclude ?? []),
         ...(flags['exclude-regex'] ?? []),
+        ...((await readExclusions?.(this)) ?? []),
         ...negations.map((word) => `./${word.slice(1)}`),
       ],
       overwrite: !flags['no-clobber'] && !refusesExisting,

@@ -16,10 +16,8 @@ export function wildcardsAsRegex(pattern: string): string {
 }
 
 /** cmd.exe passes single quotes on, and a pattern that kept them would match nothing. */
-export function unquoted({ surroundings }: ToolLine, patterns: readonly string[]): string[] {
-  return patterns.map((pattern) =>
-    surroundings.platform === 'win32' ? pattern.replace(/^'(.*)'$/s, '$1') : pattern,
-  );
+export function unquoted(line: ToolLine, patterns: readonly string[]): string[] {
+  return patterns.map((pattern) => (line.isExpanded ? pattern : pattern.replace(/^'(.*)'$/s, '$1')));
 }
 
 /** These give the real tool further flags. */

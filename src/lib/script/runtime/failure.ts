@@ -87,7 +87,7 @@ export function readError(error: Error, field: string): unknown {
 }
 
 /** A recursion that fails again in the `Finally` of each call would otherwise list thousands. */
-const MOST_DISPLACED = 10;
+const MAX_DISPLACED = 10;
 
 /** The errors that are on their way up: their call chains, and the errors whose place they took. */
 export class Failures {
@@ -171,7 +171,7 @@ export class Failures {
     const known = this.#takeDisplaced(by);
     this.#displaced.set(
       by,
-      (by instanceof Stop ? [...known, ...errors] : [...errors, ...known]).slice(0, MOST_DISPLACED),
+      (by instanceof Stop ? [...known, ...errors] : [...errors, ...known]).slice(0, MAX_DISPLACED),
     );
   }
 

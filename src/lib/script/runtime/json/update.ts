@@ -10,7 +10,7 @@ interface Edit {
 }
 
 /** Each edit reads the whole text. Where they would read more characters than this, their parent is written anew. */
-const MOST_READING = 20_000_000;
+const MAX_READING = 20_000_000;
 
 function listEdits(old: Json | undefined, value: Json | undefined, path: Edit['path'], most: number): Edit[] {
   if (value === undefined) return [{ path }];
@@ -50,7 +50,7 @@ function pairItems(old: Json[], items: Json[]): Pair[] {
 export function updateJson(original: string, value: Json): string {
   const mark = original.startsWith('\ufeff') ? '\ufeff' : '';
   const indent = /\n([ \t]+)\S/.exec(original)?.[1];
-  const edits = listEdits(parseJson(original), value, [], Math.max(4, MOST_READING / original.length));
+  const edits = listEdits(parseJson(original), value, [], Math.max(4, MAX_READING / original.length));
   const apply = (text: string, edit: Edit): string =>
     edit.value === undefined
       ? deleteJson(text, edit.path)

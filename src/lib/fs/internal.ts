@@ -40,9 +40,19 @@ export { matchesSegment, type Segment, wildcardRuns } from './glob/segment.js';
 export { accountName, homeOf, type Owner, parseOwner } from './inspect/accounts.js';
 export { describeFile, type FileDescription, formatFileTime } from './inspect/describe.js';
 export { mountPointOf } from './inspect/mounts.js';
-export { findStatus, identityOf, isSame, isSameEntry, isUpToDate, peekStatus, statusOf, statusOrLink, typeOf } from './inspect/status.js';
+export {
+  findStatus,
+  identityOf,
+  isSame,
+  isSameEntry,
+  isUpToDate,
+  peekStatus,
+  statusOf,
+  statusOrLink,
+  typeOf,
+} from './inspect/status.js';
 export { readFolder } from './list/folder.js';
 export { formatOctal, formatPermissions, modeOf } from './modes/bits.js';
-export { Pacer } from './pace.js';
+export { Pacer } from '../io/index.js';
 export { asPrefix, lastName, parentOf, sortByBytes, trimSeparators } from './paths.js';
 export * from './content/internal.js';

@@ -20,6 +20,7 @@ export { loadOptional, ownRequire, workerPath } from './load.js';
 export { asBuffer, decodeName, encodeName, escapeControls, nativePath } from './names.js';
 export { fileSink, followLinks, type OutputOptions, writeFileSafely } from './output.js';
 export * from './pool/index.js';
+export { Pacer } from './pace.js';
 export {
   devicePath,
   folderPrefix,

@@ -1,7 +1,6 @@
 import { type SundryError, toSundryError } from '../../errors/index.js';
 import { throwIfAborted } from '../../errors/internal.js';
-import type { TaskOptions } from '../../io/index.js';
-import { Pacer } from '../pace.js';
+import { Pacer, type TaskOptions } from '../../io/index.js';
 
 /** One thing done to one file, or about to be in a dry run. */
 export interface Change {

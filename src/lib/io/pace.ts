@@ -1,4 +1,4 @@
-import { breathe } from '../io/index.js';
+import { breathe } from './streams.js';
 
 const STRETCH_MS = 25;
 

@@ -1,9 +1,10 @@
 // Builds dist/. With --no-types it skips tsc, which takes most of the time.
 import { rmSync } from 'node:fs';
 import { bundleCli } from './build/bundle.js';
-import { bundleLibrary, compileModules, writeDeclarations } from './build/library.js';
+import { writeDeclarations } from './build/declarations.js';
+import { bundleLibrary, compileModules } from './build/library.js';
 import { writeManifest } from './build/manifest.js';
-import { writeNotices } from './build/notices.js';
+import { writeParts } from './build/parts.js';
 import { root } from './build/sources.js';
 import { writeVendors } from './build/vendor.js';
 import { writeWasm } from './build/wasm.js';
@@ -15,6 +16,6 @@ rmSync('oclif.manifest.json', { force: true });
 await compileModules();
 const bundledFiles = [...(await writeVendors()), ...writeWasm(), ...(await bundleCli())];
 await bundleLibrary();
-writeNotices(bundledFiles);
+writeParts(bundledFiles);
 await writeManifest();
-if (!process.argv.includes('--no-types')) writeDeclarations();
+if (!process.argv.includes('--no-types')) await writeDeclarations();

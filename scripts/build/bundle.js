@@ -50,7 +50,10 @@ async function gatherExports(specifiers) {
   const list = (index, write) => lists[index].map((name) => write(name, `m${index}_${name}`)).join(', ');
   return {
     imports: specifiers
-      .map((specifier, index) => `import { ${list(index, (name, local) => `${name} as ${local}`)} } from '${specifier}';`)
+      .map(
+        (specifier, index) =>
+          `import { ${list(index, (name, local) => `${name} as ${local}`)} } from '${specifier}';`,
+      )
       .join('\n'),
     members: specifiers.map((_, index) => list(index, (name, local) => `${name}: ${local}`)),
   };
@@ -122,7 +125,10 @@ export async function bundleCli() {
     .map((file) => [`workers/${basename(file, '.worker.ts')}`, { file }]);
   const files = await Promise.all([
     buildCore(used.sort()),
-    buildChunks(new Map([['bundle/oclif', fullOclifSource()]]), { minifySyntax: true, external: ['typescript'] }),
+    buildChunks(new Map([['bundle/oclif', fullOclifSource()]]), {
+      minifySyntax: true,
+      external: ['typescript'],
+    }),
     buildChunks(new Map([['bundle/launch', { file: 'src/cli/launch/launch.ts' }], ...workers])),
   ]);
   return files.flat();

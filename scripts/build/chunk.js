@@ -30,7 +30,8 @@ function checkAscii(file) {
 
 /**
  * Bundles each source, a text or `{ file }` given by its name, into the CommonJS file dist/NAME.cjs, which
- * src/cli/launch/chunks.ts can load through the code cache. Returns the files that went in.
+ * src/cli/launch/chunks.ts can load through the code cache. Returns the files that have code in them, or with
+ * `write: false` all that were read.
  */
 export async function buildChunks(sources, { plugins = [], ...options } = {}) {
   const { metafile } = await build({
@@ -54,8 +55,11 @@ export async function buildChunks(sources, { plugins = [], ...options } = {}) {
     plugins: [generatedEntries(sources), ...plugins],
     ...options,
   });
-  if (options.write !== false) Object.keys(metafile.outputs).filter(isOurs).forEach(checkAscii);
-  return Object.keys(metafile.inputs);
+  if (options.write === false) return Object.keys(metafile.inputs);
+  Object.keys(metafile.outputs).filter(isOurs).forEach(checkAscii);
+  return Object.values(metafile.outputs).flatMap(({ inputs }) =>
+    Object.keys(inputs).filter((file) => inputs[file].bytesInOutput > 0 && !/^(?!\w:)\w+:/.test(file)),
+  );
 }
 
 /** A module that stands for exports which `source`, an expression, has at run time. Only those in use are read. */

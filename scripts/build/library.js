@@ -1,9 +1,6 @@
-import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync, rmSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { posix, relative } from 'node:path';
 import { build } from 'esbuild';
-import { builtFacts, manifest, root, sourceFiles } from './sources.js';
+import { builtFacts, libraryEntries, manifest, root, sourceFiles } from './sources.js';
 import { isPackage, vendorModule } from './vendor.js';
 
 const isBundled = (path) => isPackage(path) && !(path.split('/')[0] in manifest.dependencies);
@@ -54,13 +51,9 @@ const shareChunks = {
 
 /** Bundles what programs import into dist/library, as ES modules that share their common parts. */
 export async function bundleLibrary() {
-  const entries = Object.entries(manifest.exports).filter(([, { types }]) => types);
   await build({
     ...ES_MODULES,
-    entryPoints: entries.map(([name, { types }]) => ({
-      in: types.replace(/dist(.*)d\.ts$/, 'src$1ts'),
-      out: posix.basename(name),
-    })),
+    entryPoints: libraryEntries(),
     outdir: 'dist/library',
     splitting: true,
     chunkNames: 'part-[hash]',
@@ -68,24 +61,4 @@ export async function bundleLibrary() {
     lineLimit: 200,
     plugins: [shareChunks],
   });
-}
-
-/** Writes the declarations that the library's entries lead to. */
-export function writeDeclarations() {
-  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-  execFileSync(process.execPath, [tsc, '--emitDeclarationOnly', '--noCheck'], { stdio: 'inherit' });
-
-  const reached = new Set(
-    Object.values(manifest.exports).flatMap(({ types }) => (types ? posix.normalize(types) : [])),
-  );
-  for (const file of reached) {
-    for (const [, path] of readFileSync(file, 'utf8').matchAll(
-      /(?:from |import ?\(?)["'](\.[^"']*)\.js["']/g,
-    ))
-      reached.add(posix.join(file, '..', `${path}.d.ts`));
-  }
-  for (const name of readdirSync('dist', { recursive: true })) {
-    const file = `dist/${name.replaceAll('\\', '/')}`;
-    if (file.endsWith('.d.ts') && !reached.has(file)) rmSync(file);
-  }
 }

@@ -5,8 +5,7 @@ const require = createRequire(import.meta.url);
 const lib = dirname(require.resolve('@oclif/core'));
 
 /** What a command needs of oclif to declare and parse a correct line. */
-const BUNDLED =
-  /^(flags|args|cache|parser\/(index|parse|validate)|util\/util)\.js$/;
+const BUNDLED = /^(flags|args|cache|parser\/(index|parse|validate)|util\/util)\.js$/;
 
 /** The base command replaces all that oclif's class does at run time, and keeps only its fields. */
 const FACADE = `

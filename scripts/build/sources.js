@@ -26,6 +26,14 @@ export function toolNames() {
   return sourceFiles().flatMap((file) => /^src\/cli\/tools\/([^/]+)\.ts$/.exec(file)?.[1] ?? []);
 }
 
+/** The source of each `sundry/NAME`. The shell's lies above the library, since it has the tools. */
+export function libraryEntries() {
+  const names = Object.keys(manifest.exports).flatMap((path) => /^\.\/(\w+)$/.exec(path)?.[1] ?? []);
+  return Object.fromEntries(
+    names.map((name) => [name, `src/${name === 'shell' ? 'cli' : 'lib'}/${name}/index.ts`]),
+  );
+}
+
 /** What esbuild writes in place of the members of BUILT, in src/cli/launch/built.ts. */
 export function builtFacts() {
   return {

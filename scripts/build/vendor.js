@@ -29,7 +29,9 @@ export async function vendorModule(specifier) {
 }
 
 const importsOnlyNames = (file, specifier) =>
-  !readFileSync(file, 'utf8').match(/^import (?!type )[^;]*;/gm).some((line) => line.endsWith(`'${specifier}';`) && !line.startsWith('import {'));
+  !readFileSync(file, 'utf8')
+    .match(/^import (?!type )[^;]*;/gm)
+    .some((line) => line.endsWith(`'${specifier}';`) && !line.startsWith('import {'));
 
 /** Has chunks load each package from its own: at the first use of a name, or else when the importer starts. */
 export const useVendorChunks = {
@@ -50,7 +52,9 @@ export const useVendorChunks = {
 
 /** Writes the packages that were met. Returns the files that went in. */
 export async function writeVendors() {
-  const sources = new Map([...met.keys()].map((name) => [chunkOf(name), `import * as all from '${name}'; module.exports = all;`]));
+  const sources = new Map(
+    [...met.keys()].map((name) => [chunkOf(name), `import * as all from '${name}'; module.exports = all;`]),
+  );
   // A package's CommonJS build may require its own files by names that esbuild cannot follow.
   const files = await buildChunks(sources, { minifySyntax: true, mainFields: ['module', 'main'] });
   for (const specifier of met.keys()) {

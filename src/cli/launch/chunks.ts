@@ -36,7 +36,9 @@ function requireLazily(name: string): unknown {
   if (!standIns.has(name))
     standIns.set(
       name,
-      lazyModule(() => (name.startsWith('node:') ? process.getBuiltinModule(name)! : (loadChunk(name) as object))),
+      lazyModule(() =>
+        name.startsWith('node:') ? process.getBuiltinModule(name)! : (loadChunk(name) as object),
+      ),
     );
   return standIns.get(name);
 }
@@ -45,7 +47,12 @@ function requireLazily(name: string): unknown {
 function readSource(filename: string): Buffer {
   const fd = openSync(filename, 'r');
   try {
-    return sourceBuffer.read(fd, fstatSync(fd).size, '(function (module, require, loadChunk, __filename) {', '\n})');
+    return sourceBuffer.read(
+      fd,
+      fstatSync(fd).size,
+      '(function (module, require, loadChunk, __filename) {',
+      '\n})',
+    );
   } finally {
     closeSync(fd);
   }
@@ -60,7 +67,7 @@ export function loadChunk(name: string): unknown {
   const cachedData = key && readCodeCache(key);
   const text = source.toString(isAscii(source) ? 'latin1' : 'utf8');
   const script = new Script(text, { filename, cachedData });
-  if (key && (!cachedData || script.cachedDataRejected)) 
+  if (key && (!cachedData || script.cachedDataRejected))
     uncached.push({ key: { ...key, source: Buffer.from(source) }, script });
 
   const module = { exports: {} };

@@ -96,7 +96,10 @@ export function writeCodeCache(key: CacheKey, compile: () => Buffer): void {
     const temporary = `${path}.${process.pid}`;
     try {
       const code = compile();
-      writeFileSync(temporary, Buffer.concat([pathBytes(key), key.source, code, code]), { mode: 0o600, flag: 'wx' });
+      writeFileSync(temporary, Buffer.concat([pathBytes(key), key.source, code, code]), {
+        mode: 0o600,
+        flag: 'wx',
+      });
       renameSync(temporary, path);
     } finally {
       rmSync(temporary, { force: true });

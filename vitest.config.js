@@ -5,6 +5,8 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     setupFiles: ['test/support/setup.ts'],
+    globalSetup: ['test/support/rebuild.ts'],
+    forceRerunTriggers: [`${import.meta.dirname.replaceAll('\\', '/')}/src/**`],
     // Most tests wait for a program or a socket, so one file more than there are cores keeps those busy.
     maxWorkers: availableParallelism() + 1,
     testTimeout: 60_000,

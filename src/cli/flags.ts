@@ -35,3 +35,10 @@ export const sizeFlag = Flags.custom<number>({
   helpValue: 'SIZE',
   parse: (text) => Promise.resolve(parseSize(text)),
 });
+
+/** Puts flags under one heading of the help page. */
+export function inGroup<Table extends Record<string, object>>(helpGroup: string, table: Table): Table {
+  return Object.fromEntries(
+    Object.entries(table).map(([name, flag]) => [name, { ...flag, helpGroup }]),
+  ) as Table;
+}

@@ -3,6 +3,7 @@ import { promisify } from 'node:util';
 import { IsADirectoryError, type Limit, toSundryError } from '../errors/index.js';
 import { attempt, attemptAsync, checkLimit, throwIfAborted } from '../errors/internal.js';
 import { type Context, currentContext, streamNamedBy } from './context.js';
+import { findSystemCall } from './libc.js';
 import { TEXT_FILE_LIMIT } from './limits.js';
 import { nativePath } from './names.js';
 import { devicePath, isNullDevice, namesDescriptor } from './paths.js';
@@ -16,11 +17,15 @@ export interface ReadOptions extends TaskOptions {
   chunkSize?: number | undefined;
   /** Whether the thread pool reads a file's next chunk meanwhile, or this thread when asked. Default: true. */
   readAhead?: boolean | undefined;
+  /** The most bytes that the next read may take, for a caller that must leave the rest of a pipe. 0 ends the input. */
+  wanted?: (() => number) | undefined;
 }
 
 /** In place of the descriptor of a stdin that is inside the process. */
 const NO_DESCRIPTOR = -1;
 const SMALLEST_BUFFER = 16 * 1024;
+const SEEK = 'long lseek(int, long, int)';
+const SEEK_CUR = 1;
 
 function pipeStats(): Stats {
   return Object.assign(Object.create(Stats.prototype) as Stats, { mode: constants.S_IFIFO, size: 0 });
@@ -63,12 +68,13 @@ export class Input {
     onProgress,
     chunkSize = 2 ** 20,
     readAhead = true,
+    wanted,
   }: ReadOptions = {}): AsyncGenerator<Buffer, void> {
     let bytes = 0;
     try {
       for await (const chunk of this.#stdin !== undefined && !this.stats.isFile()
-        ? readStdin(this.#stdin, this.stats, signal)
-        : this.#readFile(chunkSize, readAhead)) {
+        ? readStdin(this.#stdin, this.stats, signal, wanted)
+        : this.#readFile(chunkSize, readAhead && !wanted, wanted)) {
         throwIfAborted(signal);
         bytes += chunk.length;
         onProgress?.({ bytes, totalBytes: this.size });
@@ -90,19 +96,33 @@ export class Input {
     }
   }
 
+  /** Whether {@link unread} works: this is a stdin that is a file, and the C library is within reach. */
+  get canUnread(): boolean {
+    return this.isStdin && this.stats.isFile() && findSystemCall(SEEK) !== undefined;
+  }
+
+  /** Gives back the last bytes that were read, without reading ahead, to whoever reads stdin next. */
+  unread(count: number): void {
+    if (count > 0 && this.canUnread) findSystemCall(SEEK)!(this.fd, -count, SEEK_CUR);
+  }
+
   close(): void {
     if (!this.#closed && !this.isStdin) closeSync(this.fd);
     this.#closed = true;
   }
 
-  async *#readFile(chunkSize: number, readAhead: boolean): AsyncGenerator<Buffer, void> {
+  async *#readFile(
+    chunkSize: number,
+    readAhead: boolean,
+    wanted = () => Infinity,
+  ): AsyncGenerator<Buffer, void> {
     const regular = this.stats.isFile();
     // A trip through the thread pool costs more than reading a small file.
     if (regular && (!readAhead || this.stats.size < chunkSize)) {
       const buffer = Buffer.allocUnsafe(Math.min(chunkSize, Math.max(this.stats.size, SMALLEST_BUFFER)));
       for (let total = 0; !readAhead || total < chunkSize;) {
         if (total >= chunkSize) await breathe(undefined);
-        const count = readSync(this.fd, buffer, 0, buffer.length, null);
+        const count = readSync(this.fd, buffer, 0, Math.min(buffer.length, wanted()), null);
         if (count === 0) return;
         total += count;
         yield buffer.subarray(0, count);
@@ -114,7 +134,7 @@ export class Input {
     let [current, spare] = [Buffer.allocUnsafe(chunkSize), Buffer.allocUnsafe(chunkSize)];
     let ahead: Promise<number> | undefined;
     try {
-      for (let count; (count = await (ahead ?? readInto(this.fd, current))) > 0;) {
+      for (let count; (count = await (ahead ?? readInto(this.fd, current, wanted()))) > 0;) {
         ahead = regular ? readInto(this.fd, spare) : undefined;
         ahead?.catch(() => {});
         yield current.subarray(0, count);
@@ -126,9 +146,11 @@ export class Input {
   }
 }
 
-function readInto(fd: number, buffer: Buffer): Promise<number> {
+function readInto(fd: number, buffer: Buffer, wanted = Infinity): Promise<number> {
   return new Promise((resolve, reject) => {
-    read(fd, buffer, 0, buffer.length, null, (error, count) => (error ? reject(error) : resolve(count)));
+    read(fd, buffer, 0, Math.min(buffer.length, wanted), null, (error, count) =>
+      error ? reject(error) : resolve(count),
+    );
   });
 }
 

@@ -64,12 +64,12 @@ function openReader(stats: Stats): ReadChunk {
 }
 
 /** Reads on the thread pool, since a stream would close the descriptor with itself. */
-function descriptorReader(fd: number, signal: AbortSignal | undefined): ReadChunk {
+function descriptorReader(fd: number, signal: AbortSignal | undefined, wanted = () => Infinity): ReadChunk {
   const buffer = Buffer.allocUnsafe(BUFFER_BYTES);
   return async () => {
     for (; ; await delay(RETRY_MS, signal)) {
       try {
-        const { bytesRead } = await promisify(read)(fd, buffer, 0, buffer.length, null);
+        const { bytesRead } = await promisify(read)(fd, buffer, 0, Math.min(buffer.length, wanted()), null);
         return bytesRead > 0 ? buffer.subarray(0, bytesRead) : undefined;
       } catch (error) {
         if (errorCodeOf(error) === 'EOF') return undefined;
@@ -79,12 +79,18 @@ function descriptorReader(fd: number, signal: AbortSignal | undefined): ReadChun
   };
 }
 
+/** Bytes from inside the process. `unread` takes back the end of the last chunk. */
+type InnerStream = AsyncIterable<Uint8Array> & { unread?(bytes: Uint8Array): void };
+
 /** It never ends the iterator, whose owner may have another reader for it. */
-function iterableReader(source: AsyncIterable<Uint8Array>): ReadChunk {
+function iterableReader(source: InnerStream, wanted = () => Infinity): ReadChunk {
   const chunks = source[Symbol.asyncIterator]();
   return async () => {
-    const next = await chunks.next();
-    return next.done ? undefined : asBuffer(next.value);
+    const most = wanted();
+    const next = most > 0 ? await chunks.next() : undefined;
+    if (!next || next.done) return undefined;
+    if (next.value.length > most) source.unread?.(next.value.subarray(most));
+    return asBuffer(next.value.subarray(0, most));
   };
 }
 
@@ -95,9 +101,11 @@ export async function* readStdin(
   stdin: Context['stdin'],
   stats: Stats,
   signal: AbortSignal | undefined,
+  wanted?: () => number,
 ): AsyncGenerator<Buffer, void> {
   let readChunk: ReadChunk;
-  if (typeof stdin !== 'number') readChunk = iterableReader(stdin);
-  else readChunk = stdin === 0 ? (readOwnStdin ??= openReader(stats)) : descriptorReader(stdin, signal);
+  if (typeof stdin !== 'number') readChunk = iterableReader(stdin, wanted);
+  else if (stdin !== 0 || wanted) readChunk = descriptorReader(stdin, signal, wanted);
+  else readChunk = readOwnStdin ??= openReader(stats);
   for (let chunk; (chunk = await abortable(readChunk(), signal));) yield chunk;
 }

@@ -1,13 +1,119 @@
-import { refuse, type Tool } from '../translate/tool.js';
+import {
+  IllegalArgumentError,
+  IsADirectoryError,
+  type SundryError,
+  UnsupportedError,
+} from '../../lib/errors/index.js';
+import { decodeName } from '../../lib/io/index.js';
+import { encodingOf, parseScript, recode, runSed } from '../../lib/text/internal.js';
+import type { BaseCommand } from '../base-command.js';
+import type { ToolLine } from '../translate/line.js';
+import { ignored, special, type Tool, work } from '../translate/tool.js';
+import { REPLACED_BY_RENAME } from './shared/coreutils.js';
+import {
+  inputPaths,
+  NOT_ITS_OWN_OUTPUT,
+  openForStdout,
+  planned,
+  readWhole,
+  terminatorOf,
+  unquoted,
+  wholeNumber,
+  wrong,
+} from './shared/text.js';
+
+const Status = { badScript: 1, refused: 2, unreadable: 2, trouble: 4 };
+
+/** The operands, without the empty suffix of BSD's `-i ''`. */
+function operandsOf(line: ToolLine): string[] {
+  const use = line.last('-i');
+  const suffix = use && use.value === undefined ? line.operands[use.operandsBefore] : undefined;
+  const isBsd =
+    suffix !== undefined &&
+    unquoted(line, suffix) === '' &&
+    line.operands.length > (line.has('-e', '-f') ? 1 : 2);
+  return isBsd ? line.operands.toSpliced(use!.operandsBefore, 1) : [...line.operands];
+}
+
+async function readScriptFile(command: BaseCommand, path: string): Promise<Buffer> {
+  return readWhole(command, path).then((bytes) => (bytes.at(-1) === 10 ? bytes.subarray(0, -1) : bytes));
+}
+
+function statusOf(error: SundryError | undefined): number | undefined {
+  if (error instanceof IllegalArgumentError) return Status.badScript;
+  return error instanceof UnsupportedError ? Status.refused : undefined;
+}
 
 export default {
-  commands: ['fs replace'],
-  examples: [],
-  flags: {},
-  flagPlace: 'none',
-  translate: () =>
-    refuse(
-      "Sundry does not take sed's scripts",
-      "for sed -i 's/PATTERN/NEW/g' FILE, use 'sundry fs replace PATTERN NEW FILE'",
+  commands: [],
+  examples: [
+    "-i 's/old/new/g' config.ini",
+    String.raw`-n 's/^version=\(.*\)/\1/p' app.properties`,
+    "-E '/^(#|$)/d'",
+  ],
+  flags: {
+    '-n, --quiet, --silent': special('Print only what the script asks for'),
+    '-e, --expression SCRIPT': special('A part of the script. It may be repeated'),
+    '-f, --file FILE': special('A part of the script, from a file'),
+    '-E, -r, --regexp-extended': special('Patterns are extended expressions'),
+    '-i, --in-place [SUFFIX]': special(
+      "Edit the files, and with a suffix keep the old ones. BSD's -i '' works too",
     ),
+    '-s, --separate': special('Count lines, and find the last, in each file by itself'),
+    '-z, --null-data, --zero-terminated': special('Lines end in NUL'),
+    '-l, --line-length N': special('Where the l command breaks its lines'),
+    '--sandbox': special('Reject the commands r and w'),
+    '-u, --unbuffered': ignored('No effect: output is written before each wait for input'),
+    '--follow-symlinks': ignored('No effect: a link is always written through'),
+    '-b, --binary': ignored(),
+  },
+  statusOf: (errors, status) =>
+    errors.length === 0 ? undefined : (statusOf(errors.at(-1)) ?? (status === 1 ? Status.trouble : status)),
+  differences: [
+    `With \`-i\`, a symbolic link is written through and stays a link, and a read-only file is refused. ${REPLACED_BY_RENAME}`,
+    `The command \`e\` and the flag \`s///e\` are refused. ${NOT_ITS_OWN_OUTPUT}`,
+  ],
+  translate: planned('sed', (line) => {
+    const names = operandsOf(line);
+    const encoding = encodingOf(line.surroundings.env);
+    const parse = (parts: string[]): ReturnType<typeof parseScript> =>
+      parseScript(parts.join('\n'), { encoding, extended: line.has('-E'), sandbox: line.has('--sandbox') });
+    const typed = (word: string): string => recode(unquoted(line, word), encoding);
+    const parts = line.uses.filter((use) => use.is('-e', '-f'));
+    const words = parts.length > 0 ? line.values('-e') : [names.shift() ?? wrong('the script is missing')];
+    const known = line.has('-f') ? undefined : parse(words.map(typed));
+    const inPlace = line.has('-i') ? unquoted(line, line.value('-i') ?? '') : undefined;
+    if (inPlace !== undefined && names.length === 0) wrong('-i needs files to edit');
+    const width = wholeNumber(line.value('-l') ?? '70', 'a width');
+    const options = {
+      encoding,
+      inPlace,
+      width,
+      quiet: line.has('-n'),
+      separate: line.has('-s'),
+      terminator: terminatorOf(line),
+    };
+
+    const note =
+      inPlace === undefined
+        ? 'Prints its input as the script edits it.'
+        : 'Replaces each file by its edited text.';
+    return work(note, async (command) => {
+      const texts: string[] = [];
+      for (const use of known ? [] : parts)
+        texts.push(
+          use.is('-e') ? typed(use.value!) : encoding.decode(await readScriptFile(command, use.value!)),
+        );
+      const status = await runSed(known ?? parse(texts), await inputPaths(command, line, names), {
+        ...options,
+        signal: command.signal,
+        stdout: command.stdout,
+        stderr: { write: (bytes) => Promise.resolve(command.stderr.text(decodeName(bytes))) },
+        openInput: (path) => openForStdout(command, path),
+        onUnreadable: (error) =>
+          command.fail(error, error instanceof IsADirectoryError ? Status.trouble : Status.unreadable),
+      });
+      command.exitStatus ||= (status ?? 0) & 0xff;
+    });
+  }),
 } satisfies Tool;

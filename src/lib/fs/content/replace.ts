@@ -1,4 +1,4 @@
-import { BadFormatError, DecodeError } from '../../errors/index.js';
+import { BadFormatError, DecodeError, IsADirectoryError } from '../../errors/index.js';
 import { checkLimit } from '../../errors/internal.js';
 import {
   type ByteSink,
@@ -11,7 +11,7 @@ import {
   textEncodingOf,
   writeFileSafely,
 } from '../../io/index.js';
-import { statusOf } from '../inspect/status.js';
+import { peekStatus } from '../inspect/status.js';
 import { type Replacement, Rewriter } from './rewriter.js';
 import { Substitution, type SubstitutionOptions } from './substitution.js';
 
@@ -73,6 +73,13 @@ export async function replaceInInput(
   return rewriter;
 }
 
+/** Refuses what cannot be replaced by its edited text. A file that is missing shows when it is opened. */
+export function checkEditable(path: string): void {
+  const status = peekStatus(path, { follow: true });
+  if (status?.isDirectory()) throw new IsADirectoryError(`cannot edit '${path}'`, { path });
+  if (status && !status.isFile()) throw new BadFormatError(`cannot edit '${path}': it is not a regular file`);
+}
+
 /** {@link replaceInFile}, for many files with one compiled pattern. */
 export async function applyToFile(
   path: string,
@@ -80,9 +87,7 @@ export async function applyToFile(
   options: ReplaceOptions,
 ): Promise<number> {
   const { dryRun, signal } = options;
-  const status = statusOf(path, { follow: true });
-  if (!status.isFile() && !status.isDirectory())
-    throw new BadFormatError(`cannot edit '${path}': it is not a regular file`);
+  checkEditable(path);
   const pass = async (sink: ByteSink | undefined, given: ReplaceOptions): ReturnType<typeof replaceInInput> =>
     replaceInInput(await openFile(path), sink, substitution, given);
   if (dryRun) return (await pass(NOWHERE, options)).matches;

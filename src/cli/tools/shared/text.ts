@@ -1,0 +1,69 @@
+import { IllegalArgumentError } from '../../../lib/errors/index.js';
+import { type Input, refuseInputAsOutput, TEXT_FILE_LIMIT } from '../../../lib/io/index.js';
+import type { BaseCommand } from '../../base-command.js';
+import { expandGlobs } from '../../globs.js';
+import type { ToolLine } from '../../translate/line.js';
+import { special, type Step, work } from '../../translate/tool.js';
+
+export const NUL_LINES = { '-z, --zero-terminated': special('Lines end in NUL') };
+export const NOT_ITS_OWN_OUTPUT = 'A file that is also the output is refused.';
+
+export const terminatorOf = (line: ToolLine): number => (line.has('-z') ? 0 : 10);
+
+/** A script, pattern or list as it was meant. cmd.exe leaves single quotes on. */
+export function unquoted(line: ToolLine, word: string): string {
+  return !line.isExpanded && /^'.*'$/s.test(word) ? word.slice(1, -1) : word;
+}
+
+/** The files that a filter reads, which is stdin if none is named. cmd.exe leaves their globs to us. */
+export function inputPaths(
+  command: BaseCommand,
+  line: ToolLine,
+  names: readonly string[] = line.operands,
+): Promise<readonly string[]> {
+  if (names.length === 0) return Promise.resolve(['-']);
+  return line.isExpanded ? Promise.resolve(names) : expandGlobs(names, { signal: command.signal });
+}
+
+/** Opens an input whose lines go to stdout. Were they one file, it would grow without end. */
+export async function openForStdout(command: BaseCommand, path: string): Promise<Input> {
+  refuseInputAsOutput(command.stdout.fd, [path]);
+  return command.openInput(path);
+}
+
+/** A script or a list of patterns, byte for byte. */
+export async function readWhole(command: BaseCommand, path: string): Promise<Buffer> {
+  return (await command.openInput(path)).readAll(TEXT_FILE_LIMIT, { signal: command.signal });
+}
+
+export function wrong(message: string, hint?: string): never {
+  throw new IllegalArgumentError(message, { hint });
+}
+
+export function wholeNumber(text: string, what: string): number {
+  return /^\s*\+?\d+$/.test(text) ? Number(text) : wrong(`'${text}' is not ${what}`);
+}
+
+/** A count that may have a suffix such as `K`, `MiB`, `kB`, or `b` for 512. */
+export function parseSize(text: string): number {
+  const [, digits, blocks, unit = '', base] = /^\s*\+?(\d*)(?:(b)|([kKmMGTPE])(B|iB)?)?$/.exec(text) ?? [];
+  if (!digits && !blocks && !unit) wrong(`'${text}' is not a count`);
+  const power = unit === '' ? 0 : 'KMGTPE'.indexOf(unit.toUpperCase()) + 1;
+  return Number(digits || 1) * (blocks ? 512 : (base === 'B' ? 1000 : 1024) ** power);
+}
+
+/**
+ * A `translate` for a tool that does its own work. A value that GNU would reject too is no refusal: the line fails
+ * with the tool's own status, and a shell does not offer it to another program.
+ */
+export function planned(name: string, plan: (line: ToolLine) => Step): (line: ToolLine) => Step[] {
+  return (line) => {
+    try {
+      return [plan(line)];
+    } catch (error) {
+      if (!(error instanceof IllegalArgumentError)) throw error;
+      const named = new IllegalArgumentError(`${name}: ${error.message}`, { hint: error.hint, cause: error });
+      return [work(`Fails: ${error.message}.`, () => Promise.reject(named))];
+    }
+  };
+}

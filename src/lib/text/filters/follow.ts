@@ -1,0 +1,75 @@
+import { fstatSync, type Stats, statSync } from 'node:fs';
+import { errorCodeOf } from '../../errors/internal.js';
+import { delay, nativePath, openFile } from '../../io/index.js';
+import { GrowingInput } from './tail.js';
+
+export interface Followed {
+  readonly path: string;
+  file: GrowingInput | undefined;
+}
+
+export interface FollowOptions {
+  /** Go on with whatever file has the name, as after a log's rotation. */
+  byName: boolean;
+  /** Wait for a name that cannot be opened. */
+  retries: boolean;
+  intervalMs: number;
+  /** End when this process has. */
+  pid: number | undefined;
+  signal?: AbortSignal | undefined;
+  onData(followed: Followed, chunk: Buffer): Promise<void>;
+  onNotice(message: string): void;
+}
+
+function isAlive(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return errorCodeOf(error) === 'EPERM';
+  }
+}
+
+function lookAt(path: string): Stats | undefined {
+  try {
+    return statSync(nativePath(path));
+  } catch {
+    return undefined;
+  }
+}
+
+async function drain(followed: Followed, options: FollowOptions): Promise<void> {
+  const { file } = followed;
+  if (!file) return;
+  if (file.position !== undefined && fstatSync(file.input.fd).size < file.position) {
+    options.onNotice(`${file.input.label} has been truncated`);
+    file.position = 0;
+  }
+  for await (const chunk of file.chunks(options.signal)) await options.onData(followed, chunk);
+}
+
+async function poll(followed: Followed, options: FollowOptions): Promise<void> {
+  const { path, file } = followed;
+  // The name is looked at first, so that nothing is missed that the old file got before it lost the name.
+  const named = (file ? options.byName && !file.input.isStdin : options.retries)
+    ? lookAt(path)
+    : file?.input.stats;
+  await drain(followed, options);
+  if (named?.ino === file?.input.stats.ino && named?.dev === file?.input.stats.dev) return;
+  file?.input.close();
+  const input = named?.isFile() ? await openFile(path).catch(() => undefined) : undefined;
+  followed.file = input && new GrowingInput(input);
+  if (input) options.onNotice(`'${path}' has ${file ? 'been replaced' : 'appeared'}`);
+  else if (file) options.onNotice(`'${path}' can no longer be read`);
+  await drain(followed, options);
+}
+
+/** Gives what is added to files, by polling. Returns whether it ended because no file was left. */
+export async function follow(files: readonly Followed[], options: FollowOptions): Promise<boolean> {
+  for (;;) {
+    const isLastLook = options.pid !== undefined && !isAlive(options.pid);
+    for (const followed of files) await poll(followed, options);
+    if (!options.retries && files.every(({ file }) => !file)) return true;
+    if (isLastLook) return false;
+    await delay(options.intervalMs, options.signal);
+  }
+}

@@ -1,0 +1,124 @@
+import { isUtf8 } from 'node:buffer';
+import { BYTES, type Encoding, recode } from '../encoding.js';
+import { widthOf } from '../pattern/characters.js';
+import type { Pattern } from '../pattern/pattern.js';
+import type { Paint } from './colors.js';
+import { BEYOND_ASCII, type LineFinder } from './finder.js';
+
+export interface PrintOptions {
+  encoding: Encoding;
+  terminator: number;
+  invert: boolean;
+  /** What to do with a file that holds a NUL, and with a line that is not UTF-8. */
+  binary: 'binary' | 'text' | 'without-match';
+  onlyMatching: boolean;
+  lineNumbers: boolean;
+  byteOffsets: boolean;
+  nullAfterName: boolean;
+  /** What stands between groups of lines that are not adjacent, if anything. */
+  groupSeparator: string | undefined;
+  paint: Paint | undefined;
+}
+
+/** Lays out grep's output. All its text has a character for each byte. */
+export class Printer {
+  /** What is ready to be written. */
+  output = '';
+  /** Whether a line of this file was left out for not being UTF-8. */
+  hasWithheld = false;
+  /** Whether the lines that come may not be UTF-8. */
+  checksEncoding = false;
+  readonly #pattern: Pattern;
+  readonly #finder: LineFinder;
+  readonly #options: PrintOptions;
+  readonly #terminator: string;
+  readonly #paint: Paint;
+  #name: string | undefined;
+  /** The offset after the last line that was printed of this file. */
+  #printedUpTo = -1;
+  #hasPrinted = false;
+
+  constructor(pattern: Pattern, finder: LineFinder, options: PrintOptions) {
+    this.#pattern = pattern;
+    this.#finder = finder;
+    this.#options = options;
+    this.#terminator = String.fromCharCode(options.terminator);
+    this.#paint = options.paint ?? ((_, text) => text);
+  }
+
+  /** @param name What goes before each line, if anything. */
+  startFile(name: string | undefined): void {
+    this.#name = name === undefined ? undefined : recode(name, BYTES);
+    this.#printedUpTo = -1;
+    this.hasWithheld = false;
+  }
+
+  name(name: string): void {
+    this.output += this.#paint('fn', recode(name, BYTES)) + (this.#options.nullAfterName ? '\0' : '\n');
+  }
+
+  count(count: number): void {
+    this.output += `${this.#nameWith(':')}${count}\n`;
+  }
+
+  /** @param line With its terminator. */
+  line(line: string, isSelected: boolean, number: number, offset: number): void {
+    const { groupSeparator, onlyMatching, paint, invert } = this.#options;
+    if (groupSeparator !== undefined && this.#hasPrinted && offset !== this.#printedUpTo)
+      this.output += `${this.#paint('se', recode(groupSeparator, BYTES))}\n`;
+    this.#hasPrinted = true;
+    this.#printedUpTo = offset + line.length;
+    const mark = isSelected ? ':' : '-';
+    if (!onlyMatching) {
+      if (this.#withholds(line)) return;
+      this.output += this.#prefix(mark, number, offset);
+    }
+    let copied = 0;
+    if ((onlyMatching || paint) && isSelected !== invert) {
+      this.#eachMatch(line.slice(0, -1), (start, end) => {
+        const match = line.slice(start, end);
+        const painted = this.#paint(isSelected ? 'ms' : 'mc', match);
+        if (!onlyMatching) this.output += line.slice(copied, start) + painted;
+        else if (!this.#withholds(match))
+          this.output += this.#prefix(mark, number, offset + start) + painted + this.#terminator;
+        copied = end;
+      });
+    }
+    if (!onlyMatching) this.output += copied === 0 ? line : line.slice(copied);
+  }
+
+  #withholds(text: string): boolean {
+    if (!this.checksEncoding || !BEYOND_ASCII.test(text) || isUtf8(BYTES.encode(text))) return false;
+    return (this.hasWithheld = true);
+  }
+
+  #nameWith(mark: string): string {
+    if (this.#name === undefined) return '';
+    return this.#paint('fn', this.#name) + (this.#options.nullAfterName ? '\0' : this.#paint('se', mark));
+  }
+
+  #prefix(mark: string, number: number, offset: number): string {
+    let prefix = this.#nameWith(mark);
+    if (this.#options.lineNumbers) prefix += this.#paint('ln', String(number)) + this.#paint('se', mark);
+    if (this.#options.byteOffsets) prefix += this.#paint('bn', String(offset)) + this.#paint('se', mark);
+    return prefix;
+  }
+
+  /** Gives the bytes that each match spans, unless it is empty. */
+  #eachMatch(line: string, take: (start: number, end: number) => void): void {
+    const { spans } = this.#pattern;
+    const text = this.#finder.decode(line);
+    let [counted, bytes] = [0, 0];
+    const toBytes = (place: number): number => {
+      if (text.length === line.length) return place;
+      bytes += this.#options.encoding.encode(text.slice(counted, place)).length;
+      counted = place;
+      return bytes;
+    };
+    for (let from = 0; from < text.length && this.#pattern.find(text, from);) {
+      const [start, end] = [spans[0]!, spans[1]!];
+      if (end > start) take(toBytes(start), toBytes(end));
+      from = end > start ? end : end + widthOf(text.codePointAt(end) ?? 0);
+    }
+  }
+}

@@ -1,0 +1,41 @@
+import type { ByteSink } from '../../io/index.js';
+import type { Encoding } from '../encoding.js';
+import type { StreamOptions } from '../line-source.js';
+
+/** Gathers lines for a sink. One that came without a terminator gets it only if more follows. */
+export class LineOutput {
+  #text = '';
+  #owesTerminator = false;
+  readonly #sink: ByteSink;
+  readonly #encoding: Encoding;
+  readonly #terminator: string;
+
+  constructor(sink: ByteSink, { encoding, terminator }: StreamOptions) {
+    this.#sink = sink;
+    this.#encoding = encoding;
+    this.#terminator = String.fromCharCode(terminator);
+  }
+
+  line(text: string, isEnded = true): void {
+    this.text(text);
+    if (isEnded) this.#text += this.#terminator;
+    else this.#owesTerminator = true;
+  }
+
+  text(text: string): void {
+    if (this.#owesTerminator) this.#text += this.#terminator;
+    this.#owesTerminator = false;
+    this.#text += text;
+  }
+
+  async bytes(data: Uint8Array): Promise<void> {
+    await this.flush();
+    await this.#sink.write(data);
+  }
+
+  async flush(): Promise<void> {
+    const text = this.#text;
+    this.#text = '';
+    if (text !== '') await this.#sink.write(this.#encoding.encode(text));
+  }
+}

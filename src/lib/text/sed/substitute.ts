@@ -1,0 +1,61 @@
+import { checkLimit } from '../../errors/internal.js';
+import { RECORD_LIMIT } from '../limits.js';
+import { changeCase, widthOf } from '../pattern/characters.js';
+import type { Pattern } from '../pattern/pattern.js';
+import type { Piece, Substitution } from './script.js';
+
+function recase(text: string, change: string, bytes: boolean): string {
+  if (change === 'E') return text;
+  const to = change.toUpperCase() === 'U' ? 'upper' : 'lower';
+  const characters = change === 'u' || change === 'l' ? /^./su : /./gsu;
+  return text.replace(characters, (character) =>
+    String.fromCodePoint(changeCase(character.codePointAt(0)!, to, bytes)),
+  );
+}
+
+/** `\U` and `\L` hold up to the next of them or `\E`. `\u` and `\l` are for the next character. */
+function expandWithCase(pieces: readonly Piece[], pattern: Pattern, text: string, bytes: boolean): string {
+  let result = '';
+  let [lasting, once] = ['E', 'E'];
+  for (const piece of pieces) {
+    if (typeof piece !== 'object') {
+      const part = typeof piece === 'string' ? piece : (pattern.group(text, piece) ?? '');
+      result += recase(recase(part, lasting, bytes), once, bytes);
+      if (part !== '') once = 'E';
+    } else if (piece.change === 'u' || piece.change === 'l') once = piece.change;
+    else [lasting, once] = [piece.change, 'E'];
+  }
+  return result;
+}
+
+/** The text after an `s` command, or nothing if no match was replaced. */
+export function substitute(
+  text: string,
+  pattern: Pattern,
+  rule: Substitution,
+  bytes: boolean,
+): string | undefined {
+  const { spans } = pattern;
+  const { pieces, occurrence } = rule;
+  let result = '';
+  let copied = 0;
+  let count = 0;
+  for (let from = 0, lastEnd = -1; from <= text.length && pattern.find(text, from, rule.highestGroup > 0);) {
+    const start = spans[0]!;
+    const end = spans[1]!;
+    // An empty match just after another does not count.
+    if (end > lastEnd && ++count >= occurrence) {
+      result += text.slice(copied, start);
+      if (rule.changesCase) result += expandWithCase(pieces, pattern, text, bytes);
+      else
+        for (const piece of pieces)
+          result += typeof piece === 'number' ? (pattern.group(text, piece) ?? '') : (piece as string);
+      checkLimit(RECORD_LIMIT, result.length);
+      copied = end;
+      if (!rule.isGlobal) break;
+    }
+    lastEnd = end;
+    from = end > start ? end : end + widthOf(text.codePointAt(end) ?? 0);
+  }
+  return count < occurrence ? undefined : result + text.slice(copied);
+}

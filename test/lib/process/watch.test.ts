@@ -1,5 +1,18 @@
-import { chmodSync, mkdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { rename } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { runOnChanges, watchFiles } from '../../../src/lib/process/index.js';
 import { selectByGlobs } from '../../../src/lib/process/watch/selection.js';
@@ -95,6 +108,34 @@ test.for(['src', '../outer/src'])(
     expect(warnings).toEqual([`'${name}/**' matches no file yet`]);
   },
 );
+
+test('the lists keep a copy true through random changes to files and folders', async () => {
+  const { cwd, at, save } = folder({ 'src/mark': '' });
+  const next = await watching('src', { cwd, settle: 10 });
+  const read = (path) => (existsSync(at(path)) ? readFileSync(at(path), 'utf8') : undefined);
+  const place = fc
+    .array(fc.constantFrom('a', 'b'), { minLength: 1, maxLength: 3 })
+    .map((names) => `src/${names.join('/')}`);
+  const step = fc.tuple(fc.constantFrom('save', 'save', 'remove', 'move', 'rest'), place, place);
+  const copy = { 'src/mark': '' };
+  for (const steps of fc.sample(fc.array(step, { maxLength: 5 }), { numRuns: 25, seed: 1 })) {
+    for (const [action, path, other] of [...steps, ['mark']]) {
+      if (action === 'save') save(`${path}/file`);
+      else if (action === 'remove') rmSync(at(path), { recursive: true, force: true });
+      else if (action === 'move') await rename(at(path), at(other)).catch(() => {});
+      else if (action === 'rest') await new Promise((resolve) => setTimeout(resolve, 3));
+      else save('src/mark');
+    }
+    const files = readdirSync(at('src'), { recursive: true }).filter((path) => /file|mark/.test(path));
+    const truth = Object.fromEntries(files.map((path) => [`src/${path}`, read(`src/${path}`)]));
+    while (!isDeepStrictEqual(copy, truth))
+      for (const path of await next()) {
+        copy[path] = read(path);
+        if (copy[path] === undefined) delete copy[path];
+      }
+  }
+  expect(Object.keys(copy).length).toBeGreaterThan(1);
+});
 
 test('links are followed, and a loop does no harm', async () => {
   const { cwd, at, save } = folder({ 'src/a': '', 'shared/b': '' });

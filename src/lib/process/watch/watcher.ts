@@ -1,11 +1,11 @@
-import { realpathSync, type Stats, statSync } from 'node:fs';
-import { basename, dirname, join, relative, resolve } from 'node:path';
-import type { FSWatcher } from 'chokidar';
+import { readdirSync, type Stats } from 'node:fs';
+import { join, relative, resolve } from 'node:path';
 import { SystemError, toSundryError } from '../../errors/index.js';
 import { errorCodeOf, throwIfAborted } from '../../errors/internal.js';
 import { abortable, pause, withSlashes } from '../../io/index.js';
 import { checkMilliseconds } from '../timer.js';
-import { findRoots, isWithin, type Selection } from './selection.js';
+import type { Selection } from './selection.js';
+import { peek, type Source, startSource } from './source.js';
 
 export interface WatchOptions {
   /** The folder that the globs and the reported paths start from. Default: the working one. */
@@ -28,25 +28,9 @@ const EXHAUSTION_HINTS: Readonly<Record<string, string>> = {
   EMFILE: "watch fewer files, or raise 'ulimit -n' and, on Linux, 'sysctl fs.inotify.max_user_instances'",
 };
 
-function peek(path: string): Stats | undefined {
-  try {
-    return statSync(path);
-  } catch {
-    return undefined;
-  }
-}
-
-/** Whether a link leads back to a folder on the way to it. chokidar would go round until the system refuses. */
-function isLoop(link: string): boolean {
-  try {
-    const target = realpathSync.native(link);
-    for (let folder = dirname(link); folder !== dirname(folder); folder = dirname(folder))
-      if (isWithin(realpathSync.native(folder), target)) return true;
-  } catch {
-    // It leads nowhere, for now.
-  }
-  return false;
-}
+/** Where times are whole seconds, two versions can look the same, so a write is believed. */
+const WHOLE_SECONDS = / \d+000$/;
+const UNKNOWN_VERSION = '?';
 
 const versionOf = (stats: Stats | undefined): string | undefined =>
   stats?.isFile() ? `${stats.ino} ${stats.size} ${stats.mtimeMs}` : undefined;
@@ -56,16 +40,18 @@ const versionOf = (stats: Stats | undefined): string | undefined =>
  * comparing each file with its last known version, so an editor's short-lived file is no change.
  *
  * chokidar misses what is put into a new folder before its watch is in place, and keeps watching the old folder
- * if one is removed and made again quickly. So it is started anew whenever folders have come or gone.
+ * if one is removed and made again quickly. So new folders are read once more, and it is started anew where
+ * that is not enough.
  */
 export class FileWatcher {
   readonly #selection: Selection;
   readonly #options: WatchOptions;
   readonly #cwd: string;
-  #source: FSWatcher | undefined;
+  #source: Source | undefined;
   #versions = new Map<string, string | undefined>();
   readonly #suspects = new Set<string>();
-  #foldersChanged = false;
+  /** The folders that have come or gone, and whether each is new. */
+  readonly #folders = new Map<string, boolean>();
   #triggered = false;
   #failure: Error | undefined;
   /** When the first and the last event of the current burst came. */
@@ -123,7 +109,7 @@ export class FileWatcher {
     }
     if (this.#failure) throw this.#failure;
     this.#burst = undefined;
-    if (this.#foldersChanged) {
+    if (!this.#catchUpWithFolders()) {
       const found = await this.#scan();
       for (const path of this.#versions.keys()) if (!found.has(path)) this.#suspects.add(path);
       for (const [path, version] of found) if (version !== this.#versions.get(path)) this.#suspects.add(path);
@@ -140,7 +126,7 @@ export class FileWatcher {
   }
 
   async close(): Promise<void> {
-    const source = this.#source;
+    const source = this.#source?.watcher;
     this.#source = undefined;
     const closed = source?.close();
     // Closing drops the listeners, and a folder that is still being read may yet fail.
@@ -156,16 +142,33 @@ export class FileWatcher {
     return now !== before;
   }
 
+  /** Adds the files of the folders that have come or gone to the suspects. False if the source has lost track. */
+  #catchUpWithFolders(): boolean {
+    const folders = [...this.#folders];
+    this.#folders.clear();
+    const gone = new Set(folders.map(([path]) => path).filter((path) => !peek(path)));
+    if (this.#source!.roots.some((root) => gone.has(root))) return false;
+    if (gone.size > 0) for (const path of this.#versions.keys()) this.#suspects.add(path);
+    return folders.every(([path, isNew]) => gone.has(path) || (isNew && this.#readNewFolder(path)));
+  }
+
+  #readNewFolder(folder: string): boolean {
+    try {
+      return readdirSync(folder, { withFileTypes: true }).every((entry) => {
+        const path = join(folder, entry.name);
+        if (this.#selection.takes(path)) this.#suspects.add(path);
+        return entry.isFile() || !this.#selection.enters(path) || this.#source!.folders.has(path);
+      });
+    } catch {
+      return false;
+    }
+  }
+
   #noteEvent(suspect?: string): void {
     const now = performance.now();
     (this.#burst ??= { start: now, end: now }).end = now;
     if (suspect !== undefined) this.#suspects.add(suspect);
     this.#wake?.();
-  }
-
-  #noteFolders(): void {
-    this.#foldersChanged = true;
-    this.#noteEvent();
   }
 
   #noteError(error: unknown): void {
@@ -180,51 +183,25 @@ export class FileWatcher {
     }
   }
 
-  #isIgnored(typed: string, stats: Stats | undefined): boolean {
-    const path = resolve(typed);
-    const isNamed = (): boolean => this.#selection.bases.some((base) => isWithin(base, path));
-    if (stats?.isSymbolicLink() && !isNamed() && isLoop(path)) return true;
-    const isUnknown = !stats || stats.isSymbolicLink();
-    if ((isUnknown || stats.isFile()) && this.#selection.takes(path)) return false;
-    return !((isUnknown || stats.isDirectory()) && this.#selection.enters(path));
-  }
-
-  /** Starts chokidar, and gives the version of each file that it finds. */
+  /** Starts chokidar anew, and gives the version of each file that it finds. */
   async #scan(): Promise<Map<string, string | undefined>> {
-    const { watch } = await import('chokidar');
-    const { poll, signal } = this.#options;
     await this.close();
-    this.#foldersChanged = false;
-    const roots = findRoots(this.#selection, this.#cwd, (path) => peek(path)?.isDirectory() === true);
     const found = new Map<string, string | undefined>();
-    const folders = new Set(roots);
-    let isReady = false;
-    const source = (this.#source = watch(roots, {
-      ignored: (path, stats) => !roots.includes(resolve(path)) && this.#isIgnored(path, stats),
-      ignorePermissionErrors: true,
-      atomic: false,
-      ...(poll !== undefined && { usePolling: true, interval: poll, binaryInterval: poll }),
-    }));
-    source.on('error', (error) => this.#noteError(error));
-    source.on('all', (event, path, stats) => {
-      if (event === 'addDir') folders.add(path);
-      if (event === 'add' && !isReady) found.set(path, versionOf(stats));
-      else if (event === 'unlinkDir' || (event === 'addDir' && isReady)) this.#noteFolders();
-      else if (event !== 'addDir') this.#noteEvent(path);
-      // Where times are whole seconds, two versions can look the same.
-      if (event === 'change' && stats && stats.mtimeMs % 1000 === 0) this.#versions.delete(path);
+    const source = await startSource(this.#selection, this.#cwd, this.#options.poll, {
+      onFound: (path, stats) => found.set(path, versionOf(stats)),
+      onFile: (path, isWritten) => {
+        if (isWritten && WHOLE_SECONDS.test(this.#versions.get(path) ?? ''))
+          this.#versions.set(path, UNKNOWN_VERSION);
+        this.#noteEvent(path);
+      },
+      onFolder: (path, isNew) => {
+        this.#folders.set(path, isNew && !this.#folders.has(path));
+        this.#noteEvent();
+      },
+      onError: (error) => this.#noteError(error),
     });
-    source.on('raw', (event, name, details) => {
-      const { watchedPath } = details as { watchedPath?: string };
-      if (watchedPath === undefined || !name) return;
-      const watched = resolve(watchedPath);
-      const path = folders.has(watched) ? join(watched, name) : watched;
-      const isAboutRoot = roots.includes(watched) && name === basename(watched);
-      if (event === 'rename' && (folders.has(path) || isAboutRoot)) this.#noteFolders();
-      else if (this.#selection.takes(path)) this.#noteEvent(path);
-    });
-    await abortable(new Promise<void>((ready) => source.once('ready', ready)), signal);
-    isReady = true;
+    this.#source = source;
+    await abortable(source.ready, this.#options.signal);
     if (this.#failure) throw this.#failure;
     return found;
   }

@@ -51,22 +51,44 @@ export const PROGRAMS = defineGroup(load, {
           findProgram(name) ?? '',
     },
     {
-      signature: 'WaitFor(Text target, Number timeout = 60, Logical gone = False, Number[] status = [])',
+      signature:
+        'WaitFor(Text target, Number timeout = 60, Logical gone = False, Number[] status = [], ' +
+        'Map Of Text headers = {}, Logical insecure = False)',
       doc:
         'Waits, as `sundry wait` does, until a URL answers, a `HOST:PORT` takes connections or a path exists, or with ' +
-        '`gone` until it does not. `status` lists the answers that count.',
+        '`gone` until it does not. `status` lists the answers that count, and `insecure` accepts any certificate.',
       effects: ['read', 'net', 'env'],
       spares: (call) => ({ read: call.startsWith('target', /^https?:\/\//i) }),
       waits: true,
       make:
         ({ waitFor }, run) =>
-        (target: string, timeout: number, gone: boolean, status: number[]) =>
+        (
+          target: string,
+          timeout: number,
+          gone: boolean,
+          status: number[],
+          headers: Variables,
+          insecure: boolean,
+        ) =>
           waitFor(target, {
             timeout: toMilliseconds(timeout) ?? Infinity,
             gone,
             status: status.length > 0 ? [...status] : undefined,
+            headers: Object.fromEntries(headers),
+            insecure,
             signal: run.signal,
           }),
+    },
+    {
+      signature: 'Stream Of Text[] FileChanges(Text[] globs)',
+      doc:
+        'For `Over`: an empty list at once, and then the paths that each burst of changes has added, changed or ' +
+        'removed. The globs are those of `sundry exec --watch`.',
+      effects: ['read'],
+      make:
+        ({ watchChanges }, run) =>
+        (globs: string[]) =>
+          watchChanges(run, [...globs]),
     },
   ],
 });
@@ -91,10 +113,10 @@ function defineStart<First>(
 }
 
 /** A call that waits for a process, whose start was the effect. A `timeout` is the last parameter. */
-function defineWait<Value = never>(
+function defineWait<Values extends unknown[] = []>(
   signature: string,
   doc: string,
-  call: (process: ScriptProcess, patience: Patience, value: Value) => unknown,
+  call: (process: ScriptProcess, patience: Patience, ...values: Values) => unknown,
 ): RoutineEntry<Library> {
   const timed = signature.includes(TIMEOUT);
   return {
@@ -108,7 +130,7 @@ function defineWait<Value = never>(
         call(
           process,
           { signal: run.signal, timeout: timed ? (rest.at(-1) as number) : Infinity },
-          rest[0] as Value,
+          ...(rest as Values),
         ),
   };
 }
@@ -191,9 +213,10 @@ export const BACKGROUND_PROGRAMS = defineGroup(load, {
       (process, patience, check: boolean) => process.wait(check, patience),
     ),
     defineWait(
-      'Number Stop(Process process, Number grace = 5)',
-      'Asks it and all that it started to end, kills what is left after `grace` seconds, and gives its status.',
-      (process, patience, grace: number) => process.stop(grace, patience),
+      'Number Stop(Process process, Number grace = 5, Logical detached = False)',
+      'Asks it and all that it started to end, kills what is left after `grace` seconds, and gives its status. ' +
+        'Daemons that have started a session of their own are stopped only with `detached`.',
+      (process, patience, grace: number, detached: boolean) => process.stop(grace, detached, patience),
     ),
     defineWait('Logical IsRunning(Process process)', 'Whether it has yet to end.', (process) =>
       breathe(undefined).then(() => process.program.running),

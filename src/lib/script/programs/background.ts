@@ -155,8 +155,8 @@ export class ScriptProcess {
     return checkResult(this.#invocation, result, check);
   }
 
-  async stop(grace: number, patience: Patience): Promise<number> {
-    const stopped = this.program.stop({ grace: toMilliseconds(grace) ?? Infinity });
+  async stop(grace: number, stopDetached: boolean, patience: Patience): Promise<number> {
+    const stopped = this.program.stop({ grace: toMilliseconds(grace) ?? Infinity, stopDetached });
     this.#heeded = true;
     const { ownStatus } = await this.#await(stopped, patience);
     this.program.closeInput();

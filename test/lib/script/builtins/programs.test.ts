@@ -38,6 +38,14 @@ test('running programs', async () => {
     ['Run([]);', /names no program/],
     ['BaseName(Which("sh")) | Which("no such program") = ""', 'sh True'],
     [`WaitFor("${url}", status -> [418]); WaitFor("${dir}"); WaitFor("${dir}/a", gone -> True);`, ''],
+    [`WaitFor("${url}", 5, False, [418], {"Key" -> "1"}, True);`, ''],
+    [
+      `Over FileChanges(["${dir}/*.txt"]) As paths Do
+         If Length(paths) > 0 Then Output BaseName(paths[0]); Break; EndIf;
+         Run(["touch", "${dir}/w.log", "${dir}/w.txt"]);
+       EndOver;`,
+      'w.txt',
+    ],
     [`WaitFor("${dir}/a", 0);`, /^TimeoutError: .*still waiting/],
   ]);
 });
@@ -147,4 +155,13 @@ test('a failure that the script never asks about, and output that is not UTF-8, 
     /stdout of 'sh' is not UTF-8.*\n.*'sh' ended with status 3, and the script did not Wait/,
   );
   expect(await outcome('Process p; Wait(p);')).toMatch(/^NilClassError/);
+});
+
+test('Stop reaches a session of its own only when asked', async () => {
+  const start = `Process p = Spawn(${sh("setsid sh -c 'echo $$; exec sleep 60' & wait")}); Output ReadLine(p);`;
+  const [left, stopped] = await Promise.all(
+    ['Stop(p);', 'Stop(p, detached -> True);'].map(async (stop) => Number(await output(start + stop))),
+  );
+  expect([isAlive(left), isAlive(stopped)]).toEqual([true, false]);
+  process.kill(left);
 });

@@ -10,3 +10,8 @@ export const DOTENV_EXPANSION_LIMIT: Limit = {
   max: 100_000_000,
   unit: 'characters',
 };
+export const SCRIPT_NESTING_LIMIT: Limit = {
+  name: 'the nesting of portable package.json scripts',
+  max: 100,
+  unit: 'levels',
+};

@@ -12,16 +12,10 @@ import {
 } from '../../lib/process/internal.js';
 import type { BaseCommand } from '../base-command.js';
 import { UsageError } from '../errors.js';
-import { integerFlag } from '../flags.js';
+import { inGroup, integerFlag } from '../flags.js';
 import type { TypedFlag } from '../parse/scan.js';
 import { passphraseFlags } from '../secrets.js';
 import type { KeyFlags } from './decrypter.js';
-
-function inGroup<Table extends Record<string, object>>(helpGroup: string, table: Table): Table {
-  return Object.fromEntries(
-    Object.entries(table).map(([name, flag]) => [name, { ...flag, helpGroup }]),
-  ) as unknown as Table;
-}
 
 export const dotenvFlags = inGroup('Variables', {
   dotenv: Flags.string({

@@ -1,5 +1,6 @@
 import { asOperands } from '../translate/line.js';
 import { HELP, ignored, refuse, refused, special, type Tool } from '../translate/tool.js';
+import { toTarget } from './shared/wait-on.js';
 
 const USUAL_WINDOW = '750';
 
@@ -7,17 +8,6 @@ const USUAL_WINDOW = '750';
 function toDuration(text: string, flag: string): string {
   if (!/^\d+(\.\d+)?(ms|s|m|h)?$/.test(text)) refuse(`${flag}: '${text}' is not a number of milliseconds`);
   return /\d$/.test(text) ? `${text}ms` : text;
-}
-
-function toTarget(resource: string): string {
-  if (/^(command:|https?(-get)?:\/\/unix:)/.test(resource))
-    refuse(`'${resource}' is not supported`, "'sundry exec --retry N' runs a program until it succeeds");
-  if (/^https?(-get)?:/.test(resource)) return resource.replace(/^(https?)-get/, '$1');
-  if (resource.startsWith('tcp:')) return resource.replace(/^tcp:(?=\d+$)/, ':').replace(/^tcp:/, '');
-  if (resource.startsWith('socket:')) return resource.replace('socket:', 'unix:');
-  if (/^[\w.-]*:\d+$/.test(resource))
-    refuse(`'${resource}' would be a file`, `for a port, write tcp:${resource}`);
-  return resource.replace(/^file:/, '').replace(/^(?=\w\w[\w+-]*:)/, './');
 }
 
 export default {
@@ -37,6 +27,7 @@ export default {
     '-c, --config FILE': refused("'sundry wait' takes --header, --status and --insecure"),
     '-h': HELP,
   },
+  differences: ['The `Accept` header names HTML too, so a server that answers only to that counts as up.'],
   translate(line) {
     const resources = line.operands;
     if (resources.length === 0) refuse('missing resource');

@@ -1,0 +1,1 @@
+export { default } from './shared/start-server-and-test.js';

@@ -91,17 +91,37 @@ describe('programs', { concurrency: 3 }, () => {
     assert.equal(await text(pipeline.stdout), 'through\n');
   });
 
-  test('an orphan is stopped after a failure, and left after a success', async () => {
+  test('with --stop-detached an orphan is stopped after a failure, and left after a success', async () => {
     for (const [role, status] of [
       ['fail', 3],
       ['succeed', 0],
     ]) {
       const cwd = tempDir({ 'tree.cjs': ORPHANING });
-      assert.equal((await sundry(['exec', node, 'tree.cjs', role], { cwd })).status, status);
+      assert.equal(
+        (await sundry(['exec', '--stop-detached', node, 'tree.cjs', role], { cwd })).status,
+        status,
+      );
       const orphan = await orphanIn(cwd);
       assert.equal(isAlive(orphan), status === 0);
       if (status === 0) process.kill(orphan);
     }
+  });
+
+  test('a failure stops what shares the console, and leaves a detached process', async () => {
+    const cwd = tempDir({
+      'idle.cjs': `require('fs').writeFileSync(process.argv[2], String(process.pid)); setTimeout(() => {}, 60_000);`,
+      'main.cjs': `const { spawn } = require('child_process');
+        spawn(process.execPath, ['idle.cjs', 'pid'], { detached: true, stdio: 'ignore' });
+        spawn(\`"\${process.execPath}" idle.cjs attached\`, { shell: true, stdio: 'ignore' });
+        const has = (name) => require('fs').statSync(name, { throwIfNoEntry: false })?.size;
+        setInterval(() => has('pid') && has('attached') && process.exit(3), 20);`,
+    });
+    // Hiding its window gives it a console, which the tests may lack.
+    assert.equal((await sundry(['exec', node, 'main.cjs'], { cwd, windowsHide: true })).status, 3);
+    const [detached, attached] = [await orphanIn(cwd), Number(readFileSync(join(cwd, 'attached')))];
+    await until(() => !isAlive(attached), 'the end of the attached process');
+    assert.ok(isAlive(detached));
+    process.kill(detached);
   });
 
   test('nothing outlives a Sundry that is killed', async () => {
@@ -132,7 +152,9 @@ describe('tasks', { concurrency: 3 }, () => {
   test('a service is waited for and stopped, with labels', async () => {
     const scripts = { serve: 'node tree.cjs', check: 'echo checked' };
     const cwd = tempDir({ 'tree.cjs': ORPHANING, 'package.json': JSON.stringify({ scripts }) });
-    const output = await outputOf(cmd('sundry task -l --with serve --wait pid check', { cwd }));
+    const output = await outputOf(
+      cmd('sundry task -l --stop-detached --with serve --wait pid check', { cwd }),
+    );
     assert.deepEqual([output, isAlive(await orphanIn(cwd))], ['[check] checked\r\n', false]);
   });
 

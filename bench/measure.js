@@ -26,39 +26,44 @@ export function observe(job, command, { dir, env, sh }) {
   };
 }
 
-/** Times both sides in rounds, each going first by turns, so that a drift in the machine's speed falls on both. */
-function time(job, { dir, env }) {
-  const times = [[], []];
+/** One round of one side. Returns each run's wall time, and the mean CPU time of its processes. */
+function timeRound(job, command, { dir, env }) {
   const report = join(dir, '.times');
   const options = job.quick ? ['--shell=none', '--runs=10', '--warmup=2'] : ['--shell=bash', '--runs=1'];
-  for (let round = 0; round < (job.rounds ?? 5); round++) {
-    const prepare = job.prepare ? ['--prepare', job.prepare] : [];
-    const sides = round % 2 === 0 ? [job.ours, job.peer] : [job.peer, job.ours];
-    execFileSync(
-      'hyperfine',
-      [
-        ...options,
-        ...prepare,
-        `--output=${job.discard ? 'null' : 'pipe'}`,
-        '--export-json',
-        report,
-        ...sides,
-      ],
-      { cwd: dir, env, stdio: 'pipe' },
-    );
-    JSON.parse(readFileSync(report, 'utf8')).results.forEach((result, side) =>
-      times[(side + round) % 2].push(...result.times),
-    );
-  }
-  return times.map(median);
+  const prepare = job.prepare ? ['--prepare', job.prepare] : [];
+  const output = `--output=${job.discard ? 'null' : 'pipe'}`;
+  execFileSync('hyperfine', [...options, ...prepare, output, '--export-json', report, command], {
+    cwd: dir,
+    env,
+    stdio: 'pipe',
+  });
+  const [{ times, user, system }] = JSON.parse(readFileSync(report, 'utf8')).results;
+  return { times, cpu: user + system };
 }
 
-/** Checks that both sides give the same answer, and then measures them. */
-export function measure(job, context) {
-  const ours = observe(job, job.ours, context);
-  const expected = job.expect ?? observe(job, job.peer, context).answer;
-  const agrees = expected instanceof RegExp ? expected.test(ours.answer) : ours.answer === expected;
-  if (!agrees) throw new Error(`${job.name}: our answer was '${ours.answer}' and not '${expected}'`);
-  const [oursSeconds, peerSeconds] = time(job, context);
-  return { oursSeconds, peerSeconds, ratio: oursSeconds / peerSeconds, memory: ours.memory };
+/** Times both sides in rounds, each going first by turns, so that a drift in the machine's speed falls on both. */
+function time(job, sides) {
+  const rounds = [[], []];
+  for (let round = 0; round < (job.rounds ?? 5); round++) {
+    for (const side of round % 2 === 0 ? [0, 1] : [1, 0]) rounds[side].push(timeRound(job, ...sides[side]));
+  }
+  return rounds.map((list) => ({
+    wall: median(list.flatMap(({ times }) => times)),
+    cpu: median(list.map(({ cpu }) => cpu)),
+  }));
+}
+
+/**
+ * Checks that both sides give the same answer, and then measures them.
+ *
+ * @param earlier The context in which `sundry` is an earlier release, to take the peer's place.
+ */
+export function measure(job, context, earlier) {
+  const { answer, memory } = observe(job, job.ours, context);
+  const other = earlier ? [job.ours, earlier] : [job.peer, context];
+  const expected = job.expect ?? observe(job, ...other).answer;
+  const agrees = expected instanceof RegExp ? expected.test(answer) : answer === expected;
+  if (!agrees) throw new Error(`${job.name}: our answer was '${answer}' and not '${expected}'`);
+  const [ours, peer] = time(job, [[job.ours, context], other]);
+  return { ours, peer, memory };
 }

@@ -1,5 +1,8 @@
 /*
- * Usage: npm run bench -- [SUITE…] [--only TEXT] [--scale N] [--rounds N]
+ * Usage: npm run bench -- [SUITE…] [--only REGEX] [--scale N] [--rounds N] [--against DIR]
+ *
+ * --only takes a regular expression for the jobs' names. --against names a built checkout of an earlier release,
+ * whose `sundry` then takes each peer's place. For one core, put `taskset -c 0` before the whole command.
  *
  * Each file in suites/ exports a generator, which gets { dir, env, sh, scale }, makes its inputs in `dir`, and
  * yields jobs. It may stop its servers in a `finally`. A job has:
@@ -15,8 +18,8 @@
  */
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync } from 'node:fs';
-import { cpus, tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { delimiter, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { measure } from './measure.js';
@@ -27,15 +30,18 @@ const { values, positionals } = parseArgs({
     only: { type: 'string', default: '' },
     scale: { type: 'string', default: '1' },
     rounds: { type: 'string' },
+    against: { type: 'string' },
   },
 });
 const all = readdirSync(new URL('suites', import.meta.url)).map((file) => file.replace(/\.js$/, ''));
 
-function row(job, { oursSeconds, peerSeconds, ratio, memory }) {
+function row(job, { ours, peer, memory }) {
   const mark = (missed) => (missed ? ' (missed)' : '');
-  const target = job.target === undefined ? '' : `${job.target}${mark(ratio > job.target)}`;
-  const cells = [job.name, oursSeconds.toFixed(3), peerSeconds.toFixed(3), ratio.toFixed(2), target];
-  return `| ${[...cells, memory.toFixed(0) + mark(memory > job.memory)].join(' | ')} |`;
+  const ratio = ours.wall / peer.wall;
+  const target = job.target === undefined || values.against ? '' : `${job.target}${mark(ratio > job.target)}`;
+  const wall = [ours.wall.toFixed(3), peer.wall.toFixed(3), ratio.toFixed(2), target];
+  const cpu = [ours.cpu.toFixed(3), (ours.cpu / peer.cpu).toFixed(2)];
+  return `| ${[job.name, ...wall, ...cpu, memory.toFixed(0) + mark(memory > job.memory)].join(' | ')} |`;
 }
 
 async function runSuite(name, base) {
@@ -52,11 +58,17 @@ async function runSuite(name, base) {
   const sh = (command) =>
     execFileSync('bash', ['-o', 'pipefail', '-ec', command], { cwd: dir, env, encoding: 'utf8' }).trim();
   const context = { dir, env, sh, scale: Number(values.scale) };
+  const earlier = values.against && {
+    ...context,
+    env: { ...env, PATH: join(base, 'earlier') + delimiter + env.PATH },
+  };
   const { default: suite } = await import(`./suites/${name}.js`);
   for await (const job of suite(context)) {
-    if (!job.name.includes(values.only)) continue;
+    if (!new RegExp(values.only).test(job.name)) continue;
     if (values.rounds) job.rounds = Number(values.rounds);
-    console.log(job.figure ? `| ${job.name}: ${job.figure} | | | | | |` : row(job, measure(job, context)));
+    console.log(
+      job.figure ? `| ${job.name}: ${job.figure} | | | | | | | |` : row(job, measure(job, context, earlier)),
+    );
   }
   rmSync(dir, { recursive: true });
 }
@@ -66,7 +78,13 @@ process.on('exit', () => rmSync(base, { recursive: true, force: true }));
 process.on('SIGINT', () => process.exit(130));
 mkdirSync(join(base, 'bin'));
 symlinkSync(fileURLToPath(new URL('../bin/run.js', import.meta.url)), join(base, 'bin/sundry'));
+if (values.against) {
+  mkdirSync(join(base, 'earlier'));
+  symlinkSync(resolve(values.against, 'bin/run.js'), join(base, 'earlier/sundry'));
+}
 
-console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}, in ${tmpdir()}\n`);
-console.log('| Job | Ours, s | Peer, s | Ratio | Target | Peak MB |\n| --- | --: | --: | --: | --: | --: |');
+console.log(`Node ${process.version}, ${availableParallelism()} × ${cpus()[0].model}, in ${tmpdir()}\n`);
+console.log(
+  '| Job | Ours, s | Peer, s | Ratio | Target | Our CPU, s | CPU ratio | Peak MB |\n| --- | --: | --: | --: | --: | --: | --: | --: |',
+);
 for (const name of positionals.length > 0 ? positionals : all) await runSuite(name, base);

@@ -18,6 +18,43 @@ const sideways = { fetch: ['archive', 'curl'], crypto: ['fs'], heap: ['errors'],
 
 const folders = rows.flat();
 
+/** What belongs to a command's context, or to whoever owns the process. */
+const WORLD = 'env|argv|stdin|stdout|stderr|exit|exitCode|on|once|off|emit|removeAllListeners|chdir|umask';
+
+/** The files that make the process's own context, or that serve only a command which owns its process. */
+const OWNERS_OF_THE_PROCESS = [
+  'src/cli/launch/*.ts',
+  'src/cli/{signals,stdout,stderr,terminal}.ts',
+  'src/lib/io/{context,stdin,temporary}.ts',
+  'src/cli/shell/command.ts',
+  'src/cli/script/{host,output,lsp/server}.ts',
+  'src/cli/crypto/io-thread.ts',
+  // The working folder and the umask, for their owners.
+  'src/lib/{fs/process,shell/state/place}.ts',
+  // Each has an exit handler while its programs or threads run.
+  'src/lib/{process/program,curl/thread/thread}.ts',
+];
+
+const keepProcessOut = {
+  files: ['src/**/*.ts'],
+  ignores: OWNERS_OF_THE_PROCESS,
+  rules: {
+    'no-restricted-syntax': [
+      'error',
+      {
+        selector: `MemberExpression[object.name="process"][property.name=/^(${WORLD})$/]`,
+        message: 'Take streams, variables and the stop signal from the context, in lib/io.',
+      },
+      { selector: 'VariableDeclarator[init.name="process"]', message: 'Name the member of process.' },
+      { selector: 'ImportDeclaration[source.value="node:process"]', message: 'Use the context, in lib/io.' },
+      {
+        selector: 'ImportDeclaration[source.value="node:os"] > [imported.name=/^(homedir|tmpdir)$/]',
+        message: "homeFolder and temporaryFolder in lib/io go by the context's variables.",
+      },
+    ],
+  },
+};
+
 function restrictImports(...patterns) {
   return { 'no-restricted-imports': ['error', { patterns }] };
 }
@@ -73,6 +110,7 @@ export default typescript.config(
       'sundry/no-import-cycle': 'error',
     },
   },
+  keepProcessOut,
   { files: ['src/commands/**'], rules: restrictImports(throughIndex) },
   {
     files: ['src/cli/**'],

@@ -1,4 +1,4 @@
-import { chmodSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { readCatalog } from '../../src/cli/help/catalog.js';
 import { commandHelp } from '../../src/cli/help/command.js';
@@ -111,4 +111,21 @@ describe('the code cache', () => {
   });
 
   test('may be impossible to write', () => add(`${tempDir({ file: '' })}/file`));
+});
+
+test("a trace names functions, and the installation that is running and not the cache's first", async () => {
+  const folder = tempDir();
+  for (const copy of ['first', 'second']) {
+    for (const path of ['bin', 'package.json', 'dist/bundle'])
+      cpSync(root + path, `${folder}/${copy}/${path}`, { recursive: true });
+    const { stderr } = await run(process.execPath, [`${copy}/bin/run.js`, 'fs', 'cat', 'absent'], {
+      cwd: folder,
+      env: { XDG_CACHE_HOME: folder, SUNDRY_DEBUG: '1' },
+    });
+    expect(stderr).toContain(`at createSystemError (${folder}/${copy}/dist/`);
+  }
+});
+
+test('a signature tool is pointed to verify', async () => {
+  expect((await sundry(['gpgv', 'a.sig'])).stderr).toContain("'sundry verify");
 });

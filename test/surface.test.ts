@@ -10,9 +10,20 @@ const commands = Object.values(readJson('oclif.manifest.json').commands).sort((a
   a.id < b.id ? -1 : 1,
 );
 
-function signature({ type, char, aliases, allowNo, multiple, required, options, default: usual }) {
+function signature({
+  type,
+  char,
+  charAliases,
+  aliases,
+  allowNo,
+  multiple,
+  required,
+  options,
+  default: usual,
+}) {
   const traits = [
     char && `-${char}`,
+    ...(charAliases ?? []).map((alias) => `-${alias}`),
     ...(aliases ?? []).map((alias) => `--${alias}`),
     type === 'option' && 'value',
     allowNo && 'negatable',

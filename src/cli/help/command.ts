@@ -28,7 +28,7 @@ function describeCommand(page: Page, command: CommandFacts): void {
   const flags = Object.values(command.flags).filter(({ hidden }) => !hidden);
   for (const group of new Set([undefined, ...flags.map(({ helpGroup }) => helpGroup)])) {
     const rows = flags.filter(({ helpGroup }) => helpGroup === group).map(flagRow);
-    page.table(group ? `${group.toUpperCase()} FLAGS` : 'FLAGS', rows);
+    page.table(group ? `FLAGS: ${group.toUpperCase()}` : 'FLAGS', rows);
   }
 
   const examples = command.examples.flatMap((example) =>

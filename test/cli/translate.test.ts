@@ -98,7 +98,6 @@ test.for(names)("%s's table spells no flag twice", async (name) => {
 });
 
 test.concurrent.for([
-  ['sed -i s/a/b/ f', /^sundry: sed: .*\nhint: .*'sundry fs replace /],
   ['jq .a', /^sundry: jq: .*\nhint: .*'sundry json /],
   ['explain jg', /unknown tool 'jg'\nhint: did you mean 'jq'/],
 ])('%s points the way', async ([line, pattern], { expect }) => {
@@ -112,8 +111,20 @@ test.concurrent.for([
 test.concurrent.for([
   ['jq --version', /^jq \(Sundry\) \d/],
   ['fs rm --version', /^sundry\/\d/],
-  ['help sed', /'sundry fs\sreplace'/],
+  ['help jq', /'sundry json'/],
   ['explain', /^jq +json$/m],
 ])('%s answers', async ([line, pattern], { expect }) => {
   expect(await sundry(line.split(' '))).toMatchObject({ status: 0, stdout: expect.stringMatching(pattern) });
+});
+
+test('explain prints the line that a person would type, and the rest in words', async () => {
+  const { stdout, stderr } = await sundry(['explain', 'rm', '-v', '--', '--gnu-verbose']);
+  expect(stdout).toBe('sundry fs rm --verbose -- --gnu-verbose\n');
+  expect(stderr).toMatch(/^note: \w.*\.\n$/);
+  const { args } = JSON.parse((await sundry(['explain', '--json', 'rm', '-v', 'f'])).stdout);
+  expect(args).toEqual(['fs', 'rm', '--gnu-verbose', 'f']);
+});
+
+test('explain keeps the line of a tool that does its own work', async () => {
+  expect((await sundry(['explain', 'grep', '-c', 'a b'])).stdout).toBe("sundry grep -c 'a b'\n");
 });

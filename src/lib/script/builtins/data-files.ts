@@ -9,8 +9,8 @@ type Variables = Map<string, string>;
 export const CSV = defineGroup(() => import('../data/csv.js'), {
   title: 'CSV',
   intro:
-    'A row is a record or a map, whose names are in the first row, or an array of cells. Unless `separator` is given, ' +
-    'the first row tells whether it is a comma, a semicolon or a tab. [Data in scripts](script-data.md#csv) has the rules.',
+    'A row is a record or a map, whose names are in a header, or an array of cells. Unless `separator` is given, ' +
+    'the header tells whether it is a comma, a semicolon or a tab. [Data in scripts](script-data.md#csv) has the rules.',
   routines: [
     {
       signature: 'Json[] ParseCsv(Text csv, Text separator = "")',
@@ -112,7 +112,7 @@ export const YAML = defineGroup(() => import('../data/yaml.js'), {
 
 export const DOTENV = defineGroup(() => import('../../process/index.js'), {
   title: 'Dotenv files',
-  intro: 'The rules are [those of `sundry exec`](tasks.md#env-files).',
+  intro: 'The rules are [those of `sundry exec`](programs.md#env-files).',
   routines: [
     {
       signature: 'Map Of Text ParseDotenv(Text text, Map Of Text env = {}, Logical expand = True)',

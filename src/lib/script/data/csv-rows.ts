@@ -1,47 +1,10 @@
 /* From CSV text to rows of cells. */
 import { finished } from 'node:stream/promises';
-import { parse as createParser, type Options } from 'csv-parse';
+import { parse as createParser } from 'csv-parse';
 import { parse } from 'csv-parse/sync';
-import { BadFormatError, IllegalArgumentError, LimitError } from '../../errors/index.js';
-import { decodeName, encodeName, LINE_LIMIT } from '../../io/index.js';
-
-const SEPARATORS = [',', ';', '\t'];
-/** Spreadsheets take such a first line to name the separator. */
-const DECLARATION = /^sep=([^"\r\n])(?:\r\n?|\n)/i;
-/** How much of the start is searched for the first row. */
-const SAMPLE_LENGTH = 2 ** 16;
-
-export function checkSeparator(separator: string): string {
-  if (/^[^"\r\n]+$/.test(separator)) return separator;
-  throw new IllegalArgumentError('the separator cannot be empty, or hold a quote or a line break');
-}
-
-/** The one that the first row has most often outside quotes, and a comma if that does not settle it. */
-function findSeparator(text: string): string {
-  const row = /[^\r\n]+/.exec(text.slice(0, SAMPLE_LENGTH).replace(/"[^"]*"/g, '_'))?.[0] ?? '';
-  const counts = SEPARATORS.map((separator) => row.split(separator).length);
-  return SEPARATORS[counts.indexOf(Math.max(...counts))]!;
-}
-
-/** The parser works on bytes, and as Latin-1 it hands back those that are not UTF-8 unchanged. */
-function prepare(start: string, separator: string): { bytes: Buffer; options: Options } {
-  const text = start.replace(/^\ufeff/, '');
-  const [declaration = '', declared] = DECLARATION.exec(text) ?? [];
-  const options: Options = {
-    encoding: 'latin1',
-    delimiter: encodeName(separator ? checkSeparator(separator) : (declared ?? findSeparator(text))),
-    record_delimiter: ['\r\r\n', '\r\n', '\n', '\r'],
-    skip_empty_lines: true,
-    relax_column_count: true,
-    relax_quotes: true,
-    max_record_size: LINE_LIMIT.max,
-  };
-  return { bytes: encodeName(text.slice(declaration.length)), options };
-}
-
-function decodeRow(cells: string[]): string[] {
-  return cells.map((cell) => (/[\x80-\xff]/.test(cell) ? decodeName(Buffer.from(cell, 'latin1')) : cell));
-}
+import { BadFormatError, LimitError } from '../../errors/index.js';
+import { encodeName, LINE_LIMIT } from '../../io/index.js';
+import { type CsvLayout, decodeRow, parserOptions, SAMPLE_LENGTH } from './csv-layout.js';
 
 function explain(cause: unknown, subject: string): unknown {
   const { code, records } = cause as { code?: string; records: number };
@@ -52,11 +15,9 @@ function explain(cause: unknown, subject: string): unknown {
     : cause;
 }
 
-/** @param separator `""` to find it. */
-export function parseRows(text: string, separator: string, subject: string): string[][] {
-  const { bytes, options } = prepare(text, separator);
+export function parseRows(text: string, layout: CsvLayout, subject: string): string[][] {
   try {
-    return parse(bytes, options).map(decodeRow);
+    return parse(encodeName(text.slice(layout.start)), parserOptions(layout)).map(decodeRow);
   } catch (error) {
     throw explain(error, subject);
   }
@@ -77,23 +38,23 @@ async function* gatherStart(pieces: AsyncIterable<string>): AsyncGenerator<strin
 /** The same for a text of any size, in batches. */
 export async function* streamRows(
   pieces: AsyncIterable<string>,
-  separator: string,
+  findLayout: (start: string) => CsvLayout,
   subject: string,
 ): AsyncGenerator<string[][], void> {
   const rows: string[][] = [];
   let parser: ReturnType<typeof createParser> | undefined;
   try {
     for await (const piece of gatherStart(pieces)) {
-      const { bytes, options } = parser
-        ? { bytes: encodeName(piece), options: {} }
-        : prepare(piece, separator);
-      parser ??= createParser(options)
+      const layout = parser ? undefined : findLayout(piece);
+      const bytes = encodeName(piece.slice(layout?.start));
+      parser ??= createParser(parserOptions(layout!))
         .on('data', (row: string[]) => rows.push(decodeRow(row)))
         .on('error', () => {});
       await new Promise<void>((resolve, reject) =>
         parser!.write(bytes, (error) => (error ? reject(error) : resolve())),
       );
-      yield rows.splice(0);
+      // The parser holds the last row back, and a small file should come as one batch.
+      if (!layout) yield rows.splice(0);
     }
     await finished(parser!.end());
   } catch (error) {

@@ -1,49 +1,28 @@
 /* From rows of cells to a script's values. */
-import { BadFormatError, ClassCastError, IllegalArgumentError, toSundryError } from '../../errors/index.js';
+import { BadFormatError, ClassCastError, toSundryError } from '../../errors/index.js';
 import { openFile, readTextChunks } from '../../io/index.js';
-import { parseTime } from '../../time/index.js';
-import { parseNumber } from '../builtins/maths.js';
-import { describeType, type Field, type RecordType, TEXT, type Type } from '../check/types.js';
+import { type Field, type RecordType, TEXT, type Type } from '../check/types.js';
 import { noteEncoding } from '../runtime/legacy-text.js';
 import type { Run } from '../runtime/run.js';
-import { makeEmpty } from '../runtime/values.js';
+import { checkRowType, readCell } from './csv-cells.js';
+import { type CsvLayout, findLayout } from './csv-layout.js';
+import { DecimalMark } from './csv-numbers.js';
 import { parseRows, streamRows } from './csv-rows.js';
 
-const TRUTHS = new Map([
-  ...['true', 'yes', '1'].map((word) => [word, true] as const),
-  ...['false', 'no', '0'].map((word) => [word, false] as const),
-]);
-const CELL_KINDS = ['Text', 'Number', 'Logical', 'Time'];
-
-function checkRowType(type: Type): void {
-  const fields = type.kind === 'record' ? Array.from(type.fields.values(), (field) => field.type) : undefined;
-  const cells = 'element' in type ? [type.element] : fields;
-  if (type.kind === 'Json' || cells?.every(({ kind }) => CELL_KINDS.includes(kind))) return;
-  throw new IllegalArgumentError(`${describeType(type)} cannot be a row of CSV`, {
-    hint: 'a row is a record, a map or an array, of Text, Number, Logical or Time',
-  });
-}
-
-function readCell(type: Type, cell: string, run: Run): unknown {
-  if (type.kind === 'Text') return cell;
-  const text = cell.trim();
-  if (text === '') return makeEmpty(type);
-  if (type.kind === 'Time') return parseTime(text);
-  if (type.kind === 'Logical') {
-    const truth = TRUTHS.get(text.toLowerCase());
-    if (truth !== undefined) return truth;
-    throw new BadFormatError(`'${text.slice(0, 80)}' is not true or false`);
-  }
-  const number = parseNumber(text);
-  if (!Number.isSafeInteger(number) && /^[+-]?\d+$/.test(text) && BigInt(text) !== BigInt(number))
-    run.warnOnce('the CSV has a whole number that a Number cannot hold exactly: read its column as Text');
-  return number;
-}
+const TITLE_HINT =
+  'if the first row is a title, read the rows as records, whose fields show where the header is';
 
 /** `First name`, `first_name` and `firstName` are one name. */
 const loosen = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 
-/** Turns rows into values of a type. The first row names the columns, unless the type is an array. */
+const countFilled = (cells: string[]): number => cells.filter((cell) => cell.trim() !== '').length;
+
+function namesFields({ fields }: RecordType, cells: string[]): boolean {
+  const names = cells.map(loosen);
+  return [...fields.keys()].every((name) => cells.includes(name) || names.includes(loosen(name)));
+}
+
+/** Turns rows into values of a type. A header names the columns, unless the type is an array. */
 class RowReader {
   readonly #type: Type;
   readonly #subject: string;
@@ -51,6 +30,10 @@ class RowReader {
   #header: string[] | undefined;
   #columns: [Field, number][] = [];
   #count = 0;
+  #headerRow = 0;
+  /** The rows above the header, with their numbers. */
+  readonly #titles: [number, string[]][] = [];
+  #decimal: DecimalMark | undefined;
 
   constructor(type: Type, subject: string, run: Run) {
     checkRowType(type);
@@ -59,19 +42,63 @@ class RowReader {
     this.#run = run;
   }
 
+  /** Looks at the start of the text, before any row is read. */
+  findLayout(text: string, separator: string): CsvLayout {
+    const type = this.#type;
+    const isHeader = type.kind === 'record' ? (cells: string[]) => namesFields(type, cells) : undefined;
+    const layout = findLayout(text, separator, { hasHeader: type.kind !== 'array', isHeader });
+    this.#headerRow = layout.headerRow ?? 0;
+    this.#decimal = layout.separator.includes(',') ? undefined : new DecimalMark();
+    return layout;
+  }
+
   read(rows: string[][]): unknown[] {
     const type = this.#type;
     const values: unknown[] = [];
-    for (const cells of rows) {
+    let learnt = false;
+    for (const [index, cells] of rows.entries()) {
       this.#count++;
       for (const cell of cells) noteEncoding(cell, this.#subject, this.#run);
+      if (!learnt && (this.#header || type.kind === 'array')) learnt = this.#learnNumbers(rows.slice(index));
       if (type.kind === 'array')
         values.push(cells.map((_, index) => this.#readCell(type.element, cells, index)));
       else if (this.#isBlank(cells)) continue;
       else if (this.#header) values.push(this.#readNamed(cells, this.#header));
+      else if (this.#count <= this.#headerRow) this.#titles.push([this.#count, cells]);
       else this.#readHeader(cells);
     }
     return values;
+  }
+
+  #learnNumbers(rows: string[][]): true {
+    const [type, decimal] = [this.#type, this.#decimal];
+    const columns = this.#columns.flatMap(([field, index]) => (field.type.kind === 'Number' ? index : []));
+    const everyCell = 'element' in type && type.element.kind === 'Number';
+    for (const cells of decimal ? rows : [])
+      for (const index of everyCell ? cells.keys() : columns) decimal!.learn(cells[index] ?? '');
+    return true;
+  }
+
+  /** Rows above the header are passed over, unless they look like rows of this table or of another. */
+  #checkTitles(header: string[]): void {
+    const full = this.#titles.filter(
+      ([, cells]) => cells.length === header.length && countFilled(cells) === cells.length,
+    );
+    const typed = this.#columns.filter(([{ type }]) => type.kind !== 'Text');
+    const readsAsData = (cells: string[]): boolean => {
+      try {
+        for (const [{ type }, index] of typed) readCell(type, cells[index]!, new DecimalMark(), this.#run);
+        return typed.length > 0;
+      } catch {
+        return false;
+      }
+    };
+    const [number] = (full.length > 1 ? full[0] : full.find(([, cells]) => readsAsData(cells))) ?? [];
+    if (number !== undefined)
+      throw new BadFormatError(
+        `${this.#subject} has its header in row ${this.#count}, but row ${number} looks like data and not like a title`,
+        { hint: 'move the header to the top, or read it as Text[][]' },
+      );
   }
 
   /** Spreadsheets write an empty row as separators alone. In a table of one column, a blank cell is a value. */
@@ -81,7 +108,12 @@ class RowReader {
 
   #readHeader(header: string[]): void {
     this.#header = header;
-    if (this.#type.kind === 'record') return this.#findColumns(this.#type, header);
+    if (this.#type.kind === 'record') {
+      this.#findColumns(this.#type, header);
+      return this.#checkTitles(header);
+    }
+    if (header.length > 1 && header[0] !== '' && countFilled(header) === 1)
+      this.#run.warnOnce(`the header of ${this.#subject} names only one column; ${TITLE_HINT}`);
     const seen = new Set<string>();
     const twice = header.find((name) => name !== '' && seen.size === seen.add(name).size);
     if (twice !== undefined) throw this.#failTwice(twice);
@@ -108,10 +140,11 @@ class RowReader {
   }
 
   #readNamed(cells: string[], header: string[]): unknown {
+    const advice = 'give the separator if that is the cause, or read it as Text[][]';
     if (cells.length !== header.length)
       throw new BadFormatError(
         `${this.#subject}, row ${this.#count}: the header has ${header.length} cells, and this row ${cells.length}`,
-        { hint: 'give the separator if that is the cause, or read it as Text[][]' },
+        { hint: this.#type.kind !== 'record' && this.#count === 2 ? `${TITLE_HINT}; or ${advice}` : advice },
       );
     const type = this.#type;
     if (type.kind === 'record') {
@@ -128,7 +161,7 @@ class RowReader {
 
   #readCell(type: Type, cells: string[], index: number): unknown {
     try {
-      return readCell(type, cells[index]!, this.#run);
+      return readCell(type, cells[index]!, this.#decimal, this.#run);
     } catch (cause) {
       const { message, hint } = toSundryError(cause);
       const column = this.#header ? `'${this.#header[index]}'` : index + 1;
@@ -141,7 +174,8 @@ class RowReader {
 }
 
 export function readCsv(type: Type, text: string, separator: string, run: Run): unknown[] {
-  return new RowReader(type, 'the CSV', run).read(parseRows(text, separator, 'the CSV'));
+  const reader = new RowReader(type, 'the CSV', run);
+  return reader.read(parseRows(text, reader.findLayout(text, separator), 'the CSV'));
 }
 
 export async function* readCsvFile(
@@ -153,5 +187,6 @@ export async function* readCsvFile(
   const { signal } = run;
   const reader = new RowReader(type, `'${path}'`, run);
   const pieces = readTextChunks((await openFile(path)).chunks({ signal }));
-  for await (const rows of streamRows(pieces, separator, `'${path}'`)) yield reader.read(rows);
+  const layoutOf = (start: string): CsvLayout => reader.findLayout(start, separator);
+  for await (const rows of streamRows(pieces, layoutOf, `'${path}'`)) yield reader.read(rows);
 }

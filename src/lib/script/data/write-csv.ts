@@ -3,7 +3,7 @@ import { ClassCastError } from '../../errors/index.js';
 import type { Type } from '../check/types.js';
 import { type Json, NULL } from '../runtime/json/value.js';
 import { formatJson } from '../runtime/json/write.js';
-import { checkSeparator } from './csv-rows.js';
+import { checkSeparator } from './csv-layout.js';
 
 function writeCell(cell: Json = NULL): string {
   return typeof cell === 'string' ? cell : cell === NULL ? '' : formatJson(cell);
@@ -25,8 +25,8 @@ export function writeCsv(type: Type, rows: Json[], separator: string, header: bo
   const cells = listCells(type, rows, header);
   return stringify(cells, {
     delimiter: checkSeparator(separator),
-    // What a reader could take for a line end, a separator or a mark of the file's.
-    quoted_match: /[\r\n,;\t]|^\ufeff|^sep=/i,
+    // What a reader could take for a line end, a separator, the space after one or a mark of the file's.
+    quoted_match: /[\r\n,;\t]|^[ \ufeff]|^sep=/i,
     // A lone empty cell would be an empty line.
     quoted_empty: cells.some((row) => row.length === 1 && row[0] === '') || undefined,
   });

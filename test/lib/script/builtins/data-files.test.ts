@@ -30,7 +30,7 @@ test('CSV', () => {
         '12',
       ],
       [read('One[]', 'b,c'), "ClassCastError: the CSV has no column 'a'"],
-      [read('One[]', 'a;b\n1,5;2'), "ClassCastError: the CSV, row 2, column 'a': '1,5' is not a number"],
+      [read('One[]', 'a;b\n1,5x;2'), "ClassCastError: the CSV, row 2, column 'a': '1,5x' is not a number"],
       [
         read('One[]', 'a,b\n1,2\n3'),
         'BadFormatError: the CSV, row 3: the header has 2 cells, and this row 1',

@@ -3,6 +3,7 @@ import type { Type } from '../check/types.js';
 import { checkWhole } from '../runtime/checks.js';
 import { fromJson, toJson } from '../runtime/json/convert.js';
 import { needArray, needContainer, needObject } from '../runtime/json/members.js';
+import { readPlain, writePlain } from '../runtime/json/plain.js';
 import { parseJson } from '../runtime/json/read.js';
 import { copyJson, type Json, kindOf, NULL } from '../runtime/json/value.js';
 import { formatJson } from '../runtime/json/write.js';
@@ -19,6 +20,8 @@ function findMember(json: Json | undefined, key: string): Json | undefined {
 /** What `FromJson` does. `format` is for messages, when the JSON was made from another format. */
 export function readJson(type: Type, text: string, path: string, run: Warner, format = 'JSON'): unknown {
   const keys = path === '' ? [] : path.split('.');
+  const value = readPlain(type, text, keys);
+  if (value !== undefined) return value;
   const part = keys.reduce(findMember, parseJson(text));
   if (part === undefined) throw new ClassCastError(`the ${format} has nothing at '${path}'`);
   return type.kind === 'Json' ? part : fromJson(type, part, run, { format, path: keys });
@@ -26,8 +29,9 @@ export function readJson(type: Type, text: string, path: string, run: Warner, fo
 
 /** What `ToJson` does. */
 export function writeJson(type: Type, value: unknown, run: Warner, indent = 0): string {
-  const json = type.kind === 'Json' ? (value as Json) : toJson(type, value, run);
-  return formatJson(json, ' '.repeat(checkWhole('indent', indent, 0, 10)));
+  const spaces = ' '.repeat(checkWhole('indent', indent, 0, 10));
+  if (type.kind === 'Json') return formatJson(value as Json, spaces);
+  return writePlain(type, value, spaces) ?? formatJson(toJson(type, value, run), spaces);
 }
 
 function countMembers(json: Json): number {

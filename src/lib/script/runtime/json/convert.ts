@@ -36,6 +36,10 @@ export function toJson(type: Type, value: unknown, run: Warner): Json {
   }
 }
 
+export function isBase64(text: string): boolean {
+  return /^[\w+/-]*={0,2}$/.test(text);
+}
+
 /** Where in a document the conversion is, for its messages. */
 export interface Origin {
   format: string;
@@ -78,7 +82,7 @@ export function fromJson(
   if (typeof json === 'string') {
     if (type.kind === 'Text') return json;
     if (type.kind === 'Time') return parseTime(json);
-    if (type.kind === 'Bytes' && /^[\w+/-]*={0,2}$/.test(json)) return Buffer.from(json, 'base64');
+    if (type.kind === 'Bytes' && isBase64(json)) return Buffer.from(json, 'base64');
   } else if (typeof json === 'boolean') {
     if (type.kind === 'Logical') return json;
   } else if (typeof json === 'number' || json instanceof WrittenNumber) {

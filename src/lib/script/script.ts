@@ -44,7 +44,7 @@ export interface CompileOptions extends LoadOptions {
   name?: string | undefined;
 }
 
-/** What may stand in for a Program: `statements` outside any routine, or `definitions` for others to include. */
+/** What may stand in for a Program and for bare statements: no `statements` at all, or `definitions` for others to include. */
 type Leeway = 'statements' | 'definitions' | undefined;
 
 function refuseDenied(causes: EffectCause[], denied: Effect[], diagnostics: Diagnostics): void {
@@ -61,7 +61,7 @@ function refuseDenied(causes: EffectCause[], denied: Effect[], diagnostics: Diag
 async function compile(source: Source, leeway: Leeway, options: LoadOptions): Promise<Script> {
   const denied = Array.from(options.deny ?? [], parseEffect);
   const diagnostics = new Diagnostics();
-  const main = parseFile(source, diagnostics, leeway === 'statements');
+  const main = parseFile(source, diagnostics, leeway === 'statements' || 'optional');
   const defines = [main.includes, main.types, main.constants, main.routines].some(({ length }) => length > 0);
   const onlyDefines = leeway === 'definitions' && defines && main.programs.length === 0;
   if (onlyDefines) main.programs.push(makeProgram(source, []));
@@ -113,7 +113,7 @@ export function compileScript(text: string, options: CompileOptions = {}): Promi
 }
 
 /**
- * Reads a script file, which must have a Program, and checks it as {@link compileScript} does.
+ * Reads a script file, which must have a Program or bare statements, and checks it as {@link compileScript} does.
  *
  * @example
  * const script = await loadScript('backup.grs');

@@ -71,7 +71,7 @@ function findPrograms(files: readonly ast.File[], diagnostics: Diagnostics): ast
     diagnostics.report(
       { source, start: 0, end: 0 },
       'the script has no Program',
-      'add Program( ) Begin … End;',
+      'add statements, or Program( ) Begin … End;',
     );
   return programs;
 }

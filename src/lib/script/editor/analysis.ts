@@ -66,7 +66,7 @@ export async function analyse(
 
   let files: File[] = [];
   const inSyntax = await findMistakes(async (diagnostics) => {
-    const main = parseFile(source, diagnostics, false);
+    const main = parseFile(source, diagnostics, 'optional');
     if (main.programs.length === 0) main.programs.push(makeProgram(source, []));
     files = await loadIncludes(main, diagnostics, read);
   });

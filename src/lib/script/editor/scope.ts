@@ -43,14 +43,15 @@ export function listVisible(analysis: Analysis, offset: number): Map<string, Mea
       .map((local) => [local.at.start, local]),
   );
 
-  let blocks: Reference[][] = [];
+  const bare: Reference[] = [];
+  let blocks = [bare];
   for (const [index, token] of tokens.entries()) {
     if (token.end >= offset) break;
     const word = token.kind === 'fixed' ? token.text : '';
     if (ROUTINES.has(word)) {
       if (!isSymbol(tokens[index - 1], '(', '{', ',', '=', 'Ref', 'Const')) blocks = [[]];
     } else if (OPENERS.has(word)) blocks.push([]);
-    else if (ENDS.has(word)) blocks.pop();
+    else if (ENDS.has(word)) blocks = blocks.length > 1 ? blocks.slice(0, -1) : [bare];
     else if (DIVIDERS.has(word) && word !== 'Begin') blocks.at(-1)?.splice(0);
     else if (locals.has(token.start)) blocks.at(-1)?.push(locals.get(token.start)!);
   }

@@ -1,5 +1,5 @@
 import { didYouMean } from '../../errors/internal.js';
-import type { Diagnostics } from '../diagnostics.js';
+import { Diagnostics } from '../diagnostics.js';
 import type { File, Name, Routine, Signature, Statement } from './ast.js';
 import { Cursor } from './cursor.js';
 import { closeBlock, DEFINERS, parseBlock, parseStatement } from './parse-statements.js';
@@ -11,20 +11,37 @@ import {
   parseTypeDefinition,
   seesDeclaration,
 } from './parse-types.js';
+import { Lexer } from './lexer.js';
 import type { Source } from './source.js';
+
+/** Whether a file has a Program, or a `Begin` whose heading is mistyped. */
+function isWrittenAsProgram(source: Source): boolean {
+  if (!/Program|Begin/.test(source.text)) return false;
+  const lexer = new Lexer(source, new Diagnostics());
+  for (let token, hasHeading = false; (token = lexer.next()).kind !== 'end';) {
+    if (token.kind !== 'fixed') continue;
+    if (token.text === 'Program' || (token.text === 'Begin' && !hasHeading)) return true;
+    hasHeading =
+      token.text === 'Function' || token.text === 'Shape' || (hasHeading && token.text !== 'Begin');
+  }
+  return false;
+}
 
 /**
  * Parses a file, reporting as many mistakes as it can find.
  *
- * @param loose Statements may stand outside any routine, and then form the `Program`.
+ * @param bare Whether statements may stand outside any routine, and then form the `Program`. Under `optional` they
+ *   may in a file that has none, and a file of definitions alone stays without one.
  */
-export function parseFile(source: Source, diagnostics: Diagnostics, loose: boolean): File {
+export function parseFile(source: Source, diagnostics: Diagnostics, bare: boolean | 'optional'): File {
   const cursor = new Cursor(source, diagnostics);
   const file: File = { source, includes: [], types: [], constants: [], routines: [], programs: [] };
   const statements: Statement[] = [];
   const seesDefinition = (): boolean => cursor.seesAny(DEFINERS) || cursor.sees('Const');
+  let loose = bare === 'optional' ? undefined : bare;
   while (!cursor.atEnd) {
     const first = cursor.token;
+    if (!seesDefinition() && !cursor.sees(';')) loose ??= !isWrittenAsProgram(source);
     if (loose && !seesDefinition()) {
       const statement = parseStatement(cursor);
       if (statement) statements.push(statement);

@@ -8,6 +8,7 @@ import { formatScriptHelp } from '../cli/script/help.js';
 import { checkPictureFlags, type PictureFlags, writePicture } from '../cli/script/picture.js';
 import { reportScriptError } from '../cli/script/report.js';
 import { connectScript } from '../cli/script/streams.js';
+import { currentContext } from '../lib/io/index.js';
 import {
   CompileError,
   compileScript,
@@ -61,6 +62,7 @@ export default class Run extends BaseCommand {
     { description: 'Lay scripts out in one style', command: 'sundry run --format *.grs' },
   ];
 
+  /** A script that computes returns to no event loop, so only a process of its own can be stopped. */
   static override ownsProcess = true;
 
   static override args = {
@@ -175,7 +177,7 @@ export default class Run extends BaseCommand {
   }
 
   async #execute(script: Script, line: ScriptLine, flags: PictureFlags): Promise<void> {
-    if (script.effects.some(({ effect }) => effect === 'run'))
+    if (!currentContext().isGuest && script.effects.some(({ effect }) => effect === 'run'))
       (await import('../cli/process/lifetime.js')).prepareForPrograms();
     const { status, picture } = await script.run({ ...line, ...connectScript(this) });
     this.exitStatus = status;

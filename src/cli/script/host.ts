@@ -1,4 +1,4 @@
-import { escapeControls } from '../../lib/io/index.js';
+import { currentContext, escapeControls } from '../../lib/io/index.js';
 import type { Host } from '../../lib/script/internal.js';
 import type { BaseCommand } from '../base-command.js';
 import { allowTimeToStop, beforeForcedEnd, SIGNALS, stopFor, wasSignalled } from '../signals.js';
@@ -13,7 +13,8 @@ const WATCH_START_MS = 3000;
 /**
  * Keeps a script stoppable. A signal's listener runs only in the event loop, which a script that computes never
  * reaches, so a {@link SignalWatch} listens for it. Where that is not needed or cannot help, the listeners are taken
- * off, and the signal's default action ends the process.
+ * off, and the signal's default action ends the process. In another's process the signals are left alone, and a
+ * script stops only where it waits.
  */
 export class CommandHost implements Host {
   /** Whether the script may not wait again for a long time, so that output must not be held back until it does. */
@@ -26,6 +27,7 @@ export class CommandHost implements Host {
   #watchDue = Infinity;
   #cleanup: { deadline: number; timer: NodeJS.Timeout; expire: () => void } | undefined;
   #released = false;
+  readonly #isGuest = currentContext().isGuest === true;
 
   constructor(command: BaseCommand) {
     this.#command = command;
@@ -37,6 +39,7 @@ export class CommandHost implements Host {
   }
 
   watchSignals(): Promise<void> {
+    if (this.#isGuest) return Promise.resolve();
     if (!this.#watch) {
       const watch = (this.#watch = new SignalWatch(() => this.#heedWatch()));
       this.#watchDue = Date.now() + WATCH_START_MS;
@@ -49,7 +52,7 @@ export class CommandHost implements Host {
     if (this.#cleanup && Date.now() > this.#cleanup.deadline) this.#endCleanup();
     if (this.#watch?.isReady) this.#heedWatch();
     else if (Date.now() > this.#watchDue) this.#expose();
-    else if (long && !wasSignalled()) return void this.watchSignals();
+    else if (long && !wasSignalled() && !this.#isGuest) return void this.watchSignals();
     if (!long || this.isComputing) return;
     this.isComputing = true;
     this.spill?.();
@@ -71,7 +74,7 @@ export class CommandHost implements Host {
   }
 
   limitCleanup(stage: 'waits' | 'Finally', expire: () => void): void {
-    if (!wasSignalled()) return;
+    if (!wasSignalled() || this.#isGuest) return;
     // A script that runs programs has asked for more time, in which they may end by themselves.
     const allowed = allowTimeToStop(FINALLY_MS + CLOSING_MS);
     const ms = stage === 'waits' ? allowed - 1000 : FINALLY_MS;
@@ -109,7 +112,7 @@ export class CommandHost implements Host {
   }
 
   #expose(): void {
-    if (this.#removed) return;
+    if (this.#removed || this.#isGuest) return;
     if (this.#watch) this.#watch.exposed = true;
     this.#removed = SIGNALS.map((signal) => [signal, process.listeners(signal)] as const);
     for (const signal of SIGNALS) process.removeAllListeners(signal);

@@ -2,8 +2,6 @@ import { decodeName, encodeName, writeBlocking } from '../../lib/io/index.js';
 import type { ScriptOutput } from '../../lib/script/index.js';
 import { isPipe, needsConsole, PIPE_ROOM, type Stdout, toStdoutError } from '../stdout.js';
 
-/** `run` owns its process. */
-const STDOUT = 1;
 import type { CommandHost } from './host.js';
 
 const BATCH_SIZE = 64 * 1024;
@@ -51,15 +49,15 @@ export class ScriptStdout implements ScriptOutput {
     await this.#stdout.write(bytes).finally(() => this.#pendingFlushes--);
   }
 
-  /** Writes what has gathered before it returns, unless that would overtake a flush. */
+  /** Writes what has gathered before it returns, unless that would overtake a flush or its reader is in this process. */
   spill(): void {
-    const bytes = this.#pendingFlushes === 0 ? this.#take() : undefined;
-    if (!bytes) return;
-    if (needsConsole()) return void process.stdout.write(decodeName(bytes));
+    const { fd } = this.#stdout;
+    const bytes = this.#pendingFlushes === 0 && fd !== undefined ? this.#take() : undefined;
+    if (!bytes || fd === undefined) return;
+    if (fd === 1 && needsConsole()) return void process.stdout.write(decodeName(bytes));
     try {
-      if (this.#written > PIPE_ROOM && isPipe(STDOUT))
-        this.#host.whileBlocked(() => writeBlocking(STDOUT, bytes));
-      else writeBlocking(STDOUT, bytes);
+      if (this.#written > PIPE_ROOM && isPipe(fd)) this.#host.whileBlocked(() => writeBlocking(fd, bytes));
+      else writeBlocking(fd, bytes);
     } catch (error) {
       // Endless recursion may run out of stack here, which is the script's failure and not the output's.
       if (error instanceof RangeError) throw error;

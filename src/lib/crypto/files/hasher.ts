@@ -107,9 +107,9 @@ class FileHasher {
     }
   }
 
-  stop(): void {
+  stop(): Promise<void> {
     Atomics.store(this.#stopped, 0, 1);
-    void this.#workers.close();
+    return this.#workers.close();
   }
 
   get #bytes(): number {
@@ -191,6 +191,6 @@ export async function* hashRuns(
     }
     if (waiting) yield* hasher.finish(waiting);
   } finally {
-    hasher.stop();
+    await hasher.stop();
   }
 }

@@ -18,6 +18,7 @@ import { LOGS } from './logs.js';
 import { MATHS } from './maths.js';
 import { PATTERNS } from './patterns.js';
 import { PROCESS } from './process.js';
+import { SHELL } from './shell.js';
 import { SIGNATURES } from './signatures.js';
 import { BACKGROUND_PROGRAMS, PROGRAMS } from './programs.js';
 import { SOCKETS } from './sockets.js';
@@ -42,6 +43,7 @@ export const GROUPS: readonly Group[] = [
   PROCESS,
   PROGRAMS,
   BACKGROUND_PROGRAMS,
+  SHELL,
   TIME,
   ZONES,
   BUSINESS_DAYS,

@@ -1,5 +1,6 @@
 /* What all the built-ins that start programs share. */
 import { ChildProcessError, TimeoutError } from '../../errors/index.js';
+import { currentContext } from '../../io/index.js';
 import { type Program, type ProgramOptions, type ProgramResult, startPipeline } from '../../process/index.js';
 import { toMilliseconds } from '../builtins/timeouts.js';
 import type { Run } from '../runtime/run.js';
@@ -7,6 +8,8 @@ import type { Run } from '../runtime/run.js';
 export interface Invocation {
   /** Each reads what the one before prints. */
   commands: string[][];
+  /** What messages call it, in place of its programs. */
+  name?: string;
   folder: string;
   env: Map<string, string>;
   /** In seconds. */
@@ -25,18 +28,19 @@ export interface Launched {
 
 const QUOTED_CHARACTERS = 200;
 
-export function nameOf({ commands }: Invocation): string {
-  return `'${commands.map(([program]) => program).join(' | ')}'`;
+export function nameOf({ commands, name }: Invocation): string {
+  return `'${name ?? commands.map(([program]) => program).join(' | ')}'`;
 }
 
-/** Only under `sundry run` are the script's streams the process's own, which a program can be given. */
+/** Only where `sundry run` owns the process are the script's streams the process's own, which a program can be given. */
 export async function launch(
   run: Run,
   { commands, folder, env, timeout }: Invocation,
   routes: { stdout: Route; stderr: Route },
   options: Pick<ProgramOptions, 'stdin' | 'signal'>,
 ): Promise<Launched> {
-  const streams = { keep: 'pipe', show: run.options.host ? 'inherit' : 'pipe', drop: 'ignore' } as const;
+  const inherits = run.options.host !== undefined && !currentContext().isGuest;
+  const streams = { keep: 'pipe', show: inherits ? 'inherit' : 'pipe', drop: 'ignore' } as const;
   await run.flush();
   const program = await startPipeline(commands, {
     ...options,

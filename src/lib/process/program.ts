@@ -54,8 +54,12 @@ export function killAllPrograms(): void {
 }
 
 function trackUnfinished(tree: ProcessTree): void {
-  if (!process.listeners('exit').includes(killAllPrograms)) process.on('exit', killAllPrograms);
+  if (unfinished.size === 0) process.on('exit', killAllPrograms);
   unfinished.add(tree);
+}
+
+function forgetUnfinished(tree: ProcessTree): void {
+  if (unfinished.delete(tree) && unfinished.size === 0) process.off('exit', killAllPrograms);
 }
 
 function statusOf(child: ChildProcess): Promise<number> {
@@ -165,7 +169,7 @@ export class Program {
 
   /** @internal Lets it outlive this process, which no longer waits for it. */
   disown(): void {
-    unfinished.delete(this.#tree);
+    forgetUnfinished(this.#tree);
     this.#tree.release();
     for (const child of this.#children) child.unref();
   }
@@ -183,7 +187,7 @@ export class Program {
     // Ctrl-C reaches the program and this process at once, and its end may be the first news of it.
     await new Promise(setImmediate);
     await this.#stopped;
-    unfinished.delete(this.#tree);
+    forgetUnfinished(this.#tree);
     this.#tree.release();
     const timedOut = this.#timedOut;
     return { status: timedOut ? ProgramStatus.timedOut : ownStatus, ownStatus, timedOut };
@@ -220,7 +224,7 @@ export class Program {
       this.#tree.kill();
       await this.#treeEndsWithin(KILL_WAIT);
     }
-    unfinished.delete(this.#tree);
+    forgetUnfinished(this.#tree);
     await this.finishOutput();
   }
 

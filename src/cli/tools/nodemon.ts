@@ -50,7 +50,7 @@ const nodemon: Tool = {
   },
   ownsProcess: true,
   differences: [
-    'Its own messages go to stderr, in other words. A burst of changes gives one restart.',
+    'Its own messages go to stderr, in other words. A burst of changes gives one restart. A watched folder may be made later, or removed and made again.',
     'A command that is not found ends it with status 1. A quick status of 2 does not end it.',
     'A script gets no IPC channel. The settings `events`, `watchOptions`, `execArgs`, `stdout` and `cwd` are refused when their file is read.',
     'What is still running 10 seconds after it is told to quit is killed.',

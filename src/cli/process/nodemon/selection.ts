@@ -42,7 +42,8 @@ function readRule(typed: string, cwd: string): Rule {
   const test = globMatcher(isAnchored || isAbsolute(glob) ? glob : `**/${glob}`, { hidden: true });
   return {
     base: existsSync(base) ? base : undefined,
-    matches: (path) => test(isAnchored ? relative(cwd, path) : path),
+    // A folder such as `dist` may not have been made yet.
+    matches: (path) => test(isAnchored ? relative(cwd, path) : path) || isWithin(path, named),
     names: (path) => (glob !== '*.*' && glob.endsWith('*.*')) || basename(path) === basename(glob),
     isDeep: /\*\*(\/\*)?$/.test(glob),
   };

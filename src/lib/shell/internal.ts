@@ -1,6 +1,7 @@
 export { type Invocation, readInvocation } from './commands/invocation.js';
 export { listNeeds, type Need } from './needs.js';
 export { invokeShell, runShell, type ShellOptions, type ShellSurroundings } from './run-shell.js';
-export type { Intercept, Takeover, Tools } from './state/session.js';
+export { dialectOf, interpreterOf } from './syntax/script.js';
+export type { Intercept, SessionOptions, Takeover, Tools } from './state/session.js';
 export type { Dialect } from './syntax/tree.js';
 export { createTag } from './template.js';

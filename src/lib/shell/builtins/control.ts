@@ -30,7 +30,8 @@ function exit(shell: Shell, args: string[]): never {
 function leave(shell: Shell, args: string[]): number {
   if (shell.bash && shell.calls.length === 0)
     throw new CommandError('no function or sourced file is running', 2);
-  const status = statusOf(shell, args, shell.status);
+  const leavesTrap = shell.calls.length === shell.callsBeforeTrap;
+  const status = statusOf(shell, args, (leavesTrap ? shell.statusBeforeTrap : undefined) ?? shell.status);
   shell.jump = { kind: 'return', levels: 1 };
   return status & 0xff;
 }

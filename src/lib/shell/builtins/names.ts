@@ -1,12 +1,12 @@
 // The built-ins that look names up, or run a command by its name.
-import { findCommand, findOnPath, scopeOf } from '../commands/search.js';
+import { findCommand, findOnPath, recallCommand, scopeOf } from '../commands/search.js';
 import { singleQuote } from '../expand/quote.js';
 import { CommandError, Exit, ExpansionError } from '../state/errors.js';
 import type { Shell } from '../state/shell.js';
 import { DEFAULT_PATH } from '../state/start.js';
 import type { Work } from '../state/work.js';
 import { isReserved } from '../syntax/parser.js';
-import { type Builtin, type Builtins, type Lists, runBuiltin, takeFlags } from './builtin.js';
+import { type Builtin, type Builtins, linesOf, type Lists, runBuiltin, takeFlags } from './builtin.js';
 
 export type FindBuiltin = (name: string, bash: boolean) => Builtin | undefined;
 
@@ -116,10 +116,10 @@ export function nameBuiltins(findBuiltin: FindBuiltin): Builtins {
     return describe(shell, args, [...'tPp'].find((letter) => flags.has(letter)) ?? 'V');
   }
 
-  /** Nothing is remembered, so it only tells whether the names are there. */
-  function hash(shell: Shell, args: string[]): number {
-    takeFlags(args, 'r');
-    const missing = args.find((name) => !meaningOf(shell, name));
+  function hash(shell: Shell, args: string[]): number | Work<number> {
+    if (takeFlags(args, 'r').has('r') || shell.remembered?.path !== shell.variables.get('PATH')) shell.remembered = undefined;
+    if (args.length === 0) return shell.print(linesOf([...(shell.remembered?.programs.values() ?? [])]));
+    const missing = args.filter((name) => !recallCommand(shell, name)).find((name) => !meaningOf(shell, name));
     if (missing !== undefined) throw new CommandError(`${missing}: not found`, 1);
     return 0;
   }

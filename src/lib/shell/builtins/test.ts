@@ -39,10 +39,10 @@ function evaluateLong(shell: Shell, args: readonly string[]): boolean {
   let at = 0;
   const eat = (word: string): boolean => args[at] === word && ++at > 0;
   const primary = (): boolean => {
-    const word = args[at++] ?? refuse('an operand is missing');
-    if (at + 1 < args.length && BINARY_TEST.test(args[at]!))
+    const word = args[at++] ?? (shell.bash ? refuse('an operand is missing') : '');
+    if (word !== '(' && at + 1 < args.length && BINARY_TEST.test(args[at]!))
       return binary(shell, word, args[at++]!, args[at++]!);
-    if (at === args.length) return word !== '';
+    if (at >= args.length) return word !== '';
     if (word === '!') return !primary();
     if (word === '(') {
       const inner = any();

@@ -13,7 +13,7 @@ import { readInvocation } from './invocation.js';
 import { runNewShell } from './new-shell.js';
 import { runProgram } from './program.js';
 import { runnerOf } from './script-file.js';
-import { findCommand, findFile, findOnPath, type FoundProgram, hasFolder, scopeOf } from './search.js';
+import { findCommand, findFile, findOnPath, type FoundProgram, hasFolder, recallCommand, scopeOf } from './search.js';
 
 const BASH_ONLY = /^(declare|typeset|let|shopt|pushd|popd|mapfile|readarray|builtin|source|time|disown)$/;
 /** Their first operand is no path, although it may start with a slash. */
@@ -82,7 +82,7 @@ function* runTool(shell: Shell, tools: Tools, typed: readonly string[], how: Run
 
 function runNamed(shell: Shell, words: readonly string[], how: RunAs): Work<number> {
   const name = words[0]!;
-  const found = findCommand(scopeOf(shell, how.path), name);
+  const found = how.path ? findCommand(scopeOf(shell, how.path), name) : recallCommand(shell, name);
   if (found?.kind === 'program') return runFile(shell, found, words, how);
   if (found?.kind === 'tool') return runTool(shell, shell.session.options.tools!, words, how);
   // Scripts call /bin/sh and /usr/bin/env by their paths, which Windows lacks.
@@ -96,10 +96,11 @@ function runNamed(shell: Shell, words: readonly string[], how: RunAs): Work<numb
 
 /** Runs a command that is neither a function nor a built-in. */
 export function* runWords(shell: Shell, words: readonly string[], how: RunAs = {}): Work<number> {
-  const { intercept } = shell.session.options;
+  const { options } = shell.session;
+  const { intercept } = options;
   try {
     const taken =
-      intercept && (yield* wait(intercept(words, { cwd: shell.folder.logical, env: environmentOf(shell) })));
+      intercept && (yield* wait(intercept(words, { cwd: shell.folder.logical, env: environmentOf(shell), options })));
     if (typeof taken === 'function') return yield* runInside(shell, words[0]!, taken);
     return yield* runNamed(shell, taken ?? words, how);
   } catch (error) {

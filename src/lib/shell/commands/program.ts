@@ -99,6 +99,7 @@ export function* runProgram(shell: Shell, launch: Launch): Work<number> {
   };
   const disown = (): void => program.disown();
   session.programs.add(disown);
+  session.options.onProgram?.(program);
   foreground.add(recipient);
   if (shell.killedBy) stop(program, shell.killedBy);
   else if (launch.replaces) replaceShell(shell, program);

@@ -136,6 +136,17 @@ export function findCommand(scope: Scope, name: string): Found | undefined {
   );
 }
 
+/** As {@link findCommand}, but a program stays the one that was first found, until `PATH` changes or `hash -r`. */
+export function recallCommand(shell: Shell, name: string): Found | undefined {
+  const scope = scopeOf(shell);
+  const programs = shell.remembered?.path === scope.path ? shell.remembered?.programs : undefined;
+  const known = programs?.get(name);
+  const found = (known && programAt(shell.folder, known)) || findCommand(scope, name);
+  if (found?.kind === 'program' && found.shown !== known && !hasFolder(name))
+    shell.remembered = { path: scope.path, programs: new Map(programs).set(name, found.shown) };
+  return found;
+}
+
 /** A file for `.`, which need not be executable. */
 export function findFile({ folder, path }: Scope, name: string): string | undefined {
   const paths = splitSearchPath(path ?? '').map((one) => `${one || '.'}/${name}`);

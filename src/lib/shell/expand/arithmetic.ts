@@ -215,7 +215,7 @@ class Compiler {
       const next = this.#text[this.#at] ?? this.#fail("'[' is never closed");
       open += Number(next === '[') - Number(next === ']');
     }
-    return this.#text.slice(start, this.#at - 1);
+    return this.#text.slice(start, this.#at - 1).replace(/^'(.*)'$/s, '$1');
   }
 }
 

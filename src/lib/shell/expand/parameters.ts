@@ -1,3 +1,4 @@
+import { decodeName, encodeName } from '../../io/index.js';
 import type { Key } from '../state/array.js';
 import { ExpansionError } from '../state/errors.js';
 import { pidOf } from '../state/jobs.js';
@@ -5,6 +6,7 @@ import { valueOf } from '../state/lookup.js';
 import type { Shell } from '../state/shell.js';
 import { scalarOf } from '../state/variables.js';
 import type { Work } from '../state/work.js';
+import { byteAsText } from '../syntax/escapes.js';
 import type { Operation, Parameter, Word } from '../syntax/tree.js';
 import { calculate, elementOf, keyOf, setElement } from './arithmetic.js';
 import { type Collector, joinerOf } from './collectors.js';
@@ -53,6 +55,16 @@ export function notSet(name: string): ExpansionError {
   return new ExpansionError(`${name}: parameter not set`, true);
 }
 
+/** Text is UTF-8 whatever the locale, unless the script asks for bytes with `LC_ALL=C`. */
+function inUnits(shell: Shell, text: string): string {
+  const wantsBytes = /^(C|POSIX)$/.test(shell.variables.get('LC_ALL') ?? '') && /[^\0-\x7f]/.test(text);
+  return wantsBytes ? Array.from(encodeName(text), byteAsText).join('') : text;
+}
+
+function fromUnits(text: string): string {
+  return text.isWellFormed() ? text : decodeName(encodeName(text));
+}
+
 function charactersOf(text: string): string | string[] {
   return /[\ud800-\udbff]/.test(text) ? [...text] : text;
 }
@@ -83,7 +95,7 @@ function sliceList(shell: Shell, reference: Reference, offset: number, length: n
 /** What an operation does to each value. */
 function* changerOf(shell: Shell, operation: Operation, nested: Nested): Work<(text: string) => string> {
   if (!('pattern' in operation)) return singleQuote;
-  const pattern = yield* nested.text(shell, operation.pattern, escapePattern);
+  const pattern = inUnits(shell, yield* nested.text(shell, operation.pattern, escapePattern));
   if (operation.type === 'trim') return (text) => replaceMatch(text, operation.operator, pattern);
   if (operation.type === 'replace') {
     const template = yield* nested.text(shell, operation.replacement, (text) =>
@@ -179,7 +191,7 @@ export function* expandParameter(
     throw notSet(key === undefined ? name : `${name}[${key}]`);
   } else if (prefix === '#') {
     if (typeof found === 'object' && !shell.bash) found = found.join(' ');
-    found = String((typeof found === 'object' ? found : charactersOf(found ?? '')).length);
+    found = String((typeof found === 'object' ? found : charactersOf(inUnits(shell, found ?? ''))).length);
   } else if (operation?.type === 'slice') {
     const offset = Number(calculate(shell, yield* nested.text(shell, operation.offset)));
     const length = operation.length
@@ -188,9 +200,10 @@ export function* expandParameter(
     found =
       typeof found === 'object'
         ? sliceList(shell, reference, offset, length)
-        : sliceText(found ?? '', offset, length);
+        : fromUnits(sliceText(inUnits(shell, found ?? ''), offset, length));
   } else if (operation) {
-    const change = yield* changerOf(shell, operation, nested);
+    const changeUnits = yield* changerOf(shell, operation, nested);
+    const change = (text: string): string => fromUnits(changeUnits(inUnits(shell, text)));
     found = typeof found === 'object' ? found.map(change) : found === undefined ? found : change(found);
   }
   emit(collector, found, quoted, all);

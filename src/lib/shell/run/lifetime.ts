@@ -13,12 +13,12 @@ export function checkDepth(shell: Shell): void {
 
 /** Runs a trap's action, which leaves `$?` and a jump that is under way as they were. */
 export function* runTrap(shell: Shell, action: string): Work<void> {
-  const { status, statusBeforeTrap, jump, tested, line } = shell;
-  Object.assign(shell, { statusBeforeTrap: status, jump: undefined, tested: 0 });
+  const { status, statusBeforeTrap, callsBeforeTrap, jump, tested, line } = shell;
+  Object.assign(shell, { statusBeforeTrap: status, callsBeforeTrap: shell.calls.length, jump: undefined, tested: 0 });
   try {
     yield* call(shell.interpreter.evaluate(shell, action));
   } finally {
-    Object.assign(shell, { statusBeforeTrap, tested, line });
+    Object.assign(shell, { statusBeforeTrap, callsBeforeTrap, tested, line });
   }
   if (shell.jump?.kind !== 'return') shell.status = status;
   shell.jump ??= jump;

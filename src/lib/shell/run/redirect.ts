@@ -1,6 +1,6 @@
 import { encodeName } from '../../io/index.js';
 import { expandFields, expandText } from '../expand/words.js';
-import { CommandError } from '../state/errors.js';
+import { CommandError, ExpansionError } from '../state/errors.js';
 import type { Shell } from '../state/shell.js';
 import type { Work } from '../state/work.js';
 import type { OpenFile } from '../streams/open-file.js';
@@ -54,17 +54,21 @@ function* applyOne(shell: Shell, redirect: Redirect, saved: Saved | undefined): 
   put(2, both.hold());
 }
 
-/** Returns whether all could be made; a failure has been reported. Without `saved` they are for good. */
+/**
+ * Returns whether all could be made; a failure has been reported. Without `saved` they are for good. Those of a
+ * program count as made in its own process, where a failed expansion does not end the shell.
+ */
 export function* redirect(
   shell: Shell,
   redirects: readonly Redirect[],
   saved: Saved | undefined,
+  isForProgram = false,
 ): Work<boolean> {
   try {
     for (const one of redirects) yield* applyOne(shell, one, saved);
     return true;
   } catch (error) {
-    if (!(error instanceof CommandError)) throw error;
+    if (!(error instanceof CommandError || (isForProgram && error instanceof ExpansionError))) throw error;
     yield* shell.report(error);
     return false;
   }

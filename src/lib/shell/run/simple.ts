@@ -20,7 +20,7 @@ function* callFunction(
   isLast: boolean,
 ): Work<number> {
   checkDepth(shell);
-  const { parameters, calls, loops, file: callersFile, statusBeforeTrap } = shell;
+  const { parameters, calls, loops, file: callersFile } = shell;
   const locals: Hidden = new Map();
   const onError = shell.options.errtrace ? undefined : shell.traps.get('ERR');
   if (onError) shell.traps.delete('ERR');
@@ -43,7 +43,6 @@ function* callFunction(
     shell.calls = calls;
     shell.loops = loops;
     shell.file = callersFile;
-    shell.statusBeforeTrap = statusBeforeTrap;
     shell.depth--;
     if (onError && !shell.traps.has('ERR')) shell.traps.set('ERR', onError);
   }
@@ -107,7 +106,7 @@ export function* runSimple(shell: Shell, command: Simple, isLast: boolean): Work
 
     if (command.redirects.length > 0) {
       saved = isJob || keepsRedirections(words, builtin) ? undefined : new Map();
-      if (!(yield* redirect(shell, command.redirects, saved))) {
+      if (!(yield* redirect(shell, command.redirects, saved, name !== undefined && !builtin && !definition))) {
         if (isSpecial) throw new Exit(shell.errorStatus);
         return shell.errorStatus;
       }

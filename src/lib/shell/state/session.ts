@@ -1,5 +1,6 @@
 import type { SundryError } from '../../errors/index.js';
 import type { Context } from '../../io/index.js';
+import type { Program } from '../../process/index.js';
 import type { Delivery, Recipient, Signal } from './signals.js';
 
 /** How a tool can take a line. With `unsupported`, a program of the system may take it instead. */
@@ -21,7 +22,7 @@ export type Takeover = (context: Context) => Promise<number>;
 /** Asked about each command that is no function or built-in. It may give other words to run, or do the work itself. */
 export type Intercept = (
   words: readonly string[],
-  call: { cwd: string; env: Context['env'] },
+  call: { cwd: string; env: Context['env']; options: SessionOptions },
 ) => Promise<Takeover | readonly string[] | undefined> | Takeover | readonly string[] | undefined;
 
 export interface SessionOptions {
@@ -31,6 +32,8 @@ export interface SessionOptions {
   values?: readonly (string | readonly string[])[] | undefined;
   /** Whether the process's working folder and umask may be changed between tools. Default: false. */
   ownsProcess?: boolean | undefined;
+  /** Hears of each program that is started, so that what it leaves behind can be stopped later. */
+  onProgram?: ((program: Program) => void) | undefined;
   /** Called when the script itself first traps a signal, so that the process can listen for it. */
   onTrap?: ((signal: Signal) => void) | undefined;
 }

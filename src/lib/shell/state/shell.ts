@@ -62,9 +62,11 @@ export class Shell implements Recipient {
   folder: Folder;
   variables = new Variables();
   options: Options = {};
-  /** These four are replaced and never changed, so that subshells can share them. */
+  /** These five are replaced and never changed, so that subshells can share them. */
   functions: ReadonlyMap<string, FunctionDefinition & { file: string }> = new Map();
   aliases: ReadonlyMap<string, string> = new Map();
+  /** The programs that have been found on this `PATH`, as `hash` lists them. */
+  remembered: { path: string | undefined; programs: ReadonlyMap<string, string> } | undefined;
   parameters: readonly string[] = [];
   calls: readonly Call[] = [];
   files = new Map<number, OpenFile>();
@@ -96,6 +98,8 @@ export class Shell implements Recipient {
   captureStatus = 0;
   /** While a trap runs, the status from before it. */
   statusBeforeTrap: number | undefined;
+  /** How many calls were under way then. */
+  callsBeforeTrap = 0;
   depth = 0;
   loops = 0;
   /** Above 0 where a failure is being tested for, and so does not count for `set -e`. */
@@ -147,6 +151,7 @@ export class Shell implements Recipient {
     child.variables = this.variables.fork();
     child.options = { ...this.options };
     child.functions = this.functions;
+    child.remembered = this.remembered;
     child.aliases = this.aliases;
     child.parameters = this.parameters;
     child.calls = this.calls.map((call) => ({ ...call, locals: call.locals && new Map(call.locals) }));

@@ -1,14 +1,17 @@
 import { quoteForSh } from '../../../lib/io/index.js';
+import { runnerOf, scriptMatcher } from '../../../lib/process/internal.js';
+import type { TaskToolOptions } from '../../tasks/flags.js';
 import type { ToolLine } from '../../translate/line.js';
 import {
-  type CommandLine,
   HELP,
   ignored,
   refuse,
   refused,
   special,
+  type Step,
   type Tool,
   VERSION,
+  withOptions,
 } from '../../translate/tool.js';
 
 export const RUN_FLAGS: Tool['flags'] = {
@@ -30,10 +33,10 @@ export const PARALLEL_FLAGS: Tool['flags'] = {
 /** What the three tools of npm-run-all have in common. */
 export const RUN_ALL = {
   commands: ['task'],
-  statuses: { ERR_TASK_FAILED: 1 },
   differences: [
-    'No npm is started, and the heading of each script goes to stderr.',
-    'After a failure, what the scripts left running is stopped.',
+    'No package manager is started, and the heading of each script goes to stderr.',
+    'A signal is passed on to the scripts, and they are waited for. npm-run-all ends at once, and leaves them running.',
+    'A pattern leaves out the script that it stands in. `!(a)` excludes only `a`, also in the middle of a pattern.',
     "A labelled last line gets its line end, and a `$NAME` in a script's arguments is passed on, where npm-run-all drops it.",
   ],
 } satisfies Partial<Tool>;
@@ -57,19 +60,16 @@ function fillPlaceholders(patterns: readonly string[], args: readonly string[]):
     .map((pattern) => pattern.replace(PLACEHOLDER, fill));
 }
 
-function checkPattern(pattern: string, labelled: boolean): void {
-  const [name = '', ...words] = pattern.trim().split(/\s+/);
-  if (/[!?*+@]\(|\(.*\|/.test(name)) refuse(`the pattern '${name}' is not supported`, 'use *, ** and {a,b}');
+function checkRequest(request: string, line: ToolLine): void {
+  const [name = '', ...words] = request.trim().split(/\s+/);
+  if (name.startsWith('-')) refuse('the name of a script cannot start with -');
+  if (name.includes('(')) scriptMatcher(name);
+  // pnpm and Yarn hand a script all that follows its name.
   const flag = words.find((word) => /^["']?-/.test(word));
-  if (flag !== undefined && flag !== '--')
+  if (flag !== undefined && flag !== '--' && runnerOf(line.surroundings.env).name === 'npm')
     refuse(
-      `'${flag}' in '${pattern}' would be a flag of npm's`,
+      `'${flag}' in '${request}' would be a flag of npm's`,
       `to give it to the script, write '${name} -- ${flag}'`,
-    );
-  if (labelled && words.length > 0)
-    refuse(
-      '--print-label is not supported for a script with arguments',
-      "'sundry task --label' shows the name alone",
     );
 }
 
@@ -80,14 +80,10 @@ export function patternsOf(line: ToolLine): string[] {
 }
 
 /** The command line for one group of scripts, or none if its placeholders leave no script. */
-export function translateGroup(
-  line: ToolLine,
-  patterns: readonly string[],
-  parallel: boolean,
-): CommandLine[] {
+export function translateGroup(line: ToolLine, patterns: readonly string[], parallel: boolean): Step[] {
   const requests = fillPlaceholders(patterns, line.operands.slice(line.operandsBeforeDashes ?? Infinity));
   const labelled = line.has('-l');
-  for (const request of requests) checkPattern(request, labelled);
+  for (const request of requests) checkRequest(request, line);
   const words = [...line.passed];
   if (parallel) {
     const jobs = line.value('--max-parallel');
@@ -96,6 +92,7 @@ export function translateGroup(
     if (line.has('--aggregate-output')) words.push('--group');
   }
   if (labelled || parallel) words.push(labelled ? '--label' : '--no-label');
-  if (requests.some((request) => request.startsWith('-'))) refuse('the name of a script cannot start with -');
-  return requests.length > 0 ? [['task', ...words, ...requests]] : [];
+  const note = 'Any failure gives status 1, and a script that is asked to stop is never killed.';
+  const step = withOptions<TaskToolOptions>(['task', ...words, ...requests], { asNpmRunAll: true }, note);
+  return requests.length > 0 ? [step] : [];
 }

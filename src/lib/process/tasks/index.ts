@@ -1,4 +1,13 @@
 export { listTasks } from './package.js';
 export { runTasks } from './run.js';
 export { UnknownTaskError } from './select.js';
-export type { RunTasksOptions, TaskInfo, TaskResult, TasksResult } from './types.js';
+export type {
+  RunTasksOptions,
+  TaskCommand,
+  TaskInfo,
+  TaskRequest,
+  TaskResult,
+  TasksResult,
+} from './types.js';
+export { UnknownWorkspaceError } from './workspaces/filter.js';
+export { listWorkspaces, type ListWorkspacesOptions, type WorkspaceInfo } from './workspaces/list.js';

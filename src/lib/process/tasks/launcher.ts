@@ -1,118 +1,120 @@
-import { resolve } from 'node:path';
 import { pause } from '../../io/index.js';
-import { mergeVariables, type Variables } from '../environment.js';
 import type { Program } from '../program.js';
 import { startProgram } from '../start.js';
 import { wholeLines } from './lines.js';
-import type { Package } from './package.js';
-import type { Task } from './select.js';
-import type { NpmSettings } from './settings.js';
-import { shellCall } from './shell.js';
-import type { RunTasksOptions } from './types.js';
-import { packageVariables } from './variables.js';
+import type { Task } from './plan.js';
+import { leaveRelay } from './relay.js';
+import type { Script } from './scripts.js';
+import { portableCall, shellCall } from './shell.js';
+import type { RunTasksOptions, ScriptExit } from './types.js';
 
 /** How long a script's last lines may take to come, while something that it left behind holds its pipes. */
 const LAST_LINES_MS = 200;
-const MOST_LAST_CHUNKS = 16;
+const MAX_LAST_CHUNKS = 16;
+/** A script's loop may start any number, and to stop what each has left behind takes a look at all processes. */
+const MAX_REMEMBERED_PROGRAMS = 100;
 
-/** Starts the scripts of one package as npm does, and keeps track of them and their output. */
+export interface StartedScript {
+  ended: Promise<ScriptExit>;
+  /** Waits until what it wrote has been delivered, so that the next one's lines come after it. */
+  awaitOutput(): Promise<void>;
+}
+
+/** Starts scripts, and keeps track of them and their output. */
 export class ScriptLauncher {
-  readonly #package: Package;
-  readonly #settings: NpmSettings;
   readonly #options: RunTasksOptions;
-  readonly #variables: Variables;
   readonly #onError: (error: unknown) => void;
   readonly #deliveries = new Set<Promise<unknown>>();
   readonly #started: { task: Task; program: Program; relayed: Promise<unknown> }[] = [];
 
   /** @param onError Hears when output cannot be delivered. */
-  constructor(
-    pkg: Package,
-    settings: NpmSettings,
-    options: RunTasksOptions,
-    onError: (error: unknown) => void,
-  ) {
-    this.#package = pkg;
-    this.#settings = settings;
+  constructor(options: RunTasksOptions, onError: (error: unknown) => void) {
     this.#options = options;
-    this.#variables = mergeVariables(
-      packageVariables(pkg, settings, resolve(options.cwd ?? '.')),
-      options.env,
-    );
     this.#onError = onError;
   }
 
-  /** The task's pre script, itself and its post script, as far as they exist. */
-  scriptsOf(task: Task): Task[] {
-    const hook = (prefix: string): Task[] => {
-      const name = prefix + task.name;
-      const command = this.#settings.ignoreScripts ? undefined : this.#package.scripts.get(name);
-      return command ? [{ name, command, args: [] }] : [];
-    };
-    return [...hook('pre'), task, ...hook('post')];
-  }
-
   /** Starts one of a task's scripts. Many servers end when their stdin does, so a service's is an idle pipe. */
-  async start(task: Task, script: Task, isService: boolean, signal: AbortSignal): Promise<Program> {
-    const { onScript, onOutput, grace } = this.#options;
-    const cwd = this.#package.folder;
-    const env = {
-      ...this.#variables,
-      npm_lifecycle_event: script.name,
-      npm_lifecycle_script: script.command,
-    };
-    const args = script.command === '' ? [] : script.args;
-    const { command, verbatim } = shellCall(script.command, args, this.#settings.shell, { cwd, env });
+  async start(task: Task, script: Script, isService: boolean, signal: AbortSignal): Promise<StartedScript> {
+    const { onScript, onOutput, runInProcess, grace, stopDetached, helper } = this.#options;
+    const { cwd, args } = script;
+    const env = { ...script.env, PWD: script.env.PWD && (cwd.isWellFormed() ? cwd : undefined) };
     await onScript?.(task, script.name, [script.command, ...args].join(' '));
     const output = onOutput ? 'pipe' : 'inherit';
-    const stdin = isService ? 'pipe' : 'inherit';
+    const stdin = isService || helper?.idleStdin ? 'pipe' : 'inherit';
+    if (script.portable && runInProcess && output === 'inherit' && stdin === 'inherit')
+      return { ended: this.#runInProcess(task, script, signal), awaitOutput: async () => {} };
+
+    const { command, verbatim } = script.portable
+      ? portableCall(script.command, args)
+      : shellCall(script.command, args, script.shell, { cwd, env });
+    const lifetime = { grace, stopDetached, stopSignal: helper?.stopSignal, signal };
+    const streams = { stdin, stdout: output, stderr: output } as const;
     const program = await startProgram(command, {
       cwd,
       env,
+      wholeEnv: true,
       verbatim,
-      stdin,
-      stdout: output,
-      stderr: output,
-      grace,
-      signal,
+      ...streams,
+      ...lifetime,
     });
-    const relays = (['stdout', 'stderr'] as const).map(async (stream) => {
-      if (!onOutput) return;
-      for await (const lines of wholeLines(program[stream])) {
-        const delivery = Promise.resolve(onOutput(task, stream, lines));
-        this.#deliveries.add(delivery);
-        await delivery.finally(() => this.#deliveries.delete(delivery));
-      }
-    });
-    this.#started.push({
-      task,
-      program,
-      relayed: Promise.all(relays.map((relay) => relay.catch(this.#onError))),
-    });
-    return program;
-  }
-
-  /** Waits until what a script wrote has been delivered, so that the next one's lines come after it. */
-  async awaitOutput(program: Program): Promise<void> {
-    const { relayed } = this.#started.find((entry) => entry.program === program)!;
-    const delivered = new AbortController();
-    void relayed.then(() => delivered.abort());
-    await pause(LAST_LINES_MS, delivered.signal);
-    // A slow reader can hold up more than that, but no more than the pipes had room for.
-    for (let round = 0; round < MOST_LAST_CHUNKS && this.#deliveries.size > 0; round++) {
-      if (delivered.signal.aborted) break;
-      await Promise.allSettled(this.#deliveries);
-      await new Promise(setImmediate);
-    }
+    const relayed = Promise.all(
+      (['stdout', 'stderr'] as const).map((stream) =>
+        this.#relay(task, program, stream).catch(this.#onError),
+      ),
+    );
+    this.#started.push({ task, program, relayed });
+    helper?.onStart?.(task, program);
+    return {
+      ended: program.ended.then(({ status }) => ({ status, endedBy: program.endedBy })),
+      awaitOutput: () => this.#awaitOutput(relayed),
+    };
   }
 
   /** Stops the chosen tasks with all that they have left behind, and delivers the rest of everyone's output. */
   async finish(isToStop: (task: Task) => boolean): Promise<void> {
+    const { lateOutput, grace, stopDetached } = this.#options;
     await Promise.all(
       this.#started.map(async ({ task, program, relayed }) => {
-        await (isToStop(task) ? program.stop() : program.finishOutput());
+        if (isToStop(task)) await program.stop({ grace, stopDetached });
+        else await program.finishOutput((pipe, stream) => leaveRelay(pipe, lateOutput?.[stream] ?? 'ignore'));
         await relayed;
       }),
     );
+  }
+
+  async #runInProcess(task: Task, script: Script, signal: AbortSignal): Promise<ScriptExit> {
+    const { runInProcess, grace } = this.#options;
+    const programs: Program[] = [];
+    const onProgram = (program: Program): void => {
+      // The oldest may be a server that has put itself in the background, so some from the middle go.
+      if (programs.push(program) <= MAX_REMEMBERED_PROGRAMS) return;
+      const at = programs.findIndex(({ running }, index) => !running && index >= MAX_REMEMBERED_PROGRAMS / 2);
+      if (at >= 0) programs.splice(at, 1);
+    };
+    const status = await runInProcess!(script, { signal, grace, onProgram });
+    for (const program of programs) this.#started.push({ task, program, relayed: Promise.resolve() });
+    return { status, endedBy: undefined };
+  }
+
+  async #relay(task: Task, program: Program, stream: 'stdout' | 'stderr'): Promise<void> {
+    const { onOutput, linePatience } = this.#options;
+    if (!onOutput) return;
+    for await (const lines of wholeLines(program[stream], linePatience)) {
+      const delivery = Promise.resolve(onOutput(task, stream, lines));
+      this.#deliveries.add(delivery);
+      await delivery.finally(() => this.#deliveries.delete(delivery));
+    }
+  }
+
+  async #awaitOutput(relayed: Promise<unknown>): Promise<void> {
+    const delivered = new AbortController();
+    void relayed.then(() => delivered.abort());
+    await pause(LAST_LINES_MS, delivered.signal);
+    // A slow reader can hold up more than that, but no more than the pipes had room for.
+    for (let round = 0; round < MAX_LAST_CHUNKS && this.#deliveries.size > 0; round++) {
+      if (delivered.signal.aborted) break;
+      await Promise.allSettled(this.#deliveries);
+      await new Promise(setImmediate);
+    }
   }
 }

@@ -11,6 +11,8 @@ export interface Package {
   manifest: Readonly<Record<string, unknown>>;
   /** Each script's command by its name, in the file's order. */
   scripts: ReadonlyMap<string, string>;
+  /** What stands under `sundry.scripts`: the bodies of the scripts that are only `sundry task`. */
+  bodies: ReadonlyMap<string, string>;
 }
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
@@ -37,22 +39,56 @@ async function readManifest(path: string): Promise<Record<string, unknown>> {
   return manifest;
 }
 
-/** Reads the package.json in `cwd`, or the nearest one above it. */
-export async function findPackage(cwd = '.'): Promise<Package> {
-  checkFolder(cwd);
-  const start = resolve(cwd);
-  const folder = withAncestors(start).find((candidate) => existsSync(join(candidate, 'package.json')));
-  if (folder === undefined)
-    throw new FileNotFoundError('', { reason: `there is no package.json in '${start}' or above it` });
+/** The members of an object that are text. */
+export function textEntries(value: unknown): [string, string][] {
+  return Object.entries(isRecord(value) ? value : {}).filter(
+    (entry): entry is [string, string] => typeof entry[1] === 'string',
+  );
+}
+
+export function hasPackage(folder: string): boolean {
+  return existsSync(join(folder, 'package.json'));
+}
+
+export async function readPackage(folder: string): Promise<Package> {
   const path = join(folder, 'package.json');
   const manifest = await readManifest(path);
-  const entries = Object.entries(isRecord(manifest.scripts) ? manifest.scripts : {});
-  const scripts = new Map(entries.filter((entry): entry is [string, string] => typeof entry[1] === 'string'));
-  return { folder, path, manifest, scripts };
+  const scripts = new Map(textEntries(manifest.scripts));
+  const bodies = new Map(textEntries(isRecord(manifest.sundry) ? manifest.sundry.scripts : undefined));
+  return { folder, path, manifest, scripts, bodies };
+}
+
+/** The folder of the package.json in `cwd`, or of the nearest one above it. */
+export function locatePackage(cwd = '.'): string | undefined {
+  checkFolder(cwd);
+  return withAncestors(resolve(cwd)).find(hasPackage);
+}
+
+export async function findPackage(cwd = '.'): Promise<Package> {
+  const folder = locatePackage(cwd);
+  if (folder === undefined)
+    throw new FileNotFoundError('', { reason: `there is no package.json in '${resolve(cwd)}' or above it` });
+  return readPackage(folder);
+}
+
+/** Whether a script only stands for its body. In a package with no bodies, that line lists the scripts. */
+export function isStub({ scripts, bodies }: Package, name: string): boolean {
+  return bodies.size > 0 && /^\s*sundry\s+task\s*$/.test(scripts.get(name) ?? '');
+}
+
+export function bodyOf(pkg: Package, name: string): string {
+  const body = pkg.bodies.get(name);
+  if (body !== undefined) return body;
+  throw new BadFormatError(
+    `the script '${name}' of '${pkg.path}' has no body under "sundry": {"scripts": …}`,
+    {
+      hint: "add it there, or write 'sundry task --cwd .' for a script that lists the others",
+    },
+  );
 }
 
 /**
- * The scripts of the nearest package.json, in its order.
+ * The scripts of the nearest package.json, in its order. One that is only `sundry task` is given with its body.
  *
  * @example
  * await listTasks(); // [{ name: 'test', command: 'vitest run' }]
@@ -60,5 +96,9 @@ export async function findPackage(cwd = '.'): Promise<Package> {
 export async function listTasks({ cwd }: { cwd?: string | undefined } = {}): Promise<
   { name: string; command: string }[]
 > {
-  return [...(await findPackage(cwd)).scripts].map(([name, command]) => ({ name, command }));
+  const pkg = await findPackage(cwd);
+  return [...pkg.scripts].map(([name, command]) => ({
+    name,
+    command: isStub(pkg, name) ? (pkg.bodies.get(name) ?? command) : command,
+  }));
 }

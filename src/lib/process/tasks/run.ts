@@ -1,17 +1,17 @@
 import { setMaxListeners } from 'node:events';
 import { IllegalArgumentError } from '../../errors/index.js';
 import { throwIfAborted } from '../../errors/internal.js';
-import { pause, startTimer } from '../../io/index.js';
+import { environment, pause, startTimer } from '../../io/index.js';
 import { ProgramStatus } from '../status.js';
 import { checkMilliseconds } from '../timer.js';
 import { parseTarget } from '../wait/target.js';
 import { waitFor } from '../wait/wait.js';
 import { ScriptLauncher } from './launcher.js';
 import { findOccupied } from './occupied.js';
-import { findPackage, type Package } from './package.js';
-import { selectTasks, type Task } from './select.js';
-import { type NpmSettings, readNpmSettings } from './settings.js';
-import type { RunTasksOptions, TaskResult, TasksResult } from './types.js';
+import { type Plan, planTasks, type Task } from './plan.js';
+import { TaskQueue } from './queue.js';
+import type { Script } from './scripts.js';
+import type { RunTasksOptions, TaskRequest, TaskResult, TasksResult } from './types.js';
 
 /** A crashing service fails the tasks that use it, and their end can be the first that is heard of. */
 const CAUSE_WAIT_MS = 50;
@@ -32,21 +32,17 @@ class TaskRun {
   #failure: { status: number; failure: string } | undefined;
   #thrown: { error: unknown } | undefined;
 
-  constructor(
-    pkg: Package,
-    settings: NpmSettings,
-    services: Task[],
-    tasks: Task[],
-    occupied: readonly string[],
-    options: RunTasksOptions,
-  ) {
+  constructor({ services, tasks }: Plan, occupied: readonly string[], options: RunTasksOptions) {
     this.#options = options;
     this.#services = services;
     this.#occupied = occupied;
-    this.#launcher = new ScriptLauncher(pkg, settings, options, (error) => this.#breakOff(error));
+    this.#launcher = new ScriptLauncher(options, (error) => this.#breakOff(error));
     const skipped = { outcome: 'skipped', status: undefined, milliseconds: 0 } as const;
     this.#results = new Map(
-      [...services, ...tasks].map((task) => [task, { name: task.name, args: task.args, ...skipped }]),
+      [...services, ...tasks].map((task) => {
+        const { name, args, workspace } = task;
+        return [task, { ...(workspace !== undefined && { workspace }), name, args, ...skipped }];
+      }),
     );
     for (const { signal } of [this.#tasksStop, this.#servicesStop]) setMaxListeners(0, signal);
   }
@@ -69,7 +65,12 @@ class TaskRun {
     this.#servicesStop.abort();
     await Promise.all(serving);
     const wentWrong = Boolean(this.#failure ?? this.#thrown ?? signal?.aborted);
-    await this.#launcher.finish((task) => wentWrong || this.#results.get(task)!.outcome !== 'succeeded');
+    await this.#launcher.finish((task) => {
+      const { outcome } = this.#results.get(task)!;
+      return this.#options.helper?.keepsLeftovers
+        ? outcome === 'stopped'
+        : wentWrong || outcome !== 'succeeded';
+    });
 
     signal?.removeEventListener('abort', stopAll);
     throwIfAborted(signal);
@@ -77,8 +78,8 @@ class TaskRun {
     return { status: 0, failure: undefined, ...this.#failure, tasks: [...this.#results.values()] };
   }
 
-  async #runWhenReady(queue: Task[]): Promise<void> {
-    const { wait = [], waitOptions, timeout = Infinity, jobs = 1 } = this.#options;
+  async #runWhenReady(tasks: readonly Task[]): Promise<void> {
+    const { wait = [], waitOptions, timeout = Infinity } = this.#options;
     const { signal } = this.#tasksStop;
     if (wait.length > 0) {
       const probation =
@@ -93,11 +94,29 @@ class TaskRun {
       this.#failure ??= { status: ProgramStatus.timedOut, failure: `timed out after ${timeout / 1000} s` };
       this.#tasksStop.abort();
     });
-    const work = async (): Promise<void> => {
-      while (queue.length > 0 && !signal.aborted) await this.#runTask(queue.shift()!);
-    };
-    await Promise.all(Array.from({ length: Math.min(jobs, queue.length) }, work));
+    await this.#runQueue(new TaskQueue(tasks, this.#options.ignoreOrder));
     cancelTimeout();
+  }
+
+  #runQueue(queue: TaskQueue): Promise<void> {
+    const { jobs = 1 } = this.#options;
+    let running = 0;
+    return new Promise((resolve) => {
+      const fill = (): void => {
+        while (running < jobs && !this.#tasksStop.signal.aborted) {
+          const task = queue.take();
+          if (!task) break;
+          running++;
+          void this.#runTask(task).then(() => {
+            running--;
+            queue.finish(task, this.#results.get(task)!.outcome === 'succeeded');
+            fill();
+          });
+        }
+        if (running === 0) resolve();
+      };
+      fill();
+    });
   }
 
   /** Runs a task's scripts in turn. `onStarted` makes it a service, and hears when its own script has begun. */
@@ -107,12 +126,8 @@ class TaskRun {
     const result = Object.assign(this.#results.get(task)!, { outcome: 'stopped' });
     const start = performance.now();
     try {
-      for (const script of this.#launcher.scriptsOf(task)) {
-        const program = await this.#launcher.start(task, script, onStarted !== undefined, signal);
-        if (script === task) onStarted?.();
-        const { status } = await program.ended;
-        if (!signal.aborted) this.#judge(task, script, status);
-        await this.#launcher.awaitOutput(program);
+      for (const script of task.scripts) {
+        await this.#runScript(task, script, signal, onStarted);
         if (signal.aborted || result.status !== undefined) break;
       }
       result.milliseconds = performance.now() - start;
@@ -122,22 +137,38 @@ class TaskRun {
     }
   }
 
+  async #runScript(task: Task, script: Script, signal: AbortSignal, onStarted?: () => void): Promise<void> {
+    const onExit = this.#options.helper?.onExit;
+    for (;;) {
+      const started = await this.#launcher.start(task, script, onStarted !== undefined, signal);
+      if (script === task.main) onStarted?.();
+      const exit = await started.ended;
+      if (onExit) {
+        await started.awaitOutput();
+        if ((await onExit(task, exit)) && !signal.aborted) continue;
+      }
+      if (!signal.aborted) this.#judge(task, script, exit.status);
+      return onExit ? undefined : started.awaitOutput();
+    }
+  }
+
   /** Takes note of a script that has ended by itself, and stops what must then stop. */
-  #judge(task: Task, script: Task, status: number): void {
+  #judge(task: Task, script: Script, status: number): void {
     const result = this.#results.get(task)!;
+    const subject = `'${script.name}'${task.workspace === undefined ? '' : ` in ${task.workspace}`}`;
     if (this.#services.includes(task)) {
-      if (status === 0 && script !== task) return;
+      if (status === 0 && script !== task.main) return;
       Object.assign(result, { outcome: 'failed', status });
       this.#failure = {
         status: status || 1,
-        failure: `'${script.name}' ended too soon, with status ${status}`,
+        failure: `${subject} ended too soon, with status ${status}`,
       };
       this.#tasksStop.abort();
     } else if (status !== 0) {
       Object.assign(result, { outcome: 'failed', status });
-      this.#failure ??= { status, failure: `'${script.name}' failed with status ${status}` };
+      this.#failure ??= { status, failure: `${subject} failed with status ${status}` };
       if (!this.#options.keepGoing) this.#tasksStop.abort();
-    } else if (script.name === this.#launcher.scriptsOf(task).at(-1)!.name) {
+    } else if (script === task.scripts.at(-1)) {
       Object.assign(result, { outcome: 'succeeded', status });
       if (this.#options.race) this.#tasksStop.abort();
     }
@@ -156,22 +187,18 @@ class TaskRun {
  *
  * @example
  * const { status } = await runTasks(['test:*'], { services: ['start'], wait: [':3000'], jobs: 2 });
+ * await runTasks(['build', { command: 'ls dist' }], { filter: ['app...'] });
  */
 export async function runTasks(
-  names: readonly string[],
+  names: readonly TaskRequest[],
   options: RunTasksOptions = {},
 ): Promise<TasksResult> {
-  const { args = [], jobs = 1, timeout = 0 } = options;
+  const { jobs = 1, timeout = 0 } = options;
   if (!(jobs >= 1)) throw new IllegalArgumentError('it must be 1 or more', { argument: 'jobs' });
   checkMilliseconds({ timeout });
   options.wait?.forEach(parseTarget);
-  const pkg = await findPackage(options.cwd);
-  const services = selectTasks(pkg, options.services ?? []);
-  const tasks = selectTasks(pkg, names, options.ifPresent).map((task) => ({
-    ...task,
-    args: [...task.args, ...args],
-  }));
-  const settings = await readNpmSettings(pkg.folder);
+  const plan = await planTasks(names, options, environment());
+  const { services } = plan;
   const { wait = [], waitOptions = {} } = options;
   const occupied =
     services.length > 0 && !waitOptions.gone ? await findOccupied(wait, services.length, waitOptions) : [];
@@ -180,5 +207,5 @@ export async function runTasks(
       `${target} answers before '${services[0]!.name}' has started: is an older server running?`,
     );
   throwIfAborted(options.signal);
-  return new TaskRun(pkg, settings, services, tasks, occupied, options).run();
+  return new TaskRun(plan, occupied, options).run();
 }

@@ -2,9 +2,8 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { IllegalArgumentError, SundryError } from '../../errors/index.js';
 import { didYouMean } from '../../errors/internal.js';
-import { globMatcher } from '../../fs/index.js';
-import { environment } from '../../io/index.js';
 import type { Package } from './package.js';
+import { isPattern, scriptMatcher } from './patterns.js';
 
 /** A name, or a pattern, fits no script of the package. */
 export class UnknownTaskError extends SundryError {
@@ -12,11 +11,12 @@ export class UnknownTaskError extends SundryError {
   override readonly code: string = 'ERR_UNKNOWN_TASK';
 }
 
-/** A script that was asked for. */
-export interface Task {
-  name: string;
-  command: string;
-  args: string[];
+/** A name or a pattern, with the arguments that may follow it after a blank. */
+export interface Request {
+  pattern: string;
+  words: string[];
+  /** Those words as they were typed, with the blank before them. */
+  rest: string;
 }
 
 /** Splits at blanks, with the quotes and backslashes of a shell, and nothing else of it. */
@@ -33,52 +33,41 @@ function splitWords(text: string): string[] {
   return words;
 }
 
+/** `isName` tells a script whose own name has a blank in it. */
+export function parseRequest(text: string, isName: boolean): Request {
+  const [, pattern = '', rest = ''] = isName ? ['', text] : /^\s*(\S*)(.*)$/s.exec(text)!;
+  return { pattern, words: splitWords(rest), rest: rest.trimEnd() };
+}
+
 /** The command of a script, or the one that npm has for that name when the package has none. */
-function commandOf({ scripts, folder }: Package, name: string): string | undefined {
+export function commandOf({ scripts, folder }: Package, name: string): string | undefined {
   const isServer = name === 'start' && existsSync(join(folder, 'server.js'));
   return scripts.get(name) ?? (isServer ? 'node server.js' : undefined);
 }
 
-/** In a script's name, `:` is what `/` is in a path. The prefix keeps a leading `.` or `:` from being special. */
-function asPath(name: string): string {
-  return `x/${name.replace(/[:/]/g, (mark) => (mark === ':' ? '/' : ':'))}`;
-}
-
-function matchNames(pkg: Package, pattern: string): string[] {
+/** A pattern leaves out `caller`, since `"build:all": "sundry task build:*"` would start itself without end. */
+export function matchNames(pkg: Package, pattern: string, caller: string | undefined): string[] {
   if (commandOf(pkg, pattern) !== undefined) return [pattern];
-  if (!/[*?[{]/.test(pattern)) return [];
-  const matches = globMatcher(asPath(pattern).replace(/\/\*\*$/, '/**/*'));
-  // `"build:all": "sundry task build:*"` would start itself without end.
-  const caller = environment().npm_package_json === pkg.path ? environment().npm_lifecycle_event : undefined;
-  return [...pkg.scripts.keys()].filter((name) => name !== caller && matches(asPath(name)));
+  if (!isPattern(pattern)) return [];
+  const fits = scriptMatcher(pattern);
+  return [...pkg.scripts.keys()].filter((name) => name !== caller && fits(name));
 }
 
-/**
- * The tasks for names and patterns, each of which may have arguments after a blank. As in npm-run-all, a script
- * that an earlier, different pattern has chosen is not run again.
- */
-export function selectTasks(pkg: Package, requests: readonly string[], ifPresent = false): Task[] {
-  const chosenBy = new Map<string, string>();
-  const unknown: string[] = [];
-  const tasks = requests.flatMap((request) => {
-    const [, pattern = '', rest = ''] = pkg.scripts.has(request)
-      ? ['', request]
-      : /^\s*(\S*)(.*)$/s.exec(request)!;
-    const args = splitWords(rest);
-    if (args.includes('--')) args.splice(args.indexOf('--'), 1);
-    const names = matchNames(pkg, pattern);
-    if (names.length === 0) unknown.push(pattern);
-    return names.flatMap((name) => {
-      const key = JSON.stringify([name, args]);
-      if (!chosenBy.has(key)) chosenBy.set(key, pattern);
-      return chosenBy.get(key) === pattern ? { name, command: commandOf(pkg, name)!, args } : [];
-    });
+/** @param subject What lacks the scripts, with its verb. */
+export function unknownTaskError(
+  subject: string,
+  unknown: readonly Request[],
+  packages: readonly Package[],
+): UnknownTaskError {
+  const patterns = [...new Set(unknown.map(({ pattern }) => pattern))];
+  const [{ pattern, words }] = unknown as [Request];
+  const hint = packages.some(({ bodies }) => bodies.has(pattern))
+    ? `it has a body, so add "${pattern}": "sundry task" to "scripts"`
+    : (didYouMean(pattern, new Set(packages.flatMap(({ scripts }) => [...scripts.keys()]))) ??
+      (words.length > 0
+        ? "to run a command, write -c 'COMMAND'"
+        : `'sundry task${packages.length > 1 ? ' -r --json' : ''}' lists the scripts`));
+  return new UnknownTaskError(`${subject} script ${patterns.map((name) => `'${name}'`).join(' or ')}`, {
+    hint,
   });
-  if (unknown.length === 0 || ifPresent) return tasks;
-  throw new UnknownTaskError(
-    `'${pkg.path}' has no script ${unknown.map((name) => `'${name}'`).join(' or ')}`,
-    {
-      hint: didYouMean(unknown[0]!, pkg.scripts.keys()) ?? "'sundry task' lists its scripts",
-    },
-  );
 }

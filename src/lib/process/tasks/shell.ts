@@ -1,5 +1,7 @@
+import { dirname, join } from 'node:path';
 import { IllegalArgumentError } from '../../errors/index.js';
-import { quoteForSh } from '../../io/index.js';
+import { environment, ownRequire, quoteForSh } from '../../io/index.js';
+import { getVariable } from '../environment.js';
 import { findProgram, type FindProgramOptions } from '../find.js';
 
 export interface ShellCall {
@@ -25,6 +27,17 @@ function endsInBatchFile(script: string, where: FindProgramOptions): boolean {
   return /\.(bat|cmd)$/i.test(findProgram(quoted ?? bare!, where) ?? '');
 }
 
+/** A script's text for a POSIX shell, with `args` after it as words that the shell leaves alone. */
+export function withArguments(script: string, args: readonly string[]): string {
+  return [script, ...args.map(quoteForSh)].join(' ');
+}
+
+/** The call that has Sundry's shell run a script. */
+export function portableCall(script: string, args: readonly string[]): ShellCall {
+  const launcher = join(dirname(ownRequire().resolve('sundry/package.json')), 'bin', 'run.js');
+  return { command: [process.execPath, launcher, 'sh', '-c', withArguments(script, args)], verbatim: false };
+}
+
 /** The call that has npm's shell run a script, with `args` after it as words that the shell leaves alone. */
 export function shellCall(
   script: string,
@@ -32,9 +45,11 @@ export function shellCall(
   chosenShell: string | undefined,
   where: FindProgramOptions,
 ): ShellCall {
-  const shell = chosenShell ?? (process.platform === 'win32' ? (process.env.ComSpec ?? 'cmd.exe') : 'sh');
+  const shell =
+    chosenShell ??
+    (process.platform === 'win32' ? (getVariable(environment(), 'ComSpec') ?? 'cmd.exe') : 'sh');
   if (!/(?:^|[\\/])cmd(?:\.exe)?$/i.test(shell))
-    return { command: [shell, '-c', [script, ...args.map(quoteForSh)].join(' ')], verbatim: false };
+    return { command: [shell, '-c', withArguments(script, args)], verbatim: false };
   const readings = args.length > 0 && endsInBatchFile(script, where) ? 2 : 1;
   const line = [script, ...args.map((word) => quoteForCmd(word, readings))].join(' ');
   return { command: [shell, '/d', '/s', '/c', `"${line}"`], verbatim: true };

@@ -1,8 +1,19 @@
 import { delimiter, join, posix } from 'node:path';
-import { environment } from '../../io/index.js';
-import type { Variables } from '../environment.js';
+import { checkLimit } from '../../errors/internal.js';
+import { getVariable, type Variables } from '../environment.js';
+import { SCRIPT_NESTING_LIMIT } from '../limits.js';
 import { isRecord, type Package, withAncestors } from './package.js';
-import type { NpmSettings } from './settings.js';
+import type { Runner } from './runner.js';
+
+/** Set for a script that runs in Sundry's shell, so that the scripts that it starts do too. It counts their depth. */
+export const PORTABLE_VARIABLE = 'SUNDRY_PORTABLE';
+
+/** Without a limit, a script that runs itself would fill the memory within seconds. */
+export function markPortable(env: Variables): Variables {
+  const depth = (parseInt(getVariable(env, PORTABLE_VARIABLE) ?? '') || 0) + 1;
+  checkLimit(SCRIPT_NESTING_LIMIT, depth);
+  return { [PORTABLE_VARIABLE]: String(depth) };
+}
 
 function flatten(name: string, value: unknown): [string, string][] {
   if (value === undefined) return [];
@@ -20,20 +31,29 @@ function listBins({ name, bin }: Package['manifest']): Record<string, string> {
   return Object.fromEntries(entries);
 }
 
-/** What `npm run` tells each script of a package, when it is started in the folder `from`. */
-export function packageVariables(pkg: Package, settings: NpmSettings, from: string): Variables {
-  const { name, version, config, engines } = pkg.manifest;
+/** Yarn 1 tells all of package.json, where the others tell a few fields. */
+function describeManifest({ manifest }: Package, runner: Runner): [string, string][] {
+  const { name, version, config, engines } = manifest;
+  const usual = flatten('npm_package', { name, version, config, engines, bin: listBins(manifest) });
+  if (runner.name !== 'yarn') return usual;
+  const all = flatten('npm_package', { ...manifest, readme: undefined });
+  return [...all.map(([key, value]): [string, string] => [key.replace(/\W/g, '_'), value]), ...usual].filter(
+    ([, value]) => !value.includes('\0'),
+  );
+}
+
+/** What the runner tells each script of a package, as changes to `env`. */
+export function packageVariables(pkg: Package, runner: Runner, env: Variables): Variables {
   const binFolders = withAncestors(pkg.folder).map((folder) => join(folder, 'node_modules', '.bin'));
+  const prefix = binFolders.join(delimiter);
+  const path = getVariable(env, 'PATH');
   return {
-    ...Object.fromEntries(
-      flatten('npm_package', { name, version, config, engines, bin: listBins(pkg.manifest) }),
-    ),
-    ...(settings.nodeOptions && { NODE_OPTIONS: settings.nodeOptions }),
+    ...Object.fromEntries(describeManifest(pkg, runner)),
+    ...(runner.name === 'pnpm' && { PNPM_SCRIPT_SRC_DIR: pkg.folder }),
     npm_package_json: pkg.path,
-    npm_config_local_prefix: pkg.folder,
     npm_node_execpath: process.execPath,
     NODE: process.execPath,
-    INIT_CWD: from,
-    PATH: [...binFolders, environment().PATH].filter(Boolean).join(delimiter),
+    // Nested runs would grow it past what cmd.exe can expand.
+    PATH: path?.startsWith(prefix + delimiter) ? path : [prefix, path].filter(Boolean).join(delimiter),
   };
 }

@@ -1,7 +1,7 @@
 import type { ChalkInstance } from 'chalk';
 import { asBuffer, encodeName, escapeControls } from '../../lib/io/index.js';
 import type { TaskInfo, TaskResult } from '../../lib/process/index.js';
-import type { StreamName, TaskStreams } from './task-streams.js';
+import type { StreamName, TaskStreams } from './streams.js';
 
 export interface PrinterOptions {
   /** Each line carries its task's name. */
@@ -9,11 +9,17 @@ export interface PrinterOptions {
   /** A task's stdout is kept back until the task ends. */
   group: boolean;
   colors: Record<StreamName, ChalkInstance | undefined>;
+  /** Labels show a script's arguments too, as npm-run-all's do. */
+  showsArguments?: boolean | undefined;
+  /** Gives all that stands before a line, in place of the usual label. */
+  prefix?: (task: TaskInfo) => string;
 }
 
 const COLORS = ['cyan', 'magenta', 'yellow', 'blue', 'green', 'cyanBright', 'magentaBright'] as const;
 const NEWLINE = 0x0a;
-const MOST_GROUPED_BYTES = 64 * 2 ** 20;
+export const MAX_GROUPED_BYTES = 64 * 2 ** 20;
+/** A command on the line is its own name, and may be of any length. */
+const MAX_COMMAND_LABEL = 32;
 
 /** Shows the lines of several tasks side by side. */
 export class TaskPrinter {
@@ -23,7 +29,7 @@ export class TaskPrinter {
   readonly #unfinished: Partial<Record<StreamName, { task: TaskInfo; stream: StreamName }>> = {};
   readonly #grouped = new Map<TaskInfo, { chunks: Uint8Array[]; bytes: number }>();
   #tasks: readonly TaskInfo[] = [];
-  #width = 0;
+  #names = new Map<TaskInfo, { name: string; at: number }>();
 
   constructor(streams: TaskStreams, options: PrinterOptions) {
     this.#streams = streams;
@@ -32,11 +38,14 @@ export class TaskPrinter {
 
   plan(tasks: readonly TaskInfo[]): void {
     this.#tasks = tasks;
-    this.#width = Math.max(...tasks.map(({ name }) => escapeControls(name).length));
+    const names = tasks.map((task) => this.#nameOf(task));
+    const width = names.reduce((most, name) => Math.max(most, name.length), 0);
+    this.#names = new Map(tasks.map((task, at) => [task, { name: names[at]!.padEnd(width), at }]));
   }
 
   heading(task: TaskInfo, name: string, command: string): Promise<void> {
-    const text = escapeControls(`> ${name}: ${command}`);
+    const title = [task.workspace, task.typed === undefined ? undefined : name].filter(Boolean).join(' ');
+    const text = escapeControls(`> ${title && `${title}: `}${command}`);
     return this.#write(task, 'stderr', encodeName(`${this.#options.colors.stderr?.dim(text) ?? text}\n`));
   }
 
@@ -45,7 +54,12 @@ export class TaskPrinter {
     const group = this.#grouped.get(task) ?? { chunks: [], bytes: 0 };
     this.#grouped.set(task, group);
     group.chunks.push(lines);
-    if ((group.bytes += lines.length) > MOST_GROUPED_BYTES) await this.release(task);
+    if ((group.bytes += lines.length) > MAX_GROUPED_BYTES) await this.release(task);
+  }
+
+  /** A line on stdout about a task, which does not continue one that the task has left open. */
+  ownLine(task: TaskInfo, text: string): Promise<void> {
+    return this.#write(task, 'stdout', encodeName(`${text}\n`), false);
   }
 
   /** Prints what has been kept back for a task. */
@@ -76,17 +90,26 @@ export class TaskPrinter {
     return this.#streams.write('stderr', encodeName(`\n${rows.join('\n')}\n`));
   }
 
+  #nameOf({ name, typed, workspace }: TaskInfo): string {
+    const isLong = typed === undefined && name.length > MAX_COMMAND_LABEL;
+    const own = isLong ? `${name.slice(0, MAX_COMMAND_LABEL - 3).toWellFormed()}...` : name;
+    const shown = this.#options.showsArguments ? (typed ?? own) : own;
+    return escapeControls(workspace === undefined ? shown : `${workspace} ${shown}`);
+  }
+
   #label(task: TaskInfo, stream: StreamName): string {
-    const text = `[${escapeControls(task.name).padEnd(this.#width)}]`;
-    const paint = this.#options.colors[stream]?.[COLORS[this.#tasks.indexOf(task) % COLORS.length]!];
+    if (this.#options.prefix) return this.#options.prefix(task);
+    const { name, at } = this.#names.get(task)!;
+    const text = `[${name}]`;
+    const paint = this.#options.colors[stream]?.[COLORS[at % COLORS.length]!];
     return `${paint?.(text) ?? text} `;
   }
 
-  #write(task: TaskInfo, stream: StreamName, lines: Uint8Array): Promise<void> {
+  #write(task: TaskInfo, stream: StreamName, lines: Uint8Array, mayContinue = true): Promise<void> {
     const destination = this.#streams.areOne ? 'stdout' : stream;
     const open = this.#unfinished[destination];
     this.#unfinished[destination] = lines.at(-1) === NEWLINE ? undefined : { task, stream };
-    const continues = open?.task === task && open.stream === stream;
+    const continues = mayContinue && open?.task === task && open.stream === stream;
     const breaksIn = open !== undefined && !continues;
     if (!this.#options.label)
       return this.#streams.write(stream, breaksIn ? Buffer.concat([Buffer.of(NEWLINE), lines]) : lines);

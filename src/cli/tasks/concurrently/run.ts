@@ -1,0 +1,155 @@
+import { availableParallelism } from 'node:os';
+import { AbortError } from '../../../lib/errors/index.js';
+import { environment, pause } from '../../../lib/io/index.js';
+import { type Program, runTasks, type RunTasksOptions, type TaskInfo } from '../../../lib/process/index.js';
+import type { ScriptExit } from '../../../lib/process/internal.js';
+import type { BaseCommand } from '../../base-command.js';
+import { divertSignals, SIGNALS } from '../../signals.js';
+import { loadColor, STDOUT } from '../../terminal.js';
+import { LINE_PATIENCE_MS, NEVER_KILL } from '../run.js';
+import { TaskStreams } from '../streams.js';
+import { expandCommands } from './commands.js';
+import { ConcurrentlyLog, type Member } from './log.js';
+import type { ConcurrentlySettings } from './settings.js';
+
+const HELPER = { ignoresPackage: true, keepsLeftovers: true };
+
+interface End {
+  member: Member;
+  succeeded: boolean;
+}
+
+/** Whether `--success` holds for the ends, which are in the order that they came. */
+function isSuccess(condition: string, ends: readonly End[]): boolean {
+  if (ends.length === 0) return true;
+  if (condition === 'first' || condition === 'last')
+    return ends.at(condition === 'first' ? 0 : -1)!.succeeded;
+  const [, not, key] = /^(!?)command-(.+)$/.exec(condition) ?? [];
+  const isNamed = ({ member }: End): boolean => member.name === key || String(member.index) === key;
+  const judged = key === undefined ? ends : ends.filter((end) => isNamed(end) !== (not === '!'));
+  return judged.every(({ succeeded }) => succeeded) && (judged.length > 0 || not === '!');
+}
+
+function countJobs(limit = ''): number {
+  const jobs = limit.endsWith('%')
+    ? Math.round((availableParallelism() * parseFloat(limit)) / 100)
+    : Number(limit);
+  return jobs ? Math.max(1, jobs) : Infinity;
+}
+
+/** One run of a line of concurrently's. */
+class ConcurrentRun {
+  readonly #settings: ConcurrentlySettings;
+  readonly #members: readonly Member[];
+  readonly #log: ConcurrentlyLog;
+  readonly #stop = new AbortController();
+  readonly #env: RunTasksOptions['env'];
+  readonly #programs = new Map<Member, Program>();
+  readonly #restarts = new Map<Member, number>();
+  readonly #ends: End[] = [];
+  #tasks: readonly TaskInfo[] = [];
+  #wasInterrupted = false;
+
+  constructor(
+    settings: ConcurrentlySettings,
+    members: readonly Member[],
+    log: ConcurrentlyLog,
+    env: RunTasksOptions['env'],
+  ) {
+    this.#settings = settings;
+    this.#members = members;
+    this.#log = log;
+    this.#env = env;
+  }
+
+  /** Resolves to whether it counts as a success. */
+  async run(): Promise<boolean> {
+    const restore = divertSignals(SIGNALS, (signal) => this.#hear(signal));
+    try {
+      await this.#runCommands();
+      await this.#log.advance(true);
+    } finally {
+      restore();
+    }
+    for (const command of this.#settings.teardown) {
+      await this.#log.event(undefined, `Running teardown command "${command}"`);
+      const { status } = await runTasks([{ command }], { env: this.#env, helper: HELPER });
+      await this.#log.event(undefined, `Teardown command "${command}" exited with code ${status}`);
+    }
+    return isSuccess(this.#settings.success, this.#ends);
+  }
+
+  async #runCommands(): Promise<void> {
+    const { raw, maxProcesses, killSignal, killTimeout } = this.#settings;
+    const memberOf = (task: TaskInfo): Member => this.#members[this.#tasks.indexOf(task)]!;
+    await runTasks(this.#members, {
+      env: this.#env,
+      jobs: countJobs(maxProcesses),
+      keepGoing: true,
+      grace: killTimeout || NEVER_KILL,
+      signal: this.#stop.signal,
+      linePatience: LINE_PATIENCE_MS,
+      lateOutput: { stdout: 1, stderr: 1 },
+      onPlan: (tasks) => (this.#tasks = tasks),
+      onOutput: raw ? undefined : (task, _, lines) => this.#log.output(memberOf(task), lines),
+      helper: {
+        ...HELPER,
+        idleStdin: !raw,
+        stopSignal: killSignal,
+        onStart: (task, program) =>
+          this.#programs.set(Object.assign(memberOf(task), { pid: program.pid }), program),
+        onExit: (task, exit) => this.#noteExit(memberOf(task), exit),
+      },
+    }).catch((error: unknown) => {
+      if (!(error instanceof AbortError)) throw error;
+    });
+  }
+
+  /** Every signal goes to the commands, and none ends the run while they go on. */
+  #hear(signal: NodeJS.Signals): void {
+    this.#wasInterrupted = signal === 'SIGINT';
+    this.#signalAll(signal);
+  }
+
+  #signalAll(signal: NodeJS.Signals): void {
+    if (!this.#stop.signal.aborted) this.#stop.abort(signal);
+    else for (const program of this.#programs.values()) program.passOnAgain(signal);
+  }
+
+  /** Resolves to whether the command is to start again. */
+  async #noteExit(member: Member, { status, endedBy }: ScriptExit): Promise<boolean> {
+    const { restartTries, restartAfter, stopsOthers, killSignal = 'SIGTERM' } = this.#settings;
+    const { signal } = this.#stop;
+    const succeeded = status === 0 || this.#wasInterrupted;
+    const restarts = this.#restarts.get(member) ?? 0;
+    this.#programs.delete(member);
+    await this.#log.event(member, `${member.command} exited with code ${endedBy ?? status}`);
+    if (!succeeded && restarts < restartTries) {
+      await pause(restartAfter === 'exponential' ? 2 ** restarts * 1000 : restartAfter, signal);
+      this.#restarts.set(member, restarts + 1);
+      if (!signal.aborted) return this.#log.event(member, `${member.command} restarted`).then(() => true);
+    }
+    this.#ends.push({ member, succeeded });
+    member.hasEnded = true;
+    await this.#log.advance();
+    if (stopsOthers === 'any' || (stopsOthers === 'failure' && !succeeded)) {
+      if (this.#programs.size > 0)
+        await this.#log.event(undefined, `Sending ${killSignal} to other processes..`);
+      this.#signalAll(killSignal);
+    }
+    return false;
+  }
+}
+
+export async function runConcurrently(command: BaseCommand, settings: ConcurrentlySettings): Promise<void> {
+  const members = (await expandCommands(settings)).map((named, index): Member => ({
+    ...named,
+    args: [],
+    index,
+  }));
+  if (members.length === 0) return command.stderr.warn('no script fits the pattern, so nothing was run');
+  const chalk = settings.color ? await loadColor(STDOUT) : undefined;
+  const log = new ConcurrentlyLog(new TaskStreams(command.signal), members, settings, chalk);
+  const env = chalk ? { FORCE_COLOR: environment().FORCE_COLOR ?? '1' } : {};
+  command.exitStatus = (await new ConcurrentRun(settings, members, log, env).run()) ? 0 : 1;
+}

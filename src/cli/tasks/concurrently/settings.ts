@@ -1,0 +1,28 @@
+/** A line of concurrently's, read. */
+export interface ConcurrentlySettings {
+  commands: readonly string[];
+  names: readonly string[];
+  /** The words for `{1}`, `{@}` and `{*}`, if those are placeholders. */
+  passed: readonly string[] | undefined;
+  /** A number, or a share of the processors such as `50%`. */
+  maxProcesses: string | undefined;
+  success: string;
+  /** After which ends the others are stopped. */
+  stopsOthers: 'never' | 'failure' | 'any';
+  killSignal: NodeJS.Signals | undefined;
+  killTimeout: number;
+  restartTries: number;
+  restartAfter: number | 'exponential';
+  teardown: readonly string[];
+  raw: boolean;
+  group: boolean;
+  hide: readonly string[];
+  color: boolean;
+  prefix: string;
+  prefixColors: readonly string[];
+  prefixLength: number;
+  padPrefix: boolean;
+  timestampFormat: string;
+}
+
+export const TIME_FIELD = /yyyy|MM|dd|HH|mm|ss|SSS/g;

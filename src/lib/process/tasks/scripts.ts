@@ -1,0 +1,117 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { getVariable, mergeVariables, type Variables } from '../environment.js';
+import { bodyOf, isStub, type Package } from './package.js';
+import { announceRunner, callingScript, type Runner } from './runner.js';
+import { commandOf } from './select.js';
+import { readScriptSettings, type ScriptSettings } from './settings.js';
+import { markPortable, packageVariables } from './variables.js';
+
+/** One command for a shell, with all that is needed to start it. */
+export interface Script {
+  name: string;
+  command: string;
+  args: readonly string[];
+  cwd: string;
+  /** All its variables. */
+  env: Variables;
+  /** Whether it runs in Sundry's shell. */
+  portable: boolean;
+  /** Otherwise, the shell that the user has chosen in place of the system's. */
+  shell?: string | undefined;
+}
+
+/** What all the scripts of one run have in common. */
+export interface Origin {
+  /** The absolute path of the folder that the run was started from. */
+  cwd: string;
+  env: Variables;
+  /** Changes to the variables, which outrank those that the runner sets. */
+  changes?: Variables | undefined;
+  runner: Runner;
+  portable: boolean;
+  /** Use Sundry's shell on Windows where the runner would use one of its own. */
+  emulatesAsRunner?: boolean | undefined;
+}
+
+/** A command that belongs to no package. */
+export function bareScript(name: string, command: string, args: readonly string[], origin: Origin): Script {
+  const { cwd, portable } = origin;
+  const env = mergeVariables(origin.env, portable ? markPortable(origin.env) : {}, origin.changes);
+  return { name, command, args, cwd, env, portable };
+}
+
+/** Makes the scripts of one package ready to start, as the runner would start them. */
+export class PackageScripts {
+  readonly pkg: Package;
+  /** The script of this package that the run was started from. */
+  readonly caller: string | undefined;
+  readonly #root: string;
+  readonly #origin: Origin;
+  readonly #settings: ScriptSettings;
+
+  private constructor(pkg: Package, root: string, origin: Origin, settings: ScriptSettings) {
+    this.pkg = pkg;
+    this.caller = callingScript(pkg, origin.env);
+    this.#root = root;
+    this.#origin = origin;
+    this.#settings = settings;
+  }
+
+  /** @param root The folder of the project that has the package as a workspace, or else the package's own. */
+  static async open(pkg: Package, root: string, origin: Origin): Promise<PackageScripts> {
+    const settings = await readScriptSettings(origin.runner, pkg.folder, root, origin.env);
+    return new PackageScripts(pkg, root, origin, settings);
+  }
+
+  /** A script, and the same between its pre and post scripts, as far as they exist and the runner runs them. */
+  withHooks(name: string, args: readonly string[]): { main: Script; scripts: Script[] } {
+    const main = this.#script(name, args);
+    const hook = (hookName: string): Script[] => {
+      // pnpm takes it that a script which names its hook runs that itself.
+      const isOwnJob = this.#origin.runner.name === 'pnpm' && main.command.includes(hookName);
+      const runs = this.#settings.runsHooks && !isOwnJob && this.pkg.scripts.get(hookName);
+      return runs ? [this.#script(hookName, [])] : [];
+    };
+    return { main, scripts: [...hook(`pre${name}`), main, ...hook(`post${name}`)] };
+  }
+
+  /** A command that is no script, with the package's variables and programs. */
+  command(name: string, command: string, args: readonly string[], cwd: string): Script {
+    return { ...this.#prepare(name, command, args, {}, false), cwd };
+  }
+
+  #script(name: string, args: readonly string[]): Script {
+    const hasBody = isStub(this.pkg, name);
+    const command = hasBody ? bodyOf(this.pkg, name) : commandOf(this.pkg, name)!;
+    const lifecycle = { npm_lifecycle_event: name, npm_lifecycle_script: command };
+    if (this.#needsYarn())
+      return { ...this.#prepare(name, 'yarn run', [name, ...args], {}, false), portable: false };
+    return this.#prepare(name, command, command === '' ? [] : args, lifecycle, hasBody);
+  }
+
+  /** With Plug'n'Play, Yarn has put on the path only the programs of the package that it was started in. */
+  #needsYarn(): boolean {
+    const { runner, env, portable } = this.#origin;
+    if (runner.name !== 'berry' || portable || !existsSync(join(this.#root, '.pnp.cjs'))) return false;
+    return (getVariable(env, 'npm_package_json') ?? this.pkg.path) !== this.pkg.path;
+  }
+
+  #prepare(name: string, command: string, args: readonly string[], own: Variables, hasBody: boolean): Script {
+    const origin = this.#origin;
+    const { shell, nodeOptions, emulatesShell } = this.#settings;
+    const emulates = emulatesShell && process.platform === 'win32' && origin.emulatesAsRunner === true;
+    const portable = origin.portable || hasBody || emulates;
+    const env = mergeVariables(
+      origin.env,
+      packageVariables(this.pkg, origin.runner, origin.env),
+      announceRunner(origin.runner, origin.env),
+      { npm_config_local_prefix: this.#root, INIT_CWD: origin.cwd },
+      nodeOptions ? { NODE_OPTIONS: nodeOptions } : {},
+      portable ? markPortable(origin.env) : {},
+      origin.changes,
+      own,
+    );
+    return { name, command, args, cwd: this.pkg.folder, env, portable, shell };
+  }
+}

@@ -1,0 +1,92 @@
+import { existsSync } from 'node:fs';
+import { dirname, join, relative, resolve } from 'node:path';
+import { BadFormatError, FileNotFoundError } from '../../../errors/index.js';
+import { glob } from '../../../fs/index.js';
+import { sortByBytes } from '../../../fs/internal.js';
+import { readText, withSlashes } from '../../../io/index.js';
+import type { Variables } from '../../environment.js';
+import { hasPackage, isRecord, type Package, readPackage, withAncestors } from '../package.js';
+import { parseRunner } from '../runner.js';
+import { readConfig } from '../settings.js';
+import { declaredGlobs, type FolderGlob, memberMatcher, parseFolderGlob, PNPM_FILE } from './root.js';
+
+/** A folder whose package.json or pnpm-workspace.yaml names workspaces. */
+export interface Project {
+  root: string;
+  /** In the order of their folders, with the root's own first if it has one. */
+  packages: Package[];
+  /** Whether a plain range such as `^1.0.0` can mean a workspace. With pnpm it needs a setting. */
+  linksByRange: boolean;
+  isPnpm: boolean;
+}
+
+function checkGlobs(globs: unknown, what: string): FolderGlob[] {
+  if (Array.isArray(globs) && globs.every((text) => typeof text === 'string'))
+    return globs.map(parseFolderGlob);
+  throw new BadFormatError(`${what} is not a list of globs`);
+}
+
+async function readPnpmFile(path: string): Promise<Record<string, unknown>> {
+  const [{ parse }, text] = await Promise.all([import('yaml'), readText(path)]);
+  let content: unknown;
+  try {
+    content = parse(text, { logLevel: 'error' }) ?? {};
+  } catch (cause) {
+    const reason = (cause as Error).message.replace(/:?\n.*/s, '');
+    throw new BadFormatError(`'${path}' is not YAML: ${reason}`, { cause });
+  }
+  if (!isRecord(content)) throw new BadFormatError(`'${path}' does not hold a mapping`);
+  return content;
+}
+
+async function readMembers(
+  root: string,
+  globs: readonly FolderGlob[],
+  lastWins: boolean,
+): Promise<Package[]> {
+  const isMember = memberMatcher(globs, lastWins);
+  const exclude = ['node_modules', 'bower_components'];
+  const folders = globs
+    .filter(({ excludes }) => !excludes)
+    .flatMap((entry) => [...glob(`${withSlashes(root)}/${entry.glob}/package.json`, { exclude })])
+    .map((path) => resolve(dirname(path)))
+    .filter((folder) => isMember(withSlashes(relative(root, folder))));
+  const packages: Package[] = [];
+  for (const folder of sortByBytes([...new Set([...[root].filter(hasPackage), ...folders])], withSlashes))
+    packages.push(await readPackage(folder));
+  return packages;
+}
+
+async function readPnpmProject(root: string, env: Variables): Promise<Project | undefined> {
+  const path = join(root, PNPM_FILE);
+  const settings = existsSync(path) ? await readPnpmFile(path) : {};
+  // The file may hold only settings.
+  if (settings.packages === undefined || settings.packages === null) return undefined;
+  const packages = await readMembers(root, checkGlobs(settings.packages, `'packages' in '${path}'`), false);
+  const pinned = parseRunner(packages.find(({ folder }) => folder === root)?.manifest.packageManager);
+  const links =
+    settings.linkWorkspacePackages ??
+    (await readConfig([root], env))('link-workspace-packages') ??
+    (pinned !== undefined && pinned.major < 9);
+  return { root, packages, linksByRange: links !== false && links !== 'false', isPnpm: true };
+}
+
+async function readNpmProject(root: string): Promise<Project | undefined> {
+  const pkg = hasPackage(root) ? await readPackage(root) : undefined;
+  const globs = pkg && declaredGlobs(pkg);
+  if (globs === undefined) return undefined;
+  const packages = await readMembers(root, checkGlobs(globs, `'workspaces' in '${pkg!.path}'`), true);
+  return { root, packages, linksByRange: true, isPnpm: false };
+}
+
+/** Reads the nearest project in or above `cwd`, which is an absolute path. */
+export async function findProject(cwd: string, env: Variables): Promise<Project> {
+  for (const folder of withAncestors(cwd)) {
+    const project = (await readPnpmProject(folder, env)) ?? (await readNpmProject(folder));
+    if (project) return project;
+  }
+  throw new FileNotFoundError('', {
+    reason: `there are no workspaces in '${cwd}' or above it`,
+    hint: `they are named by "workspaces" in package.json, or by "packages" in ${PNPM_FILE}`,
+  });
+}

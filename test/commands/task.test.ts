@@ -189,3 +189,56 @@ test('a program below two Sundrys gets a signal once', async () => {
   await done;
   expect(readFileSync(join(cwd, 'log'), 'utf8')).toBe('x');
 });
+
+describe('commands on the line', () => {
+  test('run where they stand among the names, in the working folder, with the programs of the package', async () => {
+    const cwd = project(
+      { a: 'echo a' },
+      { 'sub/here': '', 'node_modules/.bin/tool': '#!/bin/sh\necho tool' },
+    );
+    chmodSync(join(cwd, 'node_modules/.bin/tool'), 0o755);
+    expect(
+      await sundry(['task', '-c', 'ls', 'a', '-c', 'tool; exit 4', 'a'], { cwd: join(cwd, 'sub'), env }),
+    ).toMatchObject({
+      status: 4,
+      stdout: 'here\na\ntool\n',
+      stderr: "> ls\n> a: echo a\n> tool; exit 4\nsundry: 'tool; exit 4' failed with status 4\n",
+    });
+  });
+
+  test('need no package.json', async () =>
+    expect((await sundry(['task', '-qlc', 'echo', '--', 'a b'], { cwd: tempDir() })).stdout).toBe(
+      '[echo] a b\n',
+    ));
+
+  test('are suggested for what looks like one, which is named once', async () => {
+    const { stderr } = await sundry(['task', '-p', 'node one.js', 'node two.js'], {
+      cwd: project({ a: '' }),
+    });
+    expect(stderr).toMatch(/has no script 'node'\nhint: to run a command, write -c/);
+  });
+});
+
+describe('in workspaces', () => {
+  const files = {
+    'package.json': '{"workspaces":["p/*"]}',
+    'p/app/package.json': '{"name":"app","dependencies":{"core":"*"},"scripts":{"b":"exit 3"}}',
+    'p/core/package.json': '{"name":"core","version":"1.0.0","scripts":{"b":"echo made"}}',
+  };
+
+  test('labels, headings and the summary name the package', async () => {
+    const { stdout, stderr } = await sundry(['task', '-rl', 'b'], { cwd: tempDir(files), env });
+    expect(stdout).toBe('[core b] made\n');
+    expect(stderr).toMatch(
+      /^\[core b\] > core b: echo made\n[^]*^\[app b \] failed \(3\) .*\nsundry: 'b' in app/m,
+    );
+  });
+
+  test('no name lists them in order', async () => {
+    const { stdout } = await sundry(['task', '-r', '--json'], { cwd: tempDir(files) });
+    expect(stdout.trim().split('\n').map(JSON.parse)).toEqual([
+      { name: 'core', version: '1.0.0', path: 'p/core', dependencies: [], scripts: ['b'] },
+      { name: 'app', path: 'p/app', dependencies: ['core'], scripts: ['b'] },
+    ]);
+  });
+});

@@ -31,7 +31,7 @@ describe('--portable', () => {
 
   test.for([
     ['npm run show a --silent -- --b', 'pre[show][a][--b]'],
-    ['pnpm show -- --b', 'pre[show][--][--b]'],
+    ['pnpm run show -- --b; pnpm bad; echo $?', 'pre[show][--][--b]3\n'],
     ['yarn -s run show -- --b', 'pre[show][--b]'],
     ['touch .yarnrc.yml; yarn show --b', '[show][--b]'],
     ['npm run --if-present none && npm --prefix sub t | cat; cd sub; npm test', 'sub\nsub\n'],

@@ -4,11 +4,6 @@ import type { FileType } from '../../lib/fs/index.js';
 import { UsageError } from '../errors.js';
 import { globFlag } from '../globs.js';
 
-/** Puts flags under one heading of the help page. */
-export function inGroup<Table extends Record<string, object>>(helpGroup: string, table: Table): Table {
-  return Object.fromEntries(Object.entries(table).map(([name, flag]) => [name, { ...flag, helpGroup }])) as Table;
-}
-
 /** As `find -type` has them. */
 export const TYPE_LETTERS: Readonly<Record<FileType, string>> = {
   file: 'f',

@@ -1,5 +1,5 @@
 import { ignored, special, type Tool } from '../translate/tool.js';
-import { fileOperands, ONE_STATUS } from './shared/coreutils.js';
+import { fileOperands, lastValue, ONE_STATUS } from './shared/coreutils.js';
 
 /** Goes before a mode such as `-x`, so that it is not scanned as flags. No real argument holds a NUL. */
 const MODE_MARK = '\0';
@@ -9,15 +9,15 @@ export default {
   examples: ['+x bin/cli.js', '-R u=rwX,go=rX public'],
   flags: {
     '-R, --recursive': '--recursive',
-    '--reference FILE': '--reference',
-    '-f, --silent, --quiet': ignored('Failures are still told'),
+    '--reference FILE': special('`--reference`'),
+    '-f, --silent, --quiet': ignored('Failures are still reported'),
     '--preserve-root': ignored('The root is always refused'),
     '-v, --verbose': special('Print the old and new mode of each file'),
     '-c, --changes': special('The same, for the modes that change'),
   },
   statuses: ONE_STATUS,
   differences: [
-    '`-R` refuses the root. Under `-v`, a failure is told only on stderr.',
+    '`-R` refuses the root. Under `-v`, a failure is reported only on stderr, and the contents of a folder come in byte order.',
     'Where the umask keeps a mode such as `-w` from clearing every bit, the status is still 0.',
   ],
   prepare(argv) {
@@ -35,6 +35,7 @@ export default {
         'fs',
         'chmod',
         ...line.passed,
+        ...lastValue(line, '--reference'),
         ...verbose,
         ...fileOperands(line, line.has('--reference') ? 1 : 2, operands),
       ],

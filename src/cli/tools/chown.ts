@@ -1,5 +1,5 @@
-import { ignored, refused, type Tool } from '../translate/tool.js';
-import { fileOperands, ONE_STATUS } from './shared/coreutils.js';
+import { ignored, refused, special, type Tool } from '../translate/tool.js';
+import { fileOperands, lastValue, ONE_STATUS } from './shared/coreutils.js';
 
 export default {
   commands: ['fs chown'],
@@ -7,9 +7,9 @@ export default {
   flags: {
     '-R, --recursive': '--recursive',
     '-h, --no-dereference': '--no-dereference',
-    '--reference FILE': '--reference',
+    '--reference FILE': special('`--reference`'),
     '-P': ignored('The default'),
-    '-f, --silent, --quiet': ignored('Failures are still told'),
+    '-f, --silent, --quiet': ignored('Failures are still reported'),
     '--preserve-root': ignored('The root is always refused'),
     '-v, -c, --verbose, --changes': refused("'sundry fs chown -v' prints each change in its own words"),
   },
@@ -22,6 +22,6 @@ export default {
     // To chown, an empty owner leaves both as they are.
     const keeps = !line.has('--reference') && (owner === '' || owner === ':');
     const operands = keeps ? [':-1', ...files] : line.operands;
-    return [['fs', 'chown', ...line.passed, ...fileOperands(line, line.has('--reference') ? 1 : 2, operands)]];
+    return [['fs', 'chown', ...line.passed, ...lastValue(line, '--reference'), ...fileOperands(line, line.has('--reference') ? 1 : 2, operands)]];
   },
 } satisfies Tool;

@@ -4,6 +4,8 @@ import { refuse, refused, special, type Tool, withOptions } from '../translate/t
 import {
   NEVER_ASKS,
   ONE_STATUS,
+  ONLY_SUCCESSES,
+  OWN_DESTINATION,
   REPLACED_BY_RENAME,
   sourcesAndTarget,
   TARGET_FLAGS,
@@ -87,7 +89,13 @@ export default {
     '-s, --symbolic-link': refused("make links with 'sundry ln -s'"),
   },
   statuses: ONE_STATUS,
-  differences: [REPLACED_BY_RENAME],
+  differences: [
+    REPLACED_BY_RENAME,
+    ONLY_SUCCESSES,
+    OWN_DESTINATION,
+    'A copy of a folder into itself, or of a missing source under `--parents`, fails before anything is made.',
+    "With `-p` or `-a`, a new folder gets exactly its source's mode, and does not inherit a set-group-ID bit. Without `koffi`, times are kept to the microsecond.",
+  ],
   translate(line) {
     for (const use of line.uses)
       if (use.is('--reflink', '--sparse') && use.value !== 'auto')

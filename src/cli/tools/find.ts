@@ -38,6 +38,7 @@ export default {
   differences: [
     'The names in a folder come in byte order.',
     '`-delete` is refused with `-L`, and in the root or the home folder unless a name, a path or `-empty` narrows it.',
+    '`-xtype l` finds a link that leads round in a circle, where findutils 4.9 fails. `%h` of a starting point such as `a/` is `.`.',
   ],
   translate(line) {
     // cmd.exe leaves a POSIX shell's quoting on.

@@ -1,6 +1,7 @@
+import type { MkdirToolOptions } from '../fs/folder-rules.js';
 import type { ToolLine } from '../translate/line.js';
-import { type CommandLine, ignored, refuse, refused, special, type Tool } from '../translate/tool.js';
-import { fileOperands, ONE_STATUS, sourcesAndTarget, TARGET_FLAGS } from './shared/coreutils.js';
+import { ignored, refuse, refused, special, type Step, type Tool, withOptions } from '../translate/tool.js';
+import { fileOperands, ONE_STATUS, ONLY_SUCCESSES, OWN_DESTINATION, sourcesAndTarget, TARGET_FLAGS } from './shared/coreutils.js';
 
 /** With five digits, a folder does not keep the set-group-ID bit of the one above. */
 const DEFAULT_FOLDER_MODE = '00755';
@@ -15,17 +16,17 @@ function ownerOf(line: ToolLine): string | undefined {
   return group === undefined ? user : `${user ?? ''}:${group}`;
 }
 
-function installFolders(line: ToolLine, mode: string): CommandLine[] {
+function installFolders(line: ToolLine, mode: string): Step {
   if (line.has('-t')) refuse('-t cannot be used with -d');
-  // A symbolic mode starts from nothing, and no umask counts.
-  const exact = /^\d/.test(mode) ? mode : `a=,${mode.replace(/(^|,)(?=[-+=])/g, '$1a')}`;
+  // No umask counts, and for a new folder a symbolic mode starts from nothing.
+  const change = /^\d/.test(mode) ? mode : mode.replace(/(^|,)(?=[-+=])/g, '$1a');
+  const exact = /^\d/.test(mode) ? mode : `a=,${change}`;
   const owner = ownerOf(line);
-  const withFirst = (word: string): string[] => fileOperands(line, 1, [word, ...line.operands]);
-  return [
+  return withOptions<MkdirToolOptions>(
     [...makeFolders(line, exact), ...fileOperands(line, 1)],
-    ...(owner === undefined ? [] : [['fs', 'chown', ...withFirst(owner)]]),
-    ['fs', 'chmod', ...withFirst(exact)],
-  ];
+    { finalMode: change, owner },
+    `A folder that exists gets the mode too${owner === undefined ? '' : `, and each gets the owner ${owner}`}.`,
+  );
 }
 
 /** With `-D`, the folder that the files go into. */
@@ -44,7 +45,7 @@ export default {
     '-m, --mode MODE': special('`--mode`. The default is 755.'),
     '-o, --owner USER': special('`--owner`'),
     '-g, --group GROUP': special('`--owner :GROUP`'),
-    '-d, --directory': special('`fs mkdir --parents`, and then `fs chmod`'),
+    '-d, --directory': special('`fs mkdir --parents`'),
     '-D': special('`fs mkdir --parents` first'),
     '-p, --preserve-timestamps': '--keep times',
     ...TARGET_FLAGS,
@@ -53,8 +54,9 @@ export default {
     '-s, --strip': refused('run strip on the file first'),
   },
   statuses: ONE_STATUS,
+  differences: [ONLY_SUCCESSES, OWN_DESTINATION],
   translate(line) {
-    if (line.has('-d')) return installFolders(line, line.value('-m') ?? DEFAULT_FOLDER_MODE);
+    if (line.has('-d')) return [installFolders(line, line.value('-m') ?? DEFAULT_FOLDER_MODE)];
     const mode = line.value('-m') ?? '755';
     const [owner, folder] = [ownerOf(line), folderToMake(line)];
     const copy = ['fs', 'cp', '--follow', '--remove-destination', '--mode', mode];

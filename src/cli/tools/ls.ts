@@ -46,6 +46,7 @@ export default {
   statuses: { 1: 2 },
   differences: [
     'The listing is that of the C locale into a pipe, on a terminal too: a name on each line, in byte order. Every failure has status 2.',
+    'A symbolic link that cannot be followed is listed like any other, where coreutils 9.1 fails.',
   ],
   translate(line) {
     if (line.has('--color') && !['never', 'auto'].includes(line.value('--color') ?? ''))

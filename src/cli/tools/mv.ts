@@ -1,5 +1,5 @@
 import { special, type Tool } from '../translate/tool.js';
-import { NEVER_ASKS, ONE_STATUS, sourcesAndTarget, TARGET_FLAGS } from './shared/coreutils.js';
+import { LOOKED_UP_ANEW, NEVER_ASKS, ONE_STATUS, sourcesAndTarget, TARGET_FLAGS } from './shared/coreutils.js';
 
 export default {
   commands: ['fs mv'],
@@ -15,6 +15,8 @@ export default {
   statuses: ONE_STATUS,
   differences: [
     'To another file system, the copy appears whole or not at all, so `-v` prints one line for each operand. A source that changes meanwhile is kept.',
+    LOOKED_UP_ANEW,
+    'A source that is missing is a failure under `-n` too.',
   ],
   translate(line) {
     const keep = line.last('-n', '-f')?.is('-n') ? ['--no-clobber'] : [];

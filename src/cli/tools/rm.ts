@@ -1,5 +1,5 @@
 import { ignored, refuse, refused, refuseUnsafe, type Tool } from '../translate/tool.js';
-import { ONE_STATUS } from './shared/coreutils.js';
+import { ONE_STATUS, ONLY_SUCCESSES } from './shared/coreutils.js';
 
 export default {
   commands: ['fs rm'],
@@ -18,6 +18,8 @@ export default {
   differences: [
     'The home folder, and any folder that holds it, is refused.',
     '`link/` removes the link, and nothing of the folder that it leads to.',
+    'Nothing is asked before a read-only file is removed, on a terminal too.',
+    ONLY_SUCCESSES,
   ],
   // Before the other flags are read, so that no refusal of theirs lets a shell hand the line on.
   prepare(argv) {

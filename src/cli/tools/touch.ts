@@ -1,5 +1,5 @@
 import { ignored, refuse, special, type Tool } from '../translate/tool.js';
-import { fileOperands, ONE_STATUS } from './shared/coreutils.js';
+import { fileOperands, lastValue, ONE_STATUS } from './shared/coreutils.js';
 
 /** Reads `[[CC]YY]MMDDhhmm[.ss]`, in local time. */
 function readStamp(stamp: string): string {
@@ -20,10 +20,11 @@ export default {
     '-h, --no-dereference': '--no-dereference',
     '-d, --date TIME': special('`--date`'),
     '-t STAMP': special('`--date`, from `[[CC]YY]MMDDhhmm[.ss]`'),
-    '-r, --reference FILE': '--reference',
+    '-r, --reference FILE': special('`--reference`'),
     '-f': ignored(),
   },
   statuses: ONE_STATUS,
+  differences: ['A time from `-d` is kept to the microsecond. Without `koffi`, so is one from `-r`.'],
   translate(line) {
     if (['-d', '-t', '-r'].filter((flag) => line.has(flag)).length > 1)
       refuse('only one of -d, -t and -r is supported');
@@ -35,6 +36,7 @@ export default {
         'fs',
         'touch',
         ...line.passed,
+        ...lastValue(line, '--reference'),
         ...(date === undefined ? [] : ['--date', date]),
         ...fileOperands(line, 1),
       ],

@@ -1,9 +1,10 @@
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
 import { UsageError } from '../../cli/errors.js';
+import { inGroup } from '../../cli/flags.js';
 import { changeFlags, gnuVerboseFlag, withChanges } from '../../cli/fs/changes.js';
 import { attributeFlags, copyRulesOf, type CopyToolOptions } from '../../cli/fs/copy-flags.js';
-import { excludeFlag, inGroup } from '../../cli/fs/flags.js';
+import { excludeFlag } from '../../cli/fs/flags.js';
 import { forEachPath, selectOperands, suggestRecursion } from '../../cli/fs/operands.js';
 import {
   checkFolder,

@@ -1,7 +1,7 @@
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
-import { jsonFlag } from '../../cli/flags.js';
-import { inGroup, nullFlag, typeFlag } from '../../cli/fs/flags.js';
+import { inGroup, jsonFlag } from '../../cli/flags.js';
+import { nullFlag, typeFlag } from '../../cli/fs/flags.js';
 import { Lister, type ListRules } from '../../cli/fs/lister.js';
 import { TIME_STYLES } from '../../cli/fs/long-listing.js';
 import { selectOperands } from '../../cli/fs/operands.js';

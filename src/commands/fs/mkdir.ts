@@ -1,10 +1,9 @@
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
-import { asUsage } from '../../cli/errors.js';
 import { changeFlags, changeOptions, gnuVerboseFlag } from '../../cli/fs/changes.js';
+import { folderRulesOf, type MkdirToolOptions } from '../../cli/fs/folder-rules.js';
 import { expandOperands, forEachPath } from '../../cli/fs/operands.js';
 import { literalFlag } from '../../cli/globs.js';
-import { parseMode, umask } from '../../lib/fs/index.js';
 import { FolderMaker, Job } from '../../lib/fs/internal.js';
 
 export default class Mkdir extends BaseCommand {
@@ -44,26 +43,18 @@ export default class Mkdir extends BaseCommand {
     })(),
   };
 
-  /** `maskedMode` is for every new folder, less the umask. */
-  declare toolOptions: { maskedMode?: number };
+  declare toolOptions: MkdirToolOptions;
 
   static override namesake = 'mkdir';
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(Mkdir);
-    const [last, above] = (['mode', 'parents-mode'] as const).map((flag) =>
-      flags[flag] === undefined ? undefined : asUsage(() => parseMode(flags[flag]!, umask()), flag),
-    );
-    // The way to the last folder must stay open to its maker, whatever the umask.
-    const mask = umask();
-    const opened = mask & 0o300 ? (mode: number): number => (mode & ~mask) | 0o300 : undefined;
-    const { maskedMode } = this.toolOptions;
-    const masked = maskedMode === undefined ? undefined : (): number => maskedMode & ~mask;
+    const { last, above, finish } = folderRulesOf(flags, this.toolOptions);
     const folders = new FolderMaker(new Job(changeOptions(this, flags)));
     await forEachPath(
       this,
       await expandOperands(this, args.dir, { literal: flags.literal, creates: true }),
-      (dir) => folders.make(dir, flags.parents, last ?? masked, above ?? masked ?? opened),
+      (dir) => folders.make(dir, flags.parents, last, above).then(() => finish(dir)),
     );
   }
 }

@@ -4,7 +4,7 @@ import { changeFlags, changeOptions } from '../../cli/fs/changes.js';
 import { expandOperands, forEachPath } from '../../cli/fs/operands.js';
 import { literalFlag, plainOperand } from '../../cli/globs.js';
 import { instantFlag } from '../../cli/time/flags.js';
-import { checkParent, findStatus, Job, statusOf, touch } from '../../lib/fs/internal.js';
+import { checkParent, isMissing, Job, statusOf, touch } from '../../lib/fs/internal.js';
 
 export default class Touch extends BaseCommand {
   static override summary = "Set files' times, and make the files that are missing";
@@ -42,7 +42,7 @@ export default class Touch extends BaseCommand {
       this,
       await expandOperands(this, args.path, { literal: flags.literal, creates: true }),
       async (path) => {
-        if (flags['no-create'] && !findStatus(path, { follow })) return;
+        if (flags['no-create'] && isMissing(path, follow)) return;
         if (!follow) statusOf(path, { action: 'cannot touch' });
         checkParent(path, `cannot touch '${path}'`);
         await job.perform({ action: 'touch', path }, () => touch(path, { accessed, modified }, follow));

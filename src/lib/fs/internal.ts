@@ -43,7 +43,7 @@ export { mountPointOf } from './inspect/mounts.js';
 export {
   findStatus,
   identityOf,
-  isSame,
+  isMissing, isSame,
   isSameEntry,
   isUpToDate,
   peekStatus,

@@ -1,7 +1,7 @@
 import { SundryError, toSundryError } from '../../../lib/errors/index.js';
 import { throwIfAborted } from '../../../lib/errors/internal.js';
 import { lastName, parentOf } from '../../../lib/fs/internal.js';
-import { isWindows, unquote } from '../../../lib/io/index.js';
+import { unquote } from '../../../lib/io/index.js';
 import type { BaseCommand } from '../../base-command.js';
 import { UsageError } from '../../errors.js';
 import { endOfProgram } from './flags.js';
@@ -16,10 +16,6 @@ export interface ExecRules {
   flush: () => Promise<void>;
 }
 
-/** Well within what a system takes on one line. cmd.exe, which runs `npm`, takes 8,191 characters with their escapes. */
-const LINE_BYTES = isWindows() ? 3000 : 120_000;
-const POINTER_BYTES = 8;
-
 /** One `--exec`: runs its program for each path, or for many at once. */
 export class Exec {
   readonly #command: BaseCommand;
@@ -28,8 +24,11 @@ export class Exec {
   readonly #many: boolean;
   #paths: string[] = [];
   #bytes = 0;
+  /** Loaded on first use, since most searches run no program. */
+  #limits: typeof import('../../../lib/process/internal.js') | undefined;
+  /** What the program and its fixed words leave of a line. */
+  #room: number | undefined;
   #folder: string | undefined;
-  #prepared = false;
 
   /** @param joined From `joinPrograms`. */
   constructor(command: BaseCommand, joined: string, rules: ExecRules) {
@@ -57,8 +56,10 @@ export class Exec {
         this.#words.map((word) => word.replaceAll('{}', () => path)),
         this.#rules.asTest,
       );
-    const bytes = Buffer.byteLength(path) + POINTER_BYTES;
-    if (this.#bytes + bytes > LINE_BYTES) await this.finish();
+    const { argumentRoom, argumentSize } = (this.#limits ??= await import('../../../lib/process/internal.js'));
+    this.#room ??= this.#words.reduce((room, word) => room - argumentSize(word), argumentRoom(this.#words[0]!));
+    const bytes = argumentSize(path);
+    if (this.#bytes + bytes > this.#room) await this.finish();
     this.#paths.push(path);
     this.#bytes += bytes;
     return true;
@@ -83,12 +84,9 @@ export class Exec {
       );
       return true;
     }
-    await stdout.flush();
-    const { startProgram } = await import('../../../lib/process/index.js');
-    if (!this.#prepared) (await import('../../process/lifetime.js')).prepareForPrograms();
-    this.#prepared = true;
+    const { runNamedProgram } = await import('../../process/run-named.js');
     try {
-      const { status } = await (await startProgram(line, { signal, cwd })).ended;
+      const { status } = await runNamedProgram(this.#command, line, { cwd });
       throwIfAborted(signal);
       if (status === 0 || asTest) return status === 0;
       throw new SundryError(`'${this.#many ? line[0] : line.join(' ')}' ended with status ${status}`);

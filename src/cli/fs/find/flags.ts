@@ -1,9 +1,9 @@
 import { Flags, type Interfaces } from '@oclif/core';
 import { isWindows, unquote } from '../../../lib/io/index.js';
-import { integerFlag, jsonFlag } from '../../flags.js';
+import { inGroup, integerFlag, jsonFlag } from '../../flags.js';
 import { literalFlag } from '../../globs.js';
 import { instantFlag } from '../../time/flags.js';
-import { excludeFlag, inGroup, nullFlag } from '../flags.js';
+import { excludeFlag, nullFlag } from '../flags.js';
 
 /** The terms of the selection are read from the line in their order, and each may stand there many times. */
 function term(helpValue: string, summary: string, char?: 't'): Interfaces.OptionFlag<string[] | undefined> {

@@ -14,6 +14,20 @@ export const TARGET_FLAGS = {
 export const REPLACED_BY_RENAME =
   'A file is replaced whole, by a rename. That needs the right to write to its folder, and its other hard links keep the old content.';
 
+export const ONLY_SUCCESSES = '`-v` lists only what succeeded, with the contents of a folder in byte order.';
+
+export const OWN_DESTINATION =
+  'A source that is its own destination is never removed or changed, whatever the flags say.';
+
+export const LOOKED_UP_ANEW =
+  'The destination folder is looked up anew for each source, so a line that moves a link on the way to it fails.';
+
+/** The flag with its last value, which is the one that these tools use. Ours has the same name. */
+export function lastValue(line: ToolLine, flag: string): string[] {
+  const value = line.value(flag);
+  return value === undefined ? [] : [flag, value];
+}
+
 /** To these tools, `-` is a name like any other. */
 export function notStdin(name: string): string {
   return name === '-' ? './-' : name;

@@ -2,8 +2,7 @@ import type { BigIntStats } from 'node:fs';
 import type { SundryError } from '../../errors/index.js';
 import { isWindows, plainPath } from '../../io/index.js';
 import type { Owner } from '../inspect/accounts.js';
-import { getMode } from '../inspect/queries.js';
-import { statusOf } from '../inspect/status.js';
+import { peekStatus, statusOf } from '../inspect/status.js';
 import { walk } from '../list/walk.js';
 import { formatOctal, modeOf } from '../modes/bits.js';
 import { S_IWUSR } from '../modes/constants.js';
@@ -55,13 +54,16 @@ export function changeModes(root: string, change: ModeChange, options: AccessOpt
     const kept = !isWindows() ? mode : (modeOf(status) & ~0o222) | (mode & S_IWUSR ? 0o222 : 0);
     if (isWindows() && (mode ^ kept) & ~0o022) options.onUnkept?.(path);
     if (isWindows() && kept === modeOf(status)) return options.onModes?.(path, [kept, kept]);
+    let after = kept;
     const report: Change = { action: 'chmod', path, mode: formatOctal(kept) };
     await job.perform(report, () => {
       chmod(path, mode);
       // A file system may drop bits without a word.
-      if (job.itemized) report.mode = formatOctal(getMode(path));
+      if (!job.itemized && !options.onModes) return;
+      const changed = peekStatus(path, { follow: true });
+      if (changed) report.mode = formatOctal((after = modeOf(changed)));
     });
-    await options.onModes?.(path, [modeOf(status), options.dryRun ? kept : getMode(path)]);
+    await options.onModes?.(path, [modeOf(status), after]);
   });
 }
 

@@ -2,8 +2,8 @@ import { type BigIntStats, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { createSystemError, IllegalArgumentError } from '../../errors/index.js';
 import { attempt } from '../../errors/internal.js';
-import { homeFolder, isWindows, nativePath } from '../../io/index.js';
-import { isSame, peekStatus, realPath } from '../inspect/status.js';
+import { followLinks, homeFolder, isWindows, nativePath } from '../../io/index.js';
+import { isSame, isSameEntry, peekStatus, realPath } from '../inspect/status.js';
 import { endsWithSeparator, lastName, parentOf } from '../paths.js';
 
 /** Whether `folder` is the existing `path` or lies above it, by identity, so that no spelling hides it. */
@@ -63,10 +63,16 @@ export interface Transfer {
   old: BigIntStats | undefined;
 }
 
+/** Whether `name` is the entry `path`, or a chain of links that ends there. Another hard link to `old` is not. */
+export function endsAt(name: string, path: string, old: BigIntStats): boolean {
+  if (!isSame(peekStatus(name, { follow: true }), old)) return false;
+  return old.nlink === 1n || old.isDirectory() || isSameEntry(followLinks(name), path);
+}
+
 /** Refuses a copy or move that would destroy its own source, never end, or swap a folder and a file. */
 export function checkTransfer({ source, status, destination, old }: Transfer, verb: string): void {
   const details = `cannot ${verb} '${source}' to '${destination}'`;
-  const pointsAtIt = status.isSymbolicLink() && isSame(peekStatus(source, { follow: true }), old);
+  const pointsAtIt = status.isSymbolicLink() && old !== undefined && endsAt(source, destination, old);
   if (isSame(status, old) || pointsAtIt) throw sameFileError(details);
   if (old && old.isDirectory() !== status.isDirectory())
     throw createSystemError(old.isDirectory() ? 'EISDIR' : 'ENOTDIR', details, { path: destination });

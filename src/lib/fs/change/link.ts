@@ -1,10 +1,9 @@
-import { type BigIntStats, linkSync } from 'node:fs';
+import { linkSync } from 'node:fs';
 import { isAbsolute, relative } from 'node:path';
 import { createSystemError } from '../../errors/index.js';
 import { attempt } from '../../errors/internal.js';
 import {
   folderPrefix,
-  followLinks,
   makeSymlink,
   nativePath,
   putInPlace,
@@ -16,7 +15,7 @@ import {
 import { resolvePath } from '../content/resolve.js';
 import { findStatus, isSame, isSameEntry, peekStatus, realPath, statusOf } from '../inspect/status.js';
 import { parentOf } from '../paths.js';
-import { checkParent, sameFileError } from './guards.js';
+import { checkParent, endsAt, sameFileError } from './guards.js';
 import { type ChangeOptions, Job } from './job.js';
 
 export interface LinkOptions extends ChangeOptions {
@@ -32,12 +31,6 @@ const ACTION = 'cannot make the link';
 /** Makes `path` a symbolic link that holds the text `target`, which need not exist. */
 export function symlink(target: string, path: string): void {
   makeSymlink(target, path);
-}
-
-/** Whether `name` is the entry `path`, or a chain of links that ends there. */
-function endsAt(name: string, path: string, old: BigIntStats): boolean {
-  if (!isSame(peekStatus(name, { follow: true }), old)) return false;
-  return old.nlink === 1n || isSameEntry(followLinks(name), path);
 }
 
 function checkReplacement(target: string, path: string, { symbolic, force }: LinkOptions): boolean {

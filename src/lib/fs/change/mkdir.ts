@@ -52,12 +52,18 @@ function planFolders(path: string, parents: boolean, pretended?: ReadonlySet<str
   return missing.filter((folder) => !/^\.\.?$/.test(lastName(folder)));
 }
 
-/** @param mayExist Whether a folder that another process has just made is good enough. */
-function makeFolder(path: string, mode: number, mayExist: boolean): void {
+/**
+ * Returns whether it has made the folder.
+ *
+ * @param mayExist Whether one that is there by now is good enough: another process made it, or `new/..` led back to it.
+ */
+function makeFolder(path: string, mode: number, mayExist: boolean): boolean {
   try {
     mkdirSync(nativePath(path), mode);
+    return true;
   } catch (error) {
     if (!mayExist || !leadsToFolder(path)) throw toSundryError(error, ACTION, path);
+    return false;
   }
 }
 
@@ -97,11 +103,14 @@ export class FolderMaker {
   async make(folder: string, parents: boolean, last?: ModeChange, above?: ModeChange): Promise<void> {
     const folders = planFolders(folder, parents, this.#pretended);
     for (const path of folders) {
-      await this.#job.perform({ action: 'mkdir', path }, () => {
+      // coreutils names the last folder as it was typed.
+      const asTyped = this.#job.options.asCoreutils && path === trimSeparators(folder);
+      await this.#job.perform({ action: 'mkdir', path: asTyped ? folder : path }, () => {
         const change = path === folders.at(-1) ? last : above;
         if (!change) return makeFolder(path, 0o777, parents);
-        makeFolder(path, change(0o777, true) & ~SHARED_WRITE, parents);
+        if (!makeFolder(path, change(0o777, true) & ~SHARED_WRITE, parents)) return false;
         chmod(path, modeOfNewFolder(change, getMode(path) & S_ISGID));
+        return true;
       });
       if (this.#job.options.dryRun) this.#pretended.add(path);
     }

@@ -79,8 +79,9 @@ export class Mover {
     if (old && this.#options.overwrite === false) return false;
     if (!old) refuseReservedName(destination, `${ACTION} '${source}' to`);
     const transfer = { source, status, destination, old };
-    checkTransfer(transfer, 'move');
-    if (this.#options.update && !status.isDirectory() && isUpToDate(old, status)) return false;
+    const skips = this.#options.update && !status.isDirectory() && isUpToDate(old, status);
+    if (!skips || !old?.isDirectory()) checkTransfer(transfer, 'move');
+    if (skips) return false;
     if (old?.isDirectory() && readFolder(destination).length > 0)
       throw createSystemError('ENOTEMPTY', `${ACTION} '${typed}' to '${destination}'`, { path: destination });
     let moved = true;

@@ -127,10 +127,10 @@ export class TreeRemover {
  */
 export async function removePath(path: string, options: RemoveOptions = {}): Promise<void> {
   const trimmed = trimSeparators(plainPath(path));
+  const status = findStatus(trimmed, { action: ACTION });
+  if (!status && options.force && path !== '' && !isLinkLoop(parentOf(trimmed))) return;
   refuseVitalFolder(trimmed, 'remove');
-  const status = (options.force ? findStatus : statusOf)(trimmed, { action: ACTION });
-  if (!status && isLinkLoop(parentOf(trimmed))) throw createSystemError('ELOOP', `${ACTION} '${path}'`, { path });
-  if (!status) return;
+  if (!status) return void statusOf(trimmed, { action: ACTION });
   // `file/` names nothing.
   if (endsWithSeparator(path) && !peekStatus(trimmed, { follow: true })?.isDirectory()) {
     if (options.force) return;

@@ -205,7 +205,8 @@ export class Copier {
     if (old && !status.isDirectory() && exclusive) return false;
     const transfer = { source, status, destination, old };
     const links = this.#options.rules?.link && !status.isDirectory();
-    if ((links || exclusive) && isSame(status, old)) return false;
+    if ((this.#options.rules?.link || exclusive) && isSame(status, old)) return false;
+    if (update && old?.isDirectory() && !status.isDirectory() && isUpToDate(old, status)) return false;
     checkTransfer(transfer, 'copy');
     if (status.isDirectory()) {
       await (old ? this.#merge(transfer) : this.#copyNewFolder(transfer));
@@ -278,6 +279,8 @@ export class Copier {
     const exclusive = this.#options.overwrite === false;
     const renew = (): Promise<void> =>
       this.#stager.place(source, status, destination, { alone, asContent: true, exclusive });
+    if (this.#options.renew && old?.isSymbolicLink() && isSame(old, peekStatus(source)))
+      throw sameFileError(`cannot copy '${source}' to '${destination}'`);
     if (this.#options.renew) return renew();
     if (old?.isSymbolicLink() && this.#options.force && isLinkLoop(destination))
       return renew().then(() => this.#reportRenewal(destination));

@@ -14,7 +14,7 @@ import {
   timeFilter,
   typeFilter,
 } from './filters.js';
-import { errorOfTest } from './search.js';
+import { errorOfTest, searchRuns } from './search.js';
 
 /** An entry must pass each of these that is given, and any one item of a list. */
 export interface FindCriteria {
@@ -124,13 +124,14 @@ export async function removeFound(root: string, options: RemoveFoundOptions): Pr
   const accepts = compile(options, deleter.gone);
   const unlisted: SundryError[] = [];
   const onError = options.onError && ((error: SundryError) => void unlisted.push(error));
-  for (const found of walk(root, { hidden, depth, exclude, skip, onError, order: 'bottom-up' })) {
-    if (job.pacer.due) await job.pacer.breathe();
-    try {
-      if (accepts(found)) await deleter.delete(found);
-    } catch (thrown) {
-      if (errorOfTest(thrown)) await job.fail(thrown);
+  for (const run of searchRuns(root, { hidden, depth, exclude, skip, onError, order: 'bottom-up' }))
+    for (const found of run) {
+      if (job.pacer.due) await job.pacer.breathe();
+      try {
+        if (accepts(found)) await deleter.delete(found);
+      } catch (thrown) {
+        if (errorOfTest(thrown)) await job.fail(thrown);
+      }
     }
-  }
   for (const error of unlisted) await job.fail(error);
 }

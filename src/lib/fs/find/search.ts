@@ -31,12 +31,14 @@ function* walkFromRoot(path: string, options: SearchOptions): Generator<Found[],
 export function searchRuns(root: string, options: SearchOptions): Iterable<Found[]> {
   const path = plainPath(root);
   const device = options.oneFileSystem ? peekStatus(path, { follow: true })?.dev : undefined;
-  const enters = (folder: Found): boolean =>
-    options.enters?.(folder) !== false && peekStatus(folder.path, { follow: true })?.dev === device;
-  return (options.self ? walkFromRoot : walkRuns)(
-    path,
-    device === undefined ? options : { ...options, enters },
-  );
+  const looksFirst = device !== undefined || options.order === 'bottom-up';
+  const enters = (folder: Found): boolean => {
+    if (options.enters?.(folder) === false) return false;
+    // Tests must see a folder's time as it was before anything in it was removed.
+    folder.status ??= peekStatus(folder.path, { follow: true });
+    return device === undefined || folder.status?.dev === device;
+  };
+  return (options.self ? walkFromRoot : walkRuns)(path, looksFirst ? { ...options, enters } : options);
 }
 
 /** The error of a test, or nothing if the file has just gone since its folder was read. */

@@ -78,14 +78,23 @@ export function peekStatus(path: string, options?: LookOptions): BigIntStats | u
   }
 }
 
-/** Whether following the path goes round a circle of links. */
-export function isLinkLoop(path: string): boolean {
+function failsWith(code: string, path: string, follow: boolean): boolean {
   try {
-    atPath(path, statSync);
+    atPath(path, follow ? statSync : lstatSync);
     return false;
   } catch (error) {
-    return errorCodeOf(error) === 'ELOOP';
+    return errorCodeOf(error) === code;
   }
+}
+
+/** Whether a name on the way is missing, as opposed to any other reason why the path leads nowhere. */
+export function isMissing(path: string, follow: boolean): boolean {
+  return failsWith('ENOENT', path, follow);
+}
+
+/** Whether following the path goes round a circle of links. */
+export function isLinkLoop(path: string): boolean {
+  return failsWith('ELOOP', path, true);
 }
 
 /** Like {@link statusOf}, but a link that leads nowhere stands for itself even if links are followed. */

@@ -5,7 +5,9 @@ import { asUsage } from '../errors.js';
 /** What other tools' lines ask of `fs mkdir` beyond its flags. */
 export interface MkdirToolOptions {
   /** The mode of every new folder, less the umask. */
-  maskedMode?: number;
+  maskedMode?: number | undefined;
+  /** Print the full path of the outermost new folder of each operand. */
+  printsFirst?: boolean;
   /** A change of mode for each folder that is named, new or not. */
   finalMode?: string;
   /** The owner of each such folder. */

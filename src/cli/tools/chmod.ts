@@ -28,6 +28,8 @@ export default {
     const modes = line.operands.filter((word) => word.startsWith(MODE_MARK)).map((word) => word.slice(1));
     const others = line.operands.filter((word) => !word.startsWith(MODE_MARK));
     const operands = modes.length > 0 ? [modes.join(), ...others] : others;
+    // As a mode, `-` clears nothing. It must not be taken for a file.
+    if (operands[0] === '-' && !line.has('--reference')) operands[0] = 'a-';
     const told = line.last('-v', '-c');
     const verbose = told ? [told.is('-v') ? '--gnu-verbose' : '--gnu-changes'] : [];
     return [

@@ -16,12 +16,21 @@ export default {
   statuses: ONE_STATUS,
   differences: [
     '`-R` refuses the root. Names come from `/etc/passwd` and `/etc/group`, and any other is an error.',
+    '`UID:` sets the login group of a user who is given by number too, where chown fails.',
   ],
   translate(line) {
     const [owner, ...files] = line.operands;
     // To chown, an empty owner leaves both as they are.
-    const keeps = !line.has('--reference') && (owner === '' || owner === ':');
+    const keeps = !line.has('--reference') && ['', ':', '.'].includes(owner ?? '');
     const operands = keeps ? [':-1', ...files] : line.operands;
-    return [['fs', 'chown', ...line.passed, ...lastValue(line, '--reference'), ...fileOperands(line, line.has('--reference') ? 1 : 2, operands)]];
+    return [
+      [
+        'fs',
+        'chown',
+        ...line.passed,
+        ...lastValue(line, '--reference'),
+        ...fileOperands(line, line.has('--reference') ? 1 : 2, operands),
+      ],
+    ];
   },
 } satisfies Tool;

@@ -93,6 +93,7 @@ export default {
     REPLACED_BY_RENAME,
     ONLY_SUCCESSES,
     OWN_DESTINATION,
+    'With `-au`, a file that is up to date is left alone: it is not replaced by a hard link, and no new name is linked to it.',
     'A copy of a folder into itself, or of a missing source under `--parents`, fails before anything is made.',
     "With `-p` or `-a`, a new folder gets exactly its source's mode, and does not inherit a set-group-ID bit. Without `koffi`, times are kept to the microsecond.",
   ],
@@ -106,7 +107,7 @@ export default {
     return [
       withOptions<CopyToolOptions>(
         ['fs', 'cp', ...recursive, ...kept, ...linkRule(line), ...line.passed, ...sourcesAndTarget(line)],
-        { refuseBrokenLinks: true, quietLinks: true },
+        { refuseBrokenLinks: line.surroundings.env.POSIXLY_CORRECT === undefined, quietLinks: true },
         'A destination that is a broken symbolic link is an error.',
       ),
     ];

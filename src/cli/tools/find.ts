@@ -9,7 +9,9 @@ export default {
   flagPlace: 'none',
   flags: {
     '-P, -H, -L': special('Before the folders: follow no link, those named, or all'),
-    '-name, -iname, -path, -ipath GLOB': special('The flag of that name, but braces and `**` have no special meaning'),
+    '-name, -iname, -path, -ipath GLOB': special(
+      'The flag of that name, but braces and `**` have no special meaning',
+    ),
     '-regex, -iregex PATTERN': special(
       "The flag of that name, from find's own syntax or `-regextype posix-extended`",
     ),
@@ -39,6 +41,8 @@ export default {
     'The names in a folder come in byte order.',
     '`-delete` is refused with `-L`, and in the root or the home folder unless a name, a path or `-empty` narrows it.',
     '`-xtype l` finds a link that leads round in a circle, where findutils 4.9 fails. `%h` of a starting point such as `a/` is `.`.',
+    '`-execdir` cannot run a program in a folder whose path is longer than the system allows.',
+    'Node needs about 20 descriptors, raises the soft limit on them, which programs inherit, and takes a closed stdout for `/dev/null`.',
   ],
   translate(line) {
     // cmd.exe leaves a POSIX shell's quoting on.
@@ -54,7 +58,8 @@ export default {
     const { terms, settings } = expression;
 
     if (links !== '-P') settings.set(links === '-L' ? '--follow' : '--follow-operands', []);
-    if (settings.has('--follow') && expression.has('-delete')) refuseUnsafe('-delete is not supported with -L');
+    if (settings.has('--follow') && expression.has('-delete'))
+      refuseUnsafe('-delete is not supported with -L');
     if (settings.has('--follow') && expression.has('-xtype')) refuse('-xtype is not supported with -L');
     const bottomUp = expression.has('-depth', '-d', '-delete');
     if (bottomUp && expression.has('-prune')) refuse('-prune has no effect with -depth or -delete');
@@ -62,6 +67,10 @@ export default {
     if (terms.some((word) => /^--(i?name|i?path|target)$/.test(word))) settings.set('--fnmatch', []);
     if (expression.has('-execdir')) {
       if (expression.has('-exec')) refuse('-exec and -execdir are not supported together');
+      const { env, platform } = line.surroundings;
+      // The program would be looked for in each folder that is searched.
+      if (platform !== 'win32' && env.PATH?.split(':').some((folder) => !folder.startsWith('/')))
+        refuseUnsafe('-execdir is not safe while PATH holds a relative folder', 'take that folder out of PATH');
       settings.set('--in-folder', []);
     }
     // In a bracket, each action is done where it stands, and a size is of any kind of file.

@@ -1,7 +1,14 @@
 import type { MkdirToolOptions } from '../fs/folder-rules.js';
 import type { ToolLine } from '../translate/line.js';
 import { ignored, refuse, refused, special, type Step, type Tool, withOptions } from '../translate/tool.js';
-import { fileOperands, ONE_STATUS, ONLY_SUCCESSES, OWN_DESTINATION, sourcesAndTarget, TARGET_FLAGS } from './shared/coreutils.js';
+import {
+  fileOperands,
+  ONE_STATUS,
+  ONLY_SUCCESSES,
+  OWN_DESTINATION,
+  sourcesAndTarget,
+  TARGET_FLAGS,
+} from './shared/coreutils.js';
 
 /** With five digits, a folder does not keep the set-group-ID bit of the one above. */
 const DEFAULT_FOLDER_MODE = '00755';

@@ -61,6 +61,10 @@ export default {
       ...(mark ? [mark.is('-p') ? '--slashes' : '--classify'] : []),
       ...[...order(line), ...line.passed, ...line.files()],
     ];
-    return [long.length === 1 ? withOptions(words, { timeStyle: 'posix' }, "Times are printed as 'Jan 31 09:30'.") : words];
+    return [
+      long.length === 1
+        ? withOptions(words, { timeStyle: 'posix' }, "Times are printed as 'Jan 31 09:30'.")
+        : words,
+    ];
   },
 } satisfies Tool;

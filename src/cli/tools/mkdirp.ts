@@ -1,5 +1,6 @@
+import type { MkdirToolOptions } from '../fs/folder-rules.js';
 import { asOperands } from '../translate/line.js';
-import { HELP, ignored, refuse, refused, special, type Tool, VERSION, withOptions } from '../translate/tool.js';
+import { HELP, ignored, refuse, special, type Tool, VERSION, withOptions } from '../translate/tool.js';
 import { ONE_STATUS } from './shared/coreutils.js';
 import { literalFor, tidy } from './shared/npm-paths.js';
 
@@ -8,7 +9,7 @@ export default {
   examples: ['dist/css dist/js'],
   flags: {
     '-m, --mode [MODE]': special('The mode of each new folder, in octal, less the umask'),
-    '-p, --print': refused("parents are always made; 'sundry fs mkdir -pv' lists the new folders"),
+    '-p, --print': special('Print the full path of the first folder made for each operand'),
     '--manual': ignored(),
     '-h': HELP,
     '-v': VERSION,
@@ -18,9 +19,14 @@ export default {
     if (line.operands.length === 0) refuse('a folder is missing');
     const folders = line.operands.map(tidy);
     const words = ['fs', 'mkdir', '--parents', ...literalFor(folders), ...asOperands(folders)];
-    if (!line.has('-m')) return [words];
-    const mode = line.value('-m') ?? '';
-    if (!/^0*[0-7]{1,3}$/.test(mode)) refuse(`'${mode}' is not a mode`, 'write it as -m755 or --mode=755');
-    return [withOptions(words, { maskedMode: parseInt(mode, 8) }, `Each new folder gets the mode ${mode}, less the umask.`)];
+    const mode = line.has('-m') ? (line.value('-m') ?? '') : undefined;
+    if (mode !== undefined && !/^0*[0-7]{1,3}$/.test(mode))
+      refuse(`'${mode}' is not a mode`, 'write it as -m755 or --mode=755');
+    const notes = [
+      ...(mode ? [`Each new folder gets the mode ${mode}, less the umask.`] : []),
+      ...(line.has('-p') ? ['The first folder made for each operand is printed.'] : []),
+    ];
+    const options = { maskedMode: mode ? parseInt(mode, 8) : undefined, printsFirst: line.has('-p') };
+    return [withOptions<MkdirToolOptions>(words, options, notes.join(' '))];
   },
 } satisfies Tool;

@@ -1,5 +1,11 @@
 import { special, type Tool } from '../translate/tool.js';
-import { LOOKED_UP_ANEW, NEVER_ASKS, ONE_STATUS, sourcesAndTarget, TARGET_FLAGS } from './shared/coreutils.js';
+import {
+  LOOKED_UP_ANEW,
+  NEVER_ASKS,
+  ONE_STATUS,
+  sourcesAndTarget,
+  TARGET_FLAGS,
+} from './shared/coreutils.js';
 
 export default {
   commands: ['fs mv'],

@@ -21,6 +21,7 @@ export default {
   translate(line) {
     if (line.operands.length !== 2 || line.uses.some((use) => use.operandsBefore < 2))
       refuse('it takes a source and a destination, and then the flags');
+    if (line.operands.includes('')) refuse('a path is empty');
     const paths = line.operands.map(tidy).map(notStdin);
     const words = ['fs', 'cp', '-rT', '--remove-destination', ...literalFor(paths), ...asOperands(paths)];
     // ncp cuts the value at its first `=`.

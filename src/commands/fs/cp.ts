@@ -43,8 +43,15 @@ export default class Cp extends BaseCommand {
   };
   static override flags = {
     ...inGroup('Common', {
-      recursive: Flags.boolean({ char: 'r', charAliases: ['R'], summary: 'Copy folders and their contents.' }),
-      preserve: Flags.boolean({ char: 'p', summary: 'Preserve modes, ACLs, times and, where allowed, owners.' }),
+      recursive: Flags.boolean({
+        char: 'r',
+        charAliases: ['R'],
+        summary: 'Copy folders and their contents.',
+      }),
+      preserve: Flags.boolean({
+        char: 'p',
+        summary: 'Preserve modes, ACLs, times and, where allowed, owners.',
+      }),
       archive: Flags.boolean({
         char: 'a',
         summary: 'Like -r and -p together, and preserve hard links and extended attributes too.',
@@ -56,7 +63,10 @@ export default class Cp extends BaseCommand {
     ...inGroup('Existing files', {
       'no-clobber': noClobberFlag,
       update: updateFlag,
-      force: Flags.boolean({ char: 'f', summary: "Replace read-only files too. The copy gets its source's mode." }),
+      force: Flags.boolean({
+        char: 'f',
+        summary: "Replace read-only files too. The copy gets its source's mode.",
+      }),
       'remove-destination': Flags.boolean({
         summary: 'Replace a symbolic link instead of writing through it, and do not keep the old mode.',
       }),
@@ -144,8 +154,11 @@ export default class Cp extends BaseCommand {
               : copier.copyBelow(plainOperand(base), source, destination),
           );
         else
-          await forEachTarget(this, [sources, destination], { ...flags, overwrite, once: true }, (source, target) =>
-            copier.copy(source, target).catch((error) => suggestRecursion(error, source)),
+          await forEachTarget(
+            this,
+            [sources, destination],
+            { ...flags, overwrite, once: true },
+            (source, target) => copier.copy(source, target).catch((error) => suggestRecursion(error, source)),
           );
       } finally {
         await copier.close();

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
 import { changeFlags, changeOptions, gnuVerboseFlag } from '../../cli/fs/changes.js';
@@ -54,7 +55,11 @@ export default class Mkdir extends BaseCommand {
     await forEachPath(
       this,
       await expandOperands(this, args.dir, { literal: flags.literal, creates: true }),
-      (dir) => folders.make(dir, flags.parents, last, above).then(() => finish(dir)),
+      async (dir) => {
+        const [first] = await folders.make(dir, flags.parents, last, above);
+        finish(dir);
+        if (first && this.toolOptions.printsFirst) await this.stdout.text(`${this.stdout.name(resolve(first))}\n`);
+      },
     );
   }
 }

@@ -41,7 +41,9 @@ export default class Realpath extends BaseCommand {
     const resolve = (path: string): string =>
       resolvePath(path, { missing, followLinks: !flags['no-symlinks'] });
     const [base, from = base] = [flags['relative-base'], flags['relative-to']].map((folder) =>
-      folder === undefined ? undefined : resolve(plainOperand(folder) + (flags.existing && folder ? '/' : '')),
+      folder === undefined
+        ? undefined
+        : resolve(plainOperand(folder) + (flags.existing && folder ? '/' : '')),
     );
     const isInBase = (path: string): boolean =>
       base === undefined || asPrefix(path).startsWith(asPrefix(base));

@@ -43,7 +43,8 @@ export { mountPointOf } from './inspect/mounts.js';
 export {
   findStatus,
   identityOf,
-  isMissing, isSame,
+  isMissing,
+  isSame,
   isSameEntry,
   isUpToDate,
   peekStatus,

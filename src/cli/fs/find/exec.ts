@@ -56,8 +56,12 @@ export class Exec {
         this.#words.map((word) => word.replaceAll('{}', () => path)),
         this.#rules.asTest,
       );
-    const { argumentRoom, argumentSize } = (this.#limits ??= await import('../../../lib/process/internal.js'));
-    this.#room ??= this.#words.reduce((room, word) => room - argumentSize(word), argumentRoom(this.#words[0]!));
+    const { argumentRoom, argumentSize } = (this.#limits ??=
+      await import('../../../lib/process/internal.js'));
+    this.#room ??= this.#words.reduce(
+      (room, word) => room - argumentSize(word),
+      argumentRoom(this.#words[0]!),
+    );
     const bytes = argumentSize(path);
     if (this.#bytes + bytes > this.#room) await this.finish();
     this.#paths.push(path);

@@ -15,7 +15,11 @@ export const findFlags = {
     name: term('GLOB', 'Only names that match this glob, or any of several.'),
     iname: term('GLOB', 'Like --name, ignoring case.'),
     path: term('GLOB', 'Only paths that match this glob, in which * matches a slash too.'),
-    type: term('TYPE', 'Only files (f), folders (d) or links (l); also p, s, b and c. Commas join several.', 't'),
+    type: term(
+      'TYPE',
+      'Only files (f), folders (d) or links (l); also p, s, b and c. Commas join several.',
+      't',
+    ),
     size: term('SIZE', 'Only files of more than (+10k), less than (-2M) or exactly this size.'),
     empty: Flags.boolean({ summary: 'Only empty files and folders.' }),
     newer: instantFlag({ summary: 'Only what was modified after this time.', multiple: true }),
@@ -26,29 +30,46 @@ export const findFlags = {
     hidden: Flags.boolean({ char: 'H', summary: 'Include names that start with a dot.' }),
     depth: integerFlag({ summary: 'Descend at most this many levels. 1 is the contents of DIR.' }),
     'min-depth': integerFlag({ summary: 'Skip what is fewer than this many levels down.' }),
-    self: Flags.boolean({ summary: 'Test DIR itself too. It may then be a file, or a link that is not followed.' }),
+    self: Flags.boolean({
+      summary: 'Test DIR itself too. It may then be a file, or a link that is not followed.',
+    }),
     follow: Flags.boolean({ char: 'L', summary: 'Follow symbolic links.', exclusive: ['delete'] }),
     'follow-operands': Flags.boolean({ summary: 'With --self, follow a DIR that is a link.' }),
     'one-file-system': Flags.boolean({ summary: 'Do not enter folders on other file systems.' }),
     literal: literalFlag,
   }),
   ...inGroup('Actions', {
-    delete: Flags.boolean({ summary: 'Remove what is found. A folder is removed only if it is empty by then.' }),
-    exec: term('CMD… ;', "Run a program for each path, which replaces {}. End with '{} +' to pass many at once."),
-    'in-folder': Flags.boolean({ summary: 'Run each --exec in the folder that holds the path, with ./NAME for {}.' }),
+    delete: Flags.boolean({
+      summary: 'Remove what is found. A folder is removed only if it is empty by then.',
+    }),
+    exec: term(
+      'CMD… ;',
+      "Run a program for each path, which replaces {}. End with '{} +' to pass many at once.",
+    ),
+    'in-folder': Flags.boolean({
+      summary: 'Run each --exec in the folder that holds the path, with ./NAME for {}.',
+    }),
     prune: Flags.boolean({ summary: 'Do not enter a folder that is found.' }),
     quit: Flags.boolean({ summary: 'Stop at the first match.' }),
     'dry-run': Flags.boolean({ summary: 'Print what --delete and --exec would do, and do none of it.' }),
     verbose: Flags.boolean({ char: 'v', summary: 'Print each path that --delete removes.' }),
   }),
   ...inGroup('Output', {
-    print: Flags.boolean({ summary: 'Print the path. This is the default without --delete, --exec and --format.' }),
-    format: term('TEXT', 'Print this, with %p for the path, %f the name, %h the folder, %P the path below DIR, %s the size.'),
+    print: Flags.boolean({
+      summary: 'Print the path. This is the default without --delete, --exec and --format.',
+    }),
+    format: term(
+      'TEXT',
+      'Print this, with %p for the path, %f the name, %h the folder, %P the path below DIR, %s the size.',
+    ),
     null: nullFlag,
     json: jsonFlag,
     largest: integerFlag({ summary: 'Take only the N largest, largest first.', exclusive: ['newest'] }),
     newest: integerFlag({ summary: 'Take only the N most recently modified, newest first.' }),
-    'bottom-up': Flags.boolean({ summary: 'Print each folder after its contents.', exclusive: ['largest', 'newest'] }),
+    'bottom-up': Flags.boolean({
+      summary: 'Print each folder after its contents.',
+      exclusive: ['largest', 'newest'],
+    }),
   }),
   ...inGroup('More tests', {
     ipath: term('GLOB', 'Like --path, ignoring case.'),
@@ -59,7 +80,10 @@ export const findFlags = {
       helpValue: 'KIND',
       summary: 'Which time --newer and --older test. The default is the first.',
     }),
-    perm: term('MODE', 'Only what has exactly this mode (644), all of its bits (-u+x) or any of them (/022).'),
+    perm: term(
+      'MODE',
+      'Only what has exactly this mode (644), all of its bits (-u+x) or any of them (/022).',
+    ),
     executable: Flags.boolean({ summary: 'Only what you may run or enter.' }),
     readable: Flags.boolean({ summary: 'Only what you may read.' }),
     writable: Flags.boolean({ summary: 'Only what you may write.' }),
@@ -73,7 +97,9 @@ export const findFlags = {
     not: Flags.boolean({ summary: 'Negate the next test or group.' }),
     and: Flags.boolean({ summary: 'Both sides must match, even two uses of --name.' }),
     or: Flags.boolean({ summary: 'Either side may match. It has lower precedence than --and.' }),
-    begin: Flags.boolean({ summary: 'Open a group, like a parenthesis. An action inside one runs at its place.' }),
+    begin: Flags.boolean({
+      summary: 'Open a group, like a parenthesis. An action inside one runs at its place.',
+    }),
     end: Flags.boolean({ summary: 'Close a group.' }),
   }),
   fnmatch: Flags.boolean({

@@ -7,11 +7,11 @@ export const bracket = (...words: string[]): string[] => ['--begin', ...words, '
 /** find rounds a size up to its unit, so `-1M` is only the empty file. */
 export function sizeTest(text: string): string[] {
   const [, sign, digits, unit] = /^([-+]?)(\d+)([cwbkMG]?)$/.exec(text) ?? refuse(`'${text}' is not a size`);
-  const [count, bytes] = [Number(digits), UNITS[unit || 'b']!];
+  const [count, bytes] = [BigInt(digits!), BigInt(UNITS[unit || 'b']!)];
   if (sign === '+') return ['--size', `+${count * bytes}`];
-  if (sign === '-') return ['--size', `-${Math.max(0, (count - 1) * bytes + 1)}`];
-  if (count === 0 || bytes === 1) return ['--size', digits!];
-  return bracket('--size', `+${(count - 1) * bytes}`, '--size', `-${count * bytes + 1}`);
+  if (sign === '-') return ['--size', `-${count === 0n ? 0 : (count - 1n) * bytes + 1n}`];
+  if (count === 0n || bytes === 1n) return ['--size', digits!];
+  return bracket('--size', `+${(count - 1n) * bytes}`, '--size', `-${count * bytes + 1n}`);
 }
 
 /** find rounds an age down to days, but up to minutes. */
@@ -31,13 +31,19 @@ export function regexSource(pattern: string, type: string): string {
   const extended = /^(posix-)?(extended|egrep)$/.test(type);
   if (!extended && !['emacs', 'findutils-default'].includes(type))
     refuse(`the regex type '${type}' is not supported`);
-  return pattern.replace(/\[\^?\]?[^\]]*\]|\\.|[(){}|]|[*+?]\?/gs, (token) => {
+  const source = pattern.replace(/\[\^?\]?[^\]]*\]|\\.|[(){}|]|[*+?]\?/gs, (token) => {
     if (/^\[.*\[[:=.]|^\\[^-./\\*+?[\]^$(){}| _]|^[*+?]\?$/s.test(token))
       refuse(`'${token}' in a regex is not supported`);
     if (token.startsWith('[')) return token.replaceAll('\\', '\\\\').replace(/^(\[\^?)\]/, '$1\\]');
     if (extended) return token;
     return token.length === 1 ? `\\${token}` : token.replace(/^\\(?=[()|])/, '');
   });
+  try {
+    new RegExp(source);
+  } catch {
+    refuse(`the regex '${pattern}' is not supported`);
+  }
+  return source;
 }
 
 export function formatAction(format: string): string[] {

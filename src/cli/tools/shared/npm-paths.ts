@@ -1,8 +1,11 @@
 import { posix } from 'node:path';
+import { isWindows, withSlashes } from '../../../lib/io/index.js';
 
 /** The helpers from npm resolve a path as text first, so that `link/` is the link itself. */
 export function tidy(path: string): string {
-  return posix.normalize(path).replace(/(?<=[^:])\/$/, '');
+  // A UNC path would lose one of its first two slashes.
+  if (/^[\\/]{2}/.test(path) && isWindows()) return path;
+  return posix.normalize(withSlashes(path)).replace(/(?<=[^:])\/$/, '');
 }
 
 /** The flag for a helper that expands no pattern on any system, where a name looks like one. */

@@ -15,7 +15,7 @@ export function copyIfSmall(source: string, destination: string, rules: CopyRule
   if (replaced && (!replaced.isFile() || (rules.hardLinks && replaced.nlink > 1))) return undefined;
   if (replaced) accessSync(nativePath(destination), constants.W_OK);
   const file = readIfSmall(source);
-  if (!file || (rules.hardLinks && file.status.nlink > 1) || replaced?.ino === Number(file.status.ino))
+  if (!file || (rules.hardLinks && (file.status.nlink > 1 || rules.followLinks)) || replaced?.ino === Number(file.status.ino))
     return undefined;
 
   const path = final ? temporaryPathBeside(destination) : destination;

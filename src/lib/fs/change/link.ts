@@ -13,7 +13,7 @@ import {
   temporaryPathBeside,
 } from '../../io/index.js';
 import { resolvePath } from '../content/resolve.js';
-import { findStatus, isSame, isSameEntry, peekStatus, realPath, statusOf } from '../inspect/status.js';
+import { findStatus, isLinkLoop, isSame, isSameEntry, peekStatus, realPath, statusOf } from '../inspect/status.js';
 import { parentOf } from '../paths.js';
 import { checkParent, endsAt, sameFileError } from './guards.js';
 import { type ChangeOptions, Job } from './job.js';
@@ -41,7 +41,7 @@ function checkReplacement(target: string, path: string, { symbolic, force }: Lin
   if (old.isDirectory()) throw createSystemError('EISDIR', details, { path });
   const reached = symbolic && !isAbsolute(target) ? folderPrefix(path) + target : target;
   // Replacing a second hard link to the file is harmless. Any other link would take its own target's place.
-  const isItself = isSame(peekStatus(reached), old);
+  const isItself = isSame(peekStatus(reached), old) && !(symbolic && isLinkLoop(path));
   // In `ln -sf d/f d/f` the link would lead elsewhere, but the file that was meant would be gone.
   if (
     (isItself && (old.nlink === 1n || isSameEntry(reached, path))) ||

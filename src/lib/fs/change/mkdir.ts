@@ -99,8 +99,9 @@ export class FolderMaker {
   /**
    * @param last Gives the last folder its mode, whatever the umask.
    * @param above Does that for the others.
+   * @returns The folders that were missing, outermost first.
    */
-  async make(folder: string, parents: boolean, last?: ModeChange, above?: ModeChange): Promise<void> {
+  async make(folder: string, parents: boolean, last?: ModeChange, above?: ModeChange): Promise<string[]> {
     const folders = planFolders(folder, parents, this.#pretended);
     for (const path of folders) {
       // coreutils names the last folder as it was typed.
@@ -114,5 +115,6 @@ export class FolderMaker {
       });
       if (this.#job.options.dryRun) this.#pretended.add(path);
     }
+    return folders;
   }
 }

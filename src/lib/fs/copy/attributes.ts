@@ -23,6 +23,8 @@ export interface CopyRules {
   /** Keep the names of one file as names of one file. */
   hardLinks?: boolean | undefined;
   followLinks?: boolean | undefined;
+  /** Whether the links that are named as sources are followed. */
+  followOperands?: boolean | undefined;
   /** Give each file a second name in place of a copy. Only the folders are new. */
   link?: boolean | undefined;
   /** The mode for each file, whatever the rest says. */

@@ -25,7 +25,15 @@ import { checkTransfer, refuseNesting, sameFileError, type Transfer } from '../c
 import { type ChangeOptions, Job, type JobOptions } from '../change/job.js';
 import { FolderMaker } from '../change/mkdir.js';
 import { type OmitOptions, type Omits, omitter } from '../change/omit.js';
-import { findStatus, identityOf, isLinkLoop, isSame, isUpToDate, peekStatus, typeOf } from '../inspect/status.js';
+import {
+  findStatus,
+  identityOf,
+  isLinkLoop,
+  isSame,
+  isUpToDate,
+  peekStatus,
+  typeOf,
+} from '../inspect/status.js';
 import { asPrefix, parentOf, trimSeparators } from '../paths.js';
 import type { CopyRules } from './attributes.js';
 import { Stager } from './stager.js';
@@ -97,6 +105,7 @@ export class Copier {
       xattrs,
       hardLinks,
       followLinks,
+      followOperands: Boolean(options.followOperands),
       ...options.rules,
     };
     this.#finishesMerged = !options.dryRun && Boolean(rules.modes === 'exact' || rules.times || rules.owner);
@@ -183,7 +192,8 @@ export class Copier {
   /** Starts on a source that was asked for by name. Returns nothing if it is to be left out. */
   #look(source: string): BigIntStats | undefined {
     const { followOperands } = this.#options;
-    const follow = followOperands === 'folders' ? peekStatus(source, { follow: true })?.isDirectory() : followOperands;
+    const follow =
+      followOperands === 'folders' ? peekStatus(source, { follow: true })?.isDirectory() : followOperands;
     const status = this.#stager.look(source, follow || undefined);
     if (this.#options.oneFileSystem) this.#stager.device = status.dev;
     this.#stager.omits = this.#omitter(source);

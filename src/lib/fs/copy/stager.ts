@@ -119,7 +119,7 @@ export class Stager {
       throw error;
     }
     // Renaming one name of a file over another leaves both.
-    if ((status.nlink > 1 || this.#rules.link) && !status.isDirectory()) removeTemporary(path);
+    if ((this.#rules.hardLinks || this.#rules.link) && !status.isDirectory()) removeTemporary(path);
     this.#twins.settle(true);
     // Only now, because a read-only folder could be neither filled nor discarded.
     await this.finishFolders(this.#folders);
@@ -197,7 +197,9 @@ export class Stager {
         applyAttributes(path, source, status, rules);
       });
     }
-    if (rules.hardLinks) this.#twins.add(status, path, target);
+    // A followed link is one more name of its target.
+    const mayRecur = status.nlink > 1n || rules.followLinks || (rules.followOperands && file.alone);
+    if (rules.hardLinks && mayRecur) this.#twins.add(status, path, target);
   }
 
   async #buildFolder(folder: FileCopy): Promise<void> {

@@ -16,7 +16,6 @@ export class Twins {
   #staged: Twin[] = [];
 
   add(source: BigIntStats, path: string, destination: string): void {
-    if (source.nlink === 1n) return;
     const twin = { source, path, destination };
     this.#twins.set(identityOf(source), twin);
     this.#staged.push(twin);

@@ -15,6 +15,8 @@ export function textMatcher(
   { ignoreCase, fnmatch }: { ignoreCase?: boolean | undefined; fnmatch?: boolean | undefined },
 ): (text: string) => boolean {
   checkLimit(GLOB_LENGTH_LIMIT, glob.length, `'${glob.slice(0, 40)}…'`);
+  // To `fnmatch`, a backslash at the end makes a pattern that matches nothing.
+  if (fnmatch && /(?<!\\)(\\\\)*\\$/.test(glob)) return () => false;
   const choices = fnmatch ? [glob] : withGlobstarChoices(glob.normalize());
   const tests = choices.map((choice) => compileWildcards(choice, ignoreCase).test);
   return (text) => {

@@ -51,7 +51,10 @@ function withInode(path: string, status: BigIntStats): BigIntStats {
 /** In big integers, since inode numbers and times in nanoseconds do not fit a double. */
 export function statusOf(path: string, { follow, action = ACTION }: LookOptions = {}): BigIntStats {
   return attempt(action, path, () =>
-    withInode(path, atPath(path, (native) => (follow ? statSync : lstatSync)(native, { bigint: true }))),
+    withInode(
+      path,
+      atPath(path, (native) => (follow ? statSync : lstatSync)(native, { bigint: true })),
+    ),
   );
 }
 
@@ -61,7 +64,9 @@ export function findStatus(
   { follow, action = ACTION }: LookOptions = {},
 ): BigIntStats | undefined {
   try {
-    const status = atPath(path, (native) => (follow ? statSync : lstatSync)(native, { bigint: true, throwIfNoEntry: false }));
+    const status = atPath(path, (native) =>
+      (follow ? statSync : lstatSync)(native, { bigint: true, throwIfNoEntry: false }),
+    );
     return status && withInode(path, status);
   } catch (error) {
     if (['ENOTDIR', 'ELOOP', 'ENAMETOOLONG'].includes(errorCodeOf(error) ?? '')) return undefined;

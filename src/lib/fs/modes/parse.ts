@@ -27,6 +27,14 @@ function resolveRights(rights: string, mode: number, isFolder: boolean): number 
   return unite(rights, RIGHTS) | (searchable ? 0o111 : 0);
 }
 
+/** In a list, a number needs its operator. */
+function parseNumber(clause: string, alone: boolean): ModeChange | undefined {
+  const [, operator, digits] = NUMBER.exec(clause) ?? [];
+  if (digits === undefined || !(operator || alone)) return undefined;
+  const kept = operator || digits.length > 4 ? 0 : SET_ID_BITS;
+  return (mode, isFolder) => operate(operator || '=', mode, parseInt(digits, 8), ALL_BITS & ~(isFolder ? kept : 0));
+}
+
 function parseClause(clause: string, umask: number): ModeChange[] | undefined {
   const [, letters = '', actions] = CLAUSE.exec(clause) ?? [];
   if (actions === undefined) return undefined;
@@ -45,14 +53,8 @@ function parseClause(clause: string, umask: number): ModeChange[] | undefined {
  * parseMode('u+x,go=')(0o644, false); // 0o700
  */
 export function parseMode(text: string, umask = 0): ModeChange {
-  const [, operator, digits] = NUMBER.exec(text) ?? [];
-  if (digits !== undefined) {
-    const kept = operator || digits.length > 4 ? 0 : SET_ID_BITS;
-    return (mode, isFolder) =>
-      operate(operator || '=', mode, parseInt(digits, 8), ALL_BITS & ~(isFolder ? kept : 0));
-  }
   const changes = text.split(',').flatMap((clause) => {
-    const parsed = parseClause(clause, umask);
+    const parsed = parseNumber(clause, clause === text) ?? parseClause(clause, umask);
     if (parsed) return parsed;
     throw new IllegalArgumentError(`'${text}' is not a mode`, { hint: 'write it as 644, +x or u=rw,go=r' });
   });

@@ -1,10 +1,11 @@
 import { Args } from '@oclif/core';
 import { startTimer } from '../../lib/io/index.js';
-import { DEFAULT_GRACE, killAllPrograms } from '../../lib/process/internal.js';
+import { DEFAULT_GRACE, killAllPrograms, PORTABLE_VARIABLE } from '../../lib/process/internal.js';
 import { type Dialect, invokeShell, readInvocation } from '../../lib/shell/internal.js';
 import { BaseCommand } from '../base-command.js';
 import { asUsage } from '../errors.js';
 import { beforeForcedEnd, forceEnd, SIGNALS } from '../signals.js';
+import { takeNestedRun } from '../tasks/nested.js';
 import { inheritedDescriptors } from './descriptors.js';
 import { tools } from './tools.js';
 
@@ -43,6 +44,7 @@ export abstract class ShellCommand extends BaseCommand {
     beforeForcedEnd(killAllPrograms);
     this.exitStatus = await invokeShell(invocation, {
       tools,
+      intercept: (words, call) => (call.env[PORTABLE_VARIABLE] ? takeNestedRun(words, call) : undefined),
       ownsProcess: true,
       descriptors: inheritedDescriptors(),
       onTrap: (signal) => this.#listenFor(signal),

@@ -70,6 +70,23 @@ describe('files', { concurrency: 3 }, () => {
     assert.deepEqual([...glob(`${cwd}\\out\\*.js`)], [`${cwd.replaceAll('\\', '/')}/out/a.js`]);
   });
 
+  test("the helpers' lines and rmdir take backslashes, quotes and globs", async () => {
+    const cwd = tempDir({ 'src/a.css': 'red', 'src/b.js': '' });
+    const lines = [
+      'sundry mkdirp dist\\css tmp\\void',
+      "sundry shx cp 'src\\*.css' dist\\css",
+      "sundry shx sed -i 's/red/blue/' dist/css/*.css",
+      'sundry ncp dist\\ out',
+      'sundry rmdir -p tmp\\void',
+      'sundry shx rm -rf dist src',
+      'sundry shx cat out\\css\\a.css',
+      'sundry basename out\\css\\a.css .css',
+      'sundry dirname out\\css\\a.css',
+    ];
+    assert.equal(await outputOf(cmd(lines.join(' && '), { cwd })), 'bluea\nout\\css\n');
+    assert.deepEqual(list(cwd), ['out', 'out/css', 'out/css/a.css']);
+  });
+
   test('NUL and /dev/null are the null device, and other reserved names are refused', async () => {
     const cwd = tempDir({ f: 'data', old: 'old' });
     await outputOf(sundry(['fs', 'cp', '-', 'NUL'], { cwd, input: 'secret' }));

@@ -33,9 +33,9 @@ export default {
   differences: [
     "Globs are [Sundry's](fs.md#globs): braces give their names whether or not those exist, and a destination is never a glob. `.shxrc.json` is not read.",
     'The guards of `fs rm`, `fs cp` and `fs mv` hold, and `link/` removes only the link. A read-only file is removed without `-f` too.',
-    "`cp` takes the umask off a new folder's mode, leaves the mode of one that exists, and under `-u` skips a file of the same age.",
+    "`cp` takes the umask off a new folder's mode, leaves the mode of one that exists, and under `-u` skips a file of the same age. Under `-n` not even a link replaces a file.",
     '`ln` replaces nothing without `-f`, and makes a broken link without failing. `touch` changes folders too, and `chmod u=…` leaves the other classes alone.',
-    'After a file that fails, the others are still done. Every failure has status 1, a failed move included. Bytes that are not UTF-8 pass unchanged.',
+    '`echo` always has status 0. After a file that fails, the others are still done. Every failure has status 1, a failed move included. Bytes that are not UTF-8 pass unchanged.',
   ],
   translate(line) {
     const words = [...line.operands];

@@ -1,8 +1,8 @@
 import { readdirSync, type Stats } from 'node:fs';
-import { join, relative, resolve } from 'node:path';
+import { dirname, join, relative, resolve } from 'node:path';
 import { SystemError, toSundryError } from '../../errors/index.js';
 import { errorCodeOf, throwIfAborted } from '../../errors/internal.js';
-import { abortable, pause, withSlashes } from '../../io/index.js';
+import { abortable, isWindows, pause, withSlashes } from '../../io/index.js';
 import { checkMilliseconds } from '../timer.js';
 import type { Selection } from './selection.js';
 import { peek, type Source, startSource } from './source.js';
@@ -34,6 +34,14 @@ const UNKNOWN_VERSION = '?';
 
 const versionOf = (stats: Stats | undefined): string | undefined =>
   stats?.isFile() ? `${stats.ino} ${stats.size} ${stats.mtimeMs}` : undefined;
+
+function holdsNoFile(folder: string): boolean {
+  try {
+    return readdirSync(folder, { withFileTypes: true }).every((entry) => entry.isDirectory());
+  } catch {
+    return true;
+  }
+}
 
 /**
  * Gathers changes into bursts. chokidar's events only say where to look: what has changed is decided by
@@ -109,7 +117,7 @@ export class FileWatcher {
     }
     if (this.#failure) throw this.#failure;
     this.#burst = undefined;
-    if (!this.#catchUpWithFolders()) {
+    if (!this.#catchUpWithFolders() || this.#mayHoldRemovedFolder()) {
       const found = await this.#scan();
       for (const path of this.#versions.keys()) if (!found.has(path)) this.#suspects.add(path);
       for (const [path, version] of found) if (version !== this.#versions.get(path)) this.#suspects.add(path);
@@ -150,6 +158,13 @@ export class FileWatcher {
     if (this.#source!.roots.some((root) => gone.has(root))) return false;
     if (gone.size > 0) for (const path of this.#versions.keys()) this.#suspects.add(path);
     return folders.every(([path, isNew]) => gone.has(path) || (isNew && this.#readNewFolder(path)));
+  }
+
+  /** On Windows, a removed folder can keep its name for as long as it is being watched. */
+  #mayHoldRemovedFolder(): boolean {
+    if (!isWindows()) return false;
+    const removed = [...this.#suspects].filter((path) => this.#versions.has(path) && !peek(path));
+    return [...new Set(removed.map((path) => dirname(path)))].some(holdsNoFile);
   }
 
   #readNewFolder(folder: string): boolean {

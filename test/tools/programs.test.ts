@@ -5,7 +5,7 @@ import { readItems } from '../../src/cli/process/xargs/items.js';
 import { appendItems, fillPlaceholders } from '../../src/cli/process/xargs/lines.js';
 import { tempDir } from '../support/files.js';
 import { needPeers } from '../support/peers.js';
-import { run, startSundry } from '../support/process.js';
+import { run, startSundry, sundry } from '../support/process.js';
 import { compareWithTool } from './support.js';
 
 const raw = String.raw;
@@ -134,3 +134,14 @@ compareWithTool('uname', {}, [
   'sundry uname -vo',
   { line: 'sundry uname s', refused: /extra operand/ },
 ]);
+
+test("under Sundry's shell, xargs, env and timeout run built-ins and tools too", async () => {
+  const cwd = tempDir();
+  const script = `PATH=/none
+    echo a b | xargs -P 2 -n 1 mkdir; echo *
+    env -i A=1 /usr/bin/env
+    echo a | xargs no-such-program; echo $?
+    timeout 0.05 sleep 60; echo $?
+    timeout -k 0.05 1 /bin/sh -c 'trap "" TERM; exec /bin/sleep 60'; echo $?`;
+  expect((await sundry(['sh', '-c', script], { cwd })).stdout).toBe('a b\nA=1\n127\n124\n137\n');
+});

@@ -38,7 +38,9 @@ export class PosixTree implements ProcessTree {
     if (file !== undefined && stdio.length <= MARK_DESCRIPTOR)
       stdio.push(...Array<'ignore'>(MARK_DESCRIPTOR - stdio.length).fill('ignore'), file);
     try {
-      return spawn({ ...options, stdio, env: { ...options.env, [MARK_VARIABLE]: marks } });
+      // An environment without even a PATH has been emptied on purpose, as by `env -i`.
+      const env = options.env?.PATH === undefined ? options.env : { ...options.env, [MARK_VARIABLE]: marks };
+      return spawn({ ...options, stdio, env });
     } finally {
       if (file !== undefined) closeSync(file);
     }

@@ -9,6 +9,8 @@ const BSD_FIOCLEX = 0x20006601;
 
 /** Its ends are closed in every program that is not given them. */
 export function openPipe(): [read: number, write: number] | undefined {
+  // Bun and Deno make no stream of a descriptor that they did not open.
+  if (process.versions.bun || process.versions.deno) return undefined;
   const ends = new Int32Array(2);
   const memory = Buffer.from(ends.buffer);
   if (process.platform === 'linux') {

@@ -62,7 +62,7 @@ function followRules(program: Program, rules: SignalRules, heard: Map<NodeJS.Sig
   return divertSignals(signals, (name) => {
     const isFirstStop = stopping.includes(name) && !stopping.some((other) => heard.has(other));
     heard.set(name, performance.now());
-    if (isFirstStop) program.stopFor(name);
+    if (isFirstStop) program.passOn(name);
     else if (!isWindows && (repeatsKeys || !KEYS.includes(name) || !hearsTerminalKeys())) program.send(name);
   });
 }

@@ -151,10 +151,15 @@ export class Program {
     return this.ended;
   }
 
-  /** @internal Stops it for an abort. A reason that names a stop signal is passed on, unless the terminal has done that. */
+  /** @internal Stops it with a signal that this process has received, perhaps from the terminal that they share. */
+  passOn(signal: NodeJS.Signals): void {
+    this.#stopped ??= this.#stopTree(signal, undefined, true);
+  }
+
+  /** @internal Stops it for an abort, whose reason is passed on if it names a stop signal. */
   stopFor(reason: unknown): void {
-    const passedOn = PASSED_ON.includes(reason) ? (reason as NodeJS.Signals) : undefined;
-    this.#stopped ??= this.#stopTree(passedOn, undefined, passedOn !== undefined);
+    if (PASSED_ON.includes(reason)) this.passOn(reason as NodeJS.Signals);
+    else void this.stop();
   }
 
   /** @internal Passes a further signal on to the whole tree, which is being stopped already. */

@@ -56,7 +56,8 @@ export function endingAtCtrlZ(readLine: ReadChunk): ReadChunk {
 
 function openReader(stats: Stats): ReadChunk {
   try {
-    if (stats.isFIFO() || stats.isSocket()) return pipeReader();
+    // Bun's sockets never read a descriptor that they are given.
+    if (!process.versions.bun && (stats.isFIFO() || stats.isSocket())) return pipeReader();
   } catch {
     // The program is using process.stdin already, or this is a socket of another kind.
   }

@@ -102,6 +102,11 @@ describe('what a name means', () => {
     expect([status, stdout, stderr]).toEqual([127, '1\n./b\nnone\n4\ncrlf\n', expect.stringContaining('/missing/perl')]);
   });
 
+  test('what command -v gives for a tool can be tested and run', async () => {
+    const text = '[ -x cat ] || echo a; c=$(command -v cat); [ -x "$c" ] && echo b | "$c"';
+    expect(await sh(text, { env: bare() })).toMatchObject(ok('a\nb\n'));
+  });
+
   test('a quoted pattern is a name to a tool', async () => {
     const cwd = tempDir({ a: '', b: '', '*': '' });
     await sh(`f='*'; rm "$f"; rm -f "$f" & wait`, { cwd, env: bare() });

@@ -1,5 +1,5 @@
 // The built-ins that look names up, or run a command by its name.
-import { findCommand, findOnPath, recallCommand, scopeOf } from '../commands/search.js';
+import { findCommand, findOnPath, recallCommand, rememberedBy, scopeOf } from '../commands/search.js';
 import { singleQuote } from '../expand/quote.js';
 import { CommandError, Exit, ExpansionError } from '../state/errors.js';
 import type { Shell } from '../state/shell.js';
@@ -26,6 +26,7 @@ function fileMeaning(shell: Shell, name: string, path?: string): Meaning | undef
   if (!found) return undefined;
   if (found.kind === 'program') return { kind: 'file', brief: found.shown, description: found.shown };
   // Scripts test the answer with `[ -x … ]`, so it is a path wherever there is one.
+  shell.session.namedTools.add(name);
   return {
     kind: 'file',
     brief: findOnPath(scope, name)?.shown ?? name,
@@ -117,8 +118,8 @@ export function nameBuiltins(findBuiltin: FindBuiltin): Builtins {
   }
 
   function hash(shell: Shell, args: string[]): number | Work<number> {
-    if (takeFlags(args, 'r').has('r') || shell.remembered?.path !== shell.variables.get('PATH')) shell.remembered = undefined;
-    if (args.length === 0) return shell.print(linesOf([...(shell.remembered?.programs.values() ?? [])]));
+    if (takeFlags(args, 'r').has('r')) shell.remembered = undefined;
+    if (args.length === 0) return shell.print(linesOf([...(rememberedBy(shell)?.values() ?? [])]));
     const missing = args.filter((name) => !recallCommand(shell, name)).find((name) => !meaningOf(shell, name));
     if (missing !== undefined) throw new CommandError(`${missing}: not found`, 1);
     return 0;

@@ -60,6 +60,7 @@ export function testUnary(shell: Shell, operator: string, operand: string): bool
   if (isWindows() && isNullDevice(operand)) return 'aecrw'.includes(letter);
   const path = locate(shell.folder, operand);
   if (letter === 'h' || letter === 'L') return statOf(path, lstatSync)?.isSymbolicLink() === true;
+  if (letter === 'x' && shell.session.namedTools.has(operand) && !statOf(path)) return true;
   if (letter in ACCESS) return mayAccess(path, ACCESS[letter]!);
   const stats = statOf(path);
   return stats !== undefined && OF_STATS[letter]!(stats);

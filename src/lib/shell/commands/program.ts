@@ -16,7 +16,7 @@ export interface Launch {
   replaces: boolean;
 }
 
-/** What a program should inherit and Node cannot pass, the system's sh sets up: a umask, limits, ignored signals, stray bytes. */
+/** What a program should inherit and Node cannot pass, the system's sh sets up: a umask, limits, ignored signals, closed streams, stray bytes. */
 function prepare(
   shell: Shell,
   words: readonly string[],
@@ -27,6 +27,7 @@ function prepare(
   const cwd = isEntered(folder) && !statOf(folder.physical) ? undefined : folder.physical;
   if (isWindows()) return { words, env: variables, cwd };
   const steps = shell.limits.map((args) => `ulimit ${args.map(quoteForSh).join(' ')}`);
+  for (const fd of [0, 1]) if (!shell.files.has(fd)) steps.push(`exec ${fd}>&-`);
   const umask = differingUmask(shell);
   if (umask !== undefined) steps.push(`umask ${umask.toString(8).padStart(3, '0')}`);
   for (const [trap, action] of shell.traps)
@@ -64,7 +65,7 @@ async function start(shell: Shell, launch: Launch): Promise<Program> {
 
 function stop(program: Program, { signal, fromOutside, grace }: Delivery): void {
   if (signal === 'SIGKILL' && !isWindows()) program.send(signal);
-  if (fromOutside) program.passOn(signal);
+  if (fromOutside && /^SIG(HUP|INT|TERM)$/.test(signal)) program.stopFor(signal);
   else void program.stop({ stopSignal: signal, grace });
 }
 

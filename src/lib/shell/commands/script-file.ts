@@ -40,8 +40,9 @@ export function runnerOf(shell: Shell, path: string, name: string): Runner | und
   const isReadable = /^#![^\r\n]*(\n|$)/.test(head) && exists(/^#![ \t]*(\S+)/.exec(head)![1]!);
   // An `env` line with flags or variables is for `env` to judge.
   if (!isWindows() && isReadable && (isThere || (line.viaEnv && /^-|=/.test(program)))) return undefined;
-  if (isThere) return { words: line.words };
   const dialect = dialectOf(program);
+  // The system's shell would stumble over the CRs that follow.
+  if (isThere && !(dialect && /^[^\n]*\r/.test(head))) return { words: line.words };
   if (dialect) return { dialect, words: args };
   if (line.viaEnv || isWindows()) return { words: [basename(program), ...args] };
   throw new CommandError(`${name}: its #! line names '${program}', which is not there`, 127);

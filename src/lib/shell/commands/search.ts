@@ -136,14 +136,18 @@ export function findCommand(scope: Scope, name: string): Found | undefined {
   );
 }
 
+export function rememberedBy({ remembered, variables }: Shell): ReadonlyMap<string, string> | undefined {
+  return remembered?.pathVersion === variables.pathVersion ? remembered.programs : undefined;
+}
+
 /** As {@link findCommand}, but a program stays the one that was first found, until `PATH` changes or `hash -r`. */
 export function recallCommand(shell: Shell, name: string): Found | undefined {
   const scope = scopeOf(shell);
-  const programs = shell.remembered?.path === scope.path ? shell.remembered?.programs : undefined;
+  const programs = rememberedBy(shell);
   const known = programs?.get(name);
   const found = (known && programAt(shell.folder, known)) || findCommand(scope, name);
   if (found?.kind === 'program' && found.shown !== known && !hasFolder(name))
-    shell.remembered = { path: scope.path, programs: new Map(programs).set(name, found.shown) };
+    shell.remembered = { pathVersion: shell.variables.pathVersion, programs: new Map(programs).set(name, found.shown) };
   return found;
 }
 

@@ -1,4 +1,4 @@
-import { Exit } from '../state/errors.js';
+import { Exit, ExpansionError } from '../state/errors.js';
 import type { Shell } from '../state/shell.js';
 import { takeBreath, type Work } from '../state/work.js';
 import type { Command, CommandOf } from '../syntax/tree.js';
@@ -40,6 +40,9 @@ function* runRedirected(
   shell.line = line;
   try {
     if (yield* redirect(shell, redirects, saved)) return yield* execute(shell, body, isLast);
+  } catch (error) {
+    if (error instanceof ExpansionError) yield* shell.report(error);
+    throw error;
   } finally {
     restore(shell, saved);
     disconnect(shell, connections);

@@ -4,7 +4,7 @@ import { findBuiltin } from '../builtins/table.js';
 import { runWords } from '../commands/external.js';
 import { assign, expandAssignment, type Expanded } from '../expand/assignments.js';
 import { expandInto } from '../expand/words.js';
-import { Exit } from '../state/errors.js';
+import { Exit, ExpansionError } from '../state/errors.js';
 import type { Shell } from '../state/shell.js';
 import type { Hidden } from '../state/variables.js';
 import { call, type Work } from '../state/work.js';
@@ -128,6 +128,9 @@ export function* runSimple(shell: Shell, command: Simple, isLast: boolean): Work
     shell.isLaunching = false;
     if (definition) return yield* callFunction(shell, definition, words.slice(1), isLast);
     return yield* runBuiltin(shell, builtin!, words, { isSpecial, lists });
+  } catch (error) {
+    if (saved && error instanceof ExpansionError) yield* shell.report(error);
+    throw error;
   } finally {
     if (hidden) shell.variables.restore(hidden);
     restore(shell, saved);

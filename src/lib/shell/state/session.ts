@@ -53,6 +53,8 @@ export class Session {
   readonly firstFolder: string;
   /** What `kill` reaches without the system. Nothing stands for one that has ended. */
   readonly processes = new Map<number, Recipient | undefined>();
+  /** The tools that `command -v` has named. They have no file, and still pass `test -x`. */
+  readonly namedTools = new Set<string>();
   readonly shells = new Set<Recipient>();
   /** For each program that is running, what lets it outlive this process. */
   readonly programs = new Set<() => void>();

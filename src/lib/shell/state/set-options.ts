@@ -30,7 +30,7 @@ export function readOptions(args: readonly string[], bash: boolean, extra = ''):
     for (const letter of read.ending ? '' : word.slice(1)) {
       const name = letter === 'o' ? operands.shift() : letter;
       if (name === undefined) read.listing = sign;
-      else if (extra.includes(letter)) read.letters += letter;
+      else if (extra.includes(letter)) read.letters += sign === '-' ? letter : '';
       else {
         const option = letter === 'o' && name.length < 2 ? undefined : findOption(bash, name);
         if (!option)

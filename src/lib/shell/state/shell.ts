@@ -52,6 +52,9 @@ export interface Call {
 
 export type Trap = Signal | 'EXIT' | 'ERR';
 
+/** An error that unwinds through redirections is reported at the innermost, and only there. */
+const reported = new WeakSet<object>();
+
 const CLOSED_PIPE = ['EPIPE', 'ECONNRESET', 'EOF'];
 
 /** The state of a shell or subshell: all that a real one would have as a process. */
@@ -65,8 +68,8 @@ export class Shell implements Recipient {
   /** These five are replaced and never changed, so that subshells can share them. */
   functions: ReadonlyMap<string, FunctionDefinition & { file: string }> = new Map();
   aliases: ReadonlyMap<string, string> = new Map();
-  /** The programs that have been found on this `PATH`, as `hash` lists them. */
-  remembered: { path: string | undefined; programs: ReadonlyMap<string, string> } | undefined;
+  /** The programs that have been found since `PATH` was last assigned, as `hash` lists them. */
+  remembered: { pathVersion: object; programs: ReadonlyMap<string, string> } | undefined;
   parameters: readonly string[] = [];
   calls: readonly Call[] = [];
   files = new Map<number, OpenFile>();
@@ -210,6 +213,8 @@ export class Shell implements Recipient {
   }
 
   *report(error: Pick<SundryError, 'message'> & { hint?: string | undefined }, line = this.line): Work<void> {
+    if (reported.has(error)) return;
+    reported.add(error);
     const hint = error.hint ? `hint: ${error.hint}\n` : '';
     yield* this.print(
       `${this.file || this.name}: ${line ? `line ${line}: ` : ''}${error.message}\n${hint}`,

@@ -22,6 +22,8 @@ export function scalarOf(value: Value): string | undefined {
 export class Variables {
   /** How far `getopts` has come in a word of flags. Assigning `OPTIND` starts it anew. */
   optionOffset = 0;
+  /** Another object whenever `PATH` has been assigned. */
+  pathVersion = {};
   #table = new Map<string, Variable>();
   #isTableShared = false;
   #owner = {};
@@ -31,6 +33,7 @@ export class Variables {
     const child = new Variables();
     child.#table = this.#table;
     child.#exported = this.#exported;
+    child.pathVersion = this.pathVersion;
     child.optionOffset = this.optionOffset;
     child.#isTableShared = this.#isTableShared = true;
     this.#owner = {};
@@ -61,6 +64,7 @@ export class Variables {
     if (variable.readonly) throw new ExpansionError(`${name}: is read only`);
     if (variable.exported) this.#exported = undefined;
     if (name === 'OPTIND') this.optionOffset = 0;
+    if (name === 'PATH') this.pathVersion = {};
     return variable;
   }
 
@@ -124,6 +128,7 @@ export class Variables {
   #put(name: string, variable: Variable | undefined): void {
     if (this.#isTableShared) [this.#table, this.#isTableShared] = [new Map(this.#table), false];
     if (variable?.exported || this.#table.get(name)?.exported) this.#exported = undefined;
+    if (name === 'PATH') this.pathVersion = {};
     if (variable) this.#table.set(name, variable);
     else this.#table.delete(name);
   }

@@ -5,12 +5,15 @@ import type { Scanner } from './scanner.js';
 import type { CaseItem, Command, CommandOf, Word } from './tree.js';
 import { readArgument, readDoubleParentheses, readExpression, readWord, seesWord } from './words.js';
 
+/** A reserved word is no alias, except where only a plain `word` can stand. */
+export type AliasPlace = 'command' | 'word' | 'anywhere';
+
 /** What compound commands need of the parser. */
 export interface ListReader extends Scanner {
   /** Reads commands up to a word or operator that can start none. */
   readList(mayBeEmpty?: boolean): Command;
   /** Within a command, only a word after an alias that ends in a blank is replaced. */
-  replaceAlias(startsCommand: boolean): boolean;
+  replaceAlias(place: AliasPlace): boolean;
 }
 
 function expect(reader: ListReader, word: string): void {
@@ -54,16 +57,15 @@ function readFor(reader: ListReader): Command {
   const { line } = reader;
   reader.skipBlanks();
   if (reader.eat('((')) return readCount(reader, line);
-  reader.replaceAlias(false);
+  reader.replaceAlias('word');
   const name = bareText(readWord(reader)) ?? '';
   if (!NAME.test(name)) reader.fail("'for' needs the name of a variable");
   skipNewlines(reader);
   let words: Word[] | undefined;
-  if (reader.peekBareWord() !== 'in') reader.replaceAlias(false);
   if (reader.eatWord('in')) {
     words = [];
     for (reader.skipBlanks(); seesWord(reader); reader.skipBlanks())
-      if (!reader.replaceAlias(false)) words.push(readArgument(reader));
+      if (!reader.replaceAlias('word')) words.push(readArgument(reader));
     if (reader.peek() !== ';' && !eatNewline(reader)) reader.unexpected("'do'");
   }
   return { type: 'for', line, name, words, body: readLoopBody(reader) };
@@ -86,10 +88,9 @@ function readCaseItem(reader: ListReader): CaseItem {
 
 function readCase(reader: ListReader): Command {
   const { line } = reader;
-  reader.replaceAlias(false);
+  reader.replaceAlias('word');
   const word = readWord(reader);
   skipNewlines(reader);
-  if (reader.peekBareWord() !== 'in') reader.replaceAlias(false);
   expect(reader, 'in');
   const items: CaseItem[] = [];
   for (skipNewlines(reader); !reader.eatWord('esac'); skipNewlines(reader)) items.push(readCaseItem(reader));

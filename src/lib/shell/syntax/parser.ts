@@ -1,5 +1,5 @@
 import { readAssignment } from './assignments.js';
-import { type ListReader, readCompound } from './compounds.js';
+import { type AliasPlace, type ListReader, readCompound } from './compounds.js';
 import { bareText, NAME, quotedWord } from './make-word.js';
 import { eatNewline, readRedirect, skipNewlines } from './redirects.js';
 import { Scanner } from './scanner.js';
@@ -28,6 +28,8 @@ function isDeclaring({ words }: Simple): boolean {
 export class Parser extends Scanner implements ListReader {
   /** The aliases whose text is being read, and where each ends. */
   #aliases: { name: string; end: number; endsInBlank: boolean }[] = [];
+  /** Where a word stands that follows an alias which ends in a blank. */
+  #followerAt = -1;
 
   /** Reads the commands up to the end of a line, or nothing at the end of the text. */
   readLine(): Command | undefined {
@@ -76,29 +78,37 @@ export class Parser extends Scanner implements ListReader {
 
   #skipToCommand(): void {
     do skipNewlines(this);
-    while (this.replaceAlias(true));
+    while (this.replaceAlias('command'));
   }
 
-  replaceAlias(startsCommand: boolean): boolean {
+  replaceAlias(place: AliasPlace): boolean {
     const aliases = this.options.aliases?.();
     if (!aliases?.size) return false;
-    this.skipBlanks();
+    super.skipBlanks();
     const { at } = this;
-    const follows = this.#aliases.some(({ end, endsInBlank }) => endsInBlank && end <= at);
+    if (this.#aliases.some(({ end, endsInBlank }) => endsInBlank && end <= at)) this.#followerAt = at;
     this.#aliases = this.#aliases.filter(({ end }) => end > at);
     const name = this.peekBareWord();
     const value = aliases.get(name);
     if (value === undefined || this.#aliases.some((alias) => alias.name === name)) return false;
-    if (startsCommand ? isReserved(name, this.bash) : !follows) return false;
+    if (place !== 'command' && at !== this.#followerAt) return false;
+    if (place !== 'word' && isReserved(name, this.bash)) return false;
+    if (/^\d[<>]/.test(this.text.slice(at, at + 2))) return false;
     this.eat(name);
     for (const alias of this.#aliases) alias.end += value.length - (this.at - at);
     this.#aliases.push({ name, end: at + value.length, endsInBlank: /[ \t]$/.test(value) });
     const rest = this.text.slice(this.at);
     this.at = at;
     this.text = this.text.slice(0, at) + value + rest;
-    this.replaceAlias(true);
-    this.skipBlanks();
+    super.skipBlanks();
+    this.#followerAt = this.at;
+    this.replaceAlias(place);
     return true;
+  }
+
+  override skipBlanks(): void {
+    super.skipBlanks();
+    if (this.#aliases.length > 0) this.replaceAlias('anywhere');
   }
 
   /** Returns whether a `;` or `&` followed it. */
@@ -123,7 +133,7 @@ export class Parser extends Scanner implements ListReader {
   }
 
   #readPrefixed(): Command {
-    this.replaceAlias(true);
+    this.replaceAlias('command');
     if (this.eatWord('!')) return { type: 'not', body: this.deeper(() => this.#readPrefixed()) };
     if (!this.bash || !this.eatWord('time')) return this.#readPipeline();
     const portable = this.eatWord('-p');
@@ -152,7 +162,7 @@ export class Parser extends Scanner implements ListReader {
 
   #readCommand(): Command {
     this.skipBlanks();
-    const wasAlias = this.replaceAlias(true) || this.#aliases.length > 0;
+    const wasAlias = this.replaceAlias('command') || this.#followerAt === this.at;
     const { line, at: start } = this;
     const word = this.peekBareWord();
     if (CLOSERS.has(word) || word === '!' || word === 'in') this.unexpected();
@@ -187,7 +197,7 @@ export class Parser extends Scanner implements ListReader {
       const redirect = readRedirect(this);
       if (redirect) redirects.push(redirect);
       else if (!seesWord(this)) break;
-      else if (!this.replaceAlias(words.length === 0)) this.#readInto(command);
+      else if (!this.replaceAlias(words.length === 0 ? 'command' : 'word')) this.#readInto(command);
     }
     const count = assignments.length + words.length + redirects.length;
     if (count === 0 && !mayBeEmpty) this.unexpected();

@@ -27,6 +27,14 @@ export const siteFlags = {
   }),
   cors: Flags.boolean({ summary: 'Let pages of any origin read the files.' }),
   hidden: Flags.boolean({ summary: 'Also serve and list names that start with a dot.' }),
+};
+
+export const accessFlags = {
+  'allow-host': Flags.string({
+    summary: 'On loopback, also answer requests for this name. .NAME includes those below it, and * is any.',
+    helpValue: 'NAME',
+    multiple: true,
+  }),
   cert: Flags.string({
     summary: 'Speak HTTPS, with the certificate or chain in this PEM file.',
     helpValue: 'FILE',

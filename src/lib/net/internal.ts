@@ -6,4 +6,5 @@ export { SERVER_BACKLOG } from './server.js';
 export { resolvePort } from './services.js';
 export { HIGHEST_BACKLOG } from './tcp/listener.js';
 export { relay } from './tcp/relay.js';
+export { outliveWriteFailure } from './tcp/write-failure.js';
 export { exchangeDatagrams, reachUdp } from './udp/exchange.js';

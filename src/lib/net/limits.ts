@@ -22,3 +22,8 @@ export const REQUEST_HEADERS_LIMIT: Limit = {
   max: 64 * 2 ** 10,
   unit: 'bytes',
 };
+export const PROXIED_HEADERS_LIMIT: Limit = {
+  name: 'the headers of a response that the file server passes on',
+  max: 2 ** 20,
+  unit: 'bytes',
+};

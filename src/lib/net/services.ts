@@ -1,6 +1,6 @@
 import { IllegalArgumentError } from '../errors/index.js';
 import { didYouMean } from '../errors/internal.js';
-import { readText, splitLines } from '../io/index.js';
+import { environment, readText, splitLines } from '../io/index.js';
 import { HIGHEST_PORT } from './address.js';
 import { checkInteger } from './check.js';
 
@@ -43,7 +43,7 @@ export function parseServices(text: string, protocol: Protocol): Map<string, num
 }
 
 async function loadServices(protocol: Protocol): Promise<Map<string, number>> {
-  const folder = process.platform === 'win32' ? `${process.env.SystemRoot}/System32/drivers/etc` : '/etc';
+  const folder = process.platform === 'win32' ? `${environment().SystemRoot}/System32/drivers/etc` : '/etc';
   const text = await readText(`${folder}/services`).catch(() => '');
   return new Map([...Object.entries(WELL_KNOWN), ...parseServices(text, protocol)]);
 }

@@ -51,7 +51,7 @@ test('a client that half-closes after its request gets the whole response', asyn
 test('a signal ends it, even in the middle of a download', async () => {
   const server = await startServe(['http', tempDir({ a: Buffer.alloc(32 * 2 ** 20) })]);
   const client = await openClient(server.address);
-  await client.write('GET /a HTTP/1.1\r\nHost: x\r\n\r\n');
+  await client.write('GET /a HTTP/1.1\r\nHost: localhost\r\n\r\n');
   await client.hasNext();
   server.child.kill('SIGTERM');
   expect(await server.done).toMatchObject({ status: 143, signal: null });

@@ -81,7 +81,7 @@ describe('files', () => {
     // The second response of each pair is queued behind the first when the client goes.
     for (const patient of [true, false]) {
       const client = await openClient(address);
-      await client.write('GET /a HTTP/1.1\r\nHost: x\r\n\r\n'.repeat(2));
+      await client.write('GET /a HTTP/1.1\r\nHost: localhost\r\n\r\n'.repeat(2));
       if (patient) await client.hasNext();
       client.reset();
     }
@@ -104,7 +104,7 @@ describe('files', () => {
       { onEvent: (event) => events.push(event) },
     );
     const client = await openClient(address);
-    await client.write('GET /a HTTP/1.1\r\nHost: x\r\n\r\n');
+    await client.write('GET /a HTTP/1.1\r\nHost: localhost\r\n\r\n');
     await client.hasNext();
     truncateSync(join(dir, 'site/a'), 1);
     expect((await readAll(client)).length).toBeLessThan(size);

@@ -44,13 +44,13 @@ test.for(['POST', 'DELETE'])('%s arrives with its body, also when it offers HTTP
   const { origin, address } = await serveBeside(describeRequest);
   for (const offer of ['', 'Upgrade: h2c\r\n']) {
     const client = await openClient(address);
-    const head = `Host: site\r\nConnection: close, upgrade, x-hop\r\nX-Hop: 1\r\n${offer}Transfer-Encoding: chunked`;
+    const head = `Host: site.localhost\r\nConnection: close, upgrade, x-hop\r\nX-Hop: 1\r\n${offer}Transfer-Encoding: chunked`;
     await client.write(`${method} /api HTTP/1.1\r\n${head}\r\n\r\n2\r\nhi\r\n0\r\n\r\n`);
     const seen = JSON.parse(String(await readAll(client)).split('\r\n\r\n')[1]);
     expect(seen).toMatchObject({
       method,
       body: 'hi',
-      headers: { host: new URL(origin).host, 'x-forwarded-host': 'site' },
+      headers: { host: new URL(origin).host, 'x-forwarded-host': 'site.localhost' },
     });
     expect(seen.headers).not.toHaveProperty('x-hop');
   }
@@ -82,7 +82,7 @@ test('events flow as they come, and either side hears when the other goes', asyn
     response.write('data: 1\n\n', () => request.url.endsWith('cut') && response.destroy());
   });
   const client = await openClient(address);
-  await client.write('GET /api HTTP/1.1\r\nHost: x\r\n\r\n');
+  await client.write('GET /api HTTP/1.1\r\nHost: localhost\r\n\r\n');
   await until(async () => (await client.readLine()) === 'data: 1');
   client.reset();
   await once(open[0], 'close');
@@ -103,7 +103,7 @@ test('a WebSocket is joined through, or hears that it was declined, and ends wit
   const open = async (path) => {
     const client = await openClient(address);
     await client.write(
-      `GET ${path} HTTP/1.1\r\nHost: x\r\nConnection: Upgrade\r\nUpgrade: websocket\r\n\r\n`,
+      `GET ${path} HTTP/1.1\r\nHost: localhost\r\nConnection: Upgrade\r\nUpgrade: websocket\r\n\r\n`,
     );
     return client;
   };

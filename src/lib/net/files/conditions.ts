@@ -1,4 +1,4 @@
-import type { IncomingHttpHeaders } from 'node:http';
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import fresh from 'fresh';
 import parseRange from 'range-parser';
 
@@ -24,11 +24,16 @@ function isSameVersion(version: string | string[] | undefined, validators: Valid
 }
 
 /** Weighs the `If-…` headers and `Range`, in the order of RFC 9110. Several separate ranges give the whole file. */
-export function judge(headers: IncomingHttpHeaders, validators: Validators, size: number): Verdict {
+export function judge({ method, headers }: IncomingMessage, validators: Validators, size: number): Verdict {
   if (failsPrecondition(headers, validators)) return { status: 412 };
-  if (fresh(headers, { ...validators })) return { status: 304 };
-  if (headers.range && /^ *bytes=/i.test(headers.range) && isSameVersion(headers['if-range'], validators)) {
-    const ranges = parseRange(size, headers.range, { combine: true });
+  // `Cache-Control: no-cache` speaks to caches, and `fetch()` adds it to every conditional request.
+  if (fresh({ ...headers, 'cache-control': undefined }, { ...validators })) return { status: 304 };
+  const range = method === 'GET' ? headers.range : undefined;
+  if (range && /^ *bytes=/i.test(range) && isSameVersion(headers['if-range'], validators)) {
+    // The last bytes of a file that has fewer are all of it, which for an empty one no range can say.
+    if (size === 0 && /[=,] *-0*[1-9]/.test(range)) return { status: 200, start: 0, end: 0 };
+    const clamped = range.replace(/(?<=[=,] *-)\d+/g, (length) => String(Math.min(Number(length), size)));
+    const ranges = parseRange(size, clamped, { combine: true });
     if (ranges === -1) return { status: 416 };
     if (ranges !== -2 && ranges.length === 1)
       return { status: 206, start: ranges[0]!.start, end: ranges[0]!.end + 1 };

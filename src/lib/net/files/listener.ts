@@ -1,4 +1,4 @@
-import { createServer, type RequestListener, type Server } from 'node:http';
+import { createServer, type RequestListener, type Server, type ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { BadFormatError, LimitError } from '../../errors/index.js';
 import { errorCodeOf } from '../../errors/internal.js';
@@ -34,8 +34,9 @@ function createSecureServer(identity: Identity, maxHeaderSize: number): Server {
 }
 
 /** Node's own answer to too many headers does not say what the limit is. */
-function refuseRequest(error: Error, socket: Duplex & { _httpMessage?: unknown }): void {
-  if (!socket.writable || socket._httpMessage) return void socket.destroy();
+function refuseRequest(error: Error, socket: Duplex, latest: ServerResponse | undefined): void {
+  // It must not be taken for a part of another answer.
+  if (!socket.writable || (latest && !latest.writableFinished)) return void socket.destroy();
   const code = errorCodeOf(error);
   const [status, text] =
     code === 'HPE_HEADER_OVERFLOW'
@@ -51,5 +52,10 @@ export function createListener(tls: FileServerOptions['tls'], onRequest: Request
   const server = tls ? createSecureServer(tls, maxHeaderSize) : createServer({ maxHeaderSize });
   // Without this, Node drops the response to a client that half-closes after its request, as `connect` does.
   Object.assign(server, { httpAllowHalfOpen: true });
-  return server.on('request', onRequest).on('clientError', refuseRequest);
+  const latest = new WeakMap<Duplex, ServerResponse>();
+  server.on('request', (request, response) => {
+    latest.set(request.socket, response);
+    onRequest(request, response);
+  });
+  return server.on('clientError', (error, socket) => refuseRequest(error, socket, latest.get(socket)));
 }

@@ -30,8 +30,19 @@ export interface FileServerOptions extends ServerOptions {
    * has a path, if only `/`, takes the prefix's place.
    */
   proxy?: Readonly<Record<string, string>> | undefined;
+  /**
+   * On a loopback address, a request must name an address, `localhost` or this machine as its host. These names are
+   * taken too: `app.example.com`, `.example.com` for it and all below it, or `*` for any.
+   */
+  allowedHosts?: readonly string[] | undefined;
   /** Speak HTTPS with this certificate chain and its private key, both as PEM. */
   tls?: { cert: string | Buffer; key: string | Buffer } | undefined;
+  /** @internal For files, in place of `no-cache`. */
+  cacheControl?: string | undefined;
+  /** @internal `false` answers 404 for a folder with no index. */
+  listings?: boolean | undefined;
+  /** @internal The URL of a server that gets each request for which there is no file. */
+  fallback?: string | undefined;
   /** Called as each response ends. */
   onEvent?: ((event: RequestEvent) => void) | undefined;
 }

@@ -1,5 +1,8 @@
 import { type ClientRequest, type IncomingMessage, request as requestHttp } from 'node:http';
-import { toSundryError } from '../../errors/index.js';
+import { LimitError, toSundryError } from '../../errors/index.js';
+import { errorCodeOf } from '../../errors/internal.js';
+import { PROXIED_HEADERS_LIMIT } from '../limits.js';
+import { outliveWriteFailure } from '../tcp/write-failure.js';
 import { type Headers, type Reply, withOverrides } from './reply.js';
 import { type Forwarding, mapLocation } from './routes.js';
 
@@ -13,6 +16,9 @@ const HOP_BY_HOP = [
   'trailer',
   'upgrade',
 ];
+
+/** How long a client that has closed its side may still wait for the next bytes of its answer. */
+const HALF_CLOSED_PATIENCE = 1000;
 
 function endToEndHeaders({ headers }: IncomingMessage): Headers {
   const named = (headers.connection ?? '').toLowerCase().split(/\s*,\s*/);
@@ -31,7 +37,16 @@ function relayResponse(reply: Reply, { route }: Forwarding, answer: IncomingMess
   reply.response.writeHead(answer.statusCode!, withOverrides(headers, reply.overrides)).flushHeaders();
   answer.on('data', (chunk: Buffer) => (reply.bytes += chunk.length));
   answer.on('error', () => reply.response.destroy());
+  answer.on('end', () => reply.response.addTrailers(answer.trailers));
   answer.pipe(reply.response);
+}
+
+/** A client that has left looks like one that has only half-closed, until something is written to it. */
+function endWithClient({ request: { socket }, response }: Reply): void {
+  const watch = (): void => void socket.setTimeout(HALF_CLOSED_PATIENCE, () => socket.destroy());
+  if (socket.readableEnded) watch();
+  else socket.once('end', watch);
+  response.on('close', () => socket.off('end', watch));
 }
 
 /** Passes a request on, and its response back. The caller sends the request's body. */
@@ -48,10 +63,21 @@ export function forward(reply: Reply, forwarding: Forwarding, extraHeaders: Head
   };
   const send = server.protocol === 'https:' ? process.getBuiltinModule('node:https').request : requestHttp;
   // A connection each: a development server restarts often, and a kept one would then fail its next request.
-  const outgoing = send(server, { method: request.method, path: forwarding.path, headers, agent: false });
+  const outgoing = send(server, {
+    method: request.method,
+    path: forwarding.path,
+    headers,
+    agent: false,
+    maxHeaderSize: PROXIED_HEADERS_LIMIT.max,
+  });
+  outgoing.on('socket', (socket) => outliveWriteFailure(socket));
   const fail = (error: unknown): void => {
-    if (!response.writableEnded)
-      reply.sendStatus(502, toSundryError(error, 'cannot reach', server.origin).message);
+    if (response.writableEnded) return;
+    const overLimit = errorCodeOf(error) === 'HPE_HEADER_OVERFLOW';
+    const { message } = overLimit
+      ? new LimitError(PROXIED_HEADERS_LIMIT)
+      : toSundryError(error, 'cannot reach', server.origin);
+    reply.sendStatus(502, message);
   };
   outgoing.on('error', fail);
   outgoing.on('response', (answer) => {
@@ -61,6 +87,11 @@ export function forward(reply: Reply, forwarding: Forwarding, extraHeaders: Head
       fail(error);
     }
   });
-  response.on('close', () => outgoing.destroy());
+  response.on('close', () => {
+    outgoing.destroy();
+    // The rest of an upload that was answered early is dropped, so that the client gets to read that answer.
+    request.unpipe(outgoing).resume();
+  });
+  endWithClient(reply);
   return outgoing;
 }

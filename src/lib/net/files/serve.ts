@@ -13,13 +13,18 @@ import type { FileServerOptions } from './options.js';
  */
 export async function serveFiles(folder: string, options: FileServerOptions = {}): Promise<RunningServer> {
   const { createFileServer } = await import('./server.js');
-  const server = createFileServer(folder, options);
+  const address = await findServerAddress(options);
+  const onLoopback = /^(::1$|(::ffff:)?127\.)/i.test(address.host);
+  // Where other machines are let in, the server cannot know the names that they have for it.
+  const ownName = onLoopback ? (options.host ?? '').replace(/.*:.*/, '') : '*';
+  const allowedHosts = [ownName, ...(options.allowedHosts ?? [])].filter(Boolean);
+  const server = createFileServer(folder, { ...options, allowedHosts });
   // Node's own list leaves out WebSockets, and clients that have yet to finish their TLS handshake.
   const sockets = new Set<Socket>();
   server.on('connection', (socket: Socket) => {
     if (!sockets.has(socket)) sockets.add(socket.on('close', () => sockets.delete(socket)));
   });
-  await startListening(server, await findServerAddress(options), { backlog: SERVER_BACKLOG });
+  await startListening(server, address, { backlog: SERVER_BACKLOG });
   // A failed accept concerns one client.
   server.on('error', () => {});
   const running = new Promise((resolve) => server.once('close', resolve));

@@ -8,11 +8,12 @@ import {
 import { IllegalArgumentError } from '../../errors/index.js';
 import { IpAddress } from '../address.js';
 import { answerFromSite } from './handler.js';
+import { HostGuard } from './hosts.js';
 import { createListener } from './listener.js';
 import type { FileServerOptions, RequestEvent } from './options.js';
 import { forward } from './proxy.js';
 import { type Overrides, Reply } from './reply.js';
-import { findForwarding, type Forwarding, parseRoutes } from './routes.js';
+import { findForwarding, type Forwarding, parseRoutes, type Route } from './routes.js';
 import { Site } from './site.js';
 import { declineUpgrade, forwardWebSocket } from './upgrade.js';
 
@@ -63,6 +64,8 @@ function report(reply: Reply, onEvent: (event: RequestEvent) => void): void {
 export function createFileServer(folder: string, options: FileServerOptions): Server {
   const overrides = checkHeaders(options.headers ?? {});
   const routes = parseRoutes(options.proxy ?? {});
+  const fallback = parseRoutes(options.fallback === undefined ? {} : { '/': options.fallback });
+  const guard = new HostGuard(options.allowedHosts ?? []);
   const site = new Site(folder, options.hidden ?? false);
 
   const replyTo = (request: IncomingMessage, response: ServerResponse): Reply => {
@@ -71,9 +74,14 @@ export function createFileServer(folder: string, options: FileServerOptions): Se
     return reply;
   };
   const answer = (reply: Reply): void => {
-    const forwarding = findForwarding(routes, reply.request.url!);
-    if (forwarding) reply.request.pipe(forward(reply, forwarding));
-    else answerFromSite(reply, site, options);
+    const refusal = guard.judge(reply.request);
+    if (refusal) return reply.sendStatus(refusal.status, refusal.reason);
+    const passOn = (table: readonly Route[]): boolean => {
+      const forwarding = findForwarding(table, reply.request.url!);
+      if (forwarding) reply.request.pipe(forward(reply, forwarding));
+      return forwarding !== undefined;
+    };
+    if (!passOn(routes)) answerFromSite(reply, site, options, () => passOn(fallback));
   };
   const server = createListener(options.tls, (request, response) => {
     const reply = replyTo(request, response);
@@ -82,8 +90,10 @@ export function createFileServer(folder: string, options: FileServerOptions): Se
     else response.once('socket', () => setImmediate(() => request.socket.destroyed || answer(reply)));
   });
   if (routes.length === 0) return server;
-  const findWebSocket = ({ headers, url }: IncomingMessage): Forwarding | undefined =>
-    /^websocket$/i.test(headers.upgrade ?? '') ? findForwarding(routes, url!) : undefined;
+  const findWebSocket = (request: IncomingMessage): Forwarding | undefined =>
+    /^websocket$/i.test(request.headers.upgrade ?? '') && !guard.judge(request)
+      ? findForwarding(routes, request.url!)
+      : undefined;
   Object.assign(server, {
     shouldUpgradeCallback: (request: IncomingMessage) => Boolean(findWebSocket(request)),
   });

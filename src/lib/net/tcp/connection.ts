@@ -8,7 +8,7 @@ import { descriptorOf } from '../handle.js';
 import { applyOptions, delayAckOption } from '../options/sockopt.js';
 import { checkWait, type WaitOptions, within } from '../wait.js';
 import { SocketReader } from './reader.js';
-import { Wire } from './wire.js';
+import { SharedBufferSocket } from './shared-buffer-socket.js';
 
 /**
  * A TCP connection, from {@link connect} or {@link TcpListener.accept}. Close it when done.
@@ -21,14 +21,14 @@ import { Wire } from './wire.js';
 export class TcpConnection extends SocketReader {
   readonly localAddress: IpAddress;
   readonly peerAddress: IpAddress;
-  readonly #socket: Wire;
+  readonly #socket: SharedBufferSocket;
   readonly #action: string;
   readonly #onClose: (() => void) | undefined;
   #closed = false;
 
   /** @internal */
   constructor(connected: Socket, peerAddress: IpAddress, onClose?: () => void) {
-    const socket = new Wire(connected);
+    const socket = new SharedBufferSocket(connected);
     super(socket, peerAddress);
     this.localAddress = toIpAddress(socket.address());
     this.peerAddress = peerAddress;

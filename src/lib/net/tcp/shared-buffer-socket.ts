@@ -12,7 +12,7 @@ let sharedScratch: Buffer | undefined;
  * A connected socket that reads into one buffer, shared by all. Node's own way, a new buffer for each read,
  * triples the time that echoing takes. In place of `data` it emits `chunk`, valid only until the listener returns.
  */
-export class Wire extends Socket {
+export class SharedBufferSocket extends Socket {
   readonly #scratch: Buffer;
   /** -1 on Windows, where only Node can reach the socket. */
   readonly #fd: number;

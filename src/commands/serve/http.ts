@@ -1,10 +1,11 @@
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../cli/base-command.js';
-import { jsonFlag } from '../../cli/flags.js';
+import { inGroup, jsonFlag } from '../../cli/flags.js';
+import type { HttpServerHabits } from '../../cli/net/http-server.js';
 import { addressFlags, logEvent, runServer } from '../../cli/net/server.js';
-import { groupHeaders, siteFlags } from '../../cli/net/site-flags.js';
+import { accessFlags, groupHeaders, siteFlags } from '../../cli/net/site-flags.js';
 import { readText } from '../../lib/io/index.js';
-import { serveFiles } from '../../lib/net/index.js';
+import { type FileServerOptions, serveFiles } from '../../lib/net/index.js';
 
 export default class ServeHttp extends BaseCommand {
   static override summary = 'Serve the files of a folder over HTTP';
@@ -27,18 +28,28 @@ export default class ServeHttp extends BaseCommand {
   static override args = { dir: Args.string({ description: 'The folder to serve.', default: '.' }) };
 
   static override flags = {
-    ...addressFlags,
-    ...siteFlags,
-    verbose: Flags.boolean({ char: 'v', summary: 'Log each request.' }),
-    json: jsonFlag,
+    ...inGroup('Listening', { ...addressFlags, ...accessFlags }),
+    ...inGroup('Site', siteFlags),
+    ...inGroup('Reporting', {
+      verbose: Flags.boolean({ char: 'v', summary: 'Log each request.' }),
+      json: jsonFlag,
+    }),
   };
+
+  declare toolOptions: { habits?: HttpServerHabits };
+
+  override async execute(): ReturnType<BaseCommand['execute']> {
+    const status = await super.execute();
+    const askedToStop = this.stoppedBy === 'SIGINT' || this.stoppedBy === 'SIGTERM';
+    return this.toolOptions.habits && askedToStop ? 0 : status;
+  }
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(ServeHttp);
     const { host, port, cors, spa, hidden, cert, key } = flags;
     const tls =
       cert === undefined ? undefined : { cert: await readText(cert), key: await readText(key ?? cert) };
-    const server = await serveFiles(args.dir, {
+    const options: FileServerOptions = {
       host,
       port,
       cors,
@@ -46,11 +57,18 @@ export default class ServeHttp extends BaseCommand {
       hidden,
       tls,
       cleanUrls: flags['clean-urls'],
+      allowedHosts: flags['allow-host'],
       headers: groupHeaders(flags.header),
       proxy: Object.fromEntries(flags.proxy ?? []),
       onEvent: flags.verbose ? (event) => logEvent(this, event) : undefined,
       signal: this.signal,
-    });
+    };
+    const { habits } = this.toolOptions;
+    if (habits) {
+      const { serveAsHttpServer } = await import('../../cli/net/http-server.js');
+      return serveAsHttpServer(this, args.dir, options, habits);
+    }
+    const server = await serveFiles(args.dir, options);
     await runServer(
       this,
       server,

@@ -36,7 +36,8 @@ export default class Connect extends BaseCommand {
         'Fail when connecting, or a silence in both directions, takes this long. With --udp: wait this long for replies, and not 1s.',
     }),
     'end-on-silence': Flags.boolean({
-      summary: 'Take a silence of --timeout for the end, with status 0.',
+      summary: 'A silence as long as --timeout ends the connection with status 0.',
+      hidden: true,
       dependsOn: ['timeout'],
       exclusive: ['udp'],
     }),

@@ -1,7 +1,7 @@
 import { Args } from '@oclif/core';
 import { BaseCommand } from '../cli/base-command.js';
 import { UsageError } from '../cli/errors.js';
-import { fetchFlags } from '../cli/fetch/flags/index.js';
+import { fetchFlags, type FetchToolOptions } from '../cli/fetch/flags/index.js';
 import { curlStatusOf } from '../cli/fetch/perform.js';
 import { hintAtWget, planTasks } from '../cli/fetch/plan.js';
 import { Run } from '../cli/fetch/run.js';
@@ -46,12 +46,20 @@ export default class Fetch extends BaseCommand {
   static override flags = fetchFlags;
   static override lastFlagWins = true;
 
+  declare toolOptions: FetchToolOptions;
+
+  override execute(): ReturnType<BaseCommand['execute']> {
+    this.argv = [...(this.toolOptions.defaults ?? []), ...this.argv];
+    return super.execute();
+  }
+
   async run(): Promise<void> {
     const { args, flags } = await this.parse(Fetch).catch((error: unknown) => {
       if (!this.argv.some((word) => /^-[a-z]*O-$/i.test(word))) throw error;
       throw new UsageError('-O takes no file name', { hint: hintAtWget('-') });
     });
-    const settings = await readSettings({ command: this, flags, typed: this.typedFlags, inputs: [] });
+    const { toolOptions, typedFlags: typed } = this;
+    const settings = await readSettings({ command: this, flags, toolOptions, typed, inputs: [] });
     await new Run(settings).performAll(await planTasks(settings, args.url ?? [], settings.query));
   }
 

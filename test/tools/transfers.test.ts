@@ -61,7 +61,7 @@ async function answer(request, response) {
 function answerLine(socket) {
   let told = false;
   socket.on('error', () => {}).on('end', () => (told = true));
-  socket.once('data', (line) => setTimeout(() => socket.end(told ? '' : `got ${line}`), 300));
+  socket.once('data', (line) => setTimeout(() => socket.end(told ? '' : `got ${line}`), 1500));
 }
 
 const variables = {};

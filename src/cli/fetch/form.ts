@@ -30,6 +30,9 @@ export function parseField(text: string): Field {
     const [start, key] = /^;\s*(?:(type|filename|headers)=)?/i.exec(rest)!;
     const [word, after] = takeWord(rest.slice(start.length));
     const name = key?.toLowerCase();
+    // To curl, the comma starts the next of several files.
+    if (source === '@' && name === 'type' && word.includes(','))
+      throw new UsageError('--form: a field takes one file', { hint: 'give --form once for each file' });
     if (name === 'type' || name === 'filename') field[name] = word;
     else if (name === 'headers') field.headers.push(word);
     else if (inType) field.type += rest.slice(0, rest.length - after.length);

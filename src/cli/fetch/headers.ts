@@ -1,5 +1,11 @@
 import { existsSync } from 'node:fs';
-import { encodeHeaders, type HeaderChoice, parseHeaderLine, valuesOf } from '../../lib/fetch/internal.js';
+import {
+  encodeHeaders,
+  type HeaderChoice,
+  omitHeaders,
+  parseHeaderLine,
+  valuesOf,
+} from '../../lib/fetch/internal.js';
 import { nativePath, readText, splitLines } from '../../lib/io/index.js';
 import type { Invocation } from './flags/index.js';
 import { readSavedText } from './inputs.js';
@@ -17,16 +23,20 @@ async function listImpliedHeaders({ flags }: Invocation): Promise<Record<string,
     'Content-Type': jsonType,
     Accept: jsonType,
     'If-None-Match': etag || undefined,
-    ...(flags['tr-encoding'] && { Connection: 'TE', TE: 'gzip' }),
+    TE: flags['tr-encoding'] ? 'gzip' : undefined,
   };
 }
 
 /** Those of `-H`, and those that other flags stand for unless `-H` names them. */
 export async function readHeaders(invocation: Invocation): Promise<HeaderChoice[]> {
-  const headers: HeaderChoice[] = [];
+  let headers: HeaderChoice[] = [];
   for (const text of invocation.flags.header ?? []) {
     const lines = text.startsWith('@') ? splitLines(await readSavedText(invocation, text.slice(1))) : [text];
     headers.push(...lines.filter((line) => line.trim() !== '').map(parseHeaderLine));
+  }
+  if (invocation.flags['tr-encoding'] && valuesOf(headers, 'te').length === 0) {
+    const options = [...valuesOf(headers, 'connection').filter(Boolean), 'TE'];
+    headers = [...omitHeaders(headers, /^connection$/i), ['Connection', options.join(', ')]];
   }
   const implied = Object.entries(await listImpliedHeaders(invocation)).filter(
     (header): header is [string, string | null] =>

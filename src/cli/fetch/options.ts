@@ -145,11 +145,12 @@ function parseRetryCause(word: string): NonNullable<RetryOptions['on']>[number] 
   );
 }
 
-function chooseLimits({ flags, command }: Invocation): RunOptions {
+function chooseLimits({ flags, command, toolOptions }: Invocation): RunOptions {
   const { 'speed-limit': speed, 'speed-time': time } = flags;
   const onWarning = flags.silent ? undefined : (message: string) => command.stderr.warn(message);
   return {
-    timeout: flags['max-time'],
+    timeout: flags.timeout,
+    idleTimeout: toolOptions.idleTimeout,
     minSpeed: (speed ?? time) ? { bytesPerSecond: speed ?? 1, time: time ?? 30_000 } : undefined,
     maxSpeed: flags['limit-rate'],
     maxSize: flags['max-filesize'],
@@ -188,7 +189,9 @@ export function chooseOptions(invocation: Invocation): RunOptions {
   const verified = (flags.checksum ?? flags.signer ?? flags.extract) !== undefined;
   const stray = FOR_UNPACKING.find((name) => flags[name] !== undefined);
   if (stray && flags.extract === undefined) throw new UsageError(`--${stray} needs --extract`);
-  const unsigned = (['signature', 'namespace'] as const).find((name) => flags[name] !== undefined);
+  const unsigned = (['signature', 'namespace', 'refuse-expired'] as const).find(
+    (name) => flags[name] !== undefined,
+  );
   if (unsigned && !flags.signer) throw new UsageError(`--${unsigned} needs --signer`);
   if (flags.extract !== undefined && (flags.include || flags.head))
     throw new UsageError('--extract cannot be used with --include or --head');
@@ -209,6 +212,7 @@ export function chooseOptions(invocation: Invocation): RunOptions {
     checksum: flags.checksum,
     signature: flags.signature,
     namespace: flags.namespace,
+    refuseExpired: flags['refuse-expired'],
     resume:
       offset === undefined ? undefined : offset === '-' || asUsage(() => parseInteger(offset), 'continue-at'),
     keepPartial: !flags['remove-on-error'],

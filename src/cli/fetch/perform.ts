@@ -1,6 +1,7 @@
 import { lstatSync } from 'node:fs';
-import { FileExistsError, type SundryError, toSundryError } from '../../lib/errors/index.js';
+import { FileExistsError, LimitError, type SundryError, toSundryError } from '../../lib/errors/index.js';
 import {
+  CurlCode,
   download,
   downloadAndUnpack,
   type DownloadOptions,
@@ -10,6 +11,7 @@ import {
   type UrlResponse,
 } from '../../lib/fetch/index.js';
 import {
+  CONTENT_CODINGS_LIMIT,
   downloadLending,
   formatHeads,
   isFailure,
@@ -48,7 +50,10 @@ export interface Surroundings {
   onProgress: ((progress: Progress) => void) | undefined;
 }
 
+const ANSWERED: readonly number[] = [CurlCode.httpStatus, CurlCode.tooManyRedirects];
+
 export function curlStatusOf(error: SundryError): number {
+  if (error instanceof LimitError && error.limit === CONTENT_CODINGS_LIMIT) return CurlCode.badEncoding;
   return error instanceof TransferError ? error.curlCode : exitStatusOf(error);
 }
 
@@ -64,16 +69,45 @@ async function downloadToStdout(
     stdout.isTerminal && outcome.task.output !== '-'
       ? new Screen(stdout, () => outcome.response, options.includeHeaders === true)
       : undefined;
-  const sink: ByteSink = { write: (chunk) => turn.then(() => (screen ?? stdout).write(chunk)) };
+  let begun = false;
+  const sink: ByteSink = {
+    write(chunk) {
+      begun = true;
+      return turn.then(() => (screen ?? stdout).write(chunk));
+    },
+  };
   try {
     return await downloadLending(outcome.task.url, sink, options);
   } catch (error) {
-    // The headers of a failure are what `-I` was asked for.
-    if (options.includeHeaders && error instanceof HttpStatusError && error.response === outcome.response)
-      await turn.then(() => printHeads(stdout, decodeName(formatHeads(error.response))));
+    const { response } = outcome;
+    // The headers tell why it failed, and are what `-I` was asked for.
+    if (options.includeHeaders && !begun && response && error instanceof TransferError)
+      await turn.then(() => printHeads(stdout, decodeName(formatHeads(response))));
     throw error;
   } finally {
     await screen?.flush();
+  }
+}
+
+/**
+ * The headers of a refusal, or of a redirect that is not followed, are saved too. They replace a file only under `-I`,
+ * where they are the whole download.
+ */
+async function downloadWithHeads(
+  { command, flags }: Settings,
+  outcome: Outcome,
+  path: string,
+  options: DownloadOptions,
+): Promise<DownloadResult> {
+  try {
+    return await download(outcome.task.url, path, options);
+  } catch (error) {
+    const { response } = outcome;
+    const answered = error instanceof TransferError && ANSWERED.includes(error.curlCode);
+    const mayReplace = flags.head && (options.ifExists ?? 'replace') === 'replace';
+    if (answered && response && (mayReplace || !lstatSync(nativePath(path), { throwIfNoEntry: false })))
+      await command.writeOutput(path, (sink) => sink.write(formatHeads(response)));
+    throw error;
   }
 }
 
@@ -93,9 +127,9 @@ async function deliver(
       unpack: chooseUnpacking(flags),
       saveAs: path,
     });
-  return path === undefined
-    ? downloadToStdout(settings, outcome, options, turn)
-    : download(task.url, path, options);
+  if (path === undefined) return downloadToStdout(settings, outcome, options, turn);
+  const savesHeads = options.includeHeaders && (flags.checksum ?? flags.signer) === undefined;
+  return savesHeads ? downloadWithHeads(settings, outcome, path, options) : download(task.url, path, options);
 }
 
 async function transfer(
@@ -160,6 +194,9 @@ export async function perform(
     onResponse(response) {
       outcome.redirectTime = response.redirects.length > 0 ? outcome.firstByteTime : 0;
       outcome.firstByteTime = readClock() - start;
+      const { referer = '' } = settings.flags;
+      const from = referer.endsWith(';auto') ? response.redirects.at(-1)?.url : undefined;
+      outcome.referer = from ?? (referer.replace(/;auto$/, '') || undefined);
       return onResponse((outcome.response = response));
     },
     retry: {

@@ -1,7 +1,8 @@
 import { setMaxListeners } from 'node:events';
 import { toSundryError } from '../../lib/errors/index.js';
 import { CurlCode, TransferError, type UrlResponse } from '../../lib/fetch/index.js';
-import { encodeName, type Progress } from '../../lib/io/index.js';
+import { currentSpares } from '../../lib/fetch/internal.js';
+import { currentContext, encodeName, type Progress } from '../../lib/io/index.js';
 import { StdoutClosedError } from '../errors.js';
 import { isTerminal, STDERR } from '../terminal.js';
 import { namesStderr, namesStdout } from './output-name.js';
@@ -9,6 +10,7 @@ import { perform } from './perform.js';
 import type { Task } from './plan.js';
 import { formatHeadsFor, printHeads } from './screen.js';
 import type { Settings } from './settings.js';
+import { formatHeadAsWget } from './wget-heads.js';
 import type { Outcome } from './write-out.js';
 
 const USUAL_PARALLEL_MAX = 50;
@@ -33,6 +35,7 @@ export class Run {
       if (flags.parallel) await this.#performTogether(tasks);
       else await this.#performInTurn(tasks);
     } finally {
+      if (currentContext().isGuest) await currentSpares().close();
       if (this.#heads !== undefined) await this.#save(flags['dump-header'], this.#heads);
       if (this.#etag !== undefined) await this.#save(flags['etag-save'], this.#etag);
       await this.#save(flags['cookie-jar'], String(options.cookies?.toString()), 0o600);
@@ -109,18 +112,25 @@ export class Run {
   }
 
   async #noteHead(response: UrlResponse, turn: Promise<unknown>): Promise<void> {
+    const { command, toolOptions } = this.#settings;
+    if (toolOptions.logsHeads) command.stderr.text(formatHeadAsWget(response));
+    await this.#dump(() => response.formatHead(), turn);
+  }
+
+  async #dump(format: () => string, turn: Promise<unknown>): Promise<void> {
     const { flags, command } = this.#settings;
     const path = flags['dump-header'];
     if (path === undefined) return;
-    if (namesStdout(path)) await turn.then(() => printHeads(command.stdout, response.formatHead()));
-    else if (namesStderr(path))
-      command.stderr.text(formatHeadsFor(isTerminal(STDERR), response.formatHead()));
-    else this.#heads = (this.#heads ?? '') + response.formatHead();
+    if (namesStdout(path)) await turn.then(() => printHeads(command.stdout, format()));
+    else if (namesStderr(path)) command.stderr.text(formatHeadsFor(isTerminal(STDERR), format()));
+    else this.#heads = (this.#heads ?? '') + format();
   }
 
   async #report(outcome: Outcome, turn: Promise<unknown>): Promise<void> {
     const { flags, command, writeOut } = this.#settings;
     const { error, status, response } = outcome;
+    const trailers = response?.formatTrailers();
+    if (trailers) await this.#dump(() => trailers, turn);
     if (error) {
       if (command.signal.aborted || error instanceof StdoutClosedError) throw error;
       // Once stdout has failed, no later transfer could be reported.
@@ -132,7 +142,8 @@ export class Run {
       this.#stopped ||= flags['fail-early'] === true;
     } else if (response && response.status < 300) {
       // The tag of a download that failed would keep the next run from trying again.
-      this.#etag = response.header('etag')?.concat('\n') ?? '';
+      const tag = response.header('etag');
+      this.#etag = tag ? `${tag}\n` : '';
     }
     if (!writeOut) return;
     const printed = writeOut(outcome);

@@ -5,7 +5,7 @@ import { loadColor, STDOUT } from '../terminal.js';
 import { indentJson } from './indent-json.js';
 
 /** More JSON than this is shown as it comes. */
-const MOST_INDENTED = 16 * 2 ** 20;
+const MAX_INDENTED_BYTES = 16 * 2 ** 20;
 
 function isJson(text: string): boolean {
   try {
@@ -55,7 +55,7 @@ export class Screen implements ByteSink {
       this.#held.length === 1 &&
       this.#response()?.size === undefined &&
       isJson(decodeName(chunk).split('\n')[0]!);
-    if (wholeLine || this.#size > MOST_INDENTED) await this.flush();
+    if (wholeLine || this.#size > MAX_INDENTED_BYTES) await this.flush();
   }
 
   async flush(): Promise<void> {

@@ -34,7 +34,11 @@ async function readSignerKeys(invocation: Invocation): Promise<RunOptions['signe
     if (path !== undefined) claimInput(invocation, path);
   if (!signer) return undefined;
   const { readVerifyOptions } = await import('../crypto/signatures.js');
-  return (await readVerifyOptions(invocation.command, { signer }, []))!.signers;
+  const { signers } = (await readVerifyOptions(invocation.command, { signer }, []))!;
+  // A download must not replace one of a folder's keys.
+  for (const key of signers)
+    if (typeof key === 'object' && 'name' in key && key.name !== '-') claimInput(invocation, key.name);
+  return signers;
 }
 
 /** Reads every file that the flags name, so that a mistake is found before anything is sent. */

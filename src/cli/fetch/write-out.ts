@@ -10,6 +10,8 @@ export interface Outcome {
   task: Task;
   /** The URL that was asked for, without credentials. */
   url?: string;
+  /** The last `Referer` that was sent. */
+  referer?: string | undefined;
   path?: string | undefined;
   response?: UrlResponse;
   error?: SundryError;
@@ -26,6 +28,8 @@ const toRate = (bytes: number | undefined, { totalTime }: Outcome): number =>
   Math.round(((bytes ?? 0) * 1000) / (totalTime || 1));
 const toSeconds = (milliseconds = 0): number => Math.round(milliseconds * 1000) / 1e6;
 const urlOf = ({ response, url }: Outcome): string | undefined => response?.url ?? url;
+const fragmentOf = ({ response, task }: Outcome): string =>
+  /#.*/s.exec(response?.redirects.at(-1)?.redirectUrl ?? task.url)?.[0] ?? '';
 
 const VARIABLES: Readonly<Record<string, (outcome: Outcome) => Value>> = {
   content_type: ({ response }) => response?.header('content-type'),
@@ -43,6 +47,7 @@ const VARIABLES: Readonly<Record<string, (outcome: Outcome) => Value>> = {
   num_redirects: ({ response }) => response?.redirects.length ?? 0,
   num_retries: ({ retries }) => retries,
   redirect_url: ({ response }) => response?.redirectUrl,
+  referer: ({ referer }) => referer,
   remote_ip: ({ response }) => response?.connection.remoteAddress,
   remote_port: ({ response }) => response?.connection.remotePort ?? 0,
   response_code: ({ response }) => response?.status ?? 0,
@@ -63,7 +68,7 @@ const VARIABLES: Readonly<Record<string, (outcome: Outcome) => Value>> = {
   time_starttransfer: ({ firstByteTime }) => toSeconds(firstByteTime),
   time_total: ({ totalTime }) => toSeconds(totalTime),
   url: ({ task }) => task.url,
-  url_effective: urlOf,
+  url_effective: (outcome) => urlOf(outcome)?.concat(fragmentOf(outcome)),
   urlnum: ({ task }) => task.number,
 };
 const OTHER_NAMES = ['header_json', 'json', 'onerror', 'stderr', 'stdout'];
@@ -77,9 +82,11 @@ function formatVariable(name: string, outcome: Outcome): string {
     );
   if (name === 'header_json') {
     const headers = outcome.response?.headers ?? [];
-    return JSON.stringify(
-      Object.fromEntries(headers.map(([key]) => [key.toLowerCase(), valuesOf(headers, key)])),
+    const names = new Set(headers.map(([key]) => key.toLowerCase()));
+    const members = [...names].map(
+      (key) => `${JSON.stringify(key)}:${JSON.stringify(valuesOf(headers, key))}`,
     );
+    return `{${members.join(',\n')}\n}`;
   }
   const value = VARIABLES[name]!(outcome);
   if (name.startsWith('time_')) return Number(value).toFixed(6);

@@ -1,5 +1,5 @@
 import { HELP, ignored, refused, special, type Tool, VERSION } from '../translate/tool.js';
-import { toFetchWords, toWgetStatus } from './shared/wget.js';
+import { toFetchStep, toWgetStatus } from './shared/wget.js';
 
 const NOT_A_MIRROR = refused('Sundry downloads the URLs that it is given, and follows no links');
 
@@ -26,7 +26,7 @@ export default {
     '-q, --quiet': special('Print no messages'),
     '-nv, --no-verbose': '--no-progress-meter',
     '--show-progress': special('Show progress in spite of -q'),
-    '-S, --server-response': '--dump-header /dev/stderr',
+    '-S, --server-response': special("Print each response's headers on stderr"),
     '-d, --debug': '--verbose',
     '-o, --output-file FILE': special('Only /dev/null'),
     '-a, --append-output FILE': special('Only /dev/null'),
@@ -101,7 +101,9 @@ export default {
     "`--save-cookies` writes curl's form of the file, for its owner alone. It names no ports, and marks `HttpOnly` cookies in a way that wget itself takes for a comment.",
     'A name from the server loses its leading dots, its query and the characters that Windows forbids.',
     'A redirect leads only to HTTP or HTTPS, and headers whose names suggest a secret stay behind when it leaves the origin.',
+    "Of what wget prints on stderr, only the headers of `-S` have its form. A space in a redirect's query becomes `+`.",
+    'An HTTPS body of unknown length that ends without a TLS close alert is taken as whole, where wget gives 4.',
     '`--ca-certificate` replaces the usual authorities. TLS is 1.2 or later, and neither `.wgetrc` nor a list of HSTS hosts is read.',
   ],
-  translate: (line) => [['fetch', ...toFetchWords(line)]],
+  translate: (line) => [toFetchStep(line)],
 } satisfies Tool;

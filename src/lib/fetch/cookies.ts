@@ -6,6 +6,8 @@ import { hostOf, parseUrl } from './request/url.js';
 const FILE_HEADING = '# Netscape HTTP Cookie File\n\n';
 const HTTP_ONLY = '#HttpOnly_';
 const CONTROLS = /[\0-\x08\n-\x1f\x7f]/;
+/** Of the name and the value together, as in browsers and curl. */
+const MAX_COOKIE_SIZE = 4096;
 const LATEST_TIME = 8.64e15;
 
 /** Cookies that transfers share, kept by the rules of RFC 6265. */
@@ -71,7 +73,9 @@ function isWithin(tough: typeof Tough, host: string, { domain, hostOnly }: Tough
 /** Gives a cookie its domain and path, unless the site may not set it. */
 function admit(tough: typeof Tough, cookie: Tough.Cookie, url: string | URL): boolean {
   const { host, path, secure } = siteOf(url);
-  cookie.hostOnly = !cookie.domain;
+  if (cookie.key.length + cookie.value.length > MAX_COOKIE_SIZE) return false;
+  // An address has no subdomains.
+  cookie.hostOnly = !cookie.domain || /^[\d.]+$|:/.test(host);
   const domain = (cookie.domain = cookie.domain?.replace(/\.$/, '') ?? host);
   cookie.path = cookie.path?.replace(/^"(.*)"$/, '$1').replace(/(?<=.)\/$/, '') ?? tough.defaultPath(path);
   const registered = (): boolean =>

@@ -39,7 +39,7 @@ const ZONES: readonly (readonly [hours: number, names: string])[] = [
 const PART =
   /(\d\d?):(\d\d?)(?::(\d\d?))?(?: ?([ap])m\b)?|(?:(?:gmt|utc)(?=[+-]))?([+-])(0\d|1[0-4]):?(\d\d)(?![\d:])|(\d+)|([a-z]+)/g;
 /** A weekday, a day, a month, a year, a time and a zone. What follows them is a comment. */
-const MOST_PARTS = 6;
+const MAX_PARTS = 6;
 const FIRST_YEAR = 1583;
 
 interface Parts {
@@ -89,7 +89,7 @@ export function parseDate(text: string | undefined): Date | undefined {
     .toLowerCase()
     .replace(/^(\d{4})-(\d\d)-(\d\d)(?:[t ]([\d:]+)(?:\.\d+)?|\b)/, '$1$2$3 $4');
   const known: Parts = {};
-  for (const match of [...compact.matchAll(PART)].slice(0, MOST_PARTS)) {
+  for (const match of [...compact.matchAll(PART)].slice(0, MAX_PARTS)) {
     const found = Object.entries(readPart(match, known));
     if (found.some(([name, value]) => value === undefined || name in known)) return undefined;
     Object.assign(known, Object.fromEntries(found));

@@ -2,10 +2,11 @@ import { throwIfAborted } from '../errors/internal.js';
 import { applyTimeCondition } from './condition.js';
 import { undoTransferCodings } from './decode.js';
 import { CurlCode, TransferError } from './errors.js';
+import { Login } from './login.js';
 import type { TransferOptions } from './options.js';
 import { readExactly } from './request/body.js';
 import { buildRequest, type Continuation, cookieUrlOf } from './request/build.js';
-import { awaitsChallenge, isChallenge, meetChallenge } from './request/challenge.js';
+import { findWrongLength } from './request/framing.js';
 import { valuesOf } from './request/headers.js';
 import { type Hop, planNextHop } from './request/hop.js';
 import { isHttp } from './request/url.js';
@@ -41,7 +42,11 @@ async function chooseTransport(request: TransportRequest): Promise<Transport> {
 
 function meterUpload(body: RequestBody, watch: Watch, onBytes: (count: number) => void): RequestBody {
   const { size, repeatable } = body;
-  return { size, repeatable, open: () => watch.meter(readExactly(body.open(watch.signal), size), onBytes) };
+  return {
+    size,
+    repeatable,
+    open: () => watch.meter('out', readExactly(body.open(watch.signal), size), onBytes),
+  };
 }
 
 /** One request and its answer, with no regard to what that says. */
@@ -53,6 +58,7 @@ async function send(
 ): Promise<Sent> {
   const request = buildRequest(hop, options, rest, watch.signal);
   const sent = { method: request.method ?? hop.method, upload: { bytesSent: 0 } };
+  request.onHeadBytes = (count) => watch.count(count);
   request.body &&= meterUpload(request.body, watch, (bytes) => {
     sent.upload.bytesSent = bytes;
     options.onUploadProgress?.({ bytes, totalBytes: request.body!.size });
@@ -74,23 +80,6 @@ async function send(
   }
 }
 
-/** {@link send}, with the credentials that the host is to get. */
-async function sendAs(
-  planned: Hop,
-  options: TransferOptions,
-  watch: Watch,
-  rest: Continuation | undefined,
-): Promise<Sent> {
-  const credentials =
-    planned.credentials ?? (planned.downgraded ? undefined : options.findAuth?.(planned.url));
-  const hop = { ...planned, credentials };
-  if (!awaitsChallenge(hop)) return send(hop, options, watch, rest);
-  const first = await send({ ...hop, credentials: undefined }, options, watch, rest);
-  if (!isChallenge(first.answer)) return first;
-  first.answer.close();
-  return send(meetChallenge(hop, first.answer), options, watch, rest);
-}
-
 /** Sends a request and follows its redirects. */
 export async function openExchange(
   first: Hop,
@@ -100,8 +89,14 @@ export async function openExchange(
 ): Promise<Exchange> {
   const { followRedirects = true, maxRedirects = USUAL_MAX_REDIRECTS } = options;
   const redirects: UrlResponse[] = [];
+  const login = new Login(options);
+  const wrongLength = findWrongLength(first);
+  if (wrongLength)
+    await options.onWarning?.(
+      `the header 'Content-Length' says ${wrongLength}, but the body has ${first.body?.size ?? 0} bytes`,
+    );
   for (let hop = first; ;) {
-    const sent = await sendAs(hop, options, watch, rest);
+    const sent = await login.send(hop, (request) => send(request, options, watch, rest));
     const { answer, method } = sent;
     const url = isHttp(hop.url) ? hop.url.origin + hop.target : hop.url.href;
     const response = new UrlResponse(url, method, answer, [...redirects]);

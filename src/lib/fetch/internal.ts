@@ -1,10 +1,15 @@
 export { createIdleJar } from './cookies.js';
 export { parseDate } from './dates.js';
 export { downloadLending } from './download/download.js';
-export { URL_PATTERN_LIMIT, WHOLE_BODY_LIMIT } from './limits.js';
+export { CONTENT_CODINGS_LIMIT, URL_PATTERN_LIMIT, WHOLE_BODY_LIMIT } from './limits.js';
 export { joinBodies, toReadError, toRequestBody } from './request/body.js';
-
-export { encodeHeaders, type HeaderChoice, parseHeaderLine, valuesOf } from './request/headers.js';
+export {
+  encodeHeaders,
+  type HeaderChoice,
+  omitHeaders,
+  parseHeaderLine,
+  valuesOf,
+} from './request/headers.js';
 export {
   type Address,
   hostOf,
@@ -16,4 +21,5 @@ export {
 } from './request/url.js';
 export { formatHeads, isFailure } from './response.js';
 export { quoteUrl } from './secrets.js';
+export { currentSpares } from './spares.js';
 export { readClock } from './timers.js';

@@ -93,6 +93,8 @@ export interface TransferOptions extends ConnectionOptions, TaskOptions {
   onUploadProgress?: ((progress: Progress) => void) | undefined;
   /** Hears why a download started over. */
   onWarning?: ((message: string) => unknown) | undefined;
+  /** @internal Milliseconds for which a server may send and take nothing. */
+  idleTimeout?: number | undefined;
   /** @internal */
   curlHandle?: object | undefined;
   /** @internal Whether a libcurl option is to reach libcurl. Default: all are. */

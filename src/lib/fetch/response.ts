@@ -2,7 +2,7 @@ import { decodeName, encodeName } from '../io/index.js';
 import { parseDate } from './dates.js';
 import { CurlCode, TransferError } from './errors.js';
 import { valuesOf } from './request/headers.js';
-import { percentEncode, SCHEME } from './request/url.js';
+import { resolveLocation } from './request/url.js';
 import { quoteUrl } from './secrets.js';
 import type { ConnectionInfo, Header, TransportResponse } from './transport.js';
 
@@ -12,6 +12,18 @@ function decodeValue(value: string): string {
 
 export function modifiedOf({ modified, headers }: TransportResponse): Date | undefined {
   return modified ?? parseDate(valuesOf(headers, 'last-modified')[0]);
+}
+
+export function formatFields(headers: readonly Header[]): string {
+  return headers.map(([name, value]) => `${name}: ${value}\r\n`).join('');
+}
+
+/** Each character is one byte. */
+export function rawHeadOf(answer: TransportResponse): string {
+  const { rawHead, httpVersion, status, statusText = '', headers } = answer;
+  if (rawHead !== undefined) return rawHead;
+  const lines = formatFields(headers);
+  return httpVersion ? `HTTP/${httpVersion} ${status} ${statusText}\r\n${lines}\r\n` : lines;
 }
 
 /** What a server said before the body. */
@@ -76,21 +88,17 @@ export class UrlResponse {
   get redirectUrl(): string | undefined {
     const location = this.header('location');
     if (!location || this.status < 300 || this.status >= 400 || this.status === 304) return undefined;
-    const escaped = percentEncode(location, /[^!-~]+/g);
-    if (SCHEME.test(escaped) || !URL.canParse(escaped, this.url)) return escaped;
-    // The query stays as it was sent, since it may be signed.
-    const [, path = '', query] = /^([^?#]*)(\?[^#]*)?/.exec(escaped)!;
-    const { href } = new URL(path, this.url);
-    return query === undefined ? href : href.replace(/\?.*|$/, () => query);
+    return resolveLocation(location, this.url);
   }
 
   /** The status line and headers as `curl -i` prints them. */
   formatHead(): string {
-    if (this.#answer.rawHead !== undefined) return decodeValue(this.#answer.rawHead);
-    const lines = this.headers.map(([name, value]) => `${name}: ${value}\r\n`).join('');
-    return this.httpVersion
-      ? `HTTP/${this.httpVersion} ${this.status} ${this.statusText}\r\n${lines}\r\n`
-      : lines;
+    return decodeValue(rawHeadOf(this.#answer));
+  }
+
+  /** @internal The lines that followed the body, as `curl -i` prints them. */
+  formatTrailers(): string {
+    return decodeValue(this.#answer.readTrailers?.() ?? '');
   }
 }
 

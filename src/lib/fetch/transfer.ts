@@ -170,7 +170,7 @@ export class Transfer {
     const before = this.#received;
     const totalBytes = response.size === undefined ? undefined : before + response.size;
     this.#checkSize(response.size ?? 0);
-    return watch.meter(answer.body, (count) => {
+    return watch.meter('in', answer.body, (count) => {
       response.bytesReceived = count;
       this.#received = before + count;
       this.#options.onProgress?.({ bytes: this.#received, totalBytes });

@@ -18,7 +18,7 @@ export type AuthKind = 'basic' | 'digest' | 'ntlm' | 'negotiate' | 'any';
 export interface Credentials {
   username: string;
   password?: string | undefined;
-  /** For HTTP. Default: `'basic'`; the others need libcurl. */
+  /** For HTTP. Default: `'basic'`. NTLM and Negotiate need libcurl. */
   kind?: AuthKind | undefined;
 }
 
@@ -93,7 +93,7 @@ export interface TransportRequest extends ConnectionOptions {
   target: string;
   /** Always set for HTTP. For other protocols it is a command in place of the usual one, as with `curl -X`. */
   method: string | undefined;
-  /** For HTTP, all that are sent but `Host` (unless it is overridden), `Content-Length` and `Transfer-Encoding`. */
+  /** For HTTP, all that are sent, but for `Host` and those that frame the body unless the caller chose them. */
   headers: readonly Header[];
   /** The caller asked for no `Host` header. */
   omitsHost: boolean;
@@ -110,7 +110,7 @@ export interface TransportRequest extends ConnectionOptions {
    * body, and starting past it fails with `CurlCode.badResume`.
    */
   resumeFrom: number;
-  /** HTTP Basic is in `headers` instead. */
+  /** HTTP Basic and Digest are in `headers` instead. */
   credentials: Credentials | undefined;
   /** The proxy to use, with its credentials. None means a direct connection, whatever the environment says. */
   proxy: URL | undefined;
@@ -120,6 +120,8 @@ export interface TransportRequest extends ConnectionOptions {
   curlHandle: object | undefined;
   /** Whether one of the caller's libcurl options is for libcurl, in this exchange. Default: all are. */
   takesCurlOption?: ((name: string) => boolean) | undefined;
+  /** Hears how many bytes of headers have come, so that a server that sends only those is not taken for silent. */
+  onHeadBytes?: ((count: number) => void) | undefined;
   /** Ends the exchange at any stage with an `AbortError`. The limit on the whole transfer's time arrives here. */
   signal: AbortSignal;
 }
@@ -145,8 +147,10 @@ export interface TransportResponse {
   statusText?: string | undefined;
   /** Of the final HTTP answer, or what another protocol says of the resource under `headOnly`. */
   headers: readonly Header[];
-  /** The status lines and headers as they were sent, where the transport has them. */
+  /** The status lines and headers as they were sent, after those of interim answers and challenges. */
   rawHead?: string | undefined;
+  /** The lines that followed the body, once that has been read. */
+  readTrailers?: (() => string) | undefined;
   /** The bytes of the request before its body. */
   requestHeadSize?: number | undefined;
   /** The request's condition on time does not hold, so there is no body. */

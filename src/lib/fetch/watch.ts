@@ -13,11 +13,14 @@ export class Watch {
   #cancelSpeedCheck: (() => void) | undefined;
   readonly #forwardAbort = (): void => this.#abort.abort(this.#options.signal?.reason);
   #timedOut: TransferError | undefined;
+  #cancelIdleCheck: (() => void) | undefined;
   #recentBytes = 0;
+  /** When a byte last moved, or `Infinity` while it is the body's reader that keeps us waiting. */
+  #lastActive = readClock();
 
   constructor(subject: string, options: TransferOptions) {
     this.#options = options;
-    const { signal, timeout, minSpeed } = options;
+    const { signal, timeout, minSpeed, idleTimeout } = options;
     if (signal?.aborted) this.#forwardAbort();
     signal?.addEventListener('abort', this.#forwardAbort);
 
@@ -29,6 +32,14 @@ export class Watch {
       this.#cancelTimeout = startTimer(timeout, () => giveUp(`timed out after ${timeout / 1000} s`), {
         keepAlive: false,
       });
+    if (idleTimeout) {
+      const check = (): void => {
+        const left = idleTimeout - Math.max(0, readClock() - this.#lastActive);
+        if (left <= 0) return giveUp(`was silent for ${idleTimeout / 1000} s`);
+        this.#cancelIdleCheck = startTimer(left, check, { keepAlive: false });
+      };
+      check();
+    }
     if (minSpeed?.time) {
       const { bytesPerSecond, time } = minSpeed;
       const check = (): void => {
@@ -41,8 +52,18 @@ export class Watch {
     }
   }
 
+  /** Takes bytes that have moved as progress. */
+  count(bytes: number): void {
+    this.#recentBytes += bytes;
+    this.#lastActive = readClock();
+  }
+
   /** Passes bytes on, no faster than allowed, and tells `onBytes` the count so far. */
-  async *meter(source: ByteSource, onBytes: (count: number) => void): AsyncGenerator<Uint8Array, void> {
+  async *meter(
+    way: 'in' | 'out',
+    source: ByteSource,
+    onBytes: (count: number) => void,
+  ): AsyncGenerator<Uint8Array, void> {
     const { maxSpeed } = this.#options;
     const step = maxSpeed ? Math.ceil(maxSpeed / 10) : Infinity;
     const start = readClock();
@@ -51,9 +72,11 @@ export class Watch {
       for (let at = 0; at < chunk.length; at += step) {
         const piece = chunk.subarray(at, at + step);
         if (maxSpeed) await delay(Math.max(0, start + (count / maxSpeed) * 1000 - readClock()), this.signal);
-        this.#recentBytes += piece.length;
+        this.count(piece.length);
         onBytes((count += piece.length));
+        if (way === 'in') this.#lastActive = Infinity;
         yield piece;
+        this.count(0);
       }
     }
   }
@@ -67,6 +90,7 @@ export class Watch {
   stop(): void {
     this.#cancelTimeout?.();
     this.#cancelSpeedCheck?.();
+    this.#cancelIdleCheck?.();
     this.#options.signal?.removeEventListener('abort', this.#forwardAbort);
   }
 }

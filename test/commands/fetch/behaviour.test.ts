@@ -69,7 +69,7 @@ test.for([
   [['-F', 'a=secret;b'], /--form-string/],
   [['-d', '@-', '-H', '@-'], /only once/],
   [['-r', 'x'], /not a range/],
-  [['-m', 'soon'], /not a number of seconds/],
+  [['-m', 'soon'], /'soon'.*duration|duration.*'soon'/],
   [['-C', '-', '-r', '0-1'], /only a plain download/],
   [['--strip', '1'], /needs --extract/],
   [['-C', '-', '--no-clobber', '-o', '/nonexistent/a'], /cannot both be resumed/],

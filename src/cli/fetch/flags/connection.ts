@@ -1,9 +1,9 @@
 import { parseInteger, parseSize } from '../../flags.js';
-import { flagsUnder, parseSeconds } from './kinds.js';
+import { flagsUnder, hidden } from './kinds.js';
 
-const redirect = flagsUnder('REDIRECT');
-const connection = flagsUnder('CONNECTION');
-const limit = flagsUnder('LIMIT AND RETRY');
+const redirect = flagsUnder('Redirects');
+const connection = flagsUnder('Connections');
+const limit = flagsUnder('Limits and retries');
 
 export const connectionFlags = {
   location: redirect.toggle('Follow redirects, which is the default.', 'L', { allowNo: true }),
@@ -27,8 +27,10 @@ export const connectionFlags = {
   'tlsv1.3': connection.toggle('Use TLS 1.3 or later.'),
   'tls-max': connection.text('Use no later TLS than 1.2 or 1.3.', 'VERSION'),
   ciphers: connection.text("Use only these ciphers for TLS 1.2, in OpenSSL's notation.", 'LIST'),
-  'ssl-no-revoke': connection.toggle(
-    'Do not ask whether a certificate was revoked. Only libcurl on Windows asks.',
+  'ssl-no-revoke': hidden(
+    connection.toggle(
+      'libcurl on Windows does not ask whether a certificate was revoked. Nothing else ever does.',
+    ),
   ),
   'http1.0': connection.toggle('Use HTTP/1.0.', '0'),
   'http1.1': connection.toggle('Use HTTP/1.1, which is the default.'),
@@ -46,7 +48,7 @@ export const connectionFlags = {
   keepalive: connection.toggle('Have TCP probe a silent connection, which is the default.', undefined, {
     allowNo: true,
   }),
-  'keepalive-time': connection.number('Probe after this long. Default: 60.', 'SECONDS', parseSeconds),
+  'keepalive-time': connection.duration('Probe after this long. Default: 60s.'),
   'unix-socket': connection.text('Connect to this Unix socket.', 'PATH'),
   ipv4: connection.toggle('Use only IPv4.', '4'),
   ipv6: connection.toggle('Use only IPv6.', '6'),
@@ -55,21 +57,16 @@ export const connectionFlags = {
     parseInteger(text, 1, 1000),
   ),
 
-  'max-time': limit.number('Give a try this long in all.', 'SECONDS', parseSeconds, 'm'),
-  'connect-timeout': limit.number('Give a try this long to connect.', 'SECONDS', parseSeconds),
+  timeout: limit.duration("Give each try this long in all, as curl's --max-time does.", 'm', ['max-time']),
+  'connect-timeout': limit.duration('Give a try this long to connect.'),
   'speed-limit': limit.number('Time out below this many bytes a second. Default: 1.', 'SIZE', parseSize, 'Y'),
-  'speed-time': limit.number(
-    'Time out after this long below --speed-limit. Default: 30.',
-    'SECONDS',
-    parseSeconds,
-    'y',
-  ),
+  'speed-time': limit.duration('Time out after this long below --speed-limit. Default: 30s.', 'y'),
   'limit-rate': limit.number('Transfer at most this many bytes a second.', 'SIZE', parseSize),
   'max-filesize': limit.number('Refuse a larger body.', 'SIZE', parseSize),
   retry: limit.number('After a passing failure, try again up to this many times.', 'N', parseInteger),
-  'retry-delay': limit.number('Wait this long between tries. Default: 1, doubling.', 'SECONDS', parseSeconds),
-  'retry-max-delay': limit.number('Double the wait up to this. Default: 600.', 'SECONDS', parseSeconds),
-  'retry-max-time': limit.number('Start no try later than this.', 'SECONDS', parseSeconds),
+  'retry-delay': limit.duration('Wait this long between tries. Default: 1s, doubling.'),
+  'retry-max-delay': limit.duration('Double the wait up to this. Default: 10m.'),
+  'retry-max-time': limit.duration('Start no try later than this.'),
   'retry-on': limit.text('Retry only these: HTTP statuses, timeout, broken and lookup.', 'LIST'),
   'retry-connrefused': limit.toggle('Also retry a refused connection.'),
   'retry-all-errors': limit.toggle('Retry every failed transfer.'),

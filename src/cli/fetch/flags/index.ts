@@ -9,10 +9,21 @@ export const fetchFlags = { ...outputFlags, ...requestFlags, ...connectionFlags 
 
 export type FetchFlags = Interfaces.InferredFlags<typeof fetchFlags>;
 
+/** What a line of curl's or wget's needs, and a person would not type. */
+export interface FetchToolOptions {
+  /** Flags that stand for the tool's own defaults. Those of the line outrank them. */
+  defaults?: readonly string[];
+  /** Print each response's headers on stderr, as `wget -S` does. */
+  logsHeads?: boolean;
+  /** The milliseconds of silence after which a try is given up. */
+  idleTimeout?: number;
+}
+
 /** One run of the command. */
 export interface Invocation {
   command: BaseCommand;
   flags: FetchFlags;
+  toolOptions: FetchToolOptions;
   typed: readonly TypedFlag[];
   /** The files read so far, none of which may be an output. */
   inputs: string[];

@@ -1,5 +1,6 @@
 import { Flags, type Interfaces } from '@oclif/core';
 import { UsageError } from '../../errors.js';
+import { durationFlag } from '../../time/flags.js';
 
 type Letter = Interfaces.AlphabetLowercase | Interfaces.AlphabetUppercase;
 
@@ -12,6 +13,7 @@ export function flagsUnder(helpGroup: string): {
   ) => Interfaces.BooleanFlag<boolean | undefined>;
   text: (summary: string, helpValue: string, char?: string) => Interfaces.OptionFlag<string | undefined>;
   list: (summary: string, helpValue: string, char?: string) => Interfaces.OptionFlag<string[] | undefined>;
+  duration: (summary: string, char?: string, aliases?: string[]) => Interfaces.OptionFlag<number | undefined>;
   number: (
     summary: string,
     helpValue: string,
@@ -28,6 +30,7 @@ export function flagsUnder(helpGroup: string): {
     toggle: (summary, char, more) => Flags.boolean({ ...common(summary, char), ...more }),
     text: (summary, helpValue, char) => Flags.string({ ...common(summary, char), helpValue }),
     list: (summary, helpValue, char) => Flags.string({ ...common(summary, char), helpValue, multiple: true }),
+    duration: (summary, char, aliases) => durationFlag({ ...common(summary, char), aliases }),
     number: (summary, helpValue, parse, char) =>
       Flags.custom<number>({ parse: (text) => Promise.resolve(parse(text)) })({
         ...common(summary, char),
@@ -36,10 +39,9 @@ export function flagsUnder(helpGroup: string): {
   };
 }
 
-/** Reads seconds, and returns milliseconds. */
-export function parseSeconds(text: string): number {
-  if (!/^(\d+\.?\d*|\.\d+)$/.test(text)) throw new UsageError(`'${text}' is not a number of seconds`);
-  return Math.ceil(Number(text) * 1000);
+/** Keeps a flag out of the help. `explain` prints its summary as a note. */
+export function hidden<Flag extends { hidden?: boolean }>(flag: Flag): Flag {
+  return { ...flag, hidden: true };
 }
 
 export function parseOctal(text: string): number {

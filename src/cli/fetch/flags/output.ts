@@ -1,10 +1,10 @@
 import { parseInteger, parseSize } from '../../flags.js';
-import { flagsUnder, parseOctal } from './kinds.js';
+import { flagsUnder, hidden, parseOctal } from './kinds.js';
 
-const { toggle, text, list, number } = flagsUnder('OUTPUT');
-const verifying = flagsUnder('VERIFYING');
-const unpacking = flagsUnder('UNPACKING');
-const report = flagsUnder('REPORT');
+const { toggle, text, list, number } = flagsUnder('Output');
+const verifying = flagsUnder('Verifying');
+const unpacking = flagsUnder('Unpacking');
+const report = flagsUnder('Reporting');
 
 export const outputFlags = {
   output: list('Save the next URL to this file, which is replaced only on success.', 'FILE', 'o'),
@@ -15,8 +15,8 @@ export const outputFlags = {
     'J',
   ),
   'final-name': toggle('With -O, prefer the name in the URL that a redirect leads to. It replaces no file.'),
-  'decode-name': toggle(
-    'With -O, name the file as wget does: unescaped, with the query, and index.html for none.',
+  'decode-name': hidden(
+    toggle('Files are named as wget names them: unescaped, with the query, and index.html for none.'),
   ),
   clobber: toggle(
     'Replace a file even under a name from the server. With --no-clobber, replace none, and save as FILE.1 or the next that is free.',
@@ -24,15 +24,13 @@ export const outputFlags = {
     { allowNo: true },
   ),
   'skip-existing': toggle('Do not download where the output exists.'),
-  'refuse-existing': toggle('Fail with 23 where the output exists.'),
+  'refuse-existing': hidden(toggle('The download fails if its output exists.')),
   'if-newer': toggle('Download only what is newer than its output, and give that its time.'),
   'remote-time': toggle("Give the file the server's modification time.", 'R'),
   'output-dir': text('Save in this folder.', 'DIR'),
   'create-dirs': toggle('Make the folders that the output needs.'),
-  'create-dirs-mode': number(
-    'Make them with this octal mode, less the umask. Default: 777.',
-    'MODE',
-    parseOctal,
+  'create-dirs-mode': hidden(
+    number('New folders get a narrower mode than 777, as in curl.', 'MODE', parseOctal),
   ),
   'continue-at': text('Resume a download where it stopped, for -, or at this byte.', 'OFFSET', 'C'),
   'remove-on-error': toggle('Do not keep FILE.part after a failure.'),
@@ -41,14 +39,17 @@ export const outputFlags = {
     'SUM',
   ),
   signer: verifying.list(
-    'Require a signature by these public keys, on the checksum list or else the body.',
+    'Require a signature on the checksum list, or else on the body, by a public key in this file or folder.',
     'KEYS',
   ),
   signature: verifying.text(
-    'Its path or URL. Default: beside what it covers, with .sig, .minisig or .asc.',
+    'Its path or URL. Default: beside what it covers, with .sig, .minisig, .asc, .gpg or .sign.',
     'PLACE',
   ),
   namespace: verifying.text('What an SSH signature must have been made for. Default: file.', 'NAME'),
+  'refuse-expired': verifying.toggle(
+    'Require an OpenPGP key that is valid today, and not only when it signed.',
+  ),
   extract: unpacking.text(
     'Unpack the archive into this folder, once any checksum and signature hold.',
     'DIR',
@@ -76,8 +77,10 @@ export const outputFlags = {
     allowNo: true,
   }),
   'fail-with-body': report.toggle('Fail with 22, but give the body too.'),
-  'wget-statuses': report.toggle(
-    'Judge as wget does: a redirect to nowhere and an unasked 304 fail, -O saves no 204, and an -o that cannot be opened gives 1.',
+  'wget-statuses': hidden(
+    report.toggle(
+      'As in wget, a redirect with no Location and a 304 that was not asked for fail, and a 204 makes no file.',
+    ),
   ),
   'fail-early': report.toggle('Start no more transfers after one fails.'),
   'write-out': report.text(
@@ -89,7 +92,7 @@ export const outputFlags = {
   'show-error': report.toggle('Print errors in spite of -s.', 'S'),
   verbose: report.toggle('Show each step on stderr, with secrets hidden.', 'v'),
   'no-progress-meter': report.toggle('Show no progress.'),
-  'progress-bar': report.toggle('No effect: there is one kind of progress line.', '#'),
-  'no-buffer': report.toggle('No effect: output is never held back.', 'N'),
-  disable: report.toggle('No effect: .curlrc is never read.', 'q'),
+  'progress-bar': hidden(report.toggle('No effect: there is one kind of progress line.', '#')),
+  'no-buffer': hidden(report.toggle('No effect: output is never held back.', 'N')),
+  disable: hidden(report.toggle('No effect: .curlrc is never read.', 'q')),
 };

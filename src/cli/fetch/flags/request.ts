@@ -1,8 +1,8 @@
-import { flagsUnder } from './kinds.js';
+import { flagsUnder, hidden } from './kinds.js';
 
-const request = flagsUnder('REQUEST');
-const identity = flagsUnder('CREDENTIAL');
-const other = flagsUnder('OTHER PROTOCOL');
+const request = flagsUnder('Requests');
+const identity = flagsUnder('Credentials');
+const other = flagsUnder('Other protocols');
 
 export const requestFlags = {
   url: request.list('Transfer this URL too, or save each of those in @FILE under its own name.', 'URL'),
@@ -19,7 +19,7 @@ export const requestFlags = {
   'user-agent': request.text('Send this User-Agent.', 'TEXT', 'A'),
   referer: request.text("Send this Referer. With ';auto' at the end, a redirect updates it.", 'URL', 'e'),
   data: request.list('Post this text, or @FILE without its line breaks.', 'DATA', 'd'),
-  'data-ascii': request.list('The same as --data.', 'DATA'),
+  'data-ascii': hidden(request.list('The same as --data.', 'DATA')),
   'data-raw': request.list('Post this text, even if it starts with @.', 'DATA'),
   'data-binary': request.list('Post this text, or @FILE exactly as it is.', 'DATA'),
   'data-urlencode': request.list(

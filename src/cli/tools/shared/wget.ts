@@ -1,8 +1,9 @@
 /* What wget's flags and statuses are in the terms of `fetch`. */
 import type { SundryError } from '../../../lib/errors/index.js';
 import { splitHeader } from '../../../lib/net/internal.js';
+import type { FetchToolOptions } from '../../fetch/flags/index.js';
 import { asOperands, type ToolLine } from '../../translate/line.js';
-import { refuse } from '../../translate/tool.js';
+import { refuse, type Step, withOptions } from '../../translate/tool.js';
 
 /** wget's statuses, each with the numbers of curl's that it stands for. Any other failed transfer is the network's. */
 const STATUSES: readonly (readonly [status: number, curlCodes: number[]])[] = [
@@ -14,6 +15,7 @@ const STATUSES: readonly (readonly [status: number, curlCodes: number[]])[] = [
 ];
 const NETWORK_FAILURE = 4;
 const HTTP_STATUSES: Readonly<Record<number, number>> = { 401: 6, 504: NETWORK_FAILURE };
+const SECONDS_IN: Readonly<Record<string, number>> = { m: 60, h: 3600, d: 86_400, w: 604_800 };
 const ENDLESS_TRIES = 1_000_000;
 
 const when = (condition: unknown, ...words: string[]): string[] => (condition ? words : []);
@@ -109,41 +111,60 @@ function chooseIdentity(line: ToolLine): string[] {
   if (loaded?.includes('=')) refuse("the name of a cookie file cannot hold '='");
   const proxyUser = line.value('--proxy-user');
   return [
-    ...when(!line.has('-U'), '--user-agent', 'Wget/1-sundry'),
     ...when(user, '--user', line.has('--ask-password') ? user! : `${user}:${password}`),
-    ...when(!line.has('--no-netrc'), '--netrc-optional'),
-    ...when(!line.has('--auth-no-challenge'), '--anyauth'),
-    ...when(!line.has('--no-cookies'), '--cookie', loaded ?? '', ...when(saved, '--cookie-jar', saved!)),
+    ...when(
+      !line.has('--no-cookies'),
+      ...when(loaded, '--cookie', loaded!),
+      ...when(saved, '--cookie-jar', saved!),
+    ),
     ...when(proxyUser, '--proxy-user', `${proxyUser}:${line.value('--proxy-password') ?? ''}`),
   ];
 }
 
-function choosePatience(line: ToolLine): string[] {
-  const tries = line.value('-t') ?? '20';
+function countRetries(tries = '20'): string {
   if (!/^(\d+|inf)$/.test(tries)) refuse(`'${tries}' is not a number of tries`);
-  const retries = (Number(tries) || ENDLESS_TRIES) - 1;
+  return String((Number(tries) || ENDLESS_TRIES) - 1);
+}
+
+/** wget's seconds, which may have a unit. */
+function toMilliseconds(text = '0'): number {
+  const [, count, unit = ''] =
+    /^(\d+\.?\d*|\.\d+)([smhdw]?)$/i.exec(text) ?? refuse(`'${text}' is not a time`);
+  return Number(count) * (SECONDS_IN[unit.toLowerCase()] ?? 1) * 1000;
+}
+
+function choosePatience(line: ToolLine): string[] {
+  const [tries, wait, redirects] = ['-t', '--waitretry', '--max-redirect'].map((flag) => line.value(flag));
+  const connect = toMilliseconds(line.value('-T', '--connect-timeout'));
+  return [
+    ...when(tries, '--retry', countRetries(tries)),
+    ...when(wait, '--retry-max-delay', String(toMilliseconds(wait) / 1000)),
+    ...when(connect, '--connect-timeout', String(connect / 1000)),
+    ...when(redirects, '--max-redirs', redirects!),
+  ];
+}
+
+/** What wget does when it is told nothing. */
+function listDefaults(line: ToolLine): string[] {
   const causes = [
     'timeout,broken,504',
     ...when(line.has('--retry-on-host-error'), 'lookup'),
     ...line.values('--retry-on-http-error'),
   ];
-  const [connect, read] = ['--connect-timeout', '--read-timeout'].map((flag) =>
-    line.value('-T', flag)?.replace(/s$/, ''),
-  );
   return [
-    ...when(
-      retries,
-      '--retry',
-      String(retries),
-      '--retry-on',
-      causes.join(),
-      '--retry-max-delay',
-      line.value('--waitretry') ?? '10',
-    ),
-    ...when(Number(connect) !== 0 && connect, '--connect-timeout', connect!),
-    ...when(Number(read) !== 0 && read, '--speed-time', read!),
-    '--max-redirs',
-    line.value('--max-redirect') ?? '20',
+    ...[
+      '--globoff',
+      '--proto',
+      '=http,https,ftp,ftps',
+      '--max-redirs',
+      '20',
+      '--user-agent',
+      'Wget/1-sundry',
+    ],
+    ...['--retry', countRetries(), '--retry-on', causes.join(), '--retry-max-delay', '10'],
+    ...when(!line.has('--no-netrc'), '--netrc-optional'),
+    ...when(!line.has('--auth-no-challenge'), '--anyauth'),
+    ...when(!line.has('--no-cookies'), '--cookie', ''),
   ];
 }
 
@@ -160,8 +181,6 @@ function chooseConnection(line: ToolLine): string[] {
     !['http_proxy', 'https_proxy', 'ftp_proxy'].some((name) => env[name]) &&
     ['all_proxy', 'ALL_PROXY', 'HTTPS_PROXY', 'FTP_PROXY'].some((name) => env[name]);
   return [
-    '--proto',
-    '=http,https,ftp,ftps',
     ...when(line.has('--no-proxy') || onlyOthers, '--proxy', ''),
     ...when(protocol.endsWith('_3'), '--tlsv1.3'),
     ...when(
@@ -191,13 +210,18 @@ export function toWgetStatus(errors: readonly SundryError[], status: number): nu
   return status === 2 ? status : statuses.length > 0 ? Math.min(...statuses) : 1;
 }
 
-export function toFetchWords(line: ToolLine): string[] {
+export function toFetchStep(line: ToolLine): Step {
   const parts = [chooseOutput, chooseHeaders, chooseBody, chooseIdentity, choosePatience, chooseConnection];
-  return [
-    '--globoff',
-    '--wget-statuses',
-    ...parts.flatMap((choose) => choose(line)),
-    ...line.passed,
-    ...listUrls(line),
+  const words = ['--wget-statuses', ...parts.flatMap((choose) => choose(line)), ...line.passed];
+  const options: FetchToolOptions = {
+    defaults: listDefaults(line),
+    logsHeads: line.has('-S') && !line.has('-o', '-a'),
+    idleTimeout: toMilliseconds(line.value('-T', '--read-timeout')),
+  };
+  const notes = [
+    "wget's defaults apply: its User-Agent, 20 tries, ~/.netrc, cookies, a password only when asked for, and no patterns in URLs.",
+    ...when(options.logsHeads, 'The headers are printed on stderr.'),
+    ...when(options.idleTimeout, `A try ends after ${options.idleTimeout! / 1000} s of silence.`),
   ];
+  return withOptions(['fetch', ...words, ...listUrls(line)], options, notes.join(' '));
 }

@@ -1,3 +1,7 @@
+/*
+ * Lends each transfer a thread to itself. `io/pool` cannot: it shares computing among the cores, and does the work on
+ * the main thread where there is no worker, whereas a transfer blocks for as long as its server takes.
+ */
 import { toSundryError } from '../../errors/index.js';
 import { Thread } from './thread.js';
 
@@ -7,7 +11,7 @@ const PATIENCE_MS = 20;
 
 const idle = new Map<Thread, NodeJS.Timeout>();
 const waiting: { resolve(thread: Thread): void; reject(error: Error): void }[] = [];
-let growing = false;
+let growth: Promise<void> | undefined;
 let lent = 0;
 
 /**
@@ -15,7 +19,6 @@ let lent = 0;
  * few and a long one holds up none.
  */
 async function grow(): Promise<void> {
-  growing = true;
   while (waiting.length > 0) {
     const first = waiting[0];
     if (lent > 0) await new Promise((resolve) => setTimeout(resolve, PATIENCE_MS));
@@ -28,7 +31,7 @@ async function grow(): Promise<void> {
       waiting.shift()?.reject(toSundryError(error, "cannot start libcurl's thread"));
     }
   }
-  growing = false;
+  growth = undefined;
 }
 
 export function acquireThread(): Promise<Thread> {
@@ -40,13 +43,22 @@ export function acquireThread(): Promise<Thread> {
   }
   return new Promise((resolve, reject) => {
     waiting.push({ resolve, reject });
-    if (!growing) void grow();
+    growth ??= Promise.resolve().then(grow);
   });
 }
 
 export function releaseThread(thread: Thread): void {
   lent--;
   if (!thread.failure) offer(thread);
+}
+
+/** For a caller that must leave no thread behind. Those that other transfers are using stay. */
+export async function stopIdleThreads(): Promise<void> {
+  await growth;
+  const threads = [...idle.keys()];
+  idle.forEach((timer) => clearTimeout(timer));
+  idle.clear();
+  await Promise.all(threads.map((thread) => thread.stop()));
 }
 
 function offer(thread: Thread): void {
@@ -57,7 +69,7 @@ function offer(thread: Thread): void {
   }
   const retire = (): void => {
     idle.delete(thread);
-    thread.stop();
+    void thread.stop();
   };
   idle.set(thread, setTimeout(retire, IDLE_MS).unref());
 }

@@ -79,8 +79,8 @@ export class Thread {
     return new Promise((resolve, reject) => (this.#job = { multi, respond, resolve, reject }));
   }
 
-  stop(): void {
-    void this.#worker.terminate();
+  async stop(): Promise<void> {
+    await this.#worker.terminate();
   }
 
   /** Cuts short a wait for sockets. */

@@ -6,6 +6,7 @@ import { attempt } from '../../errors/internal.js';
 import {
   type ByteSink,
   callerSink,
+  encodeName,
   folderPrefix,
   isNullDevice,
   namesDescriptor,
@@ -68,6 +69,8 @@ async function downloadToSink(job: Job, sink: ByteSink): Promise<DownloadResult>
     size += chunk.length;
   }
   await writeHeads();
+  const trailers = includeHeaders && response!.formatTrailers();
+  if (trailers) await sink.write(encodeName(trailers));
   return { response: response!, path: undefined, size, unchanged: response!.unchanged };
 }
 

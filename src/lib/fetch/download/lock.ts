@@ -6,7 +6,7 @@ import { findSystemCall, isWindows, nativePath } from '../../io/index.js';
 const SHARE_NOTHING = 0x10000000;
 /** `LOCK_EX | LOCK_NB`. */
 const EXCLUSIVE_AT_ONCE = 6;
-const MOST_TRIES = 3;
+const MAX_TRIES = 3;
 
 export interface LockedFile {
   fd: number;
@@ -36,7 +36,7 @@ export function openLocked(path: string): LockedFile | undefined {
   const look = (): ReturnType<typeof lstatSync> => lstatSync(nativePath(path), { throwIfNoEntry: false });
   const flags = constants.O_RDWR | constants.O_CREAT | (isWindows() ? SHARE_NOTHING : constants.O_NOFOLLOW);
   try {
-    for (let tries = 0; tries < MOST_TRIES && look()?.isFile() !== false; tries++) {
+    for (let tries = 0; tries < MAX_TRIES && look()?.isFile() !== false; tries++) {
       const fd = openSync(nativePath(path), flags, 0o600);
       if (isWindows()) return { fd, locked: true };
       const locked = tryToLock(fd);

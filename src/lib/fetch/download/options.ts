@@ -7,10 +7,12 @@ export interface DownloadOptions extends TransferOptions {
   checksum?: string | Digest | undefined;
   /** The public keys of those who may have signed the checksum list or, where there is none, the body. */
   signers?: readonly KeySource[] | undefined;
-  /** Its path, URL or content. Default: beside what it covers, with `.sig`, `.minisig` or `.asc`. */
+  /** Its path, URL or content. Default: beside what it covers, with `.sig`, `.minisig`, `.asc`, `.gpg` or `.sign`. */
   signature?: string | Uint8Array | undefined;
   /** What an SSH signature must have been made for. Default: `file`. */
   namespace?: string | undefined;
+  /** Requires an OpenPGP key that is valid today. By default one that has expired since it signed gets a warning. */
+  refuseExpired?: boolean | undefined;
   /** `true` goes on from where an earlier download to the same path stopped, and a number from that offset. */
   resume?: boolean | number | undefined;
   /** Keep `PATH.part` after a failure, so that it can be resumed. Default: true. */

@@ -20,7 +20,7 @@ import type { Check, Proof } from './verifier.js';
 async function planSignature(
   place: string,
   companions: Companions,
-  { signers, signature, namespace, signal, onWarning }: DownloadOptions,
+  { signers, signature, namespace, refuseExpired, signal, onWarning }: DownloadOptions,
 ): Promise<StartOptions> {
   const found = new Map<string, Promise<KeyFile | undefined>>();
   const readBeside = (suffix: string): Promise<KeyFile | undefined> => {
@@ -31,6 +31,7 @@ async function planSignature(
     signers: signers!,
     subject: quoteUrl(place),
     namespace,
+    refuseExpired,
     signal,
     onWarning: onWarning && ((message) => void onWarning(message)),
     signature: typeof signature === 'string' ? await companions.read(signature, SIGNATURE_LIMIT) : signature,
@@ -51,7 +52,8 @@ function checkBoth(
       await signature?.write(chunk);
     },
     async finish() {
-      if (hash) verifyDigest(digest, hash.digest(), subject);
+      // A download that differs may have been tampered with, so no hint may blame how the digest was written.
+      if (hash) verifyDigest({ algorithm: digest.algorithm, hex: digest.hex }, hash.digest(), subject);
       return (await signature?.finish()) ?? signed;
     },
   };

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { FileExistsError, IllegalArgumentError } from '../../errors/index.js';
 import { throwIfAborted } from '../../errors/internal.js';
-import { nativePath } from '../../io/index.js';
-import { formatHeads } from '../response.js';
+import { encodeName, nativePath } from '../../io/index.js';
+import { formatHeads, type UrlResponse } from '../response.js';
 import { quoteUrl } from '../secrets.js';
 import { type Beginning, chunksOf, NOTHING_HELD, type Transfer } from '../transfer.js';
 import { Claim } from './claim.js';
@@ -78,11 +78,11 @@ class FileDownload {
   }
 
   async #finish(): Promise<DownloadResult> {
-    const { useServerTime, signal } = this.#job.options;
+    const { useServerTime, includeHeaders, signal } = this.#job.options;
     const { response } = this.#latest;
     const { target, name } = this.#place;
     // A body that a retry has found to be unwanted after all is not whole.
-    const part = response.unchanged ? this.#part?.abandon(false) : this.#part;
+    const part = this.#savesNothing(response) ? this.#part?.abandon(false) : this.#part;
     if (!part && this.#verifier) {
       if (!existsSync(nativePath(target)))
         throw new IllegalArgumentError(
@@ -92,8 +92,14 @@ class FileDownload {
     }
     const signedBy = await this.#verifier?.verify(part?.path ?? target, signal);
     throwIfAborted(signal);
+    if (includeHeaders) part?.write(encodeName(response.formatTrailers()));
     const path = part ? await part.commit(useServerTime ? response.modified : undefined, signal) : name;
     return { response, path, size: this.#size, unchanged: !part, ...(signedBy && { signedBy }) };
+  }
+
+  /** Where the headers were asked for, those of a 304 are the answer. */
+  #savesNothing({ unchanged, httpVersion }: UrlResponse): boolean {
+    return unchanged && !(this.#job.options.includeHeaders && httpVersion && !this.#verifier);
   }
 
   async #begin(beginning: Beginning): Promise<void> {
@@ -101,7 +107,7 @@ class FileDownload {
     const { options } = this.#job;
     const earlier = this.#earlier;
     this.#size = offset;
-    if (response.unchanged) return;
+    if (this.#savesNothing(response)) return;
     if (offset === 0) {
       await this.#verifier?.restart();
       this.#doubtful = false;

@@ -1,6 +1,7 @@
 import { errorToString, SundryError } from '../../errors/index.js';
-import { errorCodeOf } from '../../errors/internal.js';
+import { describeLimit, errorCodeOf } from '../../errors/internal.js';
 import { CurlCode, TransferError } from '../errors.js';
+import { RESPONSE_HEADERS_LIMIT } from '../limits.js';
 import { quoteUrl } from '../secrets.js';
 
 /** The cause of a Node error in a few words. */
@@ -36,6 +37,11 @@ export function toExchangeError(cause: unknown, url: URL): SundryError {
 export function toUnansweredError(url: URL, begun = false): TransferError {
   const when = begun ? 'before the end of its headers' : 'without an answer';
   return new TransferError(CurlCode.emptyReply, `${quoteUrl(url)} closed the connection ${when}`);
+}
+
+export function toOverLimitError(url: URL): TransferError {
+  const limit = `${RESPONSE_HEADERS_LIMIT.name} (${describeLimit(RESPONSE_HEADERS_LIMIT)})`;
+  return new TransferError(CurlCode.receiveFailed, `${quoteUrl(url)} is over the limit on ${limit}`);
 }
 
 export function toCutShortError(

@@ -16,6 +16,8 @@ export interface Framing {
   readonly done: boolean;
   /** Whether more came than the body, so that the connection cannot be trusted with another exchange. */
   readonly overrun?: boolean;
+  /** The lines after the body, each with CRLF. */
+  readonly trailers?: string;
   /** The part of `bytes` that is body. It may rearrange them. */
   unwrap(bytes: Buffer): Buffer;
 }
@@ -43,6 +45,7 @@ class Counted implements Framing {
 
 class Chunked implements Framing {
   overrun = false;
+  trailers = '';
   readonly #url: URL;
   #expected: 'size' | 'end of chunk' | 'trailer' | 'nothing' = 'size';
   #left = 0;
@@ -85,6 +88,7 @@ class Chunked implements Framing {
     this.#line += bytes.toString('latin1', from, end);
     if (bytes[end - 1] !== LINE_FEED) return end;
     const line = this.#line.trim();
+    if (this.#expected === 'trailer' && line !== '') this.trailers += this.#line.replace(/\r?\n$/, '\r\n');
     this.#line = '';
     if (this.#expected === 'size') {
       this.#left = parseInt(/^[\da-f]+(?=\s*(;|$))/i.exec(line)?.[0] ?? '', 16);

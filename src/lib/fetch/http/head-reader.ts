@@ -1,9 +1,9 @@
-import { describeLimit } from '../../errors/internal.js';
 import { CurlCode, TransferError } from '../errors.js';
 import { addField, toMalformedError } from '../fields.js';
 import { RESPONSE_HEADERS_LIMIT } from '../limits.js';
 import { quoteUrl } from '../secrets.js';
 import type { Header } from '../transport.js';
+import { toOverLimitError } from './failures.js';
 
 const LINE_FEED = 0x0a;
 const SWITCHING_PROTOCOLS = 101;
@@ -42,7 +42,7 @@ export class HeadReader {
       const wasShort = this.#line.length < 'HTTP/'.length;
       this.#line += chunk.toString('latin1', at, end);
       if (!this.#head && wasShort) this.#checkStart();
-      this.#checkSize((this.#size += end - at));
+      if ((this.#size += end - at) > RESPONSE_HEADERS_LIMIT.max) throw toOverLimitError(this.#url);
       at = end;
       if (chunk[end - 1] === LINE_FEED && this.#endLine())
         return { head: { ...this.#head!, rawHead: this.#raw }, rest: chunk.subarray(at) };
@@ -54,14 +54,6 @@ export class HeadReader {
     const start = this.#line.slice(0, 'HTTP/'.length).toUpperCase();
     if (!'HTTP/'.startsWith(start) && !'\r\n'.includes(start))
       throw new TransferError(CurlCode.unsupportedProtocol, `${quoteUrl(this.#url)} did not answer in HTTP`);
-  }
-
-  #checkSize(size: number): void {
-    if (size <= RESPONSE_HEADERS_LIMIT.max) return;
-    throw new TransferError(
-      CurlCode.receiveFailed,
-      `${quoteUrl(this.#url)} is over the limit on ${RESPONSE_HEADERS_LIMIT.name} (${describeLimit(RESPONSE_HEADERS_LIMIT)})`,
-    );
   }
 
   /** Returns whether that was the end of the final head. */

@@ -1,7 +1,7 @@
 import type { Socket } from 'node:net';
 import type { ByteSource } from '../../io/index.js';
 import { CurlCode, TransferError } from '../errors.js';
-import { mergeHeaders } from '../request/headers.js';
+import { addUnlessChosen, mergeHeaders } from '../request/headers.js';
 import type { Header, TransportRequest } from '../transport.js';
 import { traceHead, upload } from './streams.js';
 import { listProxyHeaders, needsTunnel } from './tunnel.js';
@@ -15,10 +15,10 @@ export function formatRequestHead(request: TransportRequest): string {
     { Host: omitsHost ? null : url.host, ...Object.fromEntries(viaProxy ? listProxyHeaders(proxy) : []) },
     request.headers,
   );
-  if (body?.size !== undefined) headers.push(['Content-Length', String(body.size)]);
+  if (body?.size !== undefined) addUnlessChosen(headers, ['Content-Length', String(body.size)]);
   else if (body && httpVersion === '1.0')
     throw new TransferError(CurlCode.uploadFailed, 'HTTP/1.0 cannot send a body of unknown length');
-  else if (body) headers.push(['Transfer-Encoding', 'chunked']);
+  else if (body) addUnlessChosen(headers, ['Transfer-Encoding', 'chunked']);
 
   const line = `${method} ${viaProxy ? url.origin : ''}${target} HTTP/${httpVersion === '1.0' ? '1.0' : '1.1'}`;
   traceHead(request, 'sent', line, headers);

@@ -1,7 +1,9 @@
 import type { Socket } from 'node:net';
 import { AbortError, SundryError } from '../../errors/index.js';
-import { findUnreportedReset } from '../../net/internal.js';
+import { errorCodeOf } from '../../errors/internal.js';
+import { findUnreportedReset, outliveWriteFailure } from '../../net/internal.js';
 import { membersOf } from '../fields.js';
+import { findWrongLength } from '../request/framing.js';
 import type { TransportRequest, TransportResponse } from '../transport.js';
 import type { Link } from './connect.js';
 import { toCutShortError, toExchangeError, toUnansweredError } from './failures.js';
@@ -10,11 +12,12 @@ import { type Head, HeadReader } from './head-reader.js';
 import { formatRequestHead, writeRequest } from './http1-request.js';
 import { Inflow } from './inflow.js';
 import type { Connection } from './pool.js';
-import { traceHead } from './streams.js';
+import { finishUpload, traceHead } from './streams.js';
 
 function staysOpen(request: TransportRequest, { httpVersion, headers }: Head): boolean {
   const wishes = membersOf([...request.headers, ...headers], 'connection');
   if (wishes.includes('close') || request.httpVersion === '1.0' || httpVersion === '1.0') return false;
+  if (findWrongLength(request)) return false;
   // Whatever stands between us and the server may have read such a response in the other way.
   return ['transfer-encoding', 'content-length'].some((name) => membersOf(headers, name).length === 0);
 }
@@ -64,6 +67,7 @@ class Exchange {
       requestHeadSize: requestHead.length,
       size: this.#framing.size,
       body: this.#readBody(),
+      readTrailers: () => this.#framing.trailers ?? '',
       close: () => this.#close(),
     };
   }
@@ -71,6 +75,7 @@ class Exchange {
   async #readHead(): Promise<void> {
     const reader = new HeadReader(this.#request.url);
     for (let chunk; (chunk = await this.#inflow.read());) {
+      this.#request.onHeadBytes?.(chunk.length);
       const found = reader.push(chunk);
       if (found) return void ([this.#head, this.#start] = [found.head, found.rest]);
     }
@@ -92,8 +97,10 @@ class Exchange {
       throw toCutShortError(this.#request.url, received, framing.size, cause);
     }
     if (!framing.done && !framing.endless) throw toCutShortError(this.#request.url, received, framing.size);
-    // A server that accepts an upload early still gets all of it.
-    if (this.#head.status < 300) await this.#sending;
+    if (this.#head.status < 300 && !this.#sent) {
+      const server = staysOpen(this.#request, this.#head) ? 'staying' : 'closing';
+      await finishUpload(this.#sending, this.#socket, this.#request, server);
+    }
     if (this.#failure) throw this.#failure;
     this.#release(true);
   }
@@ -129,8 +136,13 @@ class Exchange {
 export function speakHttp1({ socket, inflow = new Inflow() }: Link): Connection {
   inflow.listenTo(socket);
   socket.on('error', (error) => inflow.finish(error));
-  // A body of unknown length ends with the connection, so a reset must not pass for an orderly end.
-  socket.prependListener('end', () => inflow.finish(findUnreportedReset(socket) ?? 'whole'));
+  let writeFailure: Error | undefined;
+  outliveWriteFailure(socket, (error) => (writeFailure = error));
+  socket.prependListener('end', () => {
+    // A body of unknown length ends with the connection, so a reset must not pass for an orderly end.
+    const reset = errorCodeOf(writeFailure) === 'EPIPE' ? undefined : writeFailure;
+    inflow.finish(reset ?? findUnreportedReset(socket) ?? 'whole');
+  });
   socket.on('close', () => inflow.finish(new Error('the connection was closed')));
   return {
     get open() {

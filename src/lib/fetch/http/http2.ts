@@ -7,22 +7,25 @@ import {
 } from 'node:http2';
 import { AbortError } from '../../errors/index.js';
 import { RESPONSE_HEADERS_LIMIT } from '../limits.js';
-import { omitHeaders, valuesOf } from '../request/headers.js';
+import { addUnlessChosen, omitHeaders, valuesOf } from '../request/headers.js';
 import { schemeOf } from '../request/url.js';
+import { formatFields } from '../response.js';
 import type { Header, TransportRequest, TransportResponse } from '../transport.js';
 import type { Link } from './connect.js';
-import { toCutShortError, toExchangeError, toUnansweredError } from './failures.js';
+import { toCutShortError, toExchangeError, toOverLimitError, toUnansweredError } from './failures.js';
 import { Inflow } from './inflow.js';
 import type { Connection } from './pool.js';
-import { hasNoBody, traceHead, upload } from './streams.js';
+import { finishUpload, hasNoBody, traceHead, upload } from './streams.js';
 
 /** The protocol's own 64 KiB would make every round trip a wait. */
 const WINDOW_SIZE = 16 * 2 ** 20;
 /** HTTP/2 forbids these, and a line copied from a browser often has some. */
-const CONNECTION_HEADERS = /^(connection|host|http2-settings|keep-alive|proxy-connection|te|upgrade)$/i;
+const CONNECTION_HEADERS =
+  /^(connection|host|http2-settings|keep-alive|proxy-connection|te|transfer-encoding|upgrade)$/i;
 
-function pairHeaders(raw: readonly string[]): Header[] {
-  return Array.from({ length: raw.length / 2 }, (_, index) => [raw[2 * index]!, raw[2 * index + 1]!]);
+function listFields(raw: readonly string[]): Header[] {
+  const pairs = Array.from({ length: raw.length / 2 }, (_, at): Header => [raw[2 * at]!, raw[2 * at + 1]!]);
+  return omitHeaders(pairs, /^:/);
 }
 
 function encodeHead(request: TransportRequest): OutgoingHttpHeaders {
@@ -32,7 +35,7 @@ function encodeHead(request: TransportRequest): OutgoingHttpHeaders {
     name.toLowerCase(),
     value,
   ]);
-  if (body?.size !== undefined) headers.push(['content-length', String(body.size)]);
+  if (body?.size !== undefined) addUnlessChosen(headers, ['content-length', String(body.size)]);
   traceHead(request, 'sent', `${method} ${target} HTTP/2`, [['host', authority], ...headers]);
   return {
     ':method': method,
@@ -71,8 +74,24 @@ function exchange(
       // Node ends the stream in the usual way even when the connection was lost or the server cancelled it.
       const cut = size === undefined ? Boolean(stream.rstCode) : body.received < size;
       if (cut) body.finish(toCutShortError(url, body.received, size));
-      else void Promise.resolve(accepted && uploaded).then(() => body.finish('whole'));
+      else if (accepted && uploaded)
+        finishUpload(uploaded, stream, request, 'staying').then(() => body.finish('whole'), stop);
+      else body.finish('whole');
     });
+    let [interim, trailers] = ['', ''];
+    const formatHead = (fields: IncomingHttpHeaders, raw: string[]): string => {
+      const head = `HTTP/2 ${String(fields[':status'])} \r\n${formatFields(listFields(raw))}\r\n`;
+      request.onHeadBytes?.(head.length);
+      return head;
+    };
+    stream.on('headers', (fields: IncomingHttpHeaders, _flags: number, raw: string[]) => {
+      interim += formatHead(fields, raw);
+      if (interim.length > RESPONSE_HEADERS_LIMIT.max) stop(toOverLimitError(url));
+    });
+    stream.on(
+      'trailers',
+      (_fields, _flags: number, raw: string[]) => (trailers = formatFields(listFields(raw))),
+    );
     stream.on('close', () => {
       signal.removeEventListener('abort', abort);
       reject(toUnansweredError(url));
@@ -82,7 +101,7 @@ function exchange(
     });
     stream.on('response', (fields: IncomingHttpHeaders, _flags: number, raw: string[]) => {
       const status = Number(fields[':status']);
-      const headers = omitHeaders(pairHeaders(raw), /^:/);
+      const headers = listFields(raw);
       traceHead(request, 'received', `HTTP/2 ${status}`, headers);
       const length = fields['content-length'];
       size = hasNoBody(request, status) ? 0 : length === undefined ? undefined : Number(length);
@@ -91,7 +110,17 @@ function exchange(
         if (!stream.readableEnded || !stream.writableEnded) stream.close(constants.NGHTTP2_CANCEL);
         stream.removeAllListeners('data').resume();
       };
-      resolve({ status, httpVersion: '2', headers, size, body, close });
+      const rawHead = interim + formatHead(fields, raw);
+      resolve({
+        status,
+        httpVersion: '2',
+        headers,
+        rawHead,
+        size,
+        body,
+        readTrailers: () => trailers,
+        close,
+      });
     });
   });
 }

@@ -1,7 +1,5 @@
+import { currentSpares } from '../spares.js';
 import type { TransportRequest, TransportResponse } from '../transport.js';
-
-/** Servers drop idle connections after a few seconds. */
-const IDLE_TIME = 4000;
 
 /** A connection that carries one exchange at a time. While idle, it does not keep the process alive. */
 export interface Connection {
@@ -11,7 +9,10 @@ export interface Connection {
   destroy(): void;
 }
 
-const idle = new Map<Connection, { key: string; lookup: unknown; timer: NodeJS.Timeout }>();
+interface Idle {
+  connection: Connection;
+  lookup: unknown;
+}
 
 /** Everything that went into making a connection. */
 function keyOf({
@@ -39,20 +40,11 @@ function keyOf({
 }
 
 export function keepConnection(connection: Connection, request: TransportRequest): void {
-  const timer = setTimeout(() => {
-    idle.delete(connection);
-    connection.destroy();
-  }, IDLE_TIME).unref();
-  idle.set(connection, { key: keyOf(request), lookup: request.lookup, timer });
+  const idle: Idle = { connection, lookup: request.lookup };
+  currentSpares().keep(keyOf(request), idle, () => connection.destroy());
 }
 
 export function takeConnection(request: TransportRequest): Connection | undefined {
-  const wanted = keyOf(request);
-  for (const [connection, { key, lookup, timer }] of idle) {
-    if (key !== wanted || lookup !== request.lookup || !connection.open) continue;
-    clearTimeout(timer);
-    idle.delete(connection);
-    return connection;
-  }
-  return undefined;
+  const fits = ({ connection, lookup }: Idle): boolean => lookup === request.lookup && connection.open;
+  return currentSpares().take(keyOf(request), fits)?.connection;
 }

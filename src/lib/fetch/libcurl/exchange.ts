@@ -2,6 +2,7 @@ import { CURLE, type Easy, type EasyOptions, type OptionValue } from '../../curl
 import { handleOf } from '../../curl/internal.js';
 import { AbortError } from '../../errors/index.js';
 import { TransferError } from '../errors.js';
+import { currentSpares } from '../spares.js';
 import type { TransportRequest, TransportResponse } from '../transport.js';
 import { chooseTrust } from '../trust.js';
 import { toTransferFailure } from './failures.js';
@@ -38,9 +39,10 @@ export class Exchange {
 
     const abort = (): void => this.#stop(signal.reason);
     signal.addEventListener('abort', abort, { once: true });
-    void this.#run()
+    const ending = this.#run()
       .catch((error) => this.#fail(toTransferFailure(error, url)))
       .finally(() => signal.removeEventListener('abort', abort));
+    currentSpares().waitFor(ending);
   }
 
   async #run(): Promise<void> {
@@ -88,9 +90,12 @@ export class Exchange {
   }
 
   #listen(easy: Easy): void {
-    const { headOnly, onTrace } = this.#request;
+    const { headOnly, onTrace, onHeadBytes } = this.#request;
     const { callbacks } = handleOf(easy);
-    callbacks.HEADERFUNCTION = (line) => this.#parser.take(line);
+    callbacks.HEADERFUNCTION = (line) => {
+      onHeadBytes?.(line.length);
+      this.#parser.take(line);
+    };
     // Some versions write the description of an FTP file to the body as well.
     if (!headOnly) callbacks.batch = (bytes) => this.#receive(easy, bytes);
     if (onTrace) {

@@ -1,9 +1,8 @@
 import { Easy } from '../../curl/index.js';
 import { findOption, handleOf } from '../../curl/internal.js';
 import { IllegalArgumentError } from '../../errors/index.js';
+import { currentSpares } from '../spares.js';
 import type { TransportRequest } from '../transport.js';
-
-const LINGER_MS = 5000;
 
 /** The transport's own ways to the body and the headers. */
 const RESERVED = ['WRITEFUNCTION', 'HEADERFUNCTION', 'READFUNCTION', 'SEEKFUNCTION'];
@@ -21,7 +20,6 @@ interface Lent {
 }
 
 const lent = new WeakMap<Easy, Lent>();
-const lingering = new Set<{ key: string; easy: Easy; timer: NodeJS.Timeout }>();
 
 function recordOf(easy: Easy): Lent {
   if (!lent.has(easy))
@@ -58,22 +56,9 @@ export async function borrowHandle(easy: Easy): Promise<Lease> {
 
 /** Takes a handle whose connection stays open for a while, for the next request with the same `key`. */
 export function takeLingeringHandle(key: string): Lease {
-  const found = [...lingering].find((entry) => entry.key === key);
-  if (found) {
-    lingering.delete(found);
-    clearTimeout(found.timer);
-  }
-  const easy = found?.easy ?? new Easy();
-  const release = (): Promise<void> => {
-    const close = (): void => {
-      lingering.delete(entry);
-      easy.cleanup().catch(() => {});
-    };
-    const entry = { key, easy: easy.reset(), timer: setTimeout(close, LINGER_MS).unref() };
-    lingering.add(entry);
-    return Promise.resolve();
-  };
-  return { easy, release };
+  const spares = currentSpares();
+  const easy = spares.take<Easy>(key) ?? new Easy();
+  return { easy, release: () => Promise.resolve(spares.keep(key, easy.reset(), () => easy.cleanup())) };
 }
 
 export function takeFreshHandle(): Lease {

@@ -2,13 +2,16 @@ import type { Easy } from '../../curl/index.js';
 import { addField } from '../fields.js';
 import type { ConnectionInfo, Header, TransportResponse } from '../transport.js';
 
-type Head = Pick<TransportResponse, 'httpVersion' | 'statusText' | 'headers'>;
+type Head = Pick<TransportResponse, 'httpVersion' | 'statusText' | 'headers' | 'rawHead' | 'readTrailers'>;
 type Facts = Pick<TransportResponse, 'status' | 'size' | 'modified' | 'connection' | 'requestHeadSize'>;
 
 /** Picks the last answer's headers from libcurl's lines, among which are challenges and other protocols' replies. */
 export class HeadParser {
   readonly #described: boolean;
-  #statusLine: Omit<Head, 'headers'> | undefined;
+  #statusLine: Pick<Head, 'httpVersion' | 'statusText'> | undefined;
+  #ended = false;
+  #raw = '';
+  #trailers = '';
   #headers: Header[] = [];
 
   /** @param described Whether headers may come without a status line, as they do when FTP describes a file. */
@@ -17,16 +20,26 @@ export class HeadParser {
   }
 
   get head(): Head {
-    return { ...this.#statusLine, headers: [...this.#headers] };
+    const http = this.#statusLine && {
+      ...this.#statusLine,
+      rawHead: this.#raw,
+      readTrailers: () => this.#trailers,
+    };
+    return { ...http, headers: [...this.#headers] };
   }
 
   take(bytes: Buffer): void {
-    const line = bytes.toString('latin1').replace(/\r?\n$/, '');
+    const raw = bytes.toString('latin1');
+    const line = raw.replace(/\r?\n$/, '');
     const status = /^HTTP\/([\d.]+) +\d{3} ?(.*)/s.exec(line);
     if (status) {
       this.#statusLine = { httpVersion: status[1], statusText: status[2] };
-      this.#headers = [];
-    } else if (this.#statusLine || (this.#described && /^[A-Za-z]/.test(line))) addField(this.#headers, line);
+      [this.#headers, this.#trailers] = [[], ''];
+    } else if (this.#ended) return void (this.#trailers += line && raw);
+    else if (this.#statusLine || (this.#described && /^[A-Za-z]/.test(line))) addField(this.#headers, line);
+    if (!this.#statusLine) return;
+    this.#raw += raw;
+    this.#ended = line === '';
   }
 }
 

@@ -34,12 +34,16 @@ function listHeaders(hop: Hop, options: TransferOptions, rest: Continuation | un
     hop.usesJar ? options.cookies?.headerFor(cookieUrlOf(hop)) : '',
     ...valuesOf(hop.headers, 'cookie'),
   ];
+  // A server must refuse a second.
+  const host = hop.headers.find(([name]) => /^host$/i.test(name));
   // A browser's list may name a coding that this Node cannot undo.
-  const chosen = omitHeaders(hop.headers, /^cookie$/i).map(([name, value]): HeaderChoice =>
-    options.compressed && value && /^accept-encoding$/i.test(name)
-      ? [name, trimCodings(value)]
-      : [name, value],
-  );
+  const chosen = omitHeaders(hop.headers, /^cookie$/i)
+    .filter((header) => header === host || !/^host$/i.test(header[0]))
+    .map(([name, value]): HeaderChoice =>
+      options.compressed && value && /^accept-encoding$/i.test(name)
+        ? [name, trimCodings(value)]
+        : [name, value],
+    );
   return mergeHeaders(
     {
       Authorization: usesBasicAuth(hop) ? encodeBasicAuth(hop.credentials!) : undefined,

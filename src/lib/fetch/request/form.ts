@@ -32,11 +32,11 @@ function guessType(name: string | undefined): string | undefined {
   return TYPES[extname(name ?? '').toLowerCase()];
 }
 
-function encodeHead(part: FormPart): Buffer {
+function encodeHead(part: FormPart, kind: string): Buffer {
   const path = 'file' in part ? part.file : undefined;
   const filename = part.filename ?? (path && basename(path));
   const quote = (text: string): string => `"${percentEncode(text, /["\r\n]/g)}"`;
-  const disposition = `form-data; name=${quote(part.name)}${filename === undefined ? '' : `; filename=${quote(filename)}`}`;
+  const disposition = `${kind}; name=${quote(part.name)}${filename === undefined ? '' : `; filename=${quote(filename)}`}`;
   const type = part.type ?? guessType(filename) ?? guessType(path) ?? (path && 'application/octet-stream');
   const usual = encodeHeaders({ 'Content-Disposition': disposition, 'Content-Type': type ?? null });
   const headers = mergeHeaders(Object.fromEntries(usual), encodeHeaders(part.headers));
@@ -47,11 +47,16 @@ function encodeHead(part: FormPart): Buffer {
  * The form packages make a stream that can be read once, while a 307 or a retry must send the form again
  * without holding its files in memory.
  */
-export function encodeForm(parts: readonly FormPart[]): { body: RequestBody; type: string } {
+export function encodeForm(
+  parts: readonly FormPart[],
+  chosenType: string | null | undefined,
+): { body: RequestBody; type: string } {
+  // As in curl, the parts of any other type are not called a form's.
+  const kind = !chosenType || /^multipart\/form-data/i.test(chosenType) ? 'form-data' : 'attachment';
   const boundary = '-'.repeat(24) + process.getBuiltinModule('node:crypto').randomBytes(12).toString('hex');
   const pieces = parts.flatMap((part) => [
     `--${boundary}\r\n`,
-    encodeHead(part),
+    encodeHead(part, kind),
     'file' in part ? fileBody(part.file) : part.value,
     '\r\n',
   ]);

@@ -56,6 +56,11 @@ export function mergeHeaders(
   return [...kept, ...chosen].filter((header): header is [string, string] => typeof header[1] === 'string');
 }
 
+/** Adds a header, unless there is one of its name. */
+export function addUnlessChosen(headers: Header[], [name, value]: Header): void {
+  if (valuesOf(headers, name).length === 0) headers.push([name, value]);
+}
+
 export function encodeBasicAuth({ username, password = '' }: Credentials): string {
   return `Basic ${encodeName(`${username}:${password}`).toString('base64')}`;
 }

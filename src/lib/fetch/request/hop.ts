@@ -6,6 +6,7 @@ import { isSecretName, quoteUrl } from '../secrets.js';
 import type { RequestBody } from '../transport.js';
 import { toRequestBody } from './body.js';
 import { encodeForm } from './form.js';
+import { FRAMING_HEADERS, frameBody } from './framing.js';
 import { encodeHeaders, type HeaderChoice, omitHeaders, TOKEN, valuesOf } from './headers.js';
 import { type Address, isHttp, parseUrl, schemeOf } from './url.js';
 
@@ -24,10 +25,13 @@ export interface Hop extends Address {
   usesJar: boolean;
 }
 
-function chooseBody({ body, form, contentType }: TransferOptions): { body?: RequestBody; type?: string } {
+function chooseBody(
+  { body, form, contentType }: TransferOptions,
+  headers: readonly HeaderChoice[],
+): { body?: RequestBody; type?: string } {
   if (form && body !== undefined)
     throw new IllegalArgumentError('a request takes a body or a form, not both');
-  if (form) return encodeForm(form);
+  if (form) return encodeForm(form, valuesOf(headers, 'content-type')[0]);
   if (body === undefined) return {};
   const usualType = body instanceof URLSearchParams ? 'application/x-www-form-urlencoded' : undefined;
   return { body: toRequestBody(body), type: contentType ?? usualType };
@@ -48,21 +52,20 @@ export function planFirstHop(url: string | URL, options: TransferOptions): Hop {
     throw new TransferError(CurlCode.unsupportedProtocol, `the protocol of ${quoteUrl(url)} is not allowed`);
   checkWords(address.url, options);
 
-  const { body, type } = chooseBody(options);
+  const chosen = encodeHeaders(options.headers);
+  const { body, type } = chooseBody(options, chosen);
   const boundary = options.form && type!.slice(type!.indexOf(';'));
   // A form is unreadable without its boundary, so that joins whatever type the caller chose.
-  const headers = encodeHeaders(options.headers).map(([name, value]): HeaderChoice =>
+  const headers = chosen.map(([name, value]): HeaderChoice =>
     boundary && value && /^content-type$/i.test(name)
       ? [name, value.replace(/;\s*boundary=[^;]*/i, '') + boundary]
       : [name, value],
   );
-  const chunked = valuesOf(headers, 'transfer-encoding').some((value) => /chunked/i.test(value ?? ''));
   return {
     ...address,
     credentials: options.auth ?? address.credentials,
     method: options.method?.toUpperCase() ?? (body ? 'POST' : 'GET'),
-    headers: omitHeaders(headers, /^(content-length|transfer-encoding)$/i),
-    body: body && chunked ? { repeatable: body.repeatable, open: (signal) => body.open(signal) } : body,
+    ...frameBody(body, headers),
     contentType: encodeHeaders({ 'Content-Type': type ?? null })[0]![1] ?? undefined,
     trusted: true,
     downgraded: false,
@@ -115,6 +118,7 @@ export function planNextHop(first: Hop, last: Hop, response: UrlResponse, option
       },
     );
   }
+  if (first.body && (becomesGet || !last.body)) headers = omitHeaders(headers, FRAMING_HEADERS);
   return {
     ...last,
     ...address,

@@ -14,6 +14,9 @@ export interface Address {
 
 export const SCHEME = /^[a-z][a-z\d+.-]*:\/\//i;
 
+/** A URL or a relative one: its scheme, then `//host`, the path, `?query` and `#fragment`. */
+const PARTS = /^(?:([a-z][a-z\d+.-]*):)?(\/\/[^/?#]*)?([^?#]*)(\?[^#]*)?(#.*)?$/is;
+
 export function schemeOf(url: URL): string {
   return url.protocol.slice(0, -1);
 }
@@ -50,6 +53,26 @@ function removeDotSegments(path: string): string {
     else if (index === segments.length - 1) kept.push('');
   }
   return `/${kept.join('/')}`;
+}
+
+/**
+ * Where a `Location` leads from `base`, by RFC 3986. `URL` would also escape braces, take `%2e` for a dot and a
+ * backslash for a slash, and so ask for another path than the server named.
+ */
+export function resolveLocation(location: string, base: string): string {
+  // As in curl, a space in the query is taken for one that a form would have sent.
+  const escaped = percentEncode(
+    location.replace(/\?.*/s, (query) => query.replaceAll(' ', '+')),
+    /[^!-~]+/g,
+  );
+  const [, baseScheme, baseHost, basePath = '', baseQuery] = PARTS.exec(base)!;
+  const [, scheme = baseScheme!, host, path = '', query, fragment = ''] = PARTS.exec(escaped)!;
+  const start = `${scheme.toLowerCase()}:${host ?? baseHost}`;
+  if (host !== undefined) return start + (path && removeDotSegments(path)) + (query ?? '') + fragment;
+  if (scheme.toLowerCase() !== baseScheme) return escaped;
+  if (path === '') return start + basePath + (query ?? baseQuery ?? '') + fragment;
+  const folder = path.startsWith('/') ? '' : basePath.slice(0, basePath.lastIndexOf('/') + 1);
+  return start + removeDotSegments(folder + path) + (query ?? '') + fragment;
 }
 
 /** With no scheme, curl goes by the host's first label. */

@@ -1,14 +1,13 @@
 // Builds each released commit, has it write every stored format, and opens the results with today's build.
+// It also fails if the surface has grown since a release, and the version has not.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { root } from './build/sources.js';
 import { npmEnvironment } from './npm.js';
-import { formats, prepare } from './release/formats.js';
-
-/** The commits at which a stored format got a new version. */
-const RELEASES = ['81814dd'];
+import { prepare, releases } from './release/formats.js';
+import { findUnversionedGrowth } from './release/surface.js';
 
 const base = mkdtempSync(join(tmpdir(), 'sundry-release-'));
 process.on('exit', () => rmSync(base, { recursive: true, force: true }));
@@ -25,12 +24,18 @@ function build(commit) {
   return folder;
 }
 
-for (const commit of RELEASES) {
+for (const [commit, formats] of releases) {
   if (spawnSync('git', ['cat-file', '-e', `${commit}^{commit}`], { cwd: root }).status !== 0) {
     console.log(
       `Skipped: this clone lacks the released commit ${commit}. Fetch the whole history to check it.`,
     );
     continue;
+  }
+  const growth = findUnversionedGrowth(root, commit);
+  console.log(`${growth ? 'FAILED' : 'ok    '} ${commit}: the version has grown if the surface has`);
+  if (growth) {
+    console.error(growth);
+    process.exit(1);
   }
   const released = build(commit);
   const work = join(base, `${commit}-work`);

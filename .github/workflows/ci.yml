@@ -19,14 +19,14 @@ jobs:
     steps:
       - uses: actions/checkout@v4
         with:
-          # check:release builds an earlier commit.
+          # check:release builds earlier commits.
           fetch-depth: 0
       - run: git config --global --add safe.directory '*'
       - run: .ci/run
 
   macos:
     runs-on: macos-latest
-    timeout-minutes: 20
+    timeout-minutes: 40
     strategy:
       matrix:
         node: [20, 24]
@@ -38,8 +38,8 @@ jobs:
       - run: npm ci
       - run: npm run demo
       - run: npm run check:install
-      # These need none of GNU's tools.
-      - run: npx vitest run test/lib/errors test/lib/heap test/lib/net/preview.test.ts test/lib/net/proxy.test.ts
+      # The tests that need no GNU tool.
+      - run: npx vitest run --config scripts/portable-tests.js
 
   windows:
     runs-on: windows-latest

@@ -9,7 +9,7 @@ export const prepare = String.raw`
 
 const sameTree = (copy) => `diff -r --no-dereference tree ${copy}/tree; test -x ${copy}/tree/tool`;
 
-export const formats = {
+const FIRST_FORMATS = {
   'key files, and age files for them': `
     for type in x25519 hybrid rsa; do
       old key generate --type $type -o $type.key; old key public $type.key > $type.pub
@@ -55,3 +55,41 @@ export const formats = {
     old run -o old.svg "$RELEASED/examples/planets.grs"; new run -o new.svg "$RELEASED/examples/planets.grs"
     cmp old.svg new.svg`,
 };
+
+const SECOND_FORMATS = {
+  'zip and tar.zst': `
+    for name in a.zip a.tar.zst; do
+      old fs pack tree -o $name; new fs unpack $name -C from-$name; ${sameTree('from-$name')}
+    done
+    old fs compress --format zstd < data | new fs decompress | cmp - data`,
+  '--reproducible zip and tar.zst': `
+    for name in r.zip r.tar.zst; do
+      old fs pack --reproducible tree -o old-$name; new fs pack --reproducible tree -o $name; cmp old-$name $name
+      new fs unpack old-$name -C from-$name; ${sameTree('from-$name')}
+    done`,
+  'SSH signatures and their keys': `
+    old key generate --type ed25519 -o signing.key; old key public signing.key > signing.pub
+    new key public signing.key | cmp - signing.pub
+    old sign data -i signing.key -o data.sig; new verify data --signer signing.pub
+    new sign data -i signing.key | cmp - data.sig
+    old sign data -i signing.key --namespace git -o git.sig
+    new verify data --signature git.sig --namespace git --signer signing.pub
+    if new verify tree/tool --signature data.sig --signer signing.pub; then exit 1; fi`,
+  'BLAKE3 lists': `
+    old hash -r --tag -a blake3 tree > list; new hash --check --strict --quiet list
+    old hash -r -a blake3 tree > B3SUMS; new hash --check -a blake3 --strict --quiet B3SUMS
+    new hash -r -a blake3 tree | cmp - B3SUMS`,
+  '.env files, plain and encrypted': `
+    "$NODE" "$TODAY/scripts/release/write-dotenv.js" "$RELEASED" > .env
+    old encrypt -R x25519.pub .env -o .env.age
+    show='JSON.stringify(Object.entries(process.env).filter(([name]) => name.startsWith("STORED_")).sort())'
+    old exec --dotenv .env "$NODE" -p "$show" > values; grep -q 'plain/fallback' values
+    new exec --dotenv .env "$NODE" -p "$show" | cmp - values
+    new exec --dotenv .env.age -i x25519.key "$NODE" -p "$show" | cmp - values`,
+};
+
+/** What each released commit could store, oldest first. Add each release here when it is made. */
+export const releases = new Map([
+  ['81814dd', FIRST_FORMATS],
+  ['147d4a4', { ...FIRST_FORMATS, ...SECOND_FORMATS }],
+]);

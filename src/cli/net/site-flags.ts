@@ -2,12 +2,17 @@ import { Flags } from '@oclif/core';
 import { splitHeader } from '../../lib/net/internal.js';
 import { UsageError } from '../errors.js';
 
-type Pair = [name: string, value: string];
+interface Pair {
+  name: string;
+  value: string;
+}
+
+const toPair = ([name, value]: [string, string]): Pair => ({ name, value });
 
 function splitRoute(text: string): Pair {
   const at = text.indexOf('=');
   if (at < 1) throw new UsageError(`'${text}' is not written as PREFIX=URL`);
-  return [text.slice(0, at).trim(), text.slice(at + 1).trim()];
+  return { name: text.slice(0, at).trim(), value: text.slice(at + 1).trim() };
 }
 
 export const siteFlags = {
@@ -19,7 +24,7 @@ export const siteFlags = {
     helpValue: 'PREFIX=URL',
     multiple: true,
   }),
-  header: Flags.custom<Pair>({ parse: (text) => Promise.resolve(splitHeader(text)) })({
+  header: Flags.custom<Pair>({ parse: (text) => Promise.resolve(toPair(splitHeader(text))) })({
     char: 'H',
     summary: "Send this header with every response, as 'Name: value'.",
     helpValue: 'HEADER',
@@ -48,6 +53,6 @@ export const accessFlags = {
 
 export function groupHeaders(pairs: readonly Pair[] = []): Record<string, string[]> {
   const headers = new Map<string, string[]>();
-  for (const [name, value] of pairs) headers.set(name, [...(headers.get(name) ?? []), value]);
+  for (const { name, value } of pairs) headers.set(name, [...(headers.get(name) ?? []), value]);
   return Object.fromEntries(headers);
 }

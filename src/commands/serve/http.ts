@@ -59,7 +59,7 @@ export default class ServeHttp extends BaseCommand {
       cleanUrls: flags['clean-urls'],
       allowedHosts: flags['allow-host'],
       headers: groupHeaders(flags.header),
-      proxy: Object.fromEntries(flags.proxy ?? []),
+      proxy: Object.fromEntries(flags.proxy?.map(({ name, value }) => [name, value]) ?? []),
       onEvent: flags.verbose ? (event) => logEvent(this, event) : undefined,
       signal: this.signal,
     };

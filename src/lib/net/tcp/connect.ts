@@ -18,7 +18,7 @@ export interface ConnectOptions extends RetryOptions {
 async function open(address: IpAddress, action: string, options: ConnectOptions): Promise<TcpConnection> {
   const { host, port } = address;
   const { localAddress: local } = options;
-  const socket = new Socket().pause();
+  const socket = new Socket({ allowHalfOpen: true }).pause();
   try {
     return await within(action, options, async () => {
       await once(

@@ -8,7 +8,7 @@ import { descriptorOf } from '../handle.js';
 import { applyOptions, delayAckOption } from '../options/sockopt.js';
 import { checkWait, type WaitOptions, within } from '../wait.js';
 import { SocketReader } from './reader.js';
-import { SharedBufferSocket } from './shared-buffer-socket.js';
+import { type ChunkSocket, toChunkSocket } from './chunk-socket.js';
 
 /**
  * A TCP connection, from {@link connect} or {@link TcpListener.accept}. Close it when done.
@@ -21,14 +21,14 @@ import { SharedBufferSocket } from './shared-buffer-socket.js';
 export class TcpConnection extends SocketReader {
   readonly localAddress: IpAddress;
   readonly peerAddress: IpAddress;
-  readonly #socket: SharedBufferSocket;
+  readonly #socket: ChunkSocket;
   readonly #action: string;
   readonly #onClose: (() => void) | undefined;
   #closed = false;
 
   /** @internal */
   constructor(connected: Socket, peerAddress: IpAddress, onClose?: () => void) {
-    const socket = new SharedBufferSocket(connected);
+    const socket = toChunkSocket(connected);
     super(socket, peerAddress);
     this.localAddress = toIpAddress(socket.address());
     this.peerAddress = peerAddress;

@@ -161,7 +161,7 @@ export async function startListening(
  * for await (const connection of listener) void greet(connection);
  */
 export async function listen(address = new IpAddress(), options: ListenOptions = {}): Promise<TcpListener> {
-  const server = new Server({ pauseOnConnect: true });
+  const server = new Server({ pauseOnConnect: true, allowHalfOpen: true });
   await startListening(server, address, options);
   return new TcpListener(server, options.backlog ?? DEFAULT_BACKLOG, options.socketOptions ?? []);
 }

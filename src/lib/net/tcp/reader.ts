@@ -6,7 +6,7 @@ import { checkInteger, closedError } from '../check.js';
 import { SOCKET_READ_LIMIT } from '../limits.js';
 import { Waiters, type WaitOptions } from '../wait.js';
 import { type Read, ReadBuffer, type Terminator } from './read-buffer.js';
-import type { SharedBufferSocket } from './shared-buffer-socket.js';
+import type { ChunkSocket } from './chunk-socket.js';
 
 /** With this much unread and no call waiting for more, the peer is made to wait. */
 const READ_AHEAD = 16 * 1024;
@@ -16,7 +16,7 @@ const READ_AHEAD = 16 * 1024;
  * the calls with `Text` in their names. A read that times out or is aborted consumes nothing.
  */
 export abstract class SocketReader {
-  readonly #socket: SharedBufferSocket;
+  readonly #socket: ChunkSocket;
   readonly #action: string;
   readonly #buffer = new ReadBuffer();
   readonly #waiters = new Waiters();
@@ -26,7 +26,7 @@ export abstract class SocketReader {
   #lending = false;
 
   /** @internal */
-  constructor(socket: SharedBufferSocket, peer: IpAddress) {
+  constructor(socket: ChunkSocket, peer: IpAddress) {
     this.#socket = socket;
     this.#action = `cannot read from ${peer.toString()}`;
     socket.on('chunk', (chunk: Buffer) => {

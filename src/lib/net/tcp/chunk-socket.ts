@@ -8,11 +8,16 @@ const PEER_GONE = ['ECONNRESET', 'EPIPE'];
 
 let sharedScratch: Buffer | undefined;
 
-/**
- * A connected socket that reads into one buffer, shared by all. Node's own way, a new buffer for each read,
- * triples the time that echoing takes. In place of `data` it emits `chunk`, valid only until the listener returns.
- */
-export class SharedBufferSocket extends Socket {
+/** A connected socket that emits `chunk` in place of `data`. A chunk is valid only until the listener returns. */
+export interface ChunkSocket extends Socket {
+  /** Writes what the system takes at once, which may be nothing, and returns how much that was. */
+  writeNow(bytes: Uint8Array): number;
+  /** Once the peer has finished: emits what the system still holds, and returns the reset behind it, if any. */
+  readLeftovers(): Error | undefined;
+}
+
+/** Reads into one buffer, shared by all. Node's own way, a new buffer for each read, makes echoing far slower. */
+class SharedBufferSocket extends Socket implements ChunkSocket {
   readonly #scratch: Buffer;
   /** -1 on Windows, where only Node can reach the socket. */
   readonly #fd: number;
@@ -28,7 +33,6 @@ export class SharedBufferSocket extends Socket {
     this.#fd = handle.fd;
   }
 
-  /** Writes what the system takes at once, which may be nothing, and returns how much that was. */
   writeNow(bytes: Uint8Array): number {
     if (this.#fd < 0 || !this.writable || this.writableLength > 0) return 0;
     try {
@@ -39,7 +43,6 @@ export class SharedBufferSocket extends Socket {
     }
   }
 
-  /** Once the peer has finished: emits what the system still holds, and returns the reset behind it, if any. */
   readLeftovers(): Error | undefined {
     return findUnreportedReset(this, this.#scratch, (chunk) => this.emit('chunk', chunk));
   }
@@ -49,4 +52,12 @@ export class SharedBufferSocket extends Socket {
     if (PEER_GONE.includes(errorCodeOf(error) ?? '')) this.readLeftovers();
     super._destroy(error, callback);
   }
+}
+
+/** Takes over a socket that has not read yet. */
+export function toChunkSocket(socket: Socket): ChunkSocket {
+  if (!process.versions.bun && !process.versions.deno) return new SharedBufferSocket(socket);
+  // Their sockets have no handle that another could take.
+  socket.on('data', (chunk) => socket.emit('chunk', chunk));
+  return Object.assign(socket, { allowHalfOpen: true, writeNow: () => 0, readLeftovers: () => undefined });
 }

@@ -23,8 +23,12 @@ function joinQuoted(words: readonly string[]): string[] {
   const joined: string[] = [];
   let quote: string | undefined;
   for (const word of words) {
-    if (quote) joined.push(`${joined.pop()} ${word.endsWith(quote) ? word.slice(0, -1) : word}`);
-    else joined.push((quote = /^['"`]/.exec(word)?.[0]) ? word.slice(1) : word);
+    if (quote) {
+      joined.push(`${joined.pop()} ${word.endsWith(quote) ? word.slice(0, -1) : word}`);
+    } else {
+      quote = /^['"`]/.exec(word)?.[0];
+      joined.push(quote ? word.slice(1) : word);
+    }
     if (quote && word.endsWith(quote)) quote = undefined;
   }
   return joined;

@@ -42,6 +42,9 @@ export function combineDotenv(files: readonly DotenvFile[], precedence: Preceden
     precedence,
   );
   return resolver.winners
-    .filter(({ name }) => (getVariable(fixed, name) ?? (override ? undefined : getVariable(env, name))) === undefined)
+    .filter(
+      ({ name }) =>
+        (getVariable(fixed, name) ?? (override ? undefined : getVariable(env, name))) === undefined,
+    )
     .map((line) => ({ name: line.name, value: resolver.valueFor(line), place: line.place }));
 }

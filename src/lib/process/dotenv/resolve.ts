@@ -51,7 +51,9 @@ export class Resolver {
       if (!(error instanceof Cycle)) throw error;
       const names = error.lines.map(({ name }) => name);
       names.splice(NAMED_IN_CYCLE, Infinity, ...(names.length > NAMED_IN_CYCLE ? ['…'] : []), names[0]!);
-      throw new BadFormatError(`${error.lines[0]!.place}: the references form a cycle: ${names.join(' -> ')}`);
+      throw new BadFormatError(
+        `${error.lines[0]!.place}: the references form a cycle: ${names.join(' -> ')}`,
+      );
     }
   }
 
@@ -139,7 +141,9 @@ export class Resolver {
     const isOwnName = keyOf(name) === keyOf(line.name);
     // `OPTS=${OPTS} -v` adds to a weaker file's value. `PORT=${PORT:-80}` only leaves room for the environment.
     if (isOwnName && (override || operator !== '')) return undefined;
-    const later = isOwnName ? rivals.find((rival) => this.#files.get(rival)! > this.#files.get(line)!) : rivals[0];
+    const later = isOwnName
+      ? rivals.find((rival) => this.#files.get(rival)! > this.#files.get(line)!)
+      : rivals[0];
     try {
       return later && this.#evaluate(later, depth);
     } catch (error) {

@@ -1,5 +1,7 @@
 import type { BigIntStats } from 'node:fs';
 import type { FileDescription } from '../../lib/fs/internal.js';
+import { currentContext } from '../../lib/io/index.js';
+import { localZone } from '../../lib/time/index.js';
 import { TYPE_LETTERS } from './flags.js';
 
 export const TIME_STYLES = ['long-iso', 'full-iso', 'posix'] as const;
@@ -27,24 +29,41 @@ function two(value: number): string {
   return String(value).padStart(2, '0');
 }
 
+/** Minutes east of UTC. `Date` is quicker to start, but knows only the `TZ` of the process, which a guest may not share. */
+function offsetAt(time: Date): number {
+  if (!currentContext().isGuest) return -time.getTimezoneOffset();
+  try {
+    return localZone().stateAt(Math.floor(time.getTime() / 1000)).offset / 60;
+  } catch {
+    // As for the C library, an unknown zone is UTC.
+    return 0;
+  }
+}
+
+/** A date whose UTC fields show the local time. */
+function onTheClock(time: Date): Date {
+  return new Date(time.getTime() + Math.round(offsetAt(time) * 60) * 1000);
+}
+
 /** Local time, to the minute. */
 export function formatMinute(iso: string): string {
-  const time = new Date(iso);
-  return `${time.getFullYear()}-${two(time.getMonth() + 1)}-${two(time.getDate())} ${two(time.getHours())}:${two(time.getMinutes())}`;
+  const clock = onTheClock(new Date(iso));
+  return `${clock.getUTCFullYear()}-${two(clock.getUTCMonth() + 1)}-${two(clock.getUTCDate())} ${two(clock.getUTCHours())}:${two(clock.getUTCMinutes())}`;
 }
 
 function formatTime({ file, status }: ListedFile, style: LongRules['timeStyle']): string {
   const [minute, time] = [formatMinute(file.modified), new Date(file.modified)];
   if (style === 'long-iso') return minute;
+  const clock = onTheClock(time);
   if (style === 'full-iso') {
     const nanoseconds = String(((status.mtimeNs % 10n ** 9n) + 10n ** 9n) % 10n ** 9n).padStart(9, '0');
-    const east = -time.getTimezoneOffset();
+    const east = Math.trunc(offsetAt(time));
     const zone = `${east < 0 ? '-' : '+'}${two(Math.floor(Math.abs(east) / 60))}${two(Math.abs(east) % 60)}`;
-    return `${minute}:${two(time.getSeconds())}.${nanoseconds} ${zone}`;
+    return `${minute}:${two(clock.getUTCSeconds())}.${nanoseconds} ${zone}`;
   }
   const age = Date.now() - time.getTime();
-  const last = age >= 0 && age < HALF_YEAR_MS ? minute.slice(-5) : String(time.getFullYear()).padStart(5);
-  return `${MONTHS[time.getMonth()]} ${String(time.getDate()).padStart(2)} ${last}`;
+  const last = age >= 0 && age < HALF_YEAR_MS ? minute.slice(-5) : String(clock.getUTCFullYear()).padStart(5);
+  return `${MONTHS[clock.getUTCMonth()]} ${String(clock.getUTCDate()).padStart(2)} ${last}`;
 }
 
 /** In powers of 1024 and rounded up, with a tenth below 10. */

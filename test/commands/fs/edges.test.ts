@@ -31,3 +31,9 @@ test('released spellings work beside the common ones', async () => {
   expect(sh('stat -c %F copy')).toBe('regular file\n');
   expect((await sundry(['explain', 'cp', '-r', 'd', 'e'], options)).stdout).toBe('sundry fs cp --recursive d e\n');
 });
+
+test("in Sundry's shell, ls prints times in the zone of its own line", async () => {
+  const { options } = workspace("touch -d '2021-05-06 23:08:09 UTC' f");
+  const { stdout } = await sundry(['sh', '-c', 'TZ=Asia/Kolkata ls --full-time f; ls -l f'], options);
+  expect(stdout).toMatch(/ 2021-05-07 04:38:09\.0+ \+0530 f\n.* May {2}6 {2}2021 f\n$/);
+});

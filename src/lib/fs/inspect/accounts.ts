@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { IllegalArgumentError } from '../../errors/index.js';
 import { didYouMean } from '../../errors/internal.js';
+import { type Context, currentContext } from '../../io/index.js';
 
 export type AccountKind = 'user' | 'group';
 
@@ -22,7 +23,8 @@ interface Account {
 
 const FILES = { user: '/etc/passwd', group: '/etc/group' };
 const MAX_ID = 2 ** 32 - 2;
-const cache: Partial<Record<AccountKind, Account[]>> = {};
+/** For one command only, since a script may add a user and then give it a file. */
+const caches = new WeakMap<Context, Partial<Record<AccountKind, Account[]>>>();
 
 /** Node cannot ask a directory service for anyone but the current user. */
 function readAccounts(kind: AccountKind): Account[] {
@@ -43,6 +45,9 @@ function readAccounts(kind: AccountKind): Account[] {
 }
 
 function accountsOf(kind: AccountKind): Account[] {
+  const context = currentContext();
+  const cache = caches.get(context) ?? {};
+  caches.set(context, cache);
   return (cache[kind] ??= readAccounts(kind));
 }
 

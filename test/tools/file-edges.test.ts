@@ -28,6 +28,7 @@ compareWithTool(
     'touch -d 2001-01-01 site site/index; sundry find . -mindepth 1 -path "./site*" -mtime +30 -delete',
     'sundry mkdir -m +t sticky && sundry mkdir -pv -m 700 new/../site last/ && sundry chown "" marker',
     fails('sundry touch -c marker/new'),
+    'sundry touch -t 197001010000.60 a && sundry touch -d 2009-02-13T23:31:30.123456789Z b && stat -c %y a b',
     fails('sundry install -d -m u=rx marker/x site'),
     fails('sundry base64 -w x marker'),
     `touch -d '2021-05-06 07:08:09.111222333' marker; sundry cp -p marker a && sundry touch -r marker b &&

@@ -1,4 +1,5 @@
-import { ignored, refuse, special, type Tool } from '../translate/tool.js';
+import type { ToolLine } from '../translate/line.js';
+import { ignored, refuse, special, type Tool, withOptions } from '../translate/tool.js';
 import { fileOperands, lastValue, ONE_STATUS } from './shared/coreutils.js';
 
 /** Reads `[[CC]YY]MMDDhhmm[.ss]`, in local time. */
@@ -7,7 +8,14 @@ function readStamp(stamp: string): string {
     /^(\d{4}|\d\d)?(\d\d)(\d\d)(\d\d)(\d\d)(?:\.(\d\d))?$/.exec(stamp) ??
     refuse(`'${stamp}' is not [[CC]YY]MMDDhhmm[.ss]`);
   const century = year?.length === 2 ? (Number(year) < 69 ? '20' : '19') : '';
-  return `${century}${year ?? new Date().getFullYear()}-${month}-${day}T${hour}:${minute}:${second}`;
+  return `${century}${year ?? new Date().getFullYear()}-${month}-${day}T${hour}:${minute}:${second === '60' ? '59' : second}`;
+}
+
+/** What our times cannot say: the digits after the microsecond, and the 60th second. */
+function extraNanoseconds(line: ToolLine): bigint {
+  if (line.value('-t')?.endsWith('.60')) return 1_000_000_000n;
+  const [, digits = ''] = /(?:^@\d+|:\d\d)[.,]\d{6}(\d{1,3})/.exec(line.value('-d') ?? '') ?? [];
+  return BigInt(digits.padEnd(3, '0'));
 }
 
 export default {
@@ -24,22 +32,18 @@ export default {
     '-f': ignored(),
   },
   statuses: ONE_STATUS,
-  differences: ['A time from `-d` is kept to the microsecond. Without `koffi`, so is one from `-r`.'],
+  differences: ['Without `koffi`, times are kept to the microsecond.', 'An operand is never taken for a time, whatever `_POSIX2_VERSION` says.'],
   translate(line) {
     if (['-d', '-t', '-r'].filter((flag) => line.has(flag)).length > 1)
       refuse('only one of -d, -t and -r is supported');
     if (line.operands.includes('-')) refuse("'-' for stdout is not supported");
     const stamp = line.value('-t');
     const date = stamp === undefined ? line.value('-d')?.replace(/^/, 'gnu:') : readStamp(stamp);
-    return [
-      [
-        'fs',
-        'touch',
-        ...line.passed,
-        ...lastValue(line, '--reference'),
-        ...(date === undefined ? [] : ['--date', date]),
-        ...fileOperands(line, 1),
-      ],
+    const words = [
+      ...['fs', 'touch', ...line.passed, ...lastValue(line, '--reference')],
+      ...(date === undefined ? [] : ['--date', date]),
+      ...fileOperands(line, 1),
     ];
+    return [withOptions(words, { extraNanoseconds: extraNanoseconds(line) }, '')];
   },
 } satisfies Tool;

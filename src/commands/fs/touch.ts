@@ -27,6 +27,9 @@ export default class Touch extends BaseCommand {
     ...changeFlags,
   };
 
+  /** `extraNanoseconds` are added to `--date`. */
+  declare toolOptions: { extraNanoseconds?: bigint };
+
   static override namesake = 'touch';
 
   async run(): Promise<void> {
@@ -34,7 +37,8 @@ export default class Touch extends BaseCommand {
     const follow = !flags['no-dereference'];
     const model =
       flags.reference === undefined ? undefined : statusOf(plainOperand(flags.reference), { follow });
-    const date = flags.date === undefined ? undefined : BigInt(Math.round(flags.date * 1000)) * 1000n;
+    const { extraNanoseconds = 0n } = this.toolOptions;
+    const date = flags.date === undefined ? undefined : BigInt(Math.round(flags.date * 1000)) * 1000n + extraNanoseconds;
     const accessed = flags.modified && !flags.accessed ? 'keep' : (model?.atimeNs ?? date);
     const modified = flags.accessed && !flags.modified ? 'keep' : (model?.mtimeNs ?? date);
     const job = new Job(changeOptions(this, flags));

@@ -14,7 +14,7 @@ const rows = [
 ];
 
 /** The only imports within a row. None of them is returned, so there is no cycle. */
-const sideways = { fetch: ['archive', 'curl'], crypto: ['fs'], heap: ['errors'], io: ['errors'] };
+const sideways = { fetch: ['archive', 'curl'], crypto: ['fs', 'time'], heap: ['errors'], io: ['errors'] };
 
 const folders = rows.flat();
 

@@ -37,7 +37,7 @@ async function runForTool(shell: Shell, words: readonly string[], given: Program
   let callOffKill: (() => void) | undefined;
   const onAbort = (): void => {
     const name = stopSignal ?? findSignal(String(signal!.reason)) ?? 'SIGTERM';
-    child.receive(shell.killedBy ?? { signal: name, toTree: true, grace });
+    child.receive({ signal: name, ...shell.killedBy, toTree: true, grace });
     callOffKill = startTimer(grace, () => child.receive({ signal: 'SIGKILL', toTree: true }));
   };
   if (signal?.aborted) onAbort();

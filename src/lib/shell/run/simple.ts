@@ -124,7 +124,7 @@ export function* runSimple(shell: Shell, command: Simple, isLast: boolean): Work
       yield* trace(shell, assigned || [], words, (saved?.has(2) ? saved : shell.files).get(2));
 
     if (name === undefined) return shell.captureStatus;
-    if (!builtin && !definition) return yield* runWords(shell, words, { replaces: isJob });
+    if (!builtin && !definition) return yield* runWords(shell, words, { replaces: isJob || shell.isForTool });
     shell.isLaunching = false;
     if (definition) return yield* callFunction(shell, definition, words.slice(1), isLast);
     return yield* runBuiltin(shell, builtin!, words, { isSpecial, lists });

@@ -117,6 +117,12 @@ export function readIndex(scanner: Scanner): Word | undefined {
   return scanner.eat(']') ? asExpression(makeWord(parts)) : undefined;
 }
 
+/** Under dash `$BASH_SOURCE` is empty, which is a mistake unless the script shows that it reckons with that. */
+function checkName(scanner: Scanner, name: string): void {
+  if (name === 'BASH_SOURCE' && !/BASH_VERSION|\{BASH_SOURCE:?[-+]|-[nz] "\$\{?BASH_SOURCE/.test(scanner.text))
+    scanner.needBash(name);
+}
+
 function readDollar(scanner: Scanner, parts: Part[], quoted: boolean): void {
   scanner.at++;
   const next = scanner.peek();
@@ -140,7 +146,7 @@ function readDollar(scanner: Scanner, parts: Part[], quoted: boolean): void {
     if (!scanner.eat(']')) scanner.unexpected("']'");
   } else {
     const name = scanner.take(NAME) || scanner.take(ONE_SPECIAL);
-    if (name === 'BASH_SOURCE') scanner.needBash(name);
+    checkName(scanner, name);
     if (name) parts.push({ type: 'parameter', name, quoted });
     else addText(parts, '$', quoted);
   }
@@ -175,7 +181,7 @@ function readBraced(scanner: Scanner, quoted: boolean): Part {
     wellFormed = typeof part.index === 'string' || (part.index?.parts.length ?? 0) > 0;
   }
   if (wellFormed && prefix !== '#') part.operation = readOperation(scanner, part);
-  if (part.name === 'BASH_SOURCE' && part.operation?.type !== 'default') scanner.needBash(part.name);
+  checkName(scanner, part.name);
   if (wellFormed && scanner.eat('}')) return part;
   readOperand(scanner, quoted);
   if (!scanner.eat('}')) scanner.fail('${ is never closed', line);

@@ -20,31 +20,42 @@ export interface Builtin {
 
 export type Builtins = Readonly<Record<string, Builtin>>;
 
-export function* runBuiltin(
-  shell: Shell,
-  builtin: Builtin,
-  words: readonly string[],
-  { isSpecial, lists }: { isSpecial: boolean; lists?: Lists },
-): Work<number> {
+interface BuiltinCall {
+  isSpecial: boolean;
+  lists?: Lists;
+}
+
+function* conclude(shell: Shell, builtin: Builtin, name: string, { isSpecial }: BuiltinCall, error: unknown): Work<number> {
+  const isSyntax = error instanceof ShellSyntaxError;
+  const isOwn = error instanceof CommandError || (error instanceof ExpansionError && !builtin.runsCommands);
+  if (!isSyntax && !isOwn) throw error;
+  yield* shell.report({ message: `${name}: ${error.message}`, hint: error.hint }, isSyntax ? error.line : shell.line);
+  const status = isSyntax ? 2 : (('status' in error ? error.status : undefined) ?? shell.errorStatus);
+  if (isSpecial) throw new Exit(status);
+  return status;
+}
+
+function* finish(shell: Shell, builtin: Builtin, name: string, call: BuiltinCall, work: Work<number>): Work<number> {
   try {
-    const result = builtin.run(shell, words.slice(1), lists);
-    return typeof result === 'number' ? result : yield* result;
+    return yield* work;
   } catch (error) {
-    const isSyntax = error instanceof ShellSyntaxError;
-    if (!(
-      isSyntax ||
-      error instanceof CommandError ||
-      (error instanceof ExpansionError && !builtin.runsCommands)
-    ))
-      throw error;
-    yield* shell.report(
-      { message: `${words[0]}: ${error.message}`, hint: error.hint },
-      isSyntax ? error.line : shell.line,
-    );
-    const status = isSyntax ? 2 : (('status' in error ? error.status : undefined) ?? shell.errorStatus);
-    if (isSpecial) throw new Exit(status);
-    return status;
+    return yield* conclude(shell, builtin, name, call, error);
   }
+}
+
+/** Gives the status at once if the built-in does. */
+export function startBuiltin(shell: Shell, builtin: Builtin, words: readonly string[], call: BuiltinCall): number | Work<number> {
+  try {
+    const result = builtin.run(shell, words.slice(1), call.lists);
+    return typeof result === 'number' ? result : finish(shell, builtin, words[0]!, call, result);
+  } catch (error) {
+    return conclude(shell, builtin, words[0]!, call, error);
+  }
+}
+
+export function* runBuiltin(...args: Parameters<typeof startBuiltin>): Work<number> {
+  const started = startBuiltin(...args);
+  return typeof started === 'number' ? started : yield* started;
 }
 
 /** Takes the flags off the front of `args`. In `letters`, a colon follows one that has a value. */

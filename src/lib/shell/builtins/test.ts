@@ -65,7 +65,9 @@ function evaluateLong(shell: Shell, args: readonly string[]): boolean {
 }
 
 function evaluate(shell: Shell, args: readonly string[]): boolean {
-  const [first = '', second = '', third = ''] = args;
+  const first = args[0] ?? '';
+  const second = args[1] ?? '';
+  const third = args[2] ?? '';
   const count = args.length;
   if (count <= 1) return first !== '';
   if (count === 3 && BINARY_TEST.test(second)) return binary(shell, first, second, third);

@@ -12,8 +12,10 @@ export interface Collector {
   list(values: readonly string[], quoted: boolean, star: boolean): void;
 }
 
+export const DEFAULT_SEPARATORS = ' \t\n';
+
 export function separatorsOf(shell: Shell): string {
-  return shell.variables.get('IFS') ?? ' \t\n';
+  return shell.variables.get('IFS') ?? DEFAULT_SEPARATORS;
 }
 
 export function joinerOf(shell: Shell): string {

@@ -9,8 +9,11 @@ import { makeWord } from '../syntax/make-word.js';
 import type { Parameter, Part, Word } from '../syntax/tree.js';
 import { calculate } from './arithmetic.js';
 import { expandBraces } from './braces.js';
-import { type Collector, Fields, Text } from './collectors.js';
+import { type Collector, DEFAULT_SEPARATORS, Fields, separatorsOf, Text } from './collectors.js';
 import { expandParameter, type Nested, notSet } from './parameters.js';
+
+/** What is neither split nor a pattern. */
+const INERT = /^[^ \t\n*?[]+$/;
 
 const NESTED: Nested = {
   text: expandText,
@@ -82,6 +85,29 @@ function* expandParts(
   }
 }
 
+/** The text of the commonest words, such as `"$x"` and `$((x + 1))`, without the cost of a generator. Nothing for others. */
+export function textAtOnce(shell: Shell, { literal, parts }: Word): string | undefined {
+  const part = parts[0];
+  if (literal !== undefined || parts.length !== 1) return literal;
+  if (part?.type === 'parameter') return isPlain(part) ? scalarOf(valueOf(shell, part.name)) : undefined;
+  const expression = part?.type === 'arithmetic' ? part.expression.literal : undefined;
+  return expression === undefined ? undefined : String(calculate(shell, expression));
+}
+
+/** The same for a word that is split. Returns whether it has added the fields. */
+export function addAtOnce(shell: Shell, word: Word, fields: string[]): boolean {
+  const text = textAtOnce(shell, word);
+  if (text === undefined) return false;
+  const isWhole = word.literal !== undefined || (word.parts[0] as Parameter).quoted;
+  if (isWhole || (INERT.test(text) && separatorsOf(shell) === DEFAULT_SEPARATORS)) fields.push(text);
+  else {
+    const collector = new Fields(shell, fields);
+    collector.split(text);
+    collector.end();
+  }
+  return true;
+}
+
 /** Expands a word to one text. `escape` is applied to what was quoted. */
 export function* expandText(shell: Shell, word: Word, escape?: (text: string) => string): Work<string> {
   if (word.literal !== undefined && !escape) return word.literal;
@@ -106,6 +132,6 @@ export function* expandInto(shell: Shell, word: Word, fields: string[]): Work<vo
 
 export function* expandFields(shell: Shell, words: readonly Word[]): Work<string[]> {
   const fields: string[] = [];
-  for (const word of words) yield* expandInto(shell, word, fields);
+  for (const word of words) if (!addAtOnce(shell, word, fields)) yield* expandInto(shell, word, fields);
   return fields;
 }

@@ -15,7 +15,7 @@ import {
 } from './compounds.js';
 import { attend, runTrap } from './lifetime.js';
 import { disconnect, redirect, restore, type Saved } from './redirect.js';
-import { runSimple } from './simple.js';
+import { assignAtOnce, runSimple } from './simple.js';
 import { runInSubshell, runPipeline, startJob } from './subshells.js';
 
 /** Looking at the clock costs as much as a short command. */
@@ -90,7 +90,7 @@ export function* execute(shell: Shell, command: Command, endsShell = false): Wor
   let mayFail = false;
   switch (command.type) {
     case 'simple':
-      status = yield* runSimple(shell, command, isLast);
+      if (!assignAtOnce(shell, command)) status = yield* runSimple(shell, command, isLast);
       shell.pipeStatus = undefined;
       mayFail = true;
       break;

@@ -1,9 +1,9 @@
-import { type Builtin, runBuiltin } from '../builtins/builtin.js';
+import { type Builtin, startBuiltin } from '../builtins/builtin.js';
 import { ALSO_PROGRAMS } from '../builtins/names.js';
 import { findBuiltin } from '../builtins/table.js';
 import { runWords } from '../commands/external.js';
 import { assign, expandAssignment, type Expanded } from '../expand/assignments.js';
-import { expandInto } from '../expand/words.js';
+import { addAtOnce, expandInto, textAtOnce } from '../expand/words.js';
 import { Exit, ExpansionError } from '../state/errors.js';
 import type { Shell } from '../state/shell.js';
 import type { Hidden } from '../state/variables.js';
@@ -71,6 +71,16 @@ function keepsRedirections(words: readonly string[], builtin: Builtin | undefine
   return builtin !== undefined && /^(command )?exec( --)?$/.test(words.length < 4 ? words.join(' ') : '');
 }
 
+/** Runs a command that is just one easy assignment, as in a counting loop. Returns whether it was one. */
+export function assignAtOnce(shell: Shell, { line, words, redirects, assignments }: Simple): boolean {
+  if (words.length + redirects.length > 0 || assignments.length !== 1 || shell.options.xtrace) return false;
+  const { name, index, append, value } = assignments[0]!;
+  shell.line = line;
+  const text = index || Array.isArray(value) ? undefined : textAtOnce(shell, value);
+  if (text !== undefined) assign(shell, { name, index: undefined, append, value: text });
+  return text !== undefined;
+}
+
 export function* runSimple(shell: Shell, command: Simple, isLast: boolean): Work<number> {
   const isJob = (shell.isLaunching = isLast && shell.inBackground);
   const connections = shell.connections.length;
@@ -82,8 +92,8 @@ export function* runSimple(shell: Shell, command: Simple, isLast: boolean): Work
   shell.captureStatus = 0;
   try {
     for (const word of command.words) {
-      if (word.literal !== undefined) words.push(word.literal);
-      else if (!word.assignment) yield* expandInto(shell, word, words);
+      if (addAtOnce(shell, word, words)) continue;
+      if (!word.assignment) yield* expandInto(shell, word, words);
       else {
         const expanded = yield* expandAssignment(shell, word.assignment);
         const { name, index, append, value } = expanded;
@@ -127,7 +137,8 @@ export function* runSimple(shell: Shell, command: Simple, isLast: boolean): Work
     if (!builtin && !definition) return yield* runWords(shell, words, { replaces: isJob || shell.isForTool });
     shell.isLaunching = false;
     if (definition) return yield* callFunction(shell, definition, words.slice(1), isLast);
-    return yield* runBuiltin(shell, builtin!, words, { isSpecial, lists });
+    const started = startBuiltin(shell, builtin!, words, { isSpecial, lists });
+    return typeof started === 'number' ? started : yield* started;
   } catch (error) {
     if (saved && error instanceof ExpansionError) yield* shell.report(error);
     throw error;

@@ -1,6 +1,6 @@
 import { TimeoutError } from '../../errors/index.js';
 import { throwIfAborted } from '../../errors/internal.js';
-import { pause, startTimer } from '../../io/index.js';
+import { currentContext, pause, startTimer } from '../../io/index.js';
 import { checkMilliseconds } from '../timer.js';
 import { probe, type ProbeOptions } from './probe.js';
 import { describeTarget, parseTarget, type Target } from './target.js';
@@ -49,6 +49,12 @@ async function waitForOne(
   }
 }
 
+/** A guest must leave no descriptor in the process. */
+async function closeIdleConnections(targets: readonly Target[]): Promise<void> {
+  if (currentContext().isGuest && targets.some(({ kind }) => kind === 'url'))
+    await (await import('../../fetch/internal.js')).currentSpares().close();
+}
+
 /**
  * Waits until each URL answers, each `HOST:PORT` or `unix:SOCKET` accepts a connection, and each path exists.
  * When the time is up, the `TimeoutError` gives the last reason for each that is not ready.
@@ -64,7 +70,8 @@ export async function waitFor(
   checkMilliseconds({ timeout, interval: options.interval, settle: options.settle });
   const parsed = [targets].flat().map(parseTarget);
   const deadline = performance.now() + timeout;
-  const reasons = await Promise.all(parsed.map((target) => waitForOne(target, deadline, options)));
+  const waits = parsed.map((target) => waitForOne(target, deadline, options));
+  const reasons = await Promise.all(waits).finally(() => closeIdleConnections(parsed));
   const late = parsed.flatMap((target, at) =>
     reasons[at] ? `${describeTarget(target)} (${reasons[at]})` : [],
   );

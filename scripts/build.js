@@ -7,13 +7,14 @@ import { writeManifest } from './build/manifest.js';
 import { writeParts } from './build/parts.js';
 import { root } from './build/sources.js';
 import { writeVendors } from './build/vendor.js';
-import { writeWasm } from './build/wasm.js';
+import { assembleWasm, writeWasm } from './build/wasm.js';
 
 process.chdir(root);
 rmSync('dist', { recursive: true, force: true });
 rmSync('oclif.manifest.json', { force: true });
 
 await compileModules();
+await assembleWasm();
 const bundledFiles = [...(await writeVendors()), ...writeWasm(), ...(await bundleCli())];
 await bundleLibrary();
 writeParts(bundledFiles);

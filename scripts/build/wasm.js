@@ -1,6 +1,8 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import loadWabt from 'wabt';
 
 const { resolve } = createRequire(import.meta.url);
 
@@ -39,4 +41,15 @@ export function writeWasm() {
     writeFileSync(`dist/wasm/${name}.wasm`, withoutCustomSections(module));
   }
   return Object.values(sources).map((file) => file.replaceAll('\\', '/'));
+}
+
+/** Assembles our own WebAssembly, which is kept as text beside its caller. */
+export async function assembleWasm() {
+  const wabt = await loadWabt();
+  mkdirSync('dist/wasm', { recursive: true });
+  for (const name of readdirSync('src', { recursive: true }).filter((file) => file.endsWith('.wat'))) {
+    const module = wabt.parseWat(name, readFileSync(`src/${name}`, 'utf8'));
+    module.validate();
+    writeFileSync(`dist/wasm/${basename(name, '.wat')}.wasm`, module.toBinary({}).buffer);
+  }
 }

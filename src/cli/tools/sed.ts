@@ -4,7 +4,7 @@ import {
   type SundryError,
   UnsupportedError,
 } from '../../lib/errors/index.js';
-import { decodeName } from '../../lib/io/index.js';
+import { decodeName, readText } from '../../lib/io/index.js';
 import { encodingOf, parseScript, recode, runSed } from '../../lib/text/internal.js';
 import type { BaseCommand } from '../base-command.js';
 import type { ToolLine } from '../translate/line.js';
@@ -15,7 +15,6 @@ import {
   NOT_ITS_OWN_OUTPUT,
   openForStdout,
   planned,
-  readWhole,
   terminatorOf,
   unquoted,
   wholeNumber,
@@ -35,8 +34,10 @@ function operandsOf(line: ToolLine): string[] {
   return isBsd ? line.operands.toSpliced(use!.operandsBefore, 1) : [...line.operands];
 }
 
-async function readScriptFile(command: BaseCommand, path: string): Promise<Buffer> {
-  return readWhole(command, path).then((bytes) => (bytes.at(-1) === 10 ? bytes.subarray(0, -1) : bytes));
+async function readScriptFile(command: BaseCommand, path: string): Promise<string> {
+  return (await readText(command.announceStdin(path), { signal: command.signal }))
+    .replace(/\r?\n$/, '')
+    .replaceAll('\r\n', '\n');
 }
 
 function statusOf(error: SundryError | undefined): number | undefined {
@@ -102,7 +103,7 @@ export default {
       const texts: string[] = [];
       for (const use of known ? [] : parts)
         texts.push(
-          use.is('-e') ? typed(use.value!) : encoding.decode(await readScriptFile(command, use.value!)),
+          use.is('-e') ? typed(use.value!) : recode(await readScriptFile(command, use.value!), encoding),
         );
       const status = await runSed(known ?? parse(texts), await inputPaths(command, line, names), {
         ...options,
@@ -111,7 +112,7 @@ export default {
         stderr: { write: (bytes) => Promise.resolve(command.stderr.text(decodeName(bytes))) },
         openInput: (path) => openForStdout(command, path),
         onUnreadable: (error) =>
-          command.fail(error, error instanceof IsADirectoryError ? Status.trouble : Status.unreadable),
+          error instanceof IsADirectoryError ? Promise.reject(error) : command.fail(error, Status.unreadable),
       });
       command.exitStatus ||= (status ?? 0) & 0xff;
     });

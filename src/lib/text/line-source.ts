@@ -1,9 +1,11 @@
 import type { Input } from '../io/index.js';
 import type { Encoding } from './encoding.js';
-import { BlockReader, type LineOptions } from './lines.js';
+import { BLOCK_BYTES, BlockReader, type LineOptions, readChunks } from './lines.js';
 
 export interface StreamOptions extends LineOptions {
   encoding: Encoding;
+  /** Use small buffers, since many sources are open at once. */
+  isOneOfMany?: boolean;
 }
 
 /** The lines of several inputs as one stream. Only {@link fill} waits, so most lines cost no promise. */
@@ -46,7 +48,13 @@ export class LineSource {
       this.#reader = undefined;
       const input = await this.#openNext();
       if (!input) return;
-      this.#reader = new BlockReader(input, this.#options);
+      this.#reader = new BlockReader(
+        input,
+        this.#options,
+        this.#options.isOneOfMany
+          ? readChunks(input, { signal: this.#options.signal, chunkSize: BLOCK_BYTES, readAhead: false })
+          : undefined,
+      );
       this.#readerPath = input.path;
     }
   }

@@ -1,6 +1,7 @@
 import { checkLimit } from '../errors/internal.js';
 import type { Input } from '../io/index.js';
 import { RECORD_LIMIT } from './limits.js';
+import { countByte } from './simd.js';
 
 export const LF = 10;
 export const NUL = 0;
@@ -8,18 +9,20 @@ export const NUL = 0;
 /** Strings of this size die young, which keeps memory flat. It is also what GNU grep looks at to call a file binary. */
 export const BLOCK_BYTES = 96 * 1024;
 
+const CHUNK_BYTES = 10 * BLOCK_BYTES;
+
 export interface LineOptions {
   /** The byte that ends a line. */
   terminator: number;
   signal?: AbortSignal | undefined;
 }
 
-/** An input's chunks. Each is valid until the next is asked for. */
+/** An input's chunks. Each is valid until the next is asked for. Stdin is not read ahead, so its rest can be given back. */
 export function readChunks(
   input: Input,
   options: Parameters<Input['chunks']>[0],
 ): AsyncGenerator<Buffer, void> {
-  return input.chunks({ chunkSize: BLOCK_BYTES, readAhead: false, ...options });
+  return input.chunks({ chunkSize: CHUNK_BYTES, readAhead: !input.isStdin, ...options });
 }
 
 /**
@@ -46,7 +49,9 @@ export class BlockReader {
       const chunk = this.#rest ?? (await this.#chunks.next()).value;
       if (!chunk) return this.#partialBytes > 0 ? this.#takePartial() : undefined;
       const continues = this.#partialBytes > 0;
-      const end = (continues ? chunk.indexOf(this.#terminator) : chunk.lastIndexOf(this.#terminator)) + 1;
+      const end =
+        (continues ? 0 : chunk.lastIndexOf(this.#terminator, BLOCK_BYTES - 1) + 1) ||
+        chunk.indexOf(this.#terminator) + 1;
       this.#rest = end > 0 && end < chunk.length ? chunk.subarray(end) : undefined;
       if (end > 0 && !continues) return chunk.subarray(0, end);
       this.#partialBytes += end || chunk.length;
@@ -85,33 +90,6 @@ export class BlockReader {
 export function endedText(block: Buffer, terminator: number): string {
   const text = block.toString('latin1');
   return block[block.length - 1] === terminator ? text : text + String.fromCharCode(terminator);
-}
-
-/** How often a byte occurs. It looks at four bytes at a time. */
-export function countByte(data: Uint8Array, byte: number): number {
-  let count = 0;
-  const head = Math.min(data.length, -data.byteOffset & 3);
-  const wordCount = (data.length - head) >>> 2;
-  if (wordCount > 0)
-    count = countInWords(new Int32Array(data.buffer, data.byteOffset + head, wordCount), byte);
-  for (let at = 0; at < head; at++) if (data[at] === byte) count++;
-  for (let at = head + 4 * wordCount; at < data.length; at++) if (data[at] === byte) count++;
-  return count;
-}
-
-function countInWords(words: Int32Array, byte: number): number {
-  const wanted = Math.imul(byte, 0x01010101);
-  let others = 0;
-  for (let at = 0; at < words.length;) {
-    // Each byte of `lanes` counts the other bytes at its place in a word, so it must be emptied before 256.
-    let lanes = 0;
-    for (const end = Math.min(words.length, at + 255); at < end; at++) {
-      const word = words[at]! ^ wanted;
-      lanes = (lanes + (((((word & 0x7f7f7f7f) + 0x7f7f7f7f) | word) >>> 7) & 0x01010101)) | 0;
-    }
-    others += (lanes & 255) + ((lanes >>> 8) & 255) + ((lanes >>> 16) & 255) + (lanes >>> 24);
-  }
-  return 4 * words.length - others;
 }
 
 /** Goes past up to `count` terminators. Returns the place after the last one, and how many are still wanted. */

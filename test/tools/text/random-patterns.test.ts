@@ -114,8 +114,18 @@ test('grep on inputs that are long enough to be searched by a clue', (context) =
       pick([pick(ATOMS), pick(ATOMS) + pick(REPEATS), `(${pattern(0, { anchors: [] })})${pick(REPEATS)}`]),
     ).join('');
     const letters = pick(['aaabbcA .', 'aaabbcA é.']);
-    const input = many(100, 100, () => text(12, letters)).join('\n');
-    return { argv: ['grep', '-n', ...some(5, ['-v', '-i']), '-Ee', source], input, locale: locale() };
+    const input = many(100, 100, () => text(12, letters))
+      .join('\n')
+      .repeat(below(20) === 0 ? 100 : 1);
+    return { argv: ['grep', ...some(5, ['-n', '-v', '-i', '-c']), '-Ee', source], input, locale: locale() };
+  }));
+
+test('grep with a long list of words', (context) =>
+  compareCases(context, 30, () => {
+    const shortest = pick([1, 3, 5]);
+    const words = many(200, 200, () => many(shortest, 7, () => pick([...'abcA '])).join(''));
+    const argv = ['grep', '-n', ...some(3, ['-o', '-i', '-w', '-x']), '-Fe', words.join('\n')];
+    return { argv, input: text(40) };
   }));
 
 test('grep -P', (context) =>
@@ -168,7 +178,6 @@ function command(depth, side) {
     'tend',
     `r ${side}`,
     `R ${side}`,
-    'w /dev/stdout',
   ];
   return (
     address() +

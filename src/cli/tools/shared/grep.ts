@@ -1,9 +1,9 @@
-import { type SundryError, toSundryError } from '../../../lib/errors/index.js';
+import { IsADirectoryError, type SundryError, toSundryError } from '../../../lib/errors/index.js';
 import { decodeName, refuseInputAsOutput } from '../../../lib/io/index.js';
 import {
-  compilePattern,
+  compileMatcher,
   findFiles,
-  type Pattern,
+  type Matcher,
   readColors,
   recode,
   Search,
@@ -31,7 +31,7 @@ async function searchFiles(
   command: BaseCommand,
   line: ToolLine,
   names: readonly string[],
-  pattern: Pattern,
+  pattern: Matcher,
   options: SearchOptions,
 ): Promise<number> {
   const { stdout, stderr, signal } = command;
@@ -50,13 +50,16 @@ async function searchFiles(
       if ('error' in found) throw found.error;
       const { path, isOperand } = found;
       if (options.report === 'lines' && options.maxCount > 1) refuseInputAsOutput(stdout.fd, [path]);
-      const input = await command.openInput(path === '-' && !isOperand ? './-' : path);
-      const name = input.path === '-' ? (line.value('--label') ?? '(standard input)') : stdout.name(path);
-      const { selected, hasWithheld } = await search.run(
-        input,
-        name,
-        showsNames ?? (paths.length > 1 || !isOperand),
-      );
+      const name =
+        path === '-' && isOperand ? (line.value('--label') ?? '(standard input)') : stdout.name(path);
+      const showsName = showsNames ?? (paths.length > 1 || !isOperand);
+      const input = await command
+        .openInput(path === '-' && !isOperand ? './-' : path)
+        .catch(async (error) => {
+          if (error instanceof IsADirectoryError) await search.run(undefined, name, showsName);
+          throw error;
+        });
+      const { selected, hasWithheld } = await search.run(input, name, showsName);
       if (hasWithheld) stderr.note(`grep: ${name}: binary file matches`);
       hasSelected ||= selected > 0;
       if (hasSelected && options.report === 'nothing') return Status.found;
@@ -82,14 +85,14 @@ function plan(line: ToolLine, implied: Syntax | undefined): Step {
   ];
   const { env } = line.surroundings;
   const typed = words.flatMap((word) => recode(unquoted(line, word), options.encoding).split('\n'));
-  const known = line.has('-f') ? undefined : compilePattern(typed, patternOptions);
+  const known = line.has('-f') ? undefined : compileMatcher(typed, patternOptions);
   const colors = color === 'never' ? undefined : readColors(env);
 
   return work('Searches its inputs for the lines that match.', async (command) => {
     let sources = typed;
     for (const path of line.values('-f'))
       sources = sources.concat(linesOf(options.encoding.decode(await readWhole(command, path))));
-    const pattern = known ?? compilePattern(sources, patternOptions);
+    const pattern = known ?? compileMatcher(sources, patternOptions);
     const isColored =
       color === 'always' || (command.stdout.isTerminal && env.TERM !== 'dumb' && !env.NO_COLOR);
     // GNU grep opens no file when it can tell that no line will be selected.

@@ -1,5 +1,6 @@
 import type { Input } from '../../io/index.js';
-import { countByte, LF, readChunks } from '../lines.js';
+import { LF, readChunks } from '../lines.js';
+import { countByte } from '../simd.js';
 
 export interface CompareOptions {
   skips: readonly [number, number];

@@ -1,6 +1,7 @@
 import type { Input } from '../../io/index.js';
 import type { Encoding } from '../encoding.js';
-import { BLOCK_BYTES, countByte, LF, readChunks } from '../lines.js';
+import { BLOCK_BYTES, LF, readChunks } from '../lines.js';
+import { countByte } from '../simd.js';
 import { namedClass } from '../pattern/characters.js';
 
 export const MEASURES = ['lines', 'words', 'characters', 'bytes', 'width'] as const;
@@ -118,7 +119,7 @@ export async function countText(
   }
   const looksAtText = wanted.some((measure) => measure !== 'lines' && measure !== 'bytes');
   const counter = looksAtText ? new TextCounter(counts, encoding.bytes) : undefined;
-  for await (const chunk of readChunks(input, { signal, readAhead: true, chunkSize: 2 ** 20 })) {
+  for await (const chunk of readChunks(input, { signal, readAhead: true })) {
     counts.bytes += chunk.length;
     if (wanted.includes('lines')) counts.lines += countByte(chunk, LF);
     counter?.add(chunk);

@@ -2,6 +2,7 @@ import { IllegalArgumentError } from '../../errors/index.js';
 import type { ByteSink, Input } from '../../io/index.js';
 import { BYTES } from '../encoding.js';
 import { BlockReader, endedText, type LineOptions } from '../lines.js';
+import { TextWriter } from '../writer.js';
 
 /** Counted from 0, without its end. */
 export type Range = readonly [start: number, end: number];
@@ -15,6 +16,11 @@ export interface CutOptions extends LineOptions {
   outputDelimiter: string;
   onlyDelimited: boolean;
 }
+
+/** No line has this many bytes or fields. */
+const NEVER = 2 ** 29;
+/** Up to this length, a loop is quicker than a call into Node. */
+const SHORT_COPY = 48;
 
 /** Reads a list such as `1,3-5,7-`. */
 export function parseRanges(list: string, complement: boolean): Range[] {
@@ -41,36 +47,83 @@ export function parseRanges(list: string, complement: boolean): Range[] {
   return gaps.filter(([start, end]) => start < end);
 }
 
-function cutBytes(line: string, { ranges, outputDelimiter }: CutOptions): string {
-  let result = '';
-  for (const [start, end] of ranges) {
-    if (start >= line.length) break;
-    result += (result === '' ? '' : outputDelimiter) + line.slice(start, end);
-  }
-  return result;
-}
+/** Cuts blocks of lines into a buffer of its own. */
+class Cutter {
+  readonly #options: CutOptions;
+  /** Each range's start and end, and then a start that is never reached. */
+  readonly #bounds: Int32Array;
+  readonly #joint: Buffer;
+  #output = Buffer.alloc(0);
 
-function cutFields(line: string, delimiter: string, { ranges, outputDelimiter }: CutOptions): string {
-  let result: string | undefined;
-  let [field, at] = [0, 0];
-  for (let index = 0; index < ranges.length; index++) {
-    const range = ranges[index]!;
-    for (; field < range[0] && at <= line.length; field++)
-      at = line.indexOf(delimiter, at) + 1 || line.length + 1;
-    if (at > line.length) break;
-    const start = at;
-    if (range[1] === Infinity) at = line.length + 1;
-    for (; field < range[1] && at <= line.length; field++)
-      at = line.indexOf(delimiter, at) + 1 || line.length + 1;
-    let part = line.slice(start, at - 1);
-    if (outputDelimiter !== delimiter) part = part.split(delimiter).join(outputDelimiter);
-    result = result === undefined ? part : result + outputDelimiter + part;
+  constructor(options: CutOptions) {
+    this.#options = options;
+    this.#bounds = Int32Array.from([...options.ranges.flat(), NEVER, NEVER], (bound) =>
+      Math.min(bound, NEVER),
+    );
+    this.#joint = BYTES.encode(options.outputDelimiter);
   }
-  return result ?? '';
+
+  cut(block: Buffer): Buffer {
+    const { terminator, delimiter, onlyDelimited } = this.#options;
+    const most = block.length * (1 + this.#joint.length) + 1;
+    if (this.#output.length < most) this.#output = Buffer.allocUnsafe(most + (most >> 3));
+    const text = endedText(block, terminator);
+    const ending = String.fromCharCode(terminator);
+    let length = 0;
+    for (let start = 0, end; start < text.length; start = end + 1) {
+      end = text.indexOf(ending, start);
+      let next =
+        delimiter === undefined
+          ? this.#cutBytes(block, start, end, length)
+          : this.#cutFields(block, start, end, length, delimiter.charCodeAt(0));
+      if (next < 0 && onlyDelimited) continue;
+      if (next < 0) next = this.#append(block, start, end, length);
+      this.#output[next] = terminator;
+      length = next + 1;
+    }
+    return this.#output.subarray(0, length);
+  }
+
+  /** This and the next two take the length of the output, and return its new one. */
+  #append(source: Buffer, start: number, end: number, length: number): number {
+    const output = this.#output;
+    if (end - start > SHORT_COPY) return length + source.copy(output, length, start, end);
+    let next = length;
+    for (let at = start; at < end; at++) output[next++] = source[at]!;
+    return next;
+  }
+
+  #cutBytes(block: Buffer, start: number, end: number, length: number): number {
+    const bounds = this.#bounds;
+    let next = length;
+    for (let index = 0; bounds[index]! < end - start; index += 2) {
+      if (index > 0) next = this.#append(this.#joint, 0, this.#joint.length, next);
+      next = this.#append(block, start + bounds[index]!, Math.min(end, start + bounds[index + 1]!), next);
+    }
+    return next;
+  }
+
+  /** Returns -1 for a line that has no delimiter. */
+  #cutFields(block: Buffer, start: number, end: number, length: number, delimiter: number): number {
+    const bounds = this.#bounds;
+    let next = length;
+    for (let field = 0, index = 0, from = start; ; field++) {
+      let to = from;
+      while (to < end && block[to] !== delimiter) to++;
+      if (to === end && field === 0) return -1;
+      if (field >= bounds[index]!) {
+        if (field > bounds[0]!) next = this.#append(this.#joint, 0, this.#joint.length, next);
+        next = this.#append(block, from, to, next);
+        if (field + 1 === bounds[index + 1]) index += 2;
+      }
+      if (to === end || bounds[index] === NEVER) return next;
+      from = to + 1;
+    }
+  }
 }
 
 /** With the terminator as the delimiter, the whole input is one line and its lines are the fields. */
-async function cutLines(reader: BlockReader, sink: ByteSink, options: CutOptions): Promise<void> {
+async function cutLines(reader: BlockReader, writer: TextWriter, options: CutOptions): Promise<void> {
   const { ranges, terminator, outputDelimiter, onlyDelimited } = options;
   const ending = String.fromCharCode(terminator);
   let field = 0;
@@ -84,25 +137,18 @@ async function cutLines(reader: BlockReader, sink: ByteSink, options: CutOptions
         [output, separator] = [output + separator + line, outputDelimiter];
       field++;
     }
-    if (output !== '') await sink.write(BYTES.encode(output));
+    await writer.write(output);
   }
-  if (field > 0) await sink.write(Buffer.of(terminator));
+  if (field > 0) await writer.write(ending);
 }
 
 export async function cut(input: Input, sink: ByteSink, options: CutOptions): Promise<void> {
-  const { delimiter, terminator, onlyDelimited } = options;
-  const ending = String.fromCharCode(terminator);
   const reader = new BlockReader(input, options);
-  if (delimiter === ending) return cutLines(reader, sink, options);
+  if (options.delimiter?.charCodeAt(0) === options.terminator)
+    return cutLines(reader, new TextWriter(sink, BYTES), options);
+  const cutter = new Cutter(options);
   for await (const block of reader) {
-    const text = endedText(block, terminator);
-    let output = '';
-    for (let start = 0, end; start < text.length; start = end + 1) {
-      const line = text.slice(start, (end = text.indexOf(ending, start)));
-      if (delimiter === undefined) output += cutBytes(line, options) + ending;
-      else if (line.includes(delimiter)) output += cutFields(line, delimiter, options) + ending;
-      else if (!onlyDelimited) output += line + ending;
-    }
-    if (output !== '') await sink.write(BYTES.encode(output));
+    const output = cutter.cut(block);
+    if (output.length > 0) await sink.write(output);
   }
 }

@@ -1,5 +1,5 @@
 import type { ByteSink, Input } from '../../io/index.js';
-import { type LineOptions, readChunks, skipLines } from '../lines.js';
+import { BLOCK_BYTES, type LineOptions, readChunks, skipLines } from '../lines.js';
 import { Window } from './window.js';
 
 /** An amount of an input, for `head` and `tail`. */
@@ -18,7 +18,12 @@ export async function copyStart(
   if (left === 0) return input.close();
   // Where nothing can be given back, no more bytes are taken than lines are wanted, since a line has at least one.
   const isExact = unit === 'bytes' || (input.isStdin && input.stats.isFile() && !input.canUnread);
-  for await (const chunk of readChunks(input, { signal, wanted: isExact ? () => left : undefined })) {
+  for await (const chunk of readChunks(input, {
+    signal,
+    chunkSize: BLOCK_BYTES,
+    readAhead: false,
+    wanted: isExact ? () => left : undefined,
+  })) {
     let end = chunk.length;
     if (unit === 'bytes') left -= end;
     else ({ end, left } = skipLines(chunk, left, terminator));

@@ -45,7 +45,7 @@ export async function translateBytes(
   let buffer = new Uint8Array(0);
   let pairs: Uint16Array | undefined;
   let [total, last] = [0, -1];
-  for await (const chunk of readChunks(input, { signal })) {
+  for await (const chunk of readChunks(input, { signal, readAhead: true })) {
     if (buffer.length < chunk.length) buffer = new Uint8Array(chunk.length);
     buffer.set(chunk);
     let data = buffer.subarray(0, chunk.length);

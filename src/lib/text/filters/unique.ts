@@ -1,6 +1,7 @@
 import type { ByteSink, Input } from '../../io/index.js';
 import { BYTES } from '../encoding.js';
 import { BlockReader, endedText, type LineOptions } from '../lines.js';
+import { TextWriter } from '../writer.js';
 
 export interface UniqueOptions extends LineOptions {
   skipFields: number;
@@ -35,6 +36,7 @@ export async function dropRepeats(input: Input, sink: ByteSink, options: UniqueO
   const { counts, prints, terminator } = options;
   const ending = String.fromCharCode(terminator);
   const keyOf = keyMaker(options);
+  const writer = new TextWriter(sink, BYTES);
   /** How long a run is when its first line can be printed, if that does not have to wait for its end. */
   const printsAt = counts || !prints.first ? 0 : prints.single ? 1 : 2;
   let [first, firstKey, count, output] = ['', '', 0, ''];
@@ -43,7 +45,7 @@ export async function dropRepeats(input: Input, sink: ByteSink, options: UniqueO
       output += (counts ? `${String(count).padStart(COUNT_WIDTH)} ` : '') + first + ending;
   };
   const flush = async (): Promise<void> => {
-    if (output !== '') await sink.write(BYTES.encode(output));
+    await writer.write(output);
     output = '';
   };
   for await (const block of new BlockReader(input, options)) {

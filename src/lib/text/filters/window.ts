@@ -1,4 +1,5 @@
-import { countByte, skipLines } from '../lines.js';
+import { skipLines } from '../lines.js';
+import { countByte } from '../simd.js';
 
 /** Holds the last lines or bytes of a stream whose length is not known. */
 export class Window {

@@ -1,4 +1,4 @@
-import { IsADirectoryError, SundryError } from '../../errors/index.js';
+import { SundryError } from '../../errors/index.js';
 import { identityOf, readFolder, statusOf, textMatcher, typeOf } from '../../fs/internal.js';
 
 export interface NameRule {
@@ -70,8 +70,8 @@ export function* findFiles(operands: readonly string[], rules: FileRules): Gener
         const readsDevices = rules.devices ? rules.devices === 'read' : isOperand || rules.follow;
         if (!skipsFile(names) && (type === 'file' || readsDevices)) yield { path, isOperand };
       } else if (rules.folders !== 'skip' && !skipsFolder(names)) {
-        if (rules.folders === 'read') throw new IsADirectoryError(`cannot read '${path}'`, { path });
-        yield* enter(path, path.replace(/\/*$/, '/'));
+        if (rules.folders === 'read') yield { path, isOperand };
+        else yield* enter(path, path.replace(/\/*$/, '/'));
       }
     } catch (error) {
       if (isOperand || known || !skipsFile(names)) yield { error, isWarning: false };

@@ -1,10 +1,19 @@
+import { isAscii } from 'node:buffer';
 import { decodeName } from '../../io/index.js';
 import type { Encoding } from '../encoding.js';
 import { type Clue, findClue } from '../pattern/clue.js';
-import type { Pattern } from '../pattern/pattern.js';
+import type { Matcher } from '../pattern/pattern.js';
+import { Sieve } from '../simd.js';
 
 /** Gives a place in the first line from `from` on that holds a clue, or -1. */
 type Seek = (text: string, from: number) => number;
+
+/** What a pattern's clue gives. */
+interface Aids {
+  sieve: Sieve | undefined;
+  seek: Seek;
+  isProof: boolean;
+}
 
 /** Below this a clue is in most lines, and looking for it is only more work. */
 const LEAST_WORTH = 3;
@@ -16,9 +25,9 @@ const SAMPLE_LENGTH = 8192;
 export const BEYOND_ASCII = /[^\0-\x7f]/;
 
 /** Seeks from the literal's rarest byte on, by a sample of the text. */
-function seekLiteral(literal: string, sample: string): Seek {
+function seekLiteral(literal: string, sample: Buffer): Seek {
   const counts = new Uint16Array(256);
-  for (let at = 0; at < Math.min(sample.length, SAMPLE_LENGTH); at++) counts[sample.charCodeAt(at)]!++;
+  for (let at = 0; at < Math.min(sample.length, SAMPLE_LENGTH); at++) counts[sample[at]!]!++;
   let rarest = 0;
   for (let at = 1; at < literal.length; at++)
     if (counts[literal.charCodeAt(at)]! < counts[literal.charCodeAt(rarest)]!) rarest = at;
@@ -30,7 +39,7 @@ function seekLiteral(literal: string, sample: string): Seek {
   };
 }
 
-function seekerOf({ literal, source }: Clue, sample: string): Seek {
+function seekerOf({ literal, source }: Clue, sample: Buffer): Seek {
   if (literal) return seekLiteral(literal, sample);
   const expression = new RegExp(source, 'g');
   return (text, from) => {
@@ -43,34 +52,48 @@ function seekerOf({ literal, source }: Clue, sample: string): Seek {
 export class LineFinder {
   /** The place after the terminator of the line that was found. */
   end = 0;
-  readonly #pattern: Pattern;
+  readonly #pattern: Matcher;
   readonly #encoding: Encoding;
   readonly #terminator: string;
-  readonly #seekers = new Map<string, { seek: Seek; isProof: boolean } | undefined>();
-  #seeker: { seek: Seek; isProof: boolean } | undefined;
+  readonly #aids = new Map<string, Aids | undefined>();
+  #seeker: Aids | undefined;
   #text = '';
   #needsDecoding = false;
 
-  constructor(pattern: Pattern, encoding: Encoding, terminator: number) {
+  constructor(pattern: Matcher, encoding: Encoding, terminator: number) {
     this.#pattern = pattern;
     this.#encoding = encoding;
     this.#terminator = String.fromCharCode(terminator);
   }
 
-  /** @param text Whole lines. */
-  load(text: string, isAscii: boolean): void {
-    const encoding = this.#encoding.bytes ? 'bytes' : isAscii ? 'ascii' : 'utf8';
+  /** The lines of a block that may match. They are valid until the next block is sifted or counted. */
+  sift(block: Buffer): Buffer {
+    return block.length < SHORTEST_TEXT
+      ? block
+      : (this.#aidsFor(isAscii(block), block)?.sieve?.sift(block) ?? block);
+  }
+
+  /** @param text The block as a string of whole lines. */
+  load(block: Buffer, text: string, isPlain: boolean): void {
     this.#text = text;
-    this.#needsDecoding = encoding === 'utf8';
-    if (text.length >= SHORTEST_TEXT && !this.#seekers.has(encoding)) {
-      const clue = findClue(this.#pattern.tree, { encoding, terminator: this.#terminator.charCodeAt(0) });
-      const isUseful = clue.worth >= LEAST_WORTH || (clue.isProof && clue.worth > 0);
-      this.#seekers.set(
+    this.#needsDecoding = !isPlain && !this.#encoding.bytes;
+    this.#seeker = this.#aidsFor(isPlain, block);
+  }
+
+  #aidsFor(isPlain: boolean, sample: Buffer): Aids | undefined {
+    const encoding = this.#encoding.bytes ? 'bytes' : isPlain ? 'ascii' : 'utf8';
+    const { tree } = this.#pattern;
+    if (tree && sample.length >= SHORTEST_TEXT && !this.#aids.has(encoding)) {
+      const terminator = this.#terminator.charCodeAt(0);
+      const clue = findClue(tree, { encoding, terminator });
+      const { worth, isProof, fingerprints } = clue;
+      const sieve = worth >= LEAST_WORTH ? new Sieve(fingerprints, terminator) : undefined;
+      this.#aids.set(
         encoding,
-        isUseful ? { seek: seekerOf(clue, text), isProof: clue.isProof } : undefined,
+        sieve || (isProof && worth > 0) ? { sieve, seek: seekerOf(clue, sample), isProof } : undefined,
       );
     }
-    this.#seeker = this.#seekers.get(encoding);
+    return this.#aids.get(encoding);
   }
 
   /** A part of the text in the pattern's characters. */

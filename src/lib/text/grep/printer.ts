@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { BYTES, type Encoding, recode } from '../encoding.js';
 import { widthOf } from '../pattern/characters.js';
-import type { Pattern } from '../pattern/pattern.js';
+import type { Matcher } from '../pattern/pattern.js';
 import type { Paint } from './colors.js';
 import { BEYOND_ASCII, type LineFinder } from './finder.js';
 
@@ -28,7 +28,7 @@ export class Printer {
   hasWithheld = false;
   /** Whether the lines that come may not be UTF-8. */
   checksEncoding = false;
-  readonly #pattern: Pattern;
+  readonly #pattern: Matcher;
   readonly #finder: LineFinder;
   readonly #options: PrintOptions;
   readonly #terminator: string;
@@ -38,7 +38,7 @@ export class Printer {
   #printedUpTo = -1;
   #hasPrinted = false;
 
-  constructor(pattern: Pattern, finder: LineFinder, options: PrintOptions) {
+  constructor(pattern: Matcher, finder: LineFinder, options: PrintOptions) {
     this.#pattern = pattern;
     this.#finder = finder;
     this.#options = options;

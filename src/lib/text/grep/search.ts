@@ -1,9 +1,10 @@
 import { isAscii } from 'node:buffer';
-import { Pacer } from '../../fs/internal.js';
-import type { ByteSink, Input } from '../../io/index.js';
+import { type ByteSink, type Input, Pacer } from '../../io/index.js';
 import { BYTES } from '../encoding.js';
-import { BlockReader, countByte, endedText, NUL, readChunks } from '../lines.js';
-import type { Pattern } from '../pattern/pattern.js';
+import { BLOCK_BYTES, BlockReader, endedText, NUL, readChunks } from '../lines.js';
+import { countByte } from '../simd.js';
+import type { Matcher } from '../pattern/pattern.js';
+import { TextWriter } from '../writer.js';
 import { LineFinder } from './finder.js';
 import { Printer, type PrintOptions } from './printer.js';
 
@@ -27,7 +28,7 @@ const SLOW_PIECE = 512;
 
 /** grep's work on one file after another. */
 export class Search {
-  readonly #sink: ByteSink;
+  readonly #writer: TextWriter;
   readonly #options: SearchOptions;
   readonly #finder: LineFinder;
   readonly #printer: Printer;
@@ -46,8 +47,8 @@ export class Search {
   #afterLeft = 0;
   #before: [line: string, number: number, offset: number][] = [];
 
-  constructor(pattern: Pattern, sink: ByteSink, options: SearchOptions) {
-    this.#sink = sink;
+  constructor(pattern: Matcher, sink: ByteSink, options: SearchOptions) {
+    this.#writer = new TextWriter(sink, BYTES);
     this.#options = options;
     this.#finder = new LineFinder(pattern, options.encoding, options.terminator);
     this.#printer = new Printer(pattern, this.#finder, options);
@@ -56,7 +57,8 @@ export class Search {
     this.#pacer = new Pacer(options.signal);
   }
 
-  async run(input: Input, name: string, showsName: boolean): Promise<Findings> {
+  /** @param input Nothing for a folder, which GNU grep counts and lists as an empty file. */
+  async run(input: Input | undefined, name: string, showsName: boolean): Promise<Findings> {
     const { report, maxCount } = this.#options;
     const printer = this.#printer;
     printer.startFile(showsName ? name : undefined);
@@ -64,7 +66,7 @@ export class Search {
     this.#prints = report === 'lines';
     this.#wanted = report === 'lines' || report === 'count' ? maxCount : Math.min(maxCount, 1);
 
-    const hasWithheld = await this.#read(input);
+    const hasWithheld = input !== undefined && (await this.#read(input));
     const selected = this.#selected;
     if (report === 'count') printer.count(selected);
     else if (report === (selected > 0 ? 'matching-files' : 'other-files')) printer.name(name);
@@ -100,11 +102,11 @@ export class Search {
         }
         const end = this.#offset + block.length;
         for (const piece of this.#isSlow ? cutUp(block, terminator) : [block]) {
-          this.#scan(piece);
+          this.#scan(this.#sift(piece));
           if (this.#pacer.due) await this.#pacer.breathe();
         }
         if (this.#isDone && this.#selected === maxCount) reader.leave(Math.max(0, end - this.#selectedUpTo));
-        await this.#flush();
+        if (this.#printer.output !== '') await this.#flush();
       }
     } finally {
       await reader.close();
@@ -112,18 +114,34 @@ export class Search {
     return this.#printer.hasWithheld || this.#selected > (selectedAsText ?? Infinity);
   }
 
-  async #flush(): Promise<void> {
+  #flush(): Promise<void> {
     const { output } = this.#printer;
     this.#printer.output = '';
-    if (output !== '') await this.#sink.write(BYTES.encode(output));
+    return this.#writer.write(output);
+  }
+
+  /** Most lines cannot match, and unless their places or their text are needed, they never become a string. */
+  #sift(block: Buffer): Buffer {
+    const { invert, groupSeparator, before, after, lineNumbers, byteOffsets, maxCount, terminator } =
+      this.#options;
+    if (invert || before > 0 || after > 0) return block;
+    const left = this.#finder.sift(block);
+    if (left.length > 0) {
+      const needsPlaces = lineNumbers || byteOffsets || maxCount < Infinity || groupSeparator !== undefined;
+      return needsPlaces ? block : left;
+    }
+    if (lineNumbers) this.#number += countByte(block, terminator);
+    this.#offset += block.length;
+    return left;
   }
 
   #scan(block: Buffer): void {
+    if (block.length === 0) return;
     const { invert, terminator, encoding, binary } = this.#options;
     const finder = this.#finder;
     const text = (this.#text = endedText(block, terminator));
     const isPlain = isAscii(block);
-    finder.load(text, isPlain);
+    finder.load(block, text, isPlain);
     this.#printer.checksEncoding ||= !isPlain && !encoding.bytes && binary !== 'text';
     let at = 0;
     while (at < text.length && this.#selected < this.#wanted) {
@@ -194,9 +212,11 @@ async function* splitAtNuls(
       yield chunk;
       continue;
     }
+    const clean = first - (first % BLOCK_BYTES);
+    if (clean > 0) yield chunk.subarray(0, clean);
     onNul();
-    const copy = Buffer.from(chunk);
-    for (let at = first; at < copy.length; at++) if (copy[at] === NUL) copy[at] = terminator;
+    const copy = Buffer.from(chunk.subarray(clean));
+    for (let at = first - clean; at < copy.length; at++) if (copy[at] === NUL) copy[at] = terminator;
     yield copy;
   }
 }

@@ -1,4 +1,4 @@
-import { ASCII_END, type CharacterTest, namedClass, NEWLINE, widthOf } from './characters.js';
+import { ASCII_END, type CharacterTest, isStrayByte, namedClass, NEWLINE, widthOf } from './characters.js';
 import { badPattern, type SetMaker, type Tree } from './tree.js';
 
 /**
@@ -47,7 +47,9 @@ export function parseBracket(
     const high = isRange ? readElement() : low;
     if (typeof low === 'number' && typeof high === 'number' && low <= high && !(isRange && startsRange())) {
       isWide ||= high >= ASCII_END;
-      tests.push((code) => code >= low && code <= high);
+      // As in GNU's tools, `[\x80-\xff]` is the characters with those numbers.
+      const [from, to] = [low, high].map((code) => (isRange && isStrayByte(code) ? code & 0xff : code));
+      tests.push((code) => code >= from! && code <= to!);
     } else if (typeof low === 'function' && !isRange) {
       tests.push(low);
     } else {

@@ -1,4 +1,5 @@
 import { encodeName } from '../../io/index.js';
+import { type Fingerprint, FINGERPRINT_PLACES } from '../simd.js';
 import { ASCII_END, type CharacterSet } from './characters.js';
 import type { Tree } from './tree.js';
 
@@ -11,6 +12,8 @@ export interface Clue {
   readonly source: string;
   /** Its bytes, if it is plain text. */
   readonly literal: string | undefined;
+  /** A line that contains it also fits one of these. */
+  readonly fingerprints: readonly Fingerprint[];
   /** Whether every line that contains it has a match. */
   readonly isProof: boolean;
   /** Roughly how rare it is, in bits. */
@@ -34,13 +37,31 @@ interface Run {
 /** A tree laid out flat. A clue stands for a part that no run describes. */
 type Piece = Run | Clue;
 
-const NO_CLUE: Clue = { source: '', literal: undefined, isProof: false, worth: 0 };
+const NO_CLUE: Clue = { source: '', literal: undefined, fingerprints: [[]], isProof: false, worth: 0 };
 const LARGEST_CHOICE = 24;
 const LONGEST_CLUE = 256;
 const UNROLLED_TURNS = 4;
 
 const isRun = (piece: Piece | undefined): piece is Run => piece !== undefined && 'members' in piece;
 const escapeByte = (byte: number): string => `\\x${byte.toString(16).padStart(2, '0')}`;
+
+const worthOf = (members: readonly number[]): number => Math.max(0, 5 - Math.log2(members.length || 1));
+
+/** The rarest few bytes in a row that the runs are sure to have. */
+function fingerprintOf(runs: readonly Run[]): Fingerprint {
+  let [best, bestWorth]: [Fingerprint, number] = [[], 0];
+  let places: Fingerprint = [];
+  for (const { members, min, max } of runs) {
+    const least = Array<readonly number[]>(Math.min(min, FINGERPRINT_PLACES)).fill(members);
+    for (const place of least) {
+      places = [...places, place].slice(-FINGERPRINT_PLACES);
+      const worth = places.reduce((sum, bytes) => sum + worthOf(bytes), 0);
+      if (worth > bestWorth) [best, bestWorth] = [places, worth];
+    }
+    if (max > min) places = least;
+  }
+  return best;
+}
 
 function clueOfRuns(runs: readonly Run[]): Clue {
   const kept = runs.filter(({ max }) => max > 0).slice(0, LONGEST_CLUE);
@@ -55,11 +76,9 @@ function clueOfRuns(runs: readonly Run[]): Clue {
     literal: isPlain
       ? kept.map(({ members, min }) => String.fromCharCode(members[0]!).repeat(min)).join('')
       : undefined,
+    fingerprints: [fingerprintOf(kept)],
     isProof: runs.length <= LONGEST_CLUE,
-    worth: kept.reduce(
-      (sum, { members, min }) => sum + min * Math.max(0, 5 - Math.log2(members.length || 1)),
-      0,
-    ),
+    worth: kept.reduce((sum, { members, min }) => sum + min * worthOf(members), 0),
   };
 }
 
@@ -140,9 +159,11 @@ class ClueFinder {
 
   #either(branches: readonly Tree[]): Clue {
     const clues = branches.map((branch) => this.find(branch));
+    if (clues.flatMap(({ fingerprints }) => fingerprints).length > LARGEST_CHOICE) return NO_CLUE;
     return {
       source: clues.map(({ source }) => source).join('|'),
       literal: undefined,
+      fingerprints: clues.flatMap(({ fingerprints }) => fingerprints),
       isProof: clues.every(({ isProof }) => isProof),
       worth: Math.max(0, Math.min(...clues.map(({ worth }) => worth)) - Math.log2(clues.length)),
     };

@@ -1,9 +1,10 @@
 import { IllegalArgumentError } from '../../errors/index.js';
 import { PATTERN_DEPTH_LIMIT } from '../limits.js';
-import { Pattern } from './pattern.js';
+import { type Matcher, Pattern } from './pattern.js';
 import { parsePerl } from './perl.js';
 import { parsePosix, type PosixRules } from './posix.js';
 import { ASSERTIONS, choice, type ParsedPattern, sequence, SetMaker, type Tree } from './tree.js';
+import { WordList } from './word-list.js';
 
 export interface PatternOptions {
   /** Default: `basic`. */
@@ -23,8 +24,9 @@ export interface PatternOptions {
 const cache = new Map<string, Pattern>();
 const CACHED_PATTERNS = 32;
 const LONGEST_CACHED_KEY = 1000;
+const LONG_LIST = 200;
 
-/** Plain texts with their common starts shared, so that a list of thousands costs an automaton little at each step. */
+/** Sequences with their common starts shared, so that a list of thousands costs an automaton little at each step. */
 function shareStarts(texts: readonly (readonly Tree[])[], from = 0, depth = 0): Tree {
   if (texts.length === 1 || depth === PATTERN_DEPTH_LIMIT.max)
     return choice(texts.map((text) => sequence(text.slice(from))));
@@ -42,6 +44,10 @@ function shareStarts(texts: readonly (readonly Tree[])[], from = 0, depth = 0): 
   return sequence([...first.slice(from, fork), choice(branches)]);
 }
 
+function isPlain(source: string, { syntax = 'basic' }: PatternOptions): boolean {
+  return syntax === 'fixed' || !(syntax === 'basic' ? /[\\.[*^$]/ : /[\\.[*^$+?{()|]/).test(source);
+}
+
 function parseAll(sources: readonly string[], options: PatternOptions): ParsedPattern {
   const {
     syntax = 'basic',
@@ -55,20 +61,15 @@ function parseAll(sources: readonly string[], options: PatternOptions): ParsedPa
   if (syntax === 'perl' && sources.length === 1) return parsePerl(sources[0]!, sets);
 
   const extended = syntax === 'extended';
-  const operator = extended ? /[\\.[*^$+?{()|]/ : /[\\.[*^$]/;
-  const texts: Tree[][] = [];
-  const trees: Tree[] = [];
   let groups = 0;
-  for (const source of sources) {
-    if (syntax === 'fixed' || !operator.test(source)) {
-      texts.push(Array.from(source, (character) => sets.literal(character.codePointAt(0)!)));
-    } else {
-      const parsed = parsePosix(source, sets, { extended, multiline, dialect, groupsBefore: groups });
-      trees.push(parsed.tree);
-      groups += parsed.groups;
-    }
-  }
-  return { tree: choice(texts.length > 0 ? [shareStarts(texts), ...trees] : trees), groups };
+  const branches = sources.map((source): readonly Tree[] => {
+    if (isPlain(source, options))
+      return Array.from(source, (character) => sets.literal(character.codePointAt(0)!));
+    const parsed = parsePosix(source, sets, { extended, multiline, dialect, groupsBefore: groups });
+    groups += parsed.groups;
+    return parsed.tree.kind === 'sequence' ? parsed.tree.items : [parsed.tree];
+  });
+  return { tree: branches.length > 0 ? shareStarts(branches) : choice([]), groups };
 }
 
 function build(sources: readonly string[], options: PatternOptions): Pattern {
@@ -96,6 +97,17 @@ export function compilePattern(source: string | readonly string[], options: Patt
   if (key.length <= LONGEST_CACHED_KEY) cache.set(key, pattern);
   if (cache.size > CACHED_PATTERNS) cache.delete(cache.keys().next().value!);
   return pattern;
+}
+
+/** The same for grep, which needs no groups and may be given a list of any length. */
+export function compileMatcher(sources: readonly string[], options: PatternOptions): Matcher {
+  const isWord = (source: string): boolean =>
+    source !== '' &&
+    isPlain(source, options) &&
+    source.isWellFormed() &&
+    !(options.ignoreCase && /[^\0-\x7f]/.test(source));
+  const isList = sources.length >= LONG_LIST && options.syntax !== 'perl' && sources.every(isWord);
+  return isList ? new WordList(sources, options) : compilePattern(sources, options);
 }
 
 /** Text as a part of an extended expression that matches just that text. */

@@ -4,6 +4,15 @@ import { isStrayByte, wordClass } from './characters.js';
 import { isAnchored, Program, type Purpose } from './program.js';
 import type { ParsedPattern, Tree } from './tree.js';
 
+/** What grep needs of a pattern. */
+export interface Matcher {
+  readonly tree?: Tree;
+  readonly spans: Int32Array;
+  readonly backtracks: boolean;
+  test(text: string): boolean;
+  find(text: string, from: number): boolean;
+}
+
 /** The longest plain text that every match holds, and whether a match is just that. */
 function requiredText(tree: Tree): { text: string; isAll: boolean } {
   let longest = '';
@@ -27,7 +36,7 @@ function requiredText(tree: Tree): { text: string; isAll: boolean } {
  * A compiled regular expression. One automaton finds where the leftmost-longest match ends, a second reads back to
  * its start, and the backtracker places the groups within it. Each is built when it is first needed.
  */
-export class Pattern {
+export class Pattern implements Matcher {
   readonly tree: Tree;
   /** The number of its groups. */
   readonly groups: number;

@@ -72,6 +72,7 @@ export class SetMaker {
   readonly ignoreCase: boolean;
   readonly bytes: boolean;
   readonly #literals = new Map<number, Tree>();
+  readonly #wildcards: Tree[] = [];
 
   constructor(ignoreCase: boolean, bytes: boolean) {
     this.ignoreCase = ignoreCase;
@@ -109,6 +110,10 @@ export class SetMaker {
   }
 
   any(takesNewline: boolean): Tree {
-    return this.members((code) => !takesNewline && code === NEWLINE, true, true);
+    return (this.#wildcards[Number(takesNewline)] ??= this.members(
+      (code) => !takesNewline && code === NEWLINE,
+      true,
+      true,
+    ));
   }
 }

@@ -1,6 +1,6 @@
 import { IllegalArgumentError } from '../../errors/index.js';
 import { checkLimit } from '../../errors/internal.js';
-import { Pacer } from '../../fs/internal.js';
+import { Pacer } from '../../io/index.js';
 import { recode } from '../encoding.js';
 import { RECORD_LIMIT } from '../limits.js';
 import { showUnambiguously } from './escapes.js';
@@ -9,7 +9,7 @@ import { Selector } from './selector.js';
 import type { SideFiles } from './side-files.js';
 import type { LineSource, StreamOptions } from '../line-source.js';
 import type { LineOutput } from './output.js';
-import { substitute } from './substitute.js';
+import { flatten, substitute, transliterate } from './substitute.js';
 
 export interface EditorOptions extends StreamOptions {
   /** Print only what the script asks for. */
@@ -26,6 +26,7 @@ const NEW_CYCLE = -1;
 /** After about this many characters' worth of work, the output is written and a signal can be heard. */
 const EFFORT_BETWEEN_RESTS = 512 * 1024;
 const EFFORT_OF_COMMAND = 16;
+const JOINS_BEFORE_FLATTENING = 500_000;
 
 /** Runs a script. `#advance` does the work without waiting, and returns when it needs something. */
 export class Editor {
@@ -48,6 +49,7 @@ export class Editor {
   #held = '';
   #heldIsEnded = true;
   #hasReplaced = false;
+  #joins = 0;
   /** What `a`, `r` and `R` have queued for the end of the cycle. */
   #appends: (string | { path: string })[] = [];
 
@@ -162,7 +164,8 @@ export class Editor {
 
   #join(first: string, second: string): string {
     checkLimit(RECORD_LIMIT, first.length + second.length);
-    return first + this.#terminator + second;
+    const joined = first + this.#terminator + second;
+    return ++this.#joins % JOINS_BEFORE_FLATTENING === 0 ? flatten(joined) : joined;
   }
 
   #perform(command: Command, index: number): Need | void {
@@ -209,13 +212,13 @@ export class Editor {
         [this.#text, this.#isEnded] = [this.#held, this.#heldIsEnded];
         return;
       case 'G':
-        this.#text = this.#join(text, this.#held);
+        [this.#text, this.#isEnded] = [this.#join(text, this.#held), this.#heldIsEnded];
         return;
       case 'h':
         [this.#held, this.#heldIsEnded] = [text, this.#isEnded];
         return;
       case 'H':
-        this.#held = this.#join(this.#held, text);
+        [this.#held, this.#heldIsEnded] = [this.#join(this.#held, text), this.#isEnded];
         return;
       case 'x':
         [this.#text, this.#isEnded, this.#held, this.#heldIsEnded] = [
@@ -229,8 +232,7 @@ export class Editor {
         this.#text = '';
         return;
       case 'y':
-        this.#text = '';
-        for (const character of text) this.#text += command.mapping!.get(character) ?? character;
+        this.#text = transliterate(text, command.mapping!);
         return;
       case 'a':
         this.#appends.push(command.text);

@@ -1,18 +1,18 @@
 import type { ByteSink } from '../../io/index.js';
-import type { Encoding } from '../encoding.js';
 import type { StreamOptions } from '../line-source.js';
+import { TextWriter } from '../writer.js';
 
 /** Gathers lines for a sink. One that came without a terminator gets it only if more follows. */
 export class LineOutput {
   #text = '';
   #owesTerminator = false;
   readonly #sink: ByteSink;
-  readonly #encoding: Encoding;
+  readonly #writer: TextWriter;
   readonly #terminator: string;
 
   constructor(sink: ByteSink, { encoding, terminator }: StreamOptions) {
     this.#sink = sink;
-    this.#encoding = encoding;
+    this.#writer = new TextWriter(sink, encoding);
     this.#terminator = String.fromCharCode(terminator);
   }
 
@@ -36,6 +36,6 @@ export class LineOutput {
   async flush(): Promise<void> {
     const text = this.#text;
     this.#text = '';
-    if (text !== '') await this.#sink.write(this.#encoding.encode(text));
+    await this.#writer.write(text);
   }
 }

@@ -4,6 +4,23 @@ import { changeCase, widthOf } from '../pattern/characters.js';
 import type { Pattern } from '../pattern/pattern.js';
 import type { Piece, Substitution } from './script.js';
 
+const PIECES_BEFORE_FLATTENING = 4096;
+
+/** V8 keeps each piece of a string that was built by joining, at some 64 bytes apiece, until the string is read. */
+export function flatten(text: string): string {
+  /^/.test(text);
+  return text;
+}
+
+export function transliterate(text: string, mapping: ReadonlyMap<string, string>): string {
+  let [done, result] = ['', ''];
+  for (const character of text) {
+    result += mapping.get(character) ?? character;
+    if (result.length >= PIECES_BEFORE_FLATTENING) [done, result] = [done + flatten(result), ''];
+  }
+  return done + result;
+}
+
 function recase(text: string, change: string, bytes: boolean): string {
   if (change === 'E') return text;
   const to = change.toUpperCase() === 'U' ? 'upper' : 'lower';
@@ -37,6 +54,7 @@ export function substitute(
 ): string | undefined {
   const { spans } = pattern;
   const { pieces, occurrence } = rule;
+  let done = '';
   let result = '';
   let copied = 0;
   let count = 0;
@@ -50,12 +68,13 @@ export function substitute(
       else
         for (const piece of pieces)
           result += typeof piece === 'number' ? (pattern.group(text, piece) ?? '') : (piece as string);
-      checkLimit(RECORD_LIMIT, result.length);
+      checkLimit(RECORD_LIMIT, done.length + result.length);
+      if (count % PIECES_BEFORE_FLATTENING === 0) [done, result] = [done + flatten(result), ''];
       copied = end;
       if (!rule.isGlobal) break;
     }
     lastEnd = end;
     from = end > start ? end : end + widthOf(text.codePointAt(end) ?? 0);
   }
-  return count < occurrence ? undefined : result + text.slice(copied);
+  return count < occurrence ? undefined : done + result + text.slice(copied);
 }

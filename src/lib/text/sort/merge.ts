@@ -1,6 +1,7 @@
 import type { ByteSink, Input } from '../../io/index.js';
 import { BYTES } from '../encoding.js';
 import { LineSource } from '../line-source.js';
+import { TextWriter } from '../writer.js';
 import type { SortOptions } from './batch.js';
 import { KeyWriter } from './key-writer.js';
 
@@ -43,7 +44,9 @@ export async function mergeSorted(
 ): Promise<void> {
   const comparer = new Comparer(options);
   const ending = String.fromCharCode(options.terminator);
-  const sources = inputs.map((input) => LineSource.of(input, { ...options, encoding: BYTES }));
+  const sources = inputs.map((input) =>
+    LineSource.of(input, { ...options, encoding: BYTES, isOneOfMany: true }),
+  );
   /** The next line of each input, with the first to go out at the end. */
   const queue: { entry: Entry; index: number }[] = [];
   const enqueue = (index: number): void => {
@@ -64,13 +67,14 @@ export async function mergeSorted(
       await source.fill();
       enqueue(index);
     }
+    const writer = new TextWriter(sink, BYTES);
     let output = '';
     for (let item, last: Entry | undefined; (item = queue.pop()); last = item.entry) {
       if (!options.unique || !last || comparer.compare(last, item.entry) !== 0)
         output += item.entry.line + ending;
       const source = sources[item.index]!;
       if (output.length >= OUTPUT_LENGTH || (output !== '' && !source.hasLine)) {
-        await sink.write(BYTES.encode(output));
+        await writer.write(output);
         output = '';
       }
       if (!source.hasLine) await source.fill();

@@ -68,8 +68,8 @@ export const sundry = (args, options) => run(process.execPath, [bin, ...args], o
 const withSundry = (script) =>
   `sundry() { "${process.execPath}" "${bin}" "$@"; }\nset -o pipefail\n${script}`;
 
-/** Runs a bash script in which `sundry` is the built command. */
-export const shell = (script, options) => run('bash', ['-c', withSundry(script)], options);
+/** Runs a bash script in which `sundry` is the built command. With a socket for stdin, bash would read ~/.bashrc. */
+export const shell = (script, options) => run('bash', ['--norc', '-c', withSundry(script)], options);
 
 /** Starts a bash script on a pseudo-terminal, whose screen is `stdout`. Needs the peer `script`. */
 export const startOnTerminal = (script, options = {}) =>

@@ -1,5 +1,5 @@
 import { chmodSync, existsSync, readdirSync, readFileSync } from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { savedForms, tempDir } from '../support/files.js';
 import { needPeers } from '../support/peers.js';
 import { root, shell, startOnTerminal, startSundry, sundry, until } from '../support/process.js';
@@ -184,6 +184,19 @@ describe('signals and jobs', () => {
     expect([isAlive(parseInt(stdout)), existsSync(`${cwd}/late`)]).toEqual([true, true]);
     process.kill(parseInt(stdout));
     await until(() => !isAlive(parseInt(stdout)));
+  });
+
+  test('an endless job outlives the script with its variables, functions and descriptors', async () => {
+    const cwd = tempDir();
+    const text = `a=(x 'y z'); f() { local v=$1; while :; do echo "\${a[1]} $v $$" >&3; sleep 0.05; done; }; f w 3>log >/dev/null 2>&1 & echo $! $$`;
+    const [job, script] = (await sundry(['bash', '-c', text], { cwd })).stdout.split(' ').map(Number);
+    onTestFinished(() => process.kill(job));
+    await until(() => readFileSync(`${cwd}/log`, 'utf8').startsWith(`y z w ${script}\n`.repeat(2)));
+    expect(isAlive(job)).toBe(true);
+  });
+
+  test('kill -- -$$ reaches the jobs inside the process', async () => {
+    expect(await sh(`trap '' TERM; (trap - TERM; sleep 60; echo no) & : $!; kill -- -$$; wait $!; echo $?`)).toMatchObject(ok('143\n'));
   });
 
   test('a reader of stdout that leaves ends the script in silence', async () => {

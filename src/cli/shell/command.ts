@@ -41,7 +41,7 @@ export abstract class ShellCommand extends BaseCommand {
   async run(): Promise<void> {
     const invocation = asUsage(() => readInvocation(this.argv, this.dialect));
     if (invocation.text === undefined && invocation.file === undefined) this.announceStdin();
-    beforeForcedEnd(killAllPrograms);
+    beforeForcedEnd(() => killAllPrograms());
     this.exitStatus = await invokeShell(invocation, {
       tools,
       intercept: (words, call) => (call.env[PORTABLE_VARIABLE] ? takeNestedRun(words, call) : undefined),

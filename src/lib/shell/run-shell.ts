@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { attempt } from '../errors/internal.js';
 import { type Context, currentContext, startTimer, withSlashes } from '../io/index.js';
 import { DEFAULT_GRACE, getVariable } from '../process/internal.js';
+import { JOB_VARIABLE, resumeJob } from './commands/endless-job.js';
 import type { Invocation } from './commands/invocation.js';
 import { runInvocation } from './commands/new-shell.js';
 import { interpreter } from './run/interpreter.js';
@@ -46,7 +47,7 @@ export function openSession({ cwd, env = currentContext().env, ...options }: She
   const folder = attempt('cannot run a script in', cwd, () =>
     cwd === undefined ? withSlashes(process.cwd()) : realPathOf(resolve(cwd)),
   );
-  return new Session(options, splitSearchPath(getVariable(env, 'PATH') ?? DEFAULT_PATH), folder);
+  return new Session(options, splitSearchPath(env.PATH ?? getVariable(env, 'PATH') ?? DEFAULT_PATH), folder);
 }
 
 /** Runs a script, and resolves to its status once nothing that it started needs this process any more. */
@@ -61,7 +62,7 @@ export async function invokeShell(
     stdout = context.stdout,
     stderr = context.stderr,
   } = surroundings;
-  const { signal, grace = DEFAULT_GRACE, descriptors = [], listen } = surroundings;
+  const { signal, grace, descriptors = [], listen } = surroundings;
   const session = openSession(surroundings);
   const shell = new Shell(session, interpreter, false, folderAt(session.firstFolder, env));
   const streams = new CallerStreams({ stdin, stdout, stderr });
@@ -70,7 +71,7 @@ export async function invokeShell(
 
   let callOffKill: (() => void) | undefined;
   const stop = (delivery: Delivery): void => {
-    callOffKill ??= startTimer(grace, () => session.broadcast({ signal: 'SIGKILL', toTree: true }));
+    callOffKill ??= startTimer(grace ?? DEFAULT_GRACE, () => session.broadcast({ signal: 'SIGKILL', toTree: true }));
     session.broadcast({ ...delivery, toTree: true, grace });
   };
   const onAbort = (): void => {
@@ -89,7 +90,8 @@ export async function invokeShell(
   if (signal?.aborted) onAbort();
   signal?.addEventListener('abort', onAbort);
   try {
-    const status = await drive(runToEnd(shell, runInvocation(shell, invocation, env)));
+    const job = listen && env[JOB_VARIABLE];
+    const status = await drive(runToEnd(shell, job ? resumeJob(shell, Number(job)) : runInvocation(shell, invocation, env)));
     await session.settle(() => callOffKill !== undefined);
     await streams.finish(signal);
     await session.settle(() => callOffKill !== undefined);

@@ -1,3 +1,4 @@
+import { isWindows } from '../../io/index.js';
 import { singleQuote } from '../expand/quote.js';
 import { CommandError, reasonOf } from '../state/errors.js';
 import { findJob } from '../state/jobs.js';
@@ -54,10 +55,18 @@ function nameSignals(shell: Shell, args: string[]): Work<number> {
   return shell.print(linesOf(args.length > 0 ? lines : listSignals().map((signal) => signal.slice(3))));
 }
 
+/** `kill 0` and `kill -- -$$` mean the script with all that it has started, which the system knows only in part. */
+function sendToGroup({ session, pid }: Shell, target: string, signal: Signal): void {
+  if (target !== '0' || pid !== process.pid || isWindows()) return session.broadcast({ signal, toTree: true });
+  process.kill(0, signal);
+  for (const one of [...session.shells] as Shell[]) if (one.ownPid !== pid && !one.replacement) one.receive({ signal });
+}
+
 /** Without a signal, it only asks whether the process is there. */
 function send(shell: Shell, target: string, signal: Signal | undefined): void {
   const { processes, shells } = shell.session;
   if (!/^(%|-?\d+$)/.test(target)) throw new CommandError(`'${target}' is neither a process nor a job`);
+  if (signal && (target === '0' || target === `-${shell.pid}`)) return sendToGroup(shell, target, signal);
   // A job has no group of its own, so `kill -- -PID` means it and all below it.
   const number = Math.abs(Number(target));
   const recipient = target[0] === '%' ? findJob(shell, target)?.shell : processes.get(number);

@@ -1,4 +1,4 @@
-import { type Integer, narrow } from '../expand/integers.js';
+import { type Integer, narrow, parseDecimal } from '../expand/integers.js';
 import { CommandError } from '../state/errors.js';
 import type { Shell } from '../state/shell.js';
 import { BINARY_TEST, UNARY_TEST } from '../syntax/conditions.js';
@@ -10,7 +10,8 @@ function refuse(message: string, hint?: string): never {
 }
 
 function toInteger(text: string): Integer {
-  if (/^-?\d{1,15}$/.test(text)) return Number(text);
+  const decimal = parseDecimal(text);
+  if (decimal !== undefined) return decimal;
   const value = /^\s*[-+]?\d+\s*$/.test(text) ? BigInt(text.trim()) : undefined;
   return value !== undefined && BigInt.asIntN(64, value) === value
     ? narrow(value)

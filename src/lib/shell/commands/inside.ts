@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { type Context, type ProgramContext, startTimer } from '../../io/index.js';
 import { DEFAULT_GRACE } from '../../process/internal.js';
 import { runSubshell } from '../run/lifetime.js';
@@ -41,6 +42,8 @@ async function runForTool(shell: Shell, words: readonly string[], given: Program
     callOffKill = startTimer(grace, () => child.receive({ signal: 'SIGKILL', toTree: true }));
   };
   if (signal?.aborted) onAbort();
+  // `xargs -P` may run any number at once.
+  if (signal) setMaxListeners(0, signal);
   signal?.addEventListener('abort', onAbort);
   try {
     const command = {

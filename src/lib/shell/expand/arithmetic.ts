@@ -7,7 +7,7 @@ import type { Shell } from '../state/shell.js';
 import { scalarOf } from '../state/variables.js';
 import { BASH_HINT } from '../syntax/error.js';
 import { remembering } from './cache.js';
-import { type Integer, OPERATIONS, parseConstant } from './integers.js';
+import { type Integer, OPERATIONS, parseConstant, parseDecimal } from './integers.js';
 
 type Compiled = ((shell: Shell) => Integer) & { target?: Target };
 
@@ -73,7 +73,8 @@ function read(shell: Shell, name: string, key: Key | undefined): Integer {
   if (text === undefined && shell.options.nounset && key === undefined)
     throw new ExpansionError(`${name}: parameter not set`, true);
   if (!text) return 0;
-  if (/^-?[1-9]\d{0,14}$/.test(text)) return Number(text);
+  const decimal = parseDecimal(text);
+  if (decimal !== undefined) return decimal;
   if (shell.bash) return deeper(() => calculate(shell, text));
   const [, sign, digits] = /^\s*([-+]?)(.*?)\s*$/s.exec(text)!;
   const value = sign || digits ? parseConstant(digits!, false) : 0;

@@ -71,9 +71,22 @@ export const OPERATIONS: Readonly<Record<string, Operation>> = {
 const DIGITS = '0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ@_';
 const LARGEST = 2n ** 63n - 1n;
 
+/** Reads the usual case quickly: a few digits that do not start an octal number. */
+export function parseDecimal(text: string): number | undefined {
+  if (text.length === 0 || text.length > 15 || (text.length > 1 && text[0] === '0')) return undefined;
+  let value = 0;
+  for (let at = 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    if (digit < 0 || digit > 9) return undefined;
+    value = value * 10 + digit;
+  }
+  return value;
+}
+
 /** Reads a constant as C writes it, or as bash's `BASE#DIGITS`. dash stops at the largest, and bash wraps around. */
 export function parseConstant(text: string, bash: boolean): Integer | undefined {
-  if (/^[1-9]\d{0,14}$/.test(text)) return Number(text);
+  const decimal = parseDecimal(text);
+  if (decimal !== undefined) return decimal;
   const [, prefix, digits] = /^(0[xX]|[1-9]\d?#|0|)(.*)$/s.exec(text) as unknown as [string, string, string];
   const base = prefix === '' ? 10 : prefix === '0' ? 8 : prefix.endsWith('#') ? parseInt(prefix) : 16;
   if (prefix.endsWith('#') && (!bash || base < 2 || base > 64)) return undefined;

@@ -57,11 +57,14 @@ function leavesLoop(shell: Shell): boolean {
 }
 
 export function* runWhile(shell: Shell, { until, test, body }: CommandOf<'while'>): Work<number> {
+  const { tested } = shell;
   let status = 0;
   shell.loops++;
   try {
     do {
-      const answer = yield* runTested(shell, test);
+      shell.tested++;
+      const answer = yield* shell.interpreter.execute(shell, test);
+      shell.tested--;
       if (shell.jump?.kind === 'return') return answer;
       if (shell.jump) continue;
       if ((answer === 0) === until) break;
@@ -69,6 +72,7 @@ export function* runWhile(shell: Shell, { until, test, body }: CommandOf<'while'
     } while (!leavesLoop(shell));
     return status;
   } finally {
+    shell.tested = tested;
     shell.loops--;
   }
 }

@@ -1,3 +1,4 @@
+import { moveJob, shouldMove } from '../commands/endless-job.js';
 import { Exit, ExpansionError } from '../state/errors.js';
 import type { Shell } from '../state/shell.js';
 import { takeBreath, type Work } from '../state/work.js';
@@ -67,7 +68,7 @@ function runCompound(
     case 'redirected':
       return runRedirected(shell, command, isLast);
     case 'while':
-      return runWhile(shell, command);
+      return isLast && shell.inBackground && shouldMove(shell, command) ? moveJob(shell, command) : runWhile(shell, command);
     case 'for':
       return runFor(shell, command);
     case 'count':
@@ -95,8 +96,11 @@ export function* execute(shell: Shell, command: Command, endsShell = false): Wor
       mayFail = true;
       break;
     case 'list':
-      for (let at = 0, { commands } = command; at < commands.length && !shell.jump; at++)
-        status = yield* execute(shell, commands[at]!, isLast && at === commands.length - 1);
+      for (let at = 0, { commands } = command; at < commands.length && !shell.jump; at++) {
+        const one = commands[at]!;
+        const isDone = one.type === 'simple' && assignAtOnce(shell, one);
+        status = isDone ? 0 : yield* execute(shell, one, isLast && at === commands.length - 1);
+      }
       break;
     case 'pipeline':
       status = yield* runPipeline(shell, command.commands, isLast);

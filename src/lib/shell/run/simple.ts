@@ -73,12 +73,15 @@ function keepsRedirections(words: readonly string[], builtin: Builtin | undefine
 
 /** Runs a command that is just one easy assignment, as in a counting loop. Returns whether it was one. */
 export function assignAtOnce(shell: Shell, { line, words, redirects, assignments }: Simple): boolean {
-  if (words.length + redirects.length > 0 || assignments.length !== 1 || shell.options.xtrace) return false;
+  if (words.length + redirects.length > 0 || assignments.length !== 1 || shell.options.xtrace || shell.options.noexec) return false;
   const { name, index, append, value } = assignments[0]!;
   shell.line = line;
   const text = index || Array.isArray(value) ? undefined : textAtOnce(shell, value);
-  if (text !== undefined) assign(shell, { name, index: undefined, append, value: text });
-  return text !== undefined;
+  if (text === undefined) return false;
+  assign(shell, { name, index: undefined, append, value: text });
+  shell.status = 0;
+  shell.pipeStatus = undefined;
+  return true;
 }
 
 export function* runSimple(shell: Shell, command: Simple, isLast: boolean): Work<number> {

@@ -2,18 +2,12 @@ import { constants } from 'node:os';
 
 export type Signal = NodeJS.Signals;
 
-/** Windows knows only some, and a script may trap the others all the same. */
-const NUMBERS: Partial<Record<string, number>> = {
-  ...(process.platform === 'win32' && {
-    SIGQUIT: 3,
-    SIGUSR1: 10,
-    SIGUSR2: 12,
-    SIGPIPE: 13,
-    SIGALRM: 14,
-    SIGCHLD: 17,
-  }),
-  ...constants.signals,
-};
+/** Windows lacks these, and a script may trap them all the same. */
+const BEYOND_WINDOWS = { SIGQUIT: 3, SIGUSR1: 10, SIGUSR2: 12, SIGPIPE: 13, SIGALRM: 14, SIGCHLD: 17 };
+
+function numbers(): Partial<Record<string, number>> {
+  return { ...(process.platform === 'win32' && BEYOND_WINDOWS), ...constants.signals };
+}
 
 /** Those that end no process. A job inside this one cannot be suspended. */
 const HARMLESS = /^SIG(CHLD|CONT|URG|WINCH|INFO|STOP|TSTP|TTIN|TTOU)$/;
@@ -23,20 +17,20 @@ export function isHarmless(signal: Signal): boolean {
 }
 
 export function numberOf(signal: Signal): number {
-  return NUMBERS[signal]!;
+  return numbers()[signal]!;
 }
 
 export function listSignals(): Signal[] {
-  const numbers = [...new Set(Object.values(NUMBERS))].sort((a, b) => a! - b!);
-  return numbers.map((number) => findSignal(String(number))!);
+  const all = [...new Set(Object.values(numbers()))].sort((a, b) => a! - b!);
+  return all.map((number) => findSignal(String(number))!);
 }
 
 /** By name, with or without `SIG`, or by number. */
 export function findSignal(text: string): Signal | undefined {
   if (/^\d+$/.test(text))
-    return Object.keys(NUMBERS).find((name) => NUMBERS[name] === Number(text)) as Signal;
+    return Object.entries(numbers()).find(([, number]) => number === Number(text))?.[0] as Signal;
   const name = text.toUpperCase().replace(/^(SIG)?/, 'SIG');
-  return name in NUMBERS ? (name as Signal) : undefined;
+  return name in numbers() ? (name as Signal) : undefined;
 }
 
 export interface Delivery {

@@ -40,12 +40,18 @@ describe('the command line', () => {
     [['-q'], 2, /unknown option '-q'/],
     [['-i'], 2, /interactive/],
   ])('%j is refused', async ([args, status, message]) => {
-    expect(await sundry(['sh', ...args], { cwd: tempDir() })).toMatchObject({ status, stderr: expect.stringMatching(message) });
+    expect(await sundry(['sh', ...args], { cwd: tempDir() })).toMatchObject({
+      status,
+      stderr: expect.stringMatching(message),
+    });
   });
 
-  test.for(Object.entries(savedForms('#!/bin/sh\nif true; then\n  echo "é"\nfi\n')))('a script with %s', async ([, bytes]) => {
-    expect(await sundry(['sh', 'x.sh'], { cwd: tempDir({ 'x.sh': bytes }) })).toMatchObject(ok('é\n'));
-  });
+  test.for(Object.entries(savedForms('#!/bin/sh\nif true; then\n  echo "é"\nfi\n')))(
+    'a script with %s',
+    async ([, bytes]) => {
+      expect(await sundry(['sh', 'x.sh'], { cwd: tempDir({ 'x.sh': bytes }) })).toMatchObject(ok('é\n'));
+    },
+  );
 
   test('further descriptors are inherited, and those of Node are not', async () => {
     const script = `sundry sh -c 'echo a >&3; for n in 4 5 6 7 8 9; do (: >&$n) 2>&- && echo $n; done; :' 3>f; cat f`;
@@ -71,7 +77,8 @@ describe('what a name means', () => {
       'own/cat': says('own'),
       'own/other': says('own'),
     });
-    const text = 'cp; echo tool | cat; other; (PATH=$PATH:own; cat; other); PATH=own:$PATH; cp; cp() { echo function; }; cp';
+    const text =
+      'cp; echo tool | cat; other; (PATH=$PATH:own; cat; other); PATH=own:$PATH; cp; cp() { echo function; }; cp';
     expect(await sh(text, { cwd, env: { PATH: `${cwd}/system` } })).toMatchObject(
       ok('project\ntool\nsystem\nown\nsystem\nown\nfunction\n'),
     );
@@ -79,8 +86,14 @@ describe('what a name means', () => {
 
   test("a flag that our tool lacks goes to the system's program, but a refusal for safety stands", async () => {
     const cwd = withPrograms({ 'system/rm': says('system') });
-    const { stdout, stderr } = await sh('rm --unheard-of x; rm --no-preserve-root x; echo $?', { cwd, env: { PATH: `${cwd}/system` } });
-    expect([stdout, stderr]).toEqual([expect.stringMatching(/^system\n[12]\n$/), expect.stringContaining('root')]);
+    const { stdout, stderr } = await sh('rm --unheard-of x; rm --no-preserve-root x; echo $?', {
+      cwd,
+      env: { PATH: `${cwd}/system` },
+    });
+    expect([stdout, stderr]).toEqual([
+      expect.stringMatching(/^system\n[12]\n$/),
+      expect.stringContaining('root'),
+    ]);
     expect((await sh('rm --unheard-of x', { env: bare() })).stderr).toContain('--unheard-of');
   });
 
@@ -99,7 +112,11 @@ describe('what a name means', () => {
       f: '#!/missing/perl\n',
     });
     const { status, stdout, stderr } = await sh('./a 1; ./b; ./c; ./d; ./e; ./f', { cwd, env: bare() });
-    expect([status, stdout, stderr]).toEqual([127, '1\n./b\nnone\n4\ncrlf\n', expect.stringContaining('/missing/perl')]);
+    expect([status, stdout, stderr]).toEqual([
+      127,
+      '1\n./b\nnone\n4\ncrlf\n',
+      expect.stringContaining('/missing/perl'),
+    ]);
   });
 
   test('what command -v gives for a tool can be tested and run', async () => {
@@ -118,7 +135,9 @@ describe('tools inside the process', () => {
   test('each has the folder, the variables and the umask of its subshell', async () => {
     const text = `mkdir a b; echo x >a/f; (cd a; umask 077; tar cf - f; touch g) | (cd b; tar xf -; touch g)
       cat b/f; TZ=Asia/Tokyo date -d @0 +%H; date -d @0 +%H; ls -l a/g b/g | while read mode _; do echo $mode; done`;
-    expect(await sh(`umask 022; ${text}`, { env: bare() })).toMatchObject(ok('x\n09\n00\n-rw-------\n-rw-r--r--\n'));
+    expect(await sh(`umask 022; ${text}`, { env: bare() })).toMatchObject(
+      ok('x\n09\n00\n-rw-------\n-rw-r--r--\n'),
+    );
   });
 
   test('a folder that was made anew is entered anew', async () => {
@@ -155,7 +174,9 @@ describe('signals and jobs', () => {
   );
 
   test('a trap is heard in a busy loop, which then goes on', async () => {
-    const { child, waitFor, done } = start(`trap 'n=$((n+1)); echo got $n' HUP ALRM; n=0; echo ready; while [ $n -lt 2 ]; do :; done`);
+    const { child, waitFor, done } = start(
+      `trap 'n=$((n+1)); echo got $n' HUP ALRM; n=0; echo ready; while [ $n -lt 2 ]; do :; done`,
+    );
     await waitFor(/ready/);
     child.kill('SIGHUP');
     await waitFor(/got 1/);
@@ -164,15 +185,20 @@ describe('signals and jobs', () => {
   });
 
   test('a signal stops the programs and jobs too, and bash runs its EXIT trap', async () => {
-    const { child, waitFor, done } = start(`trap 'echo bye' EXIT; /bin/sleep 60 & echo $!; /bin/sh -c 'echo $$; exec sleep 60'`, 'bash');
+    const { child, waitFor, done } = start(
+      `trap 'echo bye' EXIT; /bin/sleep 60 & echo $!; /bin/sh -c 'echo $$; exec sleep 60'`,
+      'bash',
+    );
     const [, ...pids] = await waitFor(/(\d+)\n(\d+)\n/);
     child.kill('SIGTERM');
     expect(await done).toMatchObject({ status: 143, stdout: expect.stringMatching(/bye\n$/) });
     expect(pids.filter(isAlive)).toEqual([]);
   });
 
-  test('after exec, a signal and the status are the program\'s', async () => {
-    const { child, waitFor, done } = start(`exec /bin/sh -c 'trap "exit 7" TERM; echo ready; while :; do sleep 0.05; done'`);
+  test("after exec, a signal and the status are the program's", async () => {
+    const { child, waitFor, done } = start(
+      `exec /bin/sh -c 'trap "exit 7" TERM; echo ready; while :; do sleep 0.05; done'`,
+    );
     await waitFor(/ready/);
     child.kill('SIGTERM');
     expect((await done).status).toBe(7);
@@ -196,11 +222,17 @@ describe('signals and jobs', () => {
   });
 
   test('kill -- -$$ reaches the jobs inside the process', async () => {
-    expect(await sh(`trap '' TERM; (trap - TERM; sleep 60; echo no) & : $!; kill -- -$$; wait $!; echo $?`)).toMatchObject(ok('143\n'));
+    expect(
+      await sh(`trap '' TERM; (trap - TERM; sleep 60; echo no) & : $!; kill -- -$$; wait $!; echo $?`),
+    ).toMatchObject(ok('143\n'));
   });
 
   test('a reader of stdout that leaves ends the script in silence', async () => {
-    expect(await shell(`sundry sh -c 'while :; do echo y; done' | head -n 1`)).toMatchObject({ status: 141, stdout: 'y\n', stderr: '' });
+    expect(await shell(`sundry sh -c 'while :; do echo y; done' | head -n 1`)).toMatchObject({
+      status: 141,
+      stdout: 'y\n',
+      stderr: '',
+    });
   });
 
   test('programs and read have the terminal, and Ctrl-C runs a trap', async (context) => {

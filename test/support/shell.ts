@@ -25,7 +25,10 @@ export async function interpret(text, { cwd = tempDir(), input = '', ...options 
 
 /** What dash or bash gives for the script, in the same form. */
 export async function byPeer(peer, text, cwd = tempDir()) {
-  const { status, signal, bytes } = await run(peer, ['-c', text, peer === 'dash' ? 'sh' : peer], { cwd, env: surroundings(cwd) });
+  const { status, signal, bytes } = await run(peer, ['-c', text, peer === 'dash' ? 'sh' : peer], {
+    cwd,
+    env: surroundings(cwd),
+  });
   return { status: status ?? signal, stdout: bytes.toString('latin1') };
 }
 

@@ -11,7 +11,8 @@ import { bin, outputOf, sundry, tempDir } from './support.js';
 const node = process.execPath;
 /** Node, and Windows' own programs. */
 const env = { Path: `${dirname(node)};${process.env.SystemRoot}\\System32` };
-const sh = (text, files = {}, options = {}) => outputOf(sundry(['sh', '-c', text], { cwd: tempDir(files), env, ...options }));
+const sh = (text, files = {}, options = {}) =>
+  outputOf(sundry(['sh', '-c', text], { cwd: tempDir(files), env, ...options }));
 const programs = {
   'show.js': 'console.log(process.env.MODE, process.argv.slice(2).join("|"))',
   'copy.js': 'process.stdin.pipe(process.stdout)',
@@ -19,7 +20,10 @@ const programs = {
 
 test('the everyday syntax of package scripts', async () => {
   const text = `MODE=prod node show.js 'x y' src/*.js none/* \${PORT:-80}; cd src; rm -f a.js; ls; [ -d ../src ] && echo "\${PWD##*/}"`;
-  assert.equal(await sh(text, { ...programs, 'src/a.js': '', 'src/b.js': '' }), 'prod x y|src/a.js|src/b.js|none/*|80\nb.js\nsrc\n');
+  assert.equal(
+    await sh(text, { ...programs, 'src/a.js': '', 'src/b.js': '' }),
+    'prod x y|src/a.js|src/b.js|none/*|80\nb.js\nsrc\n',
+  );
 });
 
 test('/dev/null, /dev/stdout, /dev/stderr and /tmp', async () => {
@@ -60,12 +64,17 @@ test('stdin goes on from read to a program', async () => {
 });
 
 test('a job can be ended and waited for', async () => {
-  assert.equal(await sh('sleep 60 & kill $!; wait $!; echo $?; while :; do :; done & kill $!; wait $!; echo $?'), '143\n143\n');
+  assert.equal(
+    await sh('sleep 60 & kill $!; wait $!; echo $?; while :; do :; done & kill $!; wait $!; echo $?'),
+    '143\n143\n',
+  );
 });
 
 test('an install script runs with no Unix tools', async (context) => {
   const site = tempDir({ 'pkg/bin/tool': 'hi\n', latest: '{"tag": "v1.2"}\n' });
-  execFileSync(node, [bin, 'sh', '-c', 'tar czf tool-1.2.tgz pkg; sha256sum tool-1.2.tgz >SUMS'], { cwd: site });
+  execFileSync(node, [bin, 'sh', '-c', 'tar czf tool-1.2.tgz pkg; sha256sum tool-1.2.tgz >SUMS'], {
+    cwd: site,
+  });
   const server = createServer((request, response) => response.end(readFileSync(join(site, request.url))));
   await once(server.listen(0, '127.0.0.1'), 'listening');
   context.after(() => server.close());
@@ -76,7 +85,12 @@ test('an install script runs with no Unix tools', async (context) => {
       (cd "$tmp"; curl -fsSO "$1/tool-$version.tgz"; curl -fsS "$1/SUMS" | grep "$version" | sha256sum -c - >/dev/null)
       mkdir -p opt; tar -xzf "$tmp"/*.tgz -C opt --strip-components=1`,
   });
-  await outputOf(sundry(['sh', 'install.sh', `http://127.0.0.1:${server.address().port}`], { cwd, env: { ...env, NO_PROXY: '*' } }));
+  await outputOf(
+    sundry(['sh', 'install.sh', `http://127.0.0.1:${server.address().port}`], {
+      cwd,
+      env: { ...env, NO_PROXY: '*' },
+    }),
+  );
   assert.equal(readFileSync(join(cwd, 'opt/bin/tool'), 'utf8'), 'hi\n');
   assert.deepEqual(readdirSync(cwd), ['install.sh', 'opt']);
 });

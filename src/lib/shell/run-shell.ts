@@ -71,7 +71,9 @@ export async function invokeShell(
 
   let callOffKill: (() => void) | undefined;
   const stop = (delivery: Delivery): void => {
-    callOffKill ??= startTimer(grace ?? DEFAULT_GRACE, () => session.broadcast({ signal: 'SIGKILL', toTree: true }));
+    callOffKill ??= startTimer(grace ?? DEFAULT_GRACE, () =>
+      session.broadcast({ signal: 'SIGKILL', toTree: true }),
+    );
     session.broadcast({ ...delivery, toTree: true, grace });
   };
   const onAbort = (): void => {
@@ -91,7 +93,9 @@ export async function invokeShell(
   signal?.addEventListener('abort', onAbort);
   try {
     const job = listen && env[JOB_VARIABLE];
-    const status = await drive(runToEnd(shell, job ? resumeJob(shell, Number(job)) : runInvocation(shell, invocation, env)));
+    const status = await drive(
+      runToEnd(shell, job ? resumeJob(shell, Number(job)) : runInvocation(shell, invocation, env)),
+    );
     await session.settle(() => callOffKill !== undefined);
     await streams.finish(signal);
     await session.settle(() => callOffKill !== undefined);

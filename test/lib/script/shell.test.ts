@@ -15,5 +15,8 @@ test('a failure is an error that names the shell', async () => {
 });
 
 test('denying any effect refuses it', async () => {
-  expect(await run('Shell("echo ran");', '--deny', 'write')).toMatchObject({ stdout: '', stderr: expect.stringContaining('Shell') });
+  expect(await run('Shell("echo ran");', '--deny', 'write')).toMatchObject({
+    stdout: '',
+    stderr: expect.stringContaining('Shell'),
+  });
 });

@@ -28,7 +28,8 @@ const SCRIPTS = {
   PIPESTATUS: r`(exit 2) | true | (exit 3); show "§{PIPESTATUS[@]}"`,
   'set -e and ERR': r`trap 'echo err $?' ERR; false; f() { false; :; }; f; set -e; v=$(false; echo in); echo $v; [[ a == b ]]; echo no`,
   shopt: r`mkdir -p d/e; touch .h d/e/x.c; shopt -s nullglob; show no*; shopt -s dotglob globstar; show * **/*.c; shopt -q failglob; echo $?; shopt -s lastpipe; echo a | read v; echo $v`,
-  'a failed expansion ends only its line': 'echo $((1/0)); echo same\necho next $?\nreadonly r; export r=1; echo $?',
+  'a failed expansion ends only its line':
+    'echo $((1/0)); echo same\necho next $?\nreadonly r; export r=1; echo $?',
   pushd: r`mkdir a; pushd a >/dev/null; echo §{PWD##*/}; popd >/dev/null; ls; popd; echo $?`,
   time: r`{ time -p false; } 2>f; echo $?; cut -d ' ' -f 1 f`,
   'wait -n': r`sleep 30 & s=$!; (exit 4) & wait -n; echo $?; kill $(jobs -p); wait $s; echo $?`,

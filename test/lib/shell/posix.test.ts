@@ -24,7 +24,8 @@ const SCRIPTS = {
   'bad arithmetic': r`(: $((1/0))) 2>&-; echo $?; (: $((1 +))) 2>&-; echo $?; x=abc; : $((x)); echo no`,
   'command substitution': r`show "$(echo a; echo; echo)" $(echo b c) ´echo \´echo d\´´ "$(case x in x) echo e;; esac)"; v=$(exit 3); echo $?`,
   'bytes that are not UTF-8': r`v=$(printf 'a\377\303'); echo "$v" >"$v"; cat a*; printf '%s\n' "$v" | { read -r w; /bin/echo "$w"; }; V=$v printenv V`,
-  'here-documents': 'v=1; cat <<A; cat <<-"B" | cat\n$v \\$ \\" $(echo x) \\\njoined\nA\n\t$v\n\tB\nf() { cat; } <<C\n$1\nC\nf 2; f 3',
+  'here-documents':
+    'v=1; cat <<A; cat <<-"B" | cat\n$v \\$ \\" $(echo x) \\\njoined\nA\n\t$v\n\tB\nf() { cat; } <<C\n$1\nC\nf 2; f 3',
   redirections: r`echo a >f; echo b >>f; cat <f; { echo o; echo e >&2; } 2>&1 >/dev/null | cat; exec 3>g 4<f; echo c >&3; read x <&4; cat - g <&4; exec 3>&-; echo d >&3; echo $?`,
   'a closed stream is closed for a program': r`cat <&- 2>/dev/null; echo $?; /bin/echo a >&- 2>/dev/null; echo $?`,
   noclobber: r`set -C; echo a >f; echo b >f; echo $?; echo c >|f; echo >/dev/null; cat f`,
@@ -33,7 +34,8 @@ const SCRIPTS = {
   'stdin goes on from command to command': r`printf '1\n2\n3\n4\n' >f; g() { read a; sh -c 'read b; echo $b'; read c; cat; echo $a $c; }; g <f; cat f | g; printf '1\n2\n3\n4\n' | g`,
   'a loop keeps the input that its programs leave': r`printf 'a\nb\nc\n' | while read x; do /bin/echo $x; done`,
   'output keeps its order': r`{ echo 1; /bin/echo 2; echo 3; /bin/echo 4; } | cat; echo "$(echo 5; /bin/echo 6; echo 7)"`,
-  'more than a pipe holds': r`v=$(seq 100000); echo "$v" | cat | { read a; wc -l; }; cat <<E | wc -c` + '\n$v\nE',
+  'more than a pipe holds':
+    r`v=$(seq 100000); echo "$v" | cat | { read a; wc -l; }; cat <<E | wc -c` + '\n$v\nE',
   'a reader that leaves': r`while :; do echo y; done | { read a; echo $a; }; yes | { read a; echo $a; }; { (while echo y; do :; done); echo $? >s; } | :; cat s`,
   FIFOs: r`mkfifo p; echo a >p & read x <p; echo $x; { read y; echo $y; } <p & echo b >p; wait`,
   subshells: r`x=1; mkdir d; (x=2; cd d; f() { :; }; set -f; umask 077; exit 300); echo $? $x $-; ls; x=3 | :; echo $x`,
@@ -45,7 +47,8 @@ const SCRIPTS = {
   readonly: r`readonly r=1; (r=2) 2>&-; echo $?; (unset r) 2>&-; echo $?; readonly -p; export r=3; echo not reached`,
   'set -e': r`set -e; false || :; ! true; false && :; if false; then :; fi; f() { false; echo in; }; f && :; false | true; (false; echo no) || :; x=$(false); echo not reached`,
   'eval and dot': r`echo 'v=$1; return 3; echo no' >lib; set -- a; . ./lib; echo $? $v; eval 'w=1' '; echo $w'; command eval 'if' 2>&-; echo $?; eval 'if'; echo no`,
-  aliases: "alias e='echo ' w=word loop='for i in 1 2; do' ls='ls -d'\ne w w; loop e $i; done; ls .; alias w; unalias w\ne w",
+  aliases:
+    "alias e='echo ' w=word loop='for i in 1 2; do' ls='ls -d'\ne w w; loop e $i; done; ls .; alias w; unalias w\ne w",
   traps: r`trap 'echo exit $?' EXIT; trap 'echo usr; false' USR1; kill -USR1 $$; echo $?; (trap 'echo sub' 0; :); trap '' INT; trap; exit 3`,
   'exit and return in a trap': r`trap 'true; return' USR1; f() { kill -USR1 $$; echo no; }; f; trap 'true; exit' EXIT; exit 4`,
   jobs: r`(exit 3) & a=$!; sleep 30 & b=$!; while :; do :; done & c=$!; kill $b $c; wait $a; echo $?; wait $b; echo $?; wait $c; echo $?; wait 1; echo $?`,
@@ -76,7 +79,9 @@ test.for(Object.entries(SCRIPTS))('as in dash: %s', async ([, source], context) 
 });
 
 test('pipefail gives the last failure', async () => {
-  const { stdout } = await interpret('(exit 2) | (exit 3) | :; echo $?; set -o pipefail; (exit 2) | (exit 3) | :; echo $?');
+  const { stdout } = await interpret(
+    '(exit 2) | (exit 3) | :; echo $?; set -o pipefail; (exit 2) | (exit 3) | :; echo $?',
+  );
   expect(stdout).toBe('0\n3\n');
 });
 
@@ -103,6 +108,10 @@ test('an abort reaches traps, programs and jobs, and resolves when all have gone
 test('a script that ignores an abort is killed after the grace time', async () => {
   const controller = new AbortController();
   const stdout = { write: async () => controller.abort() };
-  const { status } = await interpret(`trap '' TERM; echo; while :; do :; done`, { stdout, signal: controller.signal, grace: 20 });
+  const { status } = await interpret(`trap '' TERM; echo; while :; do :; done`, {
+    stdout,
+    signal: controller.signal,
+    grace: 20,
+  });
   expect(status).toBe(137);
 });

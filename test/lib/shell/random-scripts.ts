@@ -4,7 +4,8 @@ const of = fc.constantFrom;
 const joined = (separator, part, maxLength, minLength = 1) =>
   fc.array(part, { minLength, maxLength }).map((parts) => parts.join(separator));
 /** A template whose values are arbitraries. */
-const form = (strings, ...parts) => fc.tuple(...parts).map((values) => String.raw({ raw: strings }, ...values));
+const form = (strings, ...parts) =>
+  fc.tuple(...parts).map((values) => String.raw({ raw: strings }, ...values));
 
 const name = of('a', 'b', 'e', 'u');
 const parameter = of('a', 'b', 'e', 'u', '1', '2', '#', '?');
@@ -12,7 +13,8 @@ const plain = of('x', 'y1', '-', ':', '*', '?', '[a-x]', 'f*', 'd/', '\\ ', '\\*
 
 /** Scripts of built-ins alone, which always end, and whose output does not depend on timing. */
 export const { script } = fc.letrec((tie) => {
-  const nested = (base, ...others) => fc.oneof({ maxDepth: 4, depthIdentifier: 'script', depthSize: 'medium' }, base, ...others);
+  const nested = (base, ...others) =>
+    fc.oneof({ maxDepth: 4, depthIdentifier: 'script', depthSize: 'medium' }, base, ...others);
   const [word, sum, command, list] = ['word', 'sum', 'command', 'list'].map(tie);
   return {
     sum: nested(
@@ -46,7 +48,21 @@ export const { script } = fc.letrec((tie) => {
     command: nested(
       form`show ${joined(' ', word, 3)}`,
       form`${name}=${word}`,
-      of('true', 'false', 'show $?', 'unset a', 'IFS=:', "IFS=' :'", 'IFS=', 'unset IFS', 'set -f', 'set -e', 'set -u', 'exit 3', 'f'),
+      of(
+        'true',
+        'false',
+        'show $?',
+        'unset a',
+        'IFS=:',
+        "IFS=' :'",
+        'IFS=',
+        'unset IFS',
+        'set -f',
+        'set -e',
+        'set -u',
+        'exit 3',
+        'f',
+      ),
       form`set -- ${joined(' ', word, 3)}`,
       form`[ "${tie('expansion')}" ${of('=', '!=')} "$a" ]`,
       form`${command} ${of('&&', '||')} ${command}`,

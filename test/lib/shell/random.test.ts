@@ -16,7 +16,8 @@ test('random scripts give the output and status that dash gives', async (context
       const { status, stdout } = await interpret(text, { cwd });
       let wanted = await byPeer('dash', text, cwd);
       // dash has faults of its own, such as empty fields in an expansion after "$@". There bash settles it.
-      if (wanted.stdout !== stdout && ++disputes <= DISPUTES) wanted = await byPeer('bash', `set -o posix\n${text}`, cwd);
+      if (wanted.stdout !== stdout && ++disputes <= DISPUTES)
+        wanted = await byPeer('bash', `set -o posix\n${text}`, cwd);
       expect({ status, stdout }).toEqual(wanted);
     }),
     { seed: 27, numRuns: 400 },

@@ -60,14 +60,18 @@ test.for([
   'case a in a) ;& esac',
 ])("%s is bash's, and refused under sh with a hint", async (text) => {
   const env = { PATH: tempDir() };
-  expect(await interpret(`echo ran\n${text}`, { env })).toEqual(refused(/^sh: line 2: .* is bash's.*\nhint: .*sundry bash/));
+  expect(await interpret(`echo ran\n${text}`, { env })).toEqual(
+    refused(/^sh: line 2: .* is bash's.*\nhint: .*sundry bash/),
+  );
   expect((await interpret(`#!/usr/bin/env bash\necho ran\n${text}`, { env })).stdout).toBe('ran\n');
 });
 
 test.for(['select a in b; do :; done', 'coproc :', ': !(a)', ': ${a@P}', 'exec {fd}>f', 'compgen -v'])(
   '%s is refused under bash too',
   async (text) => {
-    expect(await interpret(`echo ran\n${text}`, { dialect: 'bash' })).toEqual(refused(/line 2: .* not supported/));
+    expect(await interpret(`echo ran\n${text}`, { dialect: 'bash' })).toEqual(
+      refused(/line 2: .* not supported/),
+    );
   },
 );
 
@@ -94,7 +98,8 @@ test('a file that is read with . is judged whole, and named', async () => {
 });
 
 test('the needs of a script are found wherever they stand', () => {
-  const text = 'f() { a 1; }\nf "$(b)" | command c; env X=$y d; $e; ./g; find . -exec h {} +; command -v no; echo';
+  const text =
+    'f() { a 1; }\nf "$(b)" | command c; env X=$y d; $e; ./g; find . -exec h {} +; command -v no; echo';
   const needs = listNeeds(text, { cwd: tempDir(), env: {} });
   expect(needs.map(({ line, words, source }) => `${line} ${words[0]} ${source}`)).toEqual([
     '1 a system',

@@ -25,17 +25,32 @@ interface BuiltinCall {
   lists?: Lists;
 }
 
-function* conclude(shell: Shell, builtin: Builtin, name: string, { isSpecial }: BuiltinCall, error: unknown): Work<number> {
+function* conclude(
+  shell: Shell,
+  builtin: Builtin,
+  name: string,
+  { isSpecial }: BuiltinCall,
+  error: unknown,
+): Work<number> {
   const isSyntax = error instanceof ShellSyntaxError;
   const isOwn = error instanceof CommandError || (error instanceof ExpansionError && !builtin.runsCommands);
   if (!isSyntax && !isOwn) throw error;
-  yield* shell.report({ message: `${name}: ${error.message}`, hint: error.hint }, isSyntax ? error.line : shell.line);
+  yield* shell.report(
+    { message: `${name}: ${error.message}`, hint: error.hint },
+    isSyntax ? error.line : shell.line,
+  );
   const status = isSyntax ? 2 : (('status' in error ? error.status : undefined) ?? shell.errorStatus);
   if (isSpecial) throw new Exit(status);
   return status;
 }
 
-function* finish(shell: Shell, builtin: Builtin, name: string, call: BuiltinCall, work: Work<number>): Work<number> {
+function* finish(
+  shell: Shell,
+  builtin: Builtin,
+  name: string,
+  call: BuiltinCall,
+  work: Work<number>,
+): Work<number> {
   try {
     return yield* work;
   } catch (error) {
@@ -44,7 +59,12 @@ function* finish(shell: Shell, builtin: Builtin, name: string, call: BuiltinCall
 }
 
 /** Gives the status at once if the built-in does. */
-export function startBuiltin(shell: Shell, builtin: Builtin, words: readonly string[], call: BuiltinCall): number | Work<number> {
+export function startBuiltin(
+  shell: Shell,
+  builtin: Builtin,
+  words: readonly string[],
+  call: BuiltinCall,
+): number | Work<number> {
   try {
     const result = builtin.run(shell, words.slice(1), call.lists);
     return typeof result === 'number' ? result : finish(shell, builtin, words[0]!, call, result);

@@ -120,7 +120,9 @@ export function nameBuiltins(findBuiltin: FindBuiltin): Builtins {
   function hash(shell: Shell, args: string[]): number | Work<number> {
     if (takeFlags(args, 'r').has('r')) shell.remembered = undefined;
     if (args.length === 0) return shell.print(linesOf([...(rememberedBy(shell)?.values() ?? [])]));
-    const missing = args.filter((name) => !recallCommand(shell, name)).find((name) => !meaningOf(shell, name));
+    const missing = args
+      .filter((name) => !recallCommand(shell, name))
+      .find((name) => !meaningOf(shell, name));
     if (missing !== undefined) throw new CommandError(`${missing}: not found`, 1);
     return 0;
   }

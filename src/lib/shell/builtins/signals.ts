@@ -57,9 +57,11 @@ function nameSignals(shell: Shell, args: string[]): Work<number> {
 
 /** `kill 0` and `kill -- -$$` mean the script with all that it has started, which the system knows only in part. */
 function sendToGroup({ session, pid }: Shell, target: string, signal: Signal): void {
-  if (target !== '0' || pid !== process.pid || isWindows()) return session.broadcast({ signal, toTree: true });
+  if (target !== '0' || pid !== process.pid || isWindows())
+    return session.broadcast({ signal, toTree: true });
   process.kill(0, signal);
-  for (const one of [...session.shells] as Shell[]) if (one.ownPid !== pid && !one.replacement) one.receive({ signal });
+  for (const one of [...session.shells] as Shell[])
+    if (one.ownPid !== pid && !one.replacement) one.receive({ signal });
 }
 
 /** Without a signal, it only asks whether the process is there. */

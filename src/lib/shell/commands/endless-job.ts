@@ -36,7 +36,9 @@ export function shouldMove(shell: Shell, loop: CommandOf<'while'>): boolean {
   if (!tools || !(until ? name === 'false' : name === 'true' || name === ':')) return false;
   const code = JSON.stringify([loop, ...shell.functions.values()]);
   if (values && code.includes('"type":"value"')) return false;
-  const hasOthers = shell.outerJobs.some((job) => job.status === undefined && job.shell !== shell && !leaderOf(job.shell).replacement);
+  const hasOthers = shell.outerJobs.some(
+    (job) => job.status === undefined && job.shell !== shell && !leaderOf(job.shell).replacement,
+  );
   return !code.includes('"literal":"kill"') || (shell.pid === process.pid && !hasOthers);
 }
 
@@ -63,7 +65,12 @@ export function moveJob(shell: Shell, loop: Command): Work<number> {
   shell.setFile(fd, fileOfBytes(Buffer.from(JSON.stringify(saved))));
   shell.isLaunching = true;
   const { words, env } = session.options.tools!.asProgram(['sundry', 'sh']);
-  return runProgram(shell, { words, env: { ...env, [JOB_VARIABLE]: String(fd) }, name: 'sh', replaces: true });
+  return runProgram(shell, {
+    words,
+    env: { ...env, [JOB_VARIABLE]: String(fd) },
+    name: 'sh',
+    replaces: true,
+  });
 }
 
 /** Goes on with a job in its new process. */

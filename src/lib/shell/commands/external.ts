@@ -13,7 +13,15 @@ import { readInvocation } from './invocation.js';
 import { runNewShell } from './new-shell.js';
 import { runProgram } from './program.js';
 import { runnerOf } from './script-file.js';
-import { findCommand, findFile, findOnPath, type FoundProgram, hasFolder, recallCommand, scopeOf } from './search.js';
+import {
+  findCommand,
+  findFile,
+  findOnPath,
+  type FoundProgram,
+  hasFolder,
+  recallCommand,
+  scopeOf,
+} from './search.js';
 
 const BASH_ONLY = /^(declare|typeset|let|shopt|pushd|popd|mapfile|readarray|builtin|source|time|disown)$/;
 /** Their first operand is no path, although it may start with a slash. */
@@ -100,7 +108,8 @@ export function* runWords(shell: Shell, words: readonly string[], how: RunAs = {
   const { intercept } = options;
   try {
     const taken =
-      intercept && (yield* wait(intercept(words, { cwd: shell.folder.logical, env: environmentOf(shell), options })));
+      intercept &&
+      (yield* wait(intercept(words, { cwd: shell.folder.logical, env: environmentOf(shell), options })));
     if (typeof taken === 'function') return yield* runInside(shell, words[0]!, taken);
     return yield* runNamed(shell, taken ?? words, how);
   } catch (error) {

@@ -147,7 +147,10 @@ export function recallCommand(shell: Shell, name: string): Found | undefined {
   const known = programs?.get(name);
   const found = (known && programAt(shell.folder, known)) || findCommand(scope, name);
   if (found?.kind === 'program' && found.shown !== known && !hasFolder(name))
-    shell.remembered = { pathVersion: shell.variables.pathVersion, programs: new Map(programs).set(name, found.shown) };
+    shell.remembered = {
+      pathVersion: shell.variables.pathVersion,
+      programs: new Map(programs).set(name, found.shown),
+    };
   return found;
 }
 

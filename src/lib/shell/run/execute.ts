@@ -68,7 +68,9 @@ function runCompound(
     case 'redirected':
       return runRedirected(shell, command, isLast);
     case 'while':
-      return isLast && shell.inBackground && shouldMove(shell, command) ? moveJob(shell, command) : runWhile(shell, command);
+      return isLast && shell.inBackground && shouldMove(shell, command)
+        ? moveJob(shell, command)
+        : runWhile(shell, command);
     case 'for':
       return runFor(shell, command);
     case 'count':

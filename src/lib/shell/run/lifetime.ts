@@ -14,7 +14,12 @@ export function checkDepth(shell: Shell): void {
 /** Runs a trap's action, which leaves `$?` and a jump that is under way as they were. */
 export function* runTrap(shell: Shell, action: string): Work<void> {
   const { status, statusBeforeTrap, callsBeforeTrap, jump, tested, line } = shell;
-  Object.assign(shell, { statusBeforeTrap: status, callsBeforeTrap: shell.calls.length, jump: undefined, tested: 0 });
+  Object.assign(shell, {
+    statusBeforeTrap: status,
+    callsBeforeTrap: shell.calls.length,
+    jump: undefined,
+    tested: 0,
+  });
   try {
     yield* call(shell.interpreter.evaluate(shell, action));
   } finally {

@@ -73,7 +73,13 @@ function keepsRedirections(words: readonly string[], builtin: Builtin | undefine
 
 /** Runs a command that is just one easy assignment, as in a counting loop. Returns whether it was one. */
 export function assignAtOnce(shell: Shell, { line, words, redirects, assignments }: Simple): boolean {
-  if (words.length + redirects.length > 0 || assignments.length !== 1 || shell.options.xtrace || shell.options.noexec) return false;
+  if (
+    words.length + redirects.length > 0 ||
+    assignments.length !== 1 ||
+    shell.options.xtrace ||
+    shell.options.noexec
+  )
+    return false;
   const { name, index, append, value } = assignments[0]!;
   shell.line = line;
   const text = index || Array.isArray(value) ? undefined : textAtOnce(shell, value);
@@ -119,7 +125,9 @@ export function* runSimple(shell: Shell, command: Simple, isLast: boolean): Work
 
     if (command.redirects.length > 0) {
       saved = isJob || keepsRedirections(words, builtin) ? undefined : new Map();
-      if (!(yield* redirect(shell, command.redirects, saved, name !== undefined && !builtin && !definition))) {
+      if (
+        !(yield* redirect(shell, command.redirects, saved, name !== undefined && !builtin && !definition))
+      ) {
         if (isSpecial) throw new Exit(shell.errorStatus);
         return shell.errorStatus;
       }

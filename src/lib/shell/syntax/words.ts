@@ -119,7 +119,10 @@ export function readIndex(scanner: Scanner): Word | undefined {
 
 /** Under dash `$BASH_SOURCE` is empty, which is a mistake unless the script shows that it reckons with that. */
 function checkName(scanner: Scanner, name: string): void {
-  if (name === 'BASH_SOURCE' && !/BASH_VERSION|\{BASH_SOURCE:?[-+]|-[nz] "\$\{?BASH_SOURCE/.test(scanner.text))
+  if (
+    name === 'BASH_SOURCE' &&
+    !/BASH_VERSION|\{BASH_SOURCE:?[-+]|-[nz] "\$\{?BASH_SOURCE/.test(scanner.text)
+  )
     scanner.needBash(name);
 }
 

@@ -7,6 +7,7 @@ import { identityNeeded, passphraseNeeded, WrongKeyError } from '../errors.js';
 import { RECIPIENT_LIMIT } from '../limits.js';
 import { randomBytes } from '../random.js';
 import { type Chunks, prepend } from '../streams.js';
+import { prepareAead } from './aead.js';
 import { formatHeader, type Header, readHeader, type Stanza, verifyHeader } from './header.js';
 import { wrapNewFileKey } from './hybrid.js';
 import { openPayload, sealPayload } from './payload.js';
@@ -48,6 +49,7 @@ async function createFileKey(locks: AgeLocks): Promise<{ fileKey: Uint8Array; st
 }
 
 export async function encryptAge(source: ByteSource, locks: AgeLocks): Promise<Chunks> {
+  await prepareAead();
   const { fileKey, stanzas } = await createFileKey(locks);
   return batched(prepend<Batch>([formatHeader(stanzas, fileKey)], sealPayload(fileKey, source)));
 }
@@ -72,6 +74,7 @@ async function findFileKey(header: Header, keys: AgeKeys): Promise<Uint8Array> {
 }
 
 export async function decryptAge(source: ByteSource, keys: AgeKeys): Promise<Chunks> {
+  await prepareAead();
   const { header, rest } = await readHeader(source);
   const fileKey = await findFileKey(header, keys);
   verifyHeader(header, fileKey);

@@ -5,8 +5,9 @@ import { DecryptionError } from '../errors.js';
 import { nodeCrypto } from '../node.js';
 import { randomBytes } from '../random.js';
 import { skipBytes } from '../streams.js';
+import { open, seal, TAG_LENGTH } from './aead.js';
 import { badHeader } from './header.js';
-import { deriveKey, open, seal, TAG_LENGTH } from './wrap.js';
+import { deriveKey } from './wrap.js';
 
 /* The age package's own payload cipher is in JavaScript, and many times slower than Node's. */
 

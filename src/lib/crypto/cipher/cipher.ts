@@ -1,4 +1,4 @@
-import { IllegalArgumentError } from '../../errors/index.js';
+import { IllegalArgumentError, UnsupportedError } from '../../errors/index.js';
 import { attempt } from '../../errors/internal.js';
 import type { ByteSource, TaskOptions } from '../../io/index.js';
 import { type Bytes, type CryptoBuffer, toBuffer } from '../bytes.js';
@@ -81,7 +81,17 @@ export class Cipher {
     const create = encrypts ? nodeCrypto().createCipheriv : nodeCrypto().createDecipheriv;
     const state: State = this.#isBlowfish
       ? new BlowfishState(this.mode, key, iv, encrypts)
-      : attempt('cannot use', this.name, () => create(this.name, key, this.ivLength > 0 ? iv : null));
+      : attempt('cannot use', this.name, () => {
+          try {
+            return create(this.name, key, this.ivLength > 0 ? iv : null);
+          } catch (cause) {
+            if (!/unknown cipher/i.test((cause as Error).message)) throw cause;
+            throw new UnsupportedError(`this runtime lacks the cipher ${this.name}`, {
+              hint: 'run Sundry with Node',
+              cause,
+            });
+          }
+        });
 
     let length = 0;
     return {

@@ -1,4 +1,5 @@
 import { BadFormatError } from '../../errors/index.js';
+import { InvalidTimeError, parseDateTime } from '../../time/index.js';
 import type { Validity } from './problems.js';
 
 /* What stands before a key in `allowed_signers` (see ssh-keygen's manual) or `authorized_keys`. */
@@ -32,10 +33,19 @@ function earlierOf(date: Date, other: Date | undefined): Date {
 function parseTime(text: string): Date {
   const [, year, month, day, hour = '00', minute = '00', second = '00', utc] =
     /^(\d{4})(\d\d)(\d\d)(?:(\d\d)(\d\d)(\d\d)?)?(Z|UTC)?$/i.exec(text) ?? [];
-  const date = new Date(`${year}-${month}-${day}T${hour}:${minute}:${second}${utc ? 'Z' : ''}`);
-  if (Number.isNaN(date.getTime()))
-    throw new BadFormatError('a time in its options is not YYYYMMDD[HHMM[SS]][Z]');
-  return date;
+  const wall = `${year}-${month}-${day}T${hour}:${minute}:${second}`;
+  try {
+    return new Date(
+      Number(
+        parseDateTime(wall)
+          .attachZone(utc ? 'UTC' : 'local')
+          .toUnixMilliseconds(),
+      ),
+    );
+  } catch (cause) {
+    if (!(cause instanceof InvalidTimeError)) throw cause;
+    throw new BadFormatError('a time in its options is not YYYYMMDD[HHMM[SS]][Z]', { cause });
+  }
 }
 
 function readOptions(word: string): Allowance {

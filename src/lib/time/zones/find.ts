@@ -1,5 +1,5 @@
 import { didYouMean } from '../../errors/internal.js';
-import { currentContext, environment } from '../../io/index.js';
+import { type Context, currentContext, environment } from '../../io/index.js';
 import { checkText } from '../arguments.js';
 import { quote, UnknownZoneError } from '../errors.js';
 import { ABBREVIATIONS } from './abbreviations.js';
@@ -16,9 +16,19 @@ export type ZoneLike = TimeZone | string;
 
 const KEPT_ZONES = 2000;
 
-let found: Map<string, TimeZone> | undefined;
-let local: { setting: string | undefined; zone: TimeZone } | undefined;
-let localIsPinned = false;
+interface Cache {
+  found: Map<string, TimeZone>;
+  local?: { setting: string | undefined; zone: TimeZone };
+  isPinned?: boolean;
+}
+
+/** By context, since each has its own `TZ` and `TZDIR`. */
+const caches = new WeakMap<Context, Cache>();
+
+function currentCache(): Cache {
+  const context = currentContext();
+  return caches.get(context) ?? caches.set(context, { found: new Map() }).get(context)!;
+}
 
 /** New names that Intl may still list under their old spelling. */
 const RENAMED = ['Asia/Kolkata', 'Asia/Kathmandu', 'Asia/Ho_Chi_Minh', 'Asia/Yangon', 'Europe/Kyiv'];
@@ -54,14 +64,15 @@ function findByName(name: string): TimeZone | undefined {
  * getZone('europe/paris').id; // 'Europe/Paris'
  */
 export function getZone(name: string): TimeZone {
-  let zone = found?.get(name);
+  const { found } = currentCache();
+  let zone = found.get(name);
   if (zone) return zone;
   checkText("a zone's name", name);
   if (name.toLowerCase() === 'local') return localZone();
   const offset = parseOffset(name);
   zone = offset === undefined ? findByName(name) : fixedZone(offset);
   if (!zone) throw new UnknownZoneError(`unknown time zone ${quote(name)}`, { hint: suggestZone(name) });
-  if (!found || found.size >= KEPT_ZONES) found = new Map();
+  if (found.size >= KEPT_ZONES) found.clear();
   found.set(name, zone);
   return zone;
 }
@@ -91,13 +102,15 @@ function findLocalZone(setting: string | undefined): TimeZone {
 
 /** The zone that `TZ` names, or else the system's. */
 export function localZone(): TimeZone {
-  if (local && localIsPinned) return local.zone;
+  const cache = currentCache();
+  if (cache.local && cache.isPinned) return cache.local.zone;
   const setting = environment().TZ;
-  if (!local || local.setting !== setting) local = { setting, zone: findLocalZone(setting) };
-  return local.zone;
+  if (!cache.local || cache.local.setting !== setting)
+    cache.local = { setting, zone: findLocalZone(setting) };
+  return cache.local.zone;
 }
 
-/** For a process that never changes `TZ`. Reading a variable costs as much as converting a time. */
+/** For a command, whose variables never change. Reading one costs as much as converting a time. */
 export function pinLocalZone(): void {
-  localIsPinned = !currentContext().isGuest;
+  currentCache().isPinned = true;
 }

@@ -44,7 +44,7 @@ export const readingFlags = {
   disambiguate: Flags.option({
     options: DISAMBIGUATIONS,
     summary:
-      'What to do with a wall time that a zone skips or repeats: compatible (the default: past the gap, or the first), earlier, later or reject.',
+      'What to do with a local time that a zone skips or repeats. By default a skipped one moves past the gap, and a repeated one is the first.',
     helpValue: 'CHOICE',
   })(),
   'input-format': Flags.string({

@@ -2,12 +2,15 @@ import { type SundryError, toSundryError } from '../../lib/errors/index.js';
 import { convertTime, type TimeValue } from '../../lib/time/index.js';
 import {
   atLine,
-  lineEndOf,
+  Block,
+  CommonForm,
+  forInstants,
   readBlocks,
-  readCommonForm,
   render,
   TextWriter,
+  toZone,
   type Write,
+  type WriteInstant,
 } from '../../lib/time/internal.js';
 import type { BaseCommand } from '../base-command.js';
 import { createTimeWriter, NEWLINE } from './print.js';
@@ -26,47 +29,78 @@ class ListAnswerer {
   readonly #read: (text: string) => TimeValue;
   readonly #write: Write<TimeValue>;
   readonly #settings: Settings;
-  #text = '';
+  readonly #writeInstant: WriteInstant;
+  readonly #common = new CommonForm();
+  #block = new Block('');
   #next = 0;
+  /** The length of the output before the last line. */
+  #whole = 0;
 
   constructor(settings: Settings, write: Write<TimeValue>) {
     this.#read = createReader(settings, true);
     this.#write = write;
+    this.#writeInstant = forInstants(write);
     this.#settings = settings;
   }
 
-  load(text: string): void {
-    this.#text = text;
+  load(block: Block): void {
+    this.#block = block;
     this.#next = 0;
   }
 
   /** Goes to the end of the block, or returns the error of a line that fails. */
   run(): SundryError | undefined {
-    const [text, out, lineEnd] = [this.#text, this.out, lineEndOf(this.#text)];
-    let whole = out.length;
+    const { ascii, length, lineEnd } = this.#block;
+    const bytes = this.#settings.inputFormat === undefined && lineEnd === '\n' ? ascii?.bytes : undefined;
     try {
-      for (let start; (start = this.#next) < text.length; whole = out.length) {
-        let end = text.indexOf(lineEnd, start);
-        if (end < 0) end = text.length;
-        this.#next = end + 1;
-        this.line++;
-        while (end > start && text.charCodeAt(end - 1) === CR) end--;
-        this.#answer(text, start, end);
+      while (this.#next < length) {
+        if (bytes) this.#answerCommonLines(bytes, length);
+        if (this.#next < length) this.#answerLine(this.#block.text, lineEnd);
       }
       return undefined;
     } catch (error) {
-      out.rewind(whole);
+      this.out.rewind(this.#whole);
       return atLine(toSundryError(error), this.line);
     }
   }
 
-  #answer(text: string, start: number, end: number): void {
-    const settings = this.#settings;
-    // Most lines can be read where they are, without a string of their own.
-    const common = settings.inputFormat === undefined ? readCommonForm(text, start, end) : undefined;
-    const line = common ? '' : text.slice(start, end);
-    if (!common && line.trim() === '') return;
-    this.#write(common ? convertTime(common, settings) : this.#read(line), this.out);
+  #beginLine(next: number): void {
+    this.#whole = this.out.length;
+    this.#next = next;
+    this.line++;
+  }
+
+  /** Most lines can be read where they are, without a string or a value of their own. Stops at any other. */
+  #answerCommonLines(bytes: Uint8Array, length: number): void {
+    const [common, out, settings, writeInstant] = [
+      this.#common,
+      this.out,
+      this.#settings,
+      this.#writeInstant,
+    ];
+    const zone = settings.zone === undefined ? undefined : toZone(settings.zone);
+    while (this.#next < length) {
+      let end = common.read(bytes, this.#next);
+      if (end < 0) return;
+      if (bytes[end] === CR) end++;
+      if (bytes[end] !== NEWLINE) return;
+      this.#beginLine(end + 1);
+      if (zone !== undefined && common.hasOffset)
+        writeInstant(common.wall - common.offset, common.microsecond, zone, out);
+      else this.#write(convertTime(common.toValue(), settings), out);
+      out.code(NEWLINE);
+    }
+  }
+
+  #answerLine(text: string, lineEnd: string): void {
+    const start = this.#next;
+    let end = text.indexOf(lineEnd, start);
+    if (end < 0) end = text.length;
+    this.#beginLine(end + 1);
+    while (end > start && text.charCodeAt(end - 1) === CR) end--;
+    const line = text.slice(start, end);
+    if (line.trim() === '') return;
+    this.#write(this.#read(line), this.out);
     this.out.code(NEWLINE);
   }
 }

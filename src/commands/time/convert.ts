@@ -9,8 +9,8 @@ import { SPELLINGS } from '../../cli/time/spellings.js';
 import { READING, transformEach } from '../../cli/time/transform.js';
 import { attempt } from '../../lib/errors/internal.js';
 import { nativePath, pump } from '../../lib/io/index.js';
-import { DateTime, rewriteTimestamps } from '../../lib/time/index.js';
-import { atLine, roundRatio } from '../../lib/time/internal.js';
+import { DateTime } from '../../lib/time/index.js';
+import { atLine, rewriteInPlace, roundRatio } from '../../lib/time/internal.js';
 
 export default class TimeConvert extends BaseCommand {
   static override summary = 'Read times, change their zone and print them in any format';
@@ -64,7 +64,7 @@ export default class TimeConvert extends BaseCommand {
   async #rewrite(settings: Settings): Promise<void> {
     const { signal } = this;
     const source = (await this.openInput()).chunks({ signal, ...READING });
-    const rewritten = rewriteTimestamps(source, {
+    const rewritten = rewriteInPlace(source, {
       ...settings,
       signal,
       onWarning: (message) => void this.stderr.warn(message),

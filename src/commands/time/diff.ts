@@ -37,8 +37,7 @@ export default class TimeDiff extends BaseCommand {
     }),
     round: Flags.option({
       options: ROUNDINGS,
-      summary:
-        'How to round that number: nearest (the default, with halves away from zero), trunc, floor, ceil or none.',
+      summary: 'How to round that number. The default is nearest, with halves away from zero.',
       helpValue: 'MODE',
       dependsOn: ['unit'],
     })(),

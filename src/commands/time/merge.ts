@@ -9,7 +9,8 @@ import { readingFlags, yearFlag } from '../../cli/time/shared-flags.js';
 import { READING } from '../../cli/time/transform.js';
 import { decompressStream } from '../../lib/archive/internal.js';
 import { type Input, pump } from '../../lib/io/index.js';
-import { InvalidTimeError, mergeLogs, parseTime, type TimeValue } from '../../lib/time/index.js';
+import { InvalidTimeError, parseTime, type TimeValue } from '../../lib/time/index.js';
+import { mergeInPlace } from '../../lib/time/internal.js';
 
 /** A bound is in the logs' input format, or else in a usual form. */
 function readBound(flag: string, text: string | undefined, settings: Settings): TimeValue | undefined {
@@ -70,7 +71,7 @@ export default class TimeMerge extends BaseCommand {
     const sources = inputs.map((input) =>
       decompressStream(input.chunks({ signal, ...READING }), { label: input.label, signal, onWarning }),
     );
-    const merged = mergeLogs(sources, {
+    const merged = mergeInPlace(sources, {
       ...settings,
       since,
       until,

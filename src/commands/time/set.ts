@@ -1,6 +1,6 @@
 import { BaseCommand } from '../../cli/base-command.js';
 import { UsageError } from '../../cli/errors.js';
-import { integerFlag } from '../../cli/flags.js';
+import { inGroup, integerFlag } from '../../cli/flags.js';
 import { toSettings } from '../../cli/time/settings.js';
 import { timeArg, timeFlags } from '../../cli/time/shared-flags.js';
 import { transformEach } from '../../cli/time/transform.js';
@@ -15,14 +15,16 @@ export default class TimeSet extends BaseCommand {
   static override negativeOperands = true;
   static override args = { time: timeArg };
   static override flags = {
-    year: integerFlag({ summary: 'The year, from -9999 to 9999.', min: -9999, max: 9999 }),
-    month: integerFlag({ summary: 'The month, from 1 to 12.', min: 1, max: 12 }),
-    day: integerFlag({ summary: 'The day, which the month must have.', min: 1, max: 31 }),
-    hour: integerFlag({ summary: 'The hour, from 0 to 23.', max: 23 }),
-    minute: integerFlag({ summary: 'The minute, from 0 to 59.', max: 59 }),
-    second: integerFlag({ summary: 'The second, from 0 to 59.', max: 59 }),
-    microsecond: integerFlag({ summary: 'The fraction of the second, from 0 to 999999.', max: 999_999 }),
-    ...timeFlags,
+    ...inGroup('FIELD', {
+      year: integerFlag({ summary: 'The year, from -9999 to 9999.', min: -9999, max: 9999 }),
+      month: integerFlag({ summary: 'The month, from 1 to 12.', min: 1, max: 12 }),
+      day: integerFlag({ summary: 'The day, which the month must have.', min: 1, max: 31 }),
+      hour: integerFlag({ summary: 'The hour, from 0 to 23.', max: 23 }),
+      minute: integerFlag({ summary: 'The minute, from 0 to 59.', max: 59 }),
+      second: integerFlag({ summary: 'The second, from 0 to 59.', max: 59 }),
+      microsecond: integerFlag({ summary: 'The fraction of the second, from 0 to 999999.', max: 999_999 }),
+    }),
+    ...inGroup('ZONE AND FORMAT', timeFlags),
   };
 
   async run(): Promise<void> {

@@ -25,7 +25,7 @@ export default class TimeTrunc extends BaseCommand {
   static override flags = {
     round: Flags.option({
       options: STEP_ROUNDINGS,
-      summary: 'Which start to take: floor (the default, also called trunc), nearest or ceil.',
+      summary: 'Which way to round. The default is floor, for which trunc is another name.',
       helpValue: 'MODE',
     })(),
     ...timeFlags,

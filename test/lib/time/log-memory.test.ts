@@ -44,12 +44,19 @@ describe('the place of a timestamp', () => {
       ['  "time": "2031-01-01 00:00:00" x'],
     ],
     ['after words', (time) => `web_1 | ${time}`, ['web_1 | it expires 2031-01-01 00:00:00 x']],
-    ['in one form', (time) => time, ['Jan  1 00:00:00 2031 GMT x']],
   ])('is learnt %s, so that other dates do not stall the log', async (_, stamp, strays) => {
     const log = [`${stamp('2024-06-03 10:00:00')} a0`, ...strays, `${stamp('2024-06-03 10:00:02')} a2`];
     expect(await merge([log, other])).toMatchObject({
       order: `a0 ${'x '.repeat(strays.length)}b1 a2 b3`,
       warnings: [],
+    });
+  });
+
+  it('is learnt in one form, and a line that starts with another is reported', async () => {
+    const log = ['2024-06-03 10:00:00 a0', 'Jan  1 00:00:00 2031 GMT x', '2024-06-03 10:00:02 a2'];
+    expect(await merge([log, other])).toMatchObject({
+      order: 'a0 x b1 a2 b3',
+      warnings: [expect.stringMatching(/^line 2 of log 1 has what looks like a timestamp/)],
     });
   });
 
@@ -247,7 +254,6 @@ describe('rewriteTimestamps', () => {
       ' utc x',
       ' UTC',
       ' +08',
-      ' 2024',
       ' of 2024',
       ' [utc]',
       ' (PDT)',
@@ -264,8 +270,10 @@ describe('rewriteTimestamps', () => {
         fc.array(line, { minLength: 20, maxLength: 20 }),
         async (form, prefix, start, steps) => {
           let time = DateTime.fromUnix(start + 0.25, options.fromZone);
+          // Alone, `,250` at the end of a line is a cell of CSV. A log has taught that it is a fraction.
+          const end = form.endsWith(',%3N') ? ' ' : '';
           const log = steps.map(
-            ([seconds, rest]) => prefix + formatTime((time = time.add({ seconds })), form) + rest,
+            ([seconds, rest]) => prefix + formatTime((time = time.add({ seconds })), form) + (rest || end),
           );
           const alone = await Promise.all(log.map(async (text) => (await rewrite(text, options)).lines[0]));
           expect((await rewrite(log, options)).lines).toEqual(alone);

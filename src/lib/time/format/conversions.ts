@@ -46,10 +46,14 @@ export const NUMBERS: Readonly<Record<string, Numeric>> = {
   Y: [(time) => time.year, 4],
 };
 
-const shortMonth = ({ month }: DateTime): string => MONTH_NAMES[month - 1]!.slice(0, 3);
+const shorten = (names: readonly string[]): string[] => names.map((name) => name.slice(0, 3));
+const SHORT_MONTHS = /* @__PURE__ */ shorten(MONTH_NAMES);
+const SHORT_WEEKDAYS = /* @__PURE__ */ shorten(WEEKDAY_NAMES);
+
+const shortMonth = ({ month }: DateTime): string => SHORT_MONTHS[month - 1]!;
 
 export const WORDS: Readonly<Record<string, (time: DateTime) => string>> = {
-  a: ({ weekday }) => WEEKDAY_NAMES[weekday - 1]!.slice(0, 3),
+  a: ({ weekday }) => SHORT_WEEKDAYS[weekday - 1]!,
   A: ({ weekday }) => WEEKDAY_NAMES[weekday - 1]!,
   b: shortMonth,
   B: ({ month }) => MONTH_NAMES[month - 1]!,

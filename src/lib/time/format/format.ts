@@ -3,7 +3,16 @@ import { loadLocale } from '../dayjs.js';
 import { DateTime } from '../values/date-time.js';
 import { type TimeValue, toDateTime, toZoned, type ZoneOptions } from '../values/kinds.js';
 import { utcZone } from '../zones/fixed.js';
-import { writeClock, writeDate, writeFraction, writeIso, writeOffset, writeYear } from './iso.js';
+import type { TimeZone } from '../zones/zone.js';
+import {
+  writeClock,
+  writeDate,
+  writeFraction,
+  writeIso,
+  writeIsoInstant,
+  writeOffset,
+  writeYear,
+} from './iso.js';
 import { classifyFormat, type FormatName } from './notation.js';
 import { compilePattern, type Pattern } from './strftime.js';
 import { compileTokens, describeRelative } from './tokens.js';
@@ -102,6 +111,14 @@ export function compileWriter(format: string, options: FormatOptions): Write<Tim
     return forAnyKind(compileTokens(notation.tokens, loadLocale(options.locale)), options);
   if (notation.name === 'iso') return writeIso;
   return notation.name === 'text' ? writeText : forAnyKind(compileName(notation.name, options), options);
+}
+
+export type WriteInstant = (seconds: number, microsecond: number, zone: TimeZone, out: TextWriter) => void;
+
+/** What `write` does, for an instant of which no value has been made. */
+export function forInstants(write: Write<TimeValue>): WriteInstant {
+  if (write === writeIso) return writeIsoInstant;
+  return (seconds, microsecond, zone, out) => write(DateTime.fromInstant(seconds, microsecond, zone), out);
 }
 
 /** {@link formatTime} for many values: the format is read once. */

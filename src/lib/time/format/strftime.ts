@@ -3,7 +3,7 @@ import { FIELD_WIDTH_LIMIT } from '../limits.js';
 import type { DateTime } from '../values/date-time.js';
 import type { ZoneState } from '../zones/zone.js';
 import { COMPOSITES, DIRECTIVE, NUMBERS, WORDS } from './conversions.js';
-import { writeClock, writeDate, writeOffset } from './iso.js';
+import { writeClock, writeDate, writeOffset, writeYear } from './iso.js';
 import { render, type Write } from './writer.js';
 
 interface Directive {
@@ -34,6 +34,7 @@ function compileNumber({ letter, pad: ownPad, width: ownWidth }: Directive): Wri
   const plus = pad === '+' && width > usualWidth && 'CgGyY'.includes(letter) ? '+' : '';
   return (time, out) => {
     const value = read(time);
+    if (value >= 1000 && value <= 9999 && width <= 4) return writeYear(value, out);
     // The century before year 0 is -0.
     const sign = value < 0 || Object.is(value, -0) ? '-' : plus;
     out.text(padNumber(sign, String(Math.abs(value)), width, pad));
@@ -47,6 +48,7 @@ function compileText(
   const opposite = flags.includes('#') && /[aAbBhpZ]/.test(letter);
   const lower = letter === 'P' || (opposite && /[pZ]/.test(letter));
   const upper = opposite || flags.includes('^');
+  if (!lower && !upper && width === 0) return (time, out) => out.text(read(time));
   return (time, out) => {
     const text = lower ? read(time).toLowerCase() : upper ? read(time).toUpperCase() : read(time);
     out.text(pad === '-' ? text : text.padStart(width, pad === '0' || pad === '+' ? '0' : ' '));
@@ -102,11 +104,16 @@ function compileDirective(directive: Directive, nanos: number): Write<DateTime> 
   return letter in COMPOSITES ? compileComposite(directive) : undefined;
 }
 
+function compileLiteral(text: string): Write<DateTime> {
+  const code = text.charCodeAt(0);
+  return text.length === 1 && code < 0x80 ? (_, out) => out.code(code) : (_, out) => out.text(text);
+}
+
 /** Compiles GNU's conversions and flags, in the C locale. As there, one that is unknown stands for itself. */
 export function compilePattern(pattern: string, nanos = 0): Pattern {
   const steps: Write<DateTime>[] = [];
   let [literalStart, needsZone] = [0, false];
-  const addLiteral = (text: string): void => void (text && steps.push((_, out) => out.text(text)));
+  const addLiteral = (text: string): void => void (text && steps.push(compileLiteral(text)));
   for (const match of pattern.matchAll(DIRECTIVE)) {
     const [whole, flags = '', digits, colons = '', letter = ''] = match;
     const width = digits ? Number(digits) : undefined;

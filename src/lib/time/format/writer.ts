@@ -15,6 +15,11 @@ export class TextWriter {
     return this.#length;
   }
 
+  /** For filling what `reserve` has made room for. */
+  get view(): DataView {
+    return this.#view;
+  }
+
   /** One ASCII character, by its code. */
   code(code: number): void {
     const at = this.reserve(1);
@@ -53,12 +58,17 @@ export class TextWriter {
     this.#length = start + count;
   }
 
-  /** Bytes, four at a time. For a line of a log that is quicker than a call into Node. */
+  /**
+   * ASCII, eight bytes at a time, which for a line of a log is quicker than a call into Node. No eight of them are
+   * a NaN, whose bits could change. It reads up to seven bytes past `end`.
+   */
   copy(source: DataView, start: number, end: number): void {
-    let at = this.reserve(end - start);
+    let at = this.reserve(end - start + 8);
     const view = this.#view;
-    for (; start + 4 <= end; start += 4, at += 4) view.setInt32(at, source.getInt32(start, true), true);
-    while (start < end) view.setUint8(at++, source.getUint8(start++));
+    this.#length -= 8;
+    for (; start + 8 <= end; start += 8, at += 8) view.setFloat64(at, source.getFloat64(start, true), true);
+    view.setInt32(at, source.getInt32(start, true), true);
+    view.setInt32(at + 4, source.getInt32(start + 4, true), true);
   }
 
   /** Goes back to an earlier length. */
@@ -74,7 +84,7 @@ export class TextWriter {
   }
 
   /** Makes room and returns where it starts. It may replace the buffer. */
-  private reserve(count: number): number {
+  reserve(count: number): number {
     const at = this.#length;
     if ((this.#length = at + count) > this.#bytes.length)
       this.#view = viewOf((this.#bytes = Buffer.concat([this.#bytes], 2 * this.#length)));

@@ -3,8 +3,9 @@ import type { ByteSource } from '../../io/index.js';
 import type { TextWriter } from '../format/writer.js';
 import type { ParseOptions } from '../parse/parse.js';
 import { toDateTime, toZoned } from '../values/kinds.js';
-import { lineEndOf, readBlocks } from './blocks.js';
-import { LogReader } from './reader.js';
+import { Block, readBlocks } from './blocks.js';
+import { standsAtStart } from './places.js';
+import { LogReader, PartialStampError } from './reader.js';
 import { LogWarnings } from './warnings.js';
 
 /** Unix time, the microseconds after it, and what orders times within a microsecond. */
@@ -36,7 +37,7 @@ export class Cursor implements Instant {
   excess = 0;
   readonly reader: LogReader;
   readonly warnings: LogWarnings;
-  readonly #blocks: AsyncGenerator<string, void>;
+  readonly #blocks: AsyncGenerator<Block, void>;
   readonly #options: CursorOptions;
   #start = 0;
   #isOnStamp = false;
@@ -44,13 +45,13 @@ export class Cursor implements Instant {
   constructor(source: ByteSource, options: CursorOptions) {
     this.index = options.index;
     this.warnings = new LogWarnings(options.name, options.onWarning);
-    this.reader = new LogReader({ ...options, onWarning: this.warnings.onDoubt });
+    this.reader = new LogReader(options, this.warnings);
     this.#blocks = readBlocks(source);
     this.#options = options;
   }
 
   get isUntimed(): boolean {
-    return this.seconds === -Infinity && this.reader.finder.text !== '';
+    return this.seconds === -Infinity && this.reader.finder.written.length > 0;
   }
 
   /** Writes the lines up to the next one with a timestamp. Returns false if the block ends before one. */
@@ -70,15 +71,16 @@ export class Cursor implements Instant {
 
   /** Returns false at the end of the log. */
   async refill(): Promise<boolean> {
-    let text = await this.#readBlock();
-    if (text === '') return false;
+    let block = await this.#readBlock();
+    if (!block) return false;
     // A first line alone may be a banner, and must not teach where the timestamps are.
-    for (
-      let more;
-      this.seconds === -Infinity && this.reader.needsMore(text) && (more = await this.#readBlock());
-    )
-      text += more;
-    this.reader.finder.load(text);
+    while (this.seconds === -Infinity && this.reader.needsMore(block.text)) {
+      const { text }: Block = block;
+      const more = await this.#readBlock();
+      block = new Block(text + (more?.text ?? ''));
+      if (!more) break;
+    }
+    this.reader.load(block);
     this.#start = 0;
     return true;
   }
@@ -90,15 +92,17 @@ export class Cursor implements Instant {
   }
 
   async close(): Promise<void> {
+    if (!this.isUntimed) this.reader.finish('it stays with the line before');
     await this.#blocks.return();
   }
 
   /** No line of one log may run into a line of another, or be printed over by it. */
-  async #readBlock(): Promise<string> {
+  async #readBlock(): Promise<Block | undefined> {
     const { done, value } = await this.#blocks.next();
-    if (done) return '';
-    const text = lineEndOf(value) === '\r' ? value.replaceAll('\r', '\n') : value;
-    return text.endsWith('\n') ? text : `${text}\n`;
+    if (done) return undefined;
+    if (value.endsWithLf) return value;
+    const text = value.lineEnd === '\r' ? value.text.replaceAll('\r', '\n') : value.text;
+    return new Block(text.endsWith('\n') ? text : `${text}\n`);
   }
 
   #write(end: number, out: TextWriter): void {
@@ -107,7 +111,7 @@ export class Cursor implements Instant {
     if (label === undefined) return finder.copy(this.#start, end, out);
     for (let start = this.#start; start < end;) {
       out.text(label);
-      finder.copy(start, (start = finder.written.indexOf('\n', start) + 1), out);
+      finder.copy(start, (start = finder.written.nextLineStart(start)), out);
     }
   }
 
@@ -124,11 +128,12 @@ export class Cursor implements Instant {
       time = toDateTime(reader.read(true), reader.context);
     } catch (error) {
       if (!(error instanceof SundryError)) throw error;
-      this.warnings.unreadable(error, reader.finder.line);
+      if (!(error instanceof PartialStampError)) this.warnings.unreadable(error, reader.finder.line);
       return false;
     }
-    if (!reader.isOwn) return false;
-    return this.#moveTo(toZoned(time, reader.context).position, time.microsecond);
+    if (reader.isOwn) return this.#moveTo(toZoned(time, reader.context).position, time.microsecond);
+    if (standsAtStart(reader.finder)) reader.misses.add(reader.finder.line);
+    return false;
   }
 
   #moveTo(seconds: number, micros: number): true {

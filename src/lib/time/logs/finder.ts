@@ -1,8 +1,12 @@
+import { type Codes, makeCodes, toCodes } from '../codes.js';
 import type { TextWriter } from '../format/writer.js';
-import { compileLarge, type Search } from '../parse/grammar/compile.js';
+import { CLOSING, compileLarge, type Search } from '../parse/grammar/compile.js';
 import { MARKS, toPlain } from '../parse/tidy.js';
 import { findChange } from '../zones/resolve.js';
-import { lineEndOf } from './blocks.js';
+import { Block } from './blocks.js';
+import type { Columns } from './columns.js';
+import type { Misses } from './misses.js';
+import { mayGoOn } from './neighbours.js';
 import { RecentStamp } from './recent.js';
 
 /** The most characters of a timestamp that come before the sign of its clock. */
@@ -11,19 +15,37 @@ const LONGEST_LEAD = 80;
 /** No timestamp has these before its clock, so one that follows them is not the tail of a longer one. */
 const OPENERS = '["\'=<|>';
 
-function hasDigit(codes: Uint8Array, start: number, end: number): boolean {
-  for (let at = start; at < end; at++) if ((codes[at]! - 0x30) >>> 0 <= 9) return true;
+/** What the grammar would find in most logs. With this it need not be compiled, which takes as long as many lines do. */
+const PLAIN_ISO = /* @__PURE__ */ new RegExp(
+  `(?<!\\d)\\d{4}-\\d\\d-\\d\\d[T ]\\d\\d:\\d\\d:\\d\\d(?:\\.\\d+|,\\d{3}(?= ))?(?:Z|\\+\\d\\d:\\d\\d)?(?=${CLOSING.source})`,
+  'y',
+);
+
+/** It looks at four bytes at a time, and takes `:;<=>?` for digits too. */
+function hasDigit(view: DataView, start: number, end: number): boolean {
+  for (let at = start; at < end; at += 4) {
+    let others = (view.getInt32(at, true) & 0xf0f0f0f0) ^ 0x30303030;
+    if (end - at < 4) others |= -1 << (8 * (end - at));
+    if ((((others - 0x01010101) | 0) & ~others & 0x80808080) !== 0) return true;
+  }
   return false;
+}
+
+/** What holds a log to its form. A log that is read by a given pattern has no `columns`, and is taken at its word. */
+export interface Rules {
+  columns: Columns | undefined;
+  misses: Misses;
 }
 
 /** Steps through the timestamps in the blocks of a text, and keeps count of its lines. */
 export class StampFinder {
   /** The block as it was written. */
-  written = '';
+  written = new Block('');
   /** The same without direction marks and odd spaces. All places count in this. */
-  text = '';
-  /** The low byte of each of its characters, which is quicker to read and, for ASCII, to copy. */
-  #codes = Buffer.alloc(0);
+  #plain = this.written;
+  #codes: Codes = makeCodes(0);
+  /** Holds the codes of a block that is not ASCII. */
+  #ownCodes: Codes = this.#codes;
   start = 0;
   end = 0;
   /** The number of the line that has the timestamp, from 1. */
@@ -32,14 +54,15 @@ export class StampFinder {
   /** Past the line's end. */
   #nextLineStart = 0;
   /** The log's last timestamp. One that is like it is found, and read, without the grammar. */
-  readonly recent = new RecentStamp();
+  readonly recent: RecentStamp;
   /** Whether `recent` has read this one. */
   isRecent = false;
-  readonly #compile: (flag: 'g' | 'y') => RegExp;
+  readonly #rules: Rules | undefined;
+  #compile!: (flag: 'g' | 'y') => RegExp;
   #anywhere: RegExp | undefined;
   #here: RegExp | undefined;
-  readonly #sign: RegExp | undefined;
-  #lineEnd = '\n';
+  #sign: RegExp | undefined;
+  #isIsoSought = false;
   #ascii: DataView | undefined;
   /** For each direction mark, the place that it came before. */
   #marks: number[] = [];
@@ -47,26 +70,39 @@ export class StampFinder {
   #from = 0;
   /** From the last timestamp's start to its sign. */
   #lead = 0;
+  /** The last line on which a timestamp was found. */
+  #stampedLine = 0;
+  /** Whether this one is the first of its line. */
+  isFirst = false;
 
-  constructor({ syntax, ignoresCase, sign }: Search) {
+  constructor(search: Search, rules?: Rules) {
+    this.#rules = rules;
+    this.recent = new RecentStamp(search.sign !== undefined);
+    this.lookFor(search);
+  }
+
+  lookFor({ syntax, ignoresCase, sign, hasIso = false }: Search): void {
+    this.#isIsoSought = hasIso;
+    this.#anywhere = this.#here = undefined;
     this.#compile = (flag) => compileLarge(syntax, `${flag}m${ignoresCase ? 'i' : ''}`);
     this.#sign = sign === undefined ? undefined : new RegExp(sign, 'g');
   }
 
+  get text(): string {
+    return this.#plain.text;
+  }
+
   /** Goes on to the next block, once `next` has come to the end of this one. */
-  load(written: string): void {
-    const isAscii = Buffer.byteLength(written) === written.length;
-    const text = (this.text = isAscii ? written : toPlain(written));
-    this.written = written;
+  load(block: Block): void {
+    const { ascii } = block;
+    this.written = block;
+    this.#plain = ascii ? block : new Block(toPlain(block.text));
     this.#marks =
-      text.length === written.length
+      this.#plain.length === block.length
         ? []
-        : Array.from(written.matchAll(MARKS), ({ index }, count) => index - count);
-    if (this.#codes.length <= text.length) this.#codes = Buffer.allocUnsafeSlow(2 * text.length + 1);
-    // What an earlier block left must not pass for the rest of this one.
-    this.#codes[this.#codes.write(text, 'latin1')] = 0;
-    this.#ascii = isAscii ? new DataView(this.#codes.buffer) : undefined;
-    this.#lineEnd = lineEndOf(text);
+        : Array.from(block.text.matchAll(MARKS), ({ index }, count) => index - count);
+    this.#codes = ascii ?? (this.#ownCodes = toCodes(this.text, this.#ownCodes));
+    this.#ascii = ascii?.view;
     this.start = this.end = this.#from = this.lineStart = 0;
     this.#findLineEnd();
   }
@@ -82,23 +118,24 @@ export class StampFinder {
   /** Writes a part of the block as it was written. */
   copy(start: number, end: number, out: TextWriter): void {
     if (this.#ascii) out.copy(this.#ascii, start, end);
-    else if (start < end) out.text(this.written.slice(start, end));
+    else if (start < end) out.text(this.written.text.slice(start, end));
   }
 
   /** Passes over the rest of the line. */
   skipLine(): void {
-    this.#from = Math.min(this.#nextLineStart, this.text.length);
+    this.#from = Math.min(this.#nextLineStart, this.#plain.length);
   }
 
   /** The usual case of `skipLine` and `next` in one step: the next line starts with a timestamp like the last. */
   nextLineIsRecent(): boolean {
     const start = this.#nextLineStart;
-    const end = start < this.text.length ? this.recent.match(this.#codes, start) : 0;
-    if (end === 0 || !this.recent.isClosedAt(this.#codes, end)) return false;
-    this.line++;
+    const end = start < this.#plain.length ? this.recent.match(this.#codes, start) : 0;
+    if (end === 0 || !this.recent.isClosedAt(this.#codes, this.#plain, end)) return false;
+    this.#stampedLine = ++this.line;
+    this.isFirst = true;
     this.start = this.lineStart = start;
     this.end = this.#from = end;
-    this.#nextLineStart = this.text.indexOf(this.#lineEnd, end) + 1 || this.text.length + 1;
+    this.#nextLineStart = this.#plain.nextLineStart(end);
     return (this.isRecent = true);
   }
 
@@ -110,13 +147,11 @@ export class StampFinder {
     // Most logs start each line with a timestamp.
     const nextLine = this.#nextLineStart;
     if (from === 0 && this.#matchAt(0)) return true;
-    if (
-      this.start === this.lineStart &&
-      nextLine < this.text.length &&
-      !hasDigit(this.#codes, from, nextLine) &&
-      this.#matchAt(nextLine)
-    )
-      return true;
+    const { length } = this.#plain;
+    if (this.start === this.lineStart && !hasDigit(this.#codes.view, from, Math.min(nextLine, length))) {
+      if (nextLine >= length) return this.#finish();
+      if (this.nextLineIsRecent() || this.#matchAt(nextLine)) return true;
+    }
 
     sign.lastIndex = from;
     if (!sign.test(this.text)) return this.#finish();
@@ -135,12 +170,13 @@ export class StampFinder {
     const { recent } = this;
     const codes = this.#codes;
     const end = recent.match(codes, start);
-    if (end > 0 && recent.isClosedAt(codes, end)) return this.#take(start, end, true);
+    if (end > 0 && recent.isClosedAt(codes, this.#plain, end)) return this.#take(start, end, true);
+    PLAIN_ISO.lastIndex = start;
+    if (this.#isIsoSought && PLAIN_ISO.test(this.text)) return this.#takeFound(start, PLAIN_ISO.lastIndex);
     const here = (this.#here ??= this.#compile('y'));
     here.lastIndex = start;
     if (!here.test(this.text)) return false;
-    if (here.lastIndex === end) recent.learnClosing(this.text, end);
-    return this.#take(start, here.lastIndex, here.lastIndex === end);
+    return this.#takeFound(start, here.lastIndex);
   }
 
   #search(from: number): boolean {
@@ -148,37 +184,69 @@ export class StampFinder {
     anywhere.lastIndex = from;
     const match = anywhere.exec(this.text);
     if (!match) return this.#finish();
-    this.#take(
-      match.index,
-      anywhere.lastIndex,
-      this.recent.match(this.#codes, match.index) === anywhere.lastIndex && match[0] !== '',
-    );
+    this.#takeFound(match.index, anywhere.lastIndex);
     // A format may match nothing at all, which must not hold the search up.
     if (match[0] === '') this.#from++;
     return true;
   }
 
+  /** Takes what the grammar found, less any column that it took for a part. */
+  #takeFound(start: number, end: number): true {
+    this.#take(start, end, false);
+    const { recent } = this;
+    const columns = this.#rules?.columns;
+    const isAsFound = recent.match(this.#codes, start) === end;
+    // One like the last has nothing new to show, unless a number after it was taken for its offset.
+    if (columns && this.isFirst && (!isAsFound || recent.hasLooseOffset)) {
+      columns.observe(this);
+      columns.trim(this);
+    }
+    const isLike =
+      this.start === start && this.end === end
+        ? isAsFound
+        : recent.match(this.#codes, this.start) === this.end;
+    this.isRecent = isLike && end > start && !this.mayGoOn(recent.zone !== undefined);
+    if (this.isRecent && !columns) recent.learnClosing(this.text, end);
+    return true;
+  }
+
+  /** Whether the timestamp's neighbours look like more of it. */
+  mayGoOn(hasZone: boolean): boolean {
+    const columns = this.#rules?.columns;
+    if (!columns) return false;
+    return (
+      mayGoOn(this.text, this.start, this.end, hasZone) || (!hasZone && columns.mayHaveShortOffset(this))
+    );
+  }
+
   #take(start: number, end: number, isRecent: boolean): true {
     this.isRecent = isRecent;
     this.#reach(start);
+    this.isFirst = this.#stampedLine !== this.line;
+    this.#stampedLine = this.line;
     this.start = start;
     this.end = this.#from = end;
     return true;
   }
 
   #finish(): false {
-    this.#reach((this.#from = this.text.length));
+    this.#reach((this.#from = this.#plain.length));
+    // The last line of a log may lack its end.
+    if (this.#stampedLine !== this.line && this.lineStart < this.#from)
+      this.#rules?.misses.examine(this.text, this.lineStart, this.#from, this.line);
     return false;
   }
 
   #reach(place: number): void {
     for (; this.#nextLineStart <= place; this.line++) {
+      if (this.#stampedLine !== this.line)
+        this.#rules?.misses.examine(this.text, this.lineStart, this.#nextLineStart, this.line);
       this.lineStart = this.#nextLineStart;
       this.#findLineEnd();
     }
   }
 
   #findLineEnd(): void {
-    this.#nextLineStart = this.text.indexOf(this.#lineEnd, this.lineStart) + 1 || this.text.length + 1;
+    this.#nextLineStart = this.#plain.nextLineStart(this.lineStart);
   }
 }

@@ -64,14 +64,8 @@ function mergeBlocks(queue: Cursor[], out: TextWriter): void {
   while (queue[0]!.advance(out)) reorder(queue);
 }
 
-/**
- * Merges logs by the timestamps of their lines, in bounded memory. Each log keeps its order, equal times keep
- * the order of the logs, and a line without a timestamp stays with the one before it.
- *
- * @example
- * await pipeline(mergeLogs([createReadStream('web.log'), createReadStream('db.log')]), process.stdout);
- */
-export async function* mergeLogs(
+/** {@link mergeLogs}, where each chunk is valid only until the next is asked for. */
+export async function* mergeInPlace(
   sources: Iterable<ByteSource>,
   options: MergeOptions = {},
 ): AsyncGenerator<Buffer, void> {
@@ -85,7 +79,7 @@ export async function* mergeLogs(
   async function* readOn(cursor: Cursor): AsyncGenerator<Buffer, boolean> {
     do {
       throwIfAborted(options.signal);
-      if (out.length > 0) yield Buffer.from(out.take());
+      if (out.length > 0) yield out.take();
       if (await cursor.refill()) continue;
       if (cursor.isUntimed) {
         cursor.warnings.untimed(options.since ? 'its lines are left out' : 'its lines come first');
@@ -118,4 +112,18 @@ export async function* mergeLogs(
   } finally {
     await Promise.all(cursors.map((cursor) => cursor.close()));
   }
+}
+
+/**
+ * Merges logs by the timestamps of their lines, in bounded memory. Each log keeps its order, equal times keep
+ * the order of the logs, and a line without a timestamp stays with the one before it.
+ *
+ * @example
+ * await pipeline(mergeLogs([createReadStream('web.log'), createReadStream('db.log')]), process.stdout);
+ */
+export async function* mergeLogs(
+  sources: Iterable<ByteSource>,
+  options: MergeOptions = {},
+): AsyncGenerator<Buffer, void> {
+  for await (const chunk of mergeInPlace(sources, options)) yield Buffer.from(chunk);
 }

@@ -1,6 +1,6 @@
 import { SundryError } from '../../errors/index.js';
 import { DAY_SECONDS } from '../calendar.js';
-import { InvalidTimeError, UnknownZoneError } from '../errors.js';
+import { InvalidTimeError, quote, UnknownZoneError } from '../errors.js';
 import type { Search } from '../parse/grammar/compile.js';
 import { learnOrder } from '../parse/order.js';
 import { compileParser, type Parser, type ParseOptions } from '../parse/parse.js';
@@ -10,9 +10,15 @@ import { type TimeValue, toDateTime } from '../values/kinds.js';
 import { toZone } from '../zones/find.js';
 import { utcZone } from '../zones/fixed.js';
 import type { TimeZone } from '../zones/zone.js';
+import { Block } from './blocks.js';
+import { Columns, formOf } from './columns.js';
 import { StampFinder } from './finder.js';
+import { Misses } from './misses.js';
 import { isIndented, learnPlaces, type Places, standsAt, standsAtStart } from './places.js';
 import { RepeatedHour } from './repeated-hour.js';
+import { isUnixTime, readShortStamp } from './short-stamps.js';
+import { hasShortStamps, SURVEYED_LINES, surveyColumns, withRedis, withShortStamps } from './survey.js';
+import type { LogWarnings } from './warnings.js';
 import { YearKeeper } from './years.js';
 
 const FEWEST_LINES = 5;
@@ -23,14 +29,8 @@ const OTHER_FORM_SECONDS = 30 * DAY_SECONDS;
 /** The same for a time in the log's form after another number of words. */
 const OTHER_PLACE_SECONDS = 3600;
 
-/** The shape of a timestamp's date, such as `a 0 0` for syslog's. */
-function formOf(stamp: string): string {
-  return stamp
-    .replace(/:.*/, '')
-    .replace(/[a-z]+/gi, 'a')
-    .replace(/\d+/g, '0')
-    .replace(/\s+/g, ' ');
-}
+/** A timestamp has neighbours that look like more of it. */
+export class PartialStampError extends InvalidTimeError {}
 
 /** What a time does not keep: the digits after the sixth in picoseconds, or above those a leap second's fraction. */
 function excessOf(stamp: string): number {
@@ -52,8 +52,15 @@ export class LogReader<Options extends ParseOptions = ParseOptions> {
   /** The options, with the `disambiguate` that it calls for. */
   readonly context: Options & ReadingContext;
   years: YearKeeper;
+  /** Off if `TZ` names no zone, for which UTC then stands in `finder.recent`. */
+  hasReadingZone = true;
+  readonly misses = new Misses();
   readonly #parser: Parser;
-  readonly #search: Search;
+  #search: Search;
+  readonly #columns: Columns | undefined;
+  readonly #warnings: LogWarnings;
+  /** The timestamps that the log's columns have been learnt from. */
+  #surveyed = 0;
   readonly #repeats: RepeatedHour | undefined;
   /** Off for a format in which we cannot tell the clock. */
   readonly #hasPlainClock: boolean;
@@ -65,14 +72,45 @@ export class LogReader<Options extends ParseOptions = ParseOptions> {
   #strayLine = 0;
   #strays = 0;
 
-  constructor(options: Options) {
+  constructor(options: Options, warnings: LogWarnings) {
     const { inputFormat, disambiguate } = options;
     this.#parser = compileParser(options);
-    this.finder = new StampFinder((this.#search = this.#parser.search()));
+    this.#warnings = warnings;
+    const search = this.#parser.search();
+    this.#search = inputFormat === undefined ? withRedis(search) : search;
+    this.#columns =
+      search.sign === undefined
+        ? undefined
+        : new Columns((doubt) => warnings.column(doubt, this.finder.line));
+    this.finder = new StampFinder(this.#search, { columns: this.#columns, misses: this.misses });
     this.years = new YearKeeper(options);
-    this.context = { ...options, yearOf: this.years.yearOf, dayFirst: new Map() };
+    this.context = {
+      ...options,
+      onWarning: warnings.onDoubt,
+      yearOf: this.years.yearOf,
+      dayFirst: new Map(),
+    };
     this.#repeats = disambiguate === undefined ? new RepeatedHour() : undefined;
     this.#hasPlainClock = inputFormat === undefined || /%T|%H:%M:%S|HH:mm:ss/.test(inputFormat);
+  }
+
+  /** Goes on to the next block. The first lines of a log teach its form before any is read. */
+  load(block: Block): void {
+    if (this.#columns && this.#surveyed < SURVEYED_LINES) {
+      const ahead = this.#lookAt(block.text);
+      const isAuto = this.context.inputFormat === undefined;
+      if (this.#surveyed === 0 && isAuto && hasShortStamps(ahead, this.context)) {
+        this.finder.lookFor((this.#search = withShortStamps(this.#search)));
+        this.#surveyed = SURVEYED_LINES;
+      } else this.#surveyed += surveyColumns(this.#lookAt(block.text), this.#columns);
+    }
+    this.finder.load(block);
+  }
+
+  /** Reports the lines whose timestamps were not read. Call it once, at the log's end. */
+  finish(outcome: string): void {
+    const { count, firstLine } = this.misses;
+    if (count > 0) this.#warnings.missed(count, firstLine, outcome);
   }
 
   /** Starts again from the timestamp that the finder is on, in another year. */
@@ -96,6 +134,8 @@ export class LogReader<Options extends ParseOptions = ParseOptions> {
     const { finder } = this;
     if (finder.line === this.#ownLine) return false;
     if (this.#standsInPlace() || standsAtStart(finder)) return true;
+    // A date in the message must not hide that the line's own timestamp was not found.
+    if (finder.isFirst) this.misses.examine(finder.text, finder.lineStart, finder.start, finder.line);
     if (finder.line !== this.#strayLine && !isIndented(finder)) {
       this.#strayLine = finder.line;
       if (++this.#strays >= STRAY_LINES) this.#places = this.#form = undefined;
@@ -138,7 +178,7 @@ export class LogReader<Options extends ParseOptions = ParseOptions> {
   /** A finder of its own for a text, which is on its first timestamp. */
   #lookAt(text: string): StampFinder {
     const ahead = new StampFinder(this.#search);
-    ahead.load(text);
+    ahead.load(new Block(text));
     ahead.next();
     return ahead;
   }
@@ -156,7 +196,7 @@ export class LogReader<Options extends ParseOptions = ParseOptions> {
   }
 
   #parse(stamp: string, mayBeOwn: boolean): TimeValue {
-    let value = this.#parseAlone(stamp);
+    let value = this.#parseWhole(stamp);
     const isOwn = mayBeOwn && this.#judge(stamp, value);
     this.years.settle(isOwn);
     this.excess = excessOf(stamp);
@@ -168,7 +208,7 @@ export class LogReader<Options extends ParseOptions = ParseOptions> {
     if (this.#repeats?.choose(value.wall, zone, isOwn) !== 'later') return value;
     this.context.disambiguate = 'later';
     // A zone that is named without an offset leaves a repeated hour open too.
-    if (value.zone) value = this.#parser.parse(stamp, this.context);
+    if (value.zone && !isUnixTime(stamp)) value = this.#parser.parse(stamp, this.context);
     this.years.settle(false);
     return value;
   }
@@ -179,15 +219,29 @@ export class LogReader<Options extends ParseOptions = ParseOptions> {
     } catch (error) {
       // That is an error only for work that needs the zone, which will meet it too.
       if (!(error instanceof UnknownZoneError)) throw error;
+      this.hasReadingZone = false;
       return (this.#zone = utcZone());
     }
+  }
+
+  #parseWhole(stamp: string): TimeValue {
+    const { finder } = this;
+    const value = finder.mayGoOn(true) ? undefined : this.#parseAlone(stamp);
+    if (value && (value.zone || !finder.mayGoOn(false))) return value;
+    this.years.settle(false);
+    this.misses.add(finder.line);
+    throw new PartialStampError(`${quote(stamp)} may be only a part of a timestamp`);
   }
 
   #parseAlone(stamp: string): TimeValue {
     if (this.#repeats) this.context.disambiguate = undefined;
     try {
       learnOrder(stamp, this.context);
-      return this.#parser.parse(stamp, this.context);
+      const { text, end } = this.finder;
+      const short =
+        this.context.inputFormat === undefined &&
+        readShortStamp(stamp, text.slice(end, end + 200), this.context);
+      return short || this.#parser.parse(stamp, this.context);
     } catch (error) {
       const isGuessed = this.years.settle(false) && this.context.year === undefined;
       if (!isGuessed || !(error instanceof SundryError) || !/ (28 days|is a \w+day)$/.test(error.message))

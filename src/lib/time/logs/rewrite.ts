@@ -4,16 +4,16 @@ import type { ByteSource } from '../../io/index.js';
 import { DAY_SECONDS } from '../calendar.js';
 import { type ConvertOptions, convertTime } from '../convert.js';
 import { atLine } from '../errors.js';
-import { compileWriter, type FormatOptions } from '../format/format.js';
+import { compileWriter, forInstants, type FormatOptions, type WriteInstant } from '../format/format.js';
 import { TextWriter } from '../format/writer.js';
 import { UnknownOrderError } from '../parse/order.js';
 import type { ParseOptions } from '../parse/parse.js';
-import { DateTime } from '../values/date-time.js';
 import { toZone } from '../zones/find.js';
 import type { TimeZone } from '../zones/zone.js';
-import { readBlocks } from './blocks.js';
+import { type Block, readBlocks } from './blocks.js';
 import { MarkKeeper } from './mark.js';
-import { LogReader } from './reader.js';
+import { LogReader, PartialStampError } from './reader.js';
+import { isUnixTime } from './short-stamps.js';
 import { LogWarnings } from './warnings.js';
 
 export interface RewriteOptions extends ParseOptions, ConvertOptions, FormatOptions {
@@ -33,19 +33,21 @@ class Rewriter {
   readonly warnings: LogWarnings;
   hasStamp = false;
   readonly #write: ReturnType<typeof compileWriter>;
+  readonly #writeInstant: WriteInstant;
   readonly #zone: TimeZone | undefined;
   #copied = 0;
   #lastWall = -Infinity;
 
   constructor(options: RewriteOptions) {
     this.warnings = new LogWarnings('the text', options.onWarning);
-    this.reader = new LogReader<RewriteOptions>({ ...options, onWarning: this.warnings.onDoubt });
+    this.reader = new LogReader<RewriteOptions>(options, this.warnings);
     this.#zone = options.zone === undefined ? undefined : toZone(options.zone);
     this.#write = compileWriter(options.format ?? 'iso', this.reader.context);
+    this.#writeInstant = forInstants(this.#write);
   }
 
-  load(text: string): void {
-    this.reader.finder.load(text);
+  load(block: Block): void {
+    this.reader.load(block);
     this.#copied = 0;
   }
 
@@ -58,11 +60,12 @@ class Rewriter {
       const length = out.length;
       try {
         this.hasStamp = true;
-        this.#convert();
+        if (!this.#convertRecent()) this.#convert();
         this.#copied = finder.toWritten(finder.end);
       } catch (error) {
         if (!(error instanceof SundryError)) throw error;
         out.rewind(length);
+        if (error instanceof PartialStampError) continue;
         if (!(error instanceof UnknownOrderError)) return error;
         this.warnings.unreadable(error, finder.line);
       }
@@ -71,21 +74,62 @@ class Rewriter {
     return undefined;
   }
 
+  /** This is the general way below, without the value in between. */
+  #convertRecent(): boolean {
+    const { reader } = this;
+    const { recent } = reader.finder;
+    const zone = this.#zone ?? recent.zone;
+    if (zone === undefined || (recent.zone === undefined && !reader.hasReadingZone) || !reader.takeRecent())
+      return false;
+    this.#writeInstant(recent.wall - recent.offset, recent.microsecond, zone, this.out);
+    return true;
+  }
+
   #convert(): void {
     const { reader } = this;
-    const zone = this.#zone;
-    // This is the general way below, without the value in between.
-    if (zone && reader.finder.recent.zone && reader.takeRecent()) {
-      const { wall, offset, microsecond } = reader.finder.recent;
-      return this.#write(DateTime.fromInstant(wall - offset, microsecond, zone), this.out);
-    }
     const value = reader.read(reader.mayBeOwn());
+    const start = this.out.length;
     this.#write(convertTime(value, reader.context), this.out);
+    if (!reader.finder.isRecent) this.#keepJson(start);
     // Only without years does the order of the lines change what they mean.
     if (reader.years.firstMonth === undefined || !reader.isOwn || value.kind !== 'datetime') return;
     if (value.wall < this.#lastWall - DAY_SECONDS)
       this.warnings.backwards(reader.finder.line, 'its years may be wrong');
     this.#lastWall = value.wall;
+  }
+
+  /** Unix time that we found as a number in JSON becomes a string. */
+  #keepJson(written: number): void {
+    const { text, start, end } = this.reader.finder;
+    const isNumber =
+      isUnixTime(text.slice(start, end)) && /": ?$/.test(text.slice(Math.max(0, start - 3), start));
+    if (!isNumber || this.reader.context.inputFormat !== undefined) return;
+    const result = this.out.take(written).toString();
+    this.out.text(/^-?\d+(?:\.\d+)?$/.test(result) ? result : JSON.stringify(result));
+  }
+}
+
+/** {@link rewriteTimestamps}, where each chunk is valid only until the next is asked for. */
+export async function* rewriteInPlace(
+  source: ByteSource,
+  options: RewriteOptions = {},
+): AsyncGenerator<Buffer, void> {
+  const [rewriter, mark] = [new Rewriter(options), new MarkKeeper()];
+  const { finder } = rewriter.reader;
+  try {
+    for await (const block of readBlocks(mark.watch(source))) {
+      throwIfAborted(options.signal);
+      rewriter.load(block);
+      for (let error; (error = rewriter.run());) {
+        if (!options.onError) throw atLine(error, finder.line);
+        await options.onError(error, finder.line);
+      }
+      yield mark.restore(rewriter.out.take());
+    }
+    if (finder.written.length > 0 && !rewriter.hasStamp) rewriter.warnings.untimed('nothing was changed');
+  } finally {
+    // A log that is being followed ends only by a signal.
+    if (rewriter.hasStamp) rewriter.reader.finish('it was left as it is');
   }
 }
 
@@ -100,16 +144,5 @@ export async function* rewriteTimestamps(
   source: ByteSource,
   options: RewriteOptions = {},
 ): AsyncGenerator<Buffer, void> {
-  const [rewriter, mark] = [new Rewriter(options), new MarkKeeper()];
-  const { finder } = rewriter.reader;
-  for await (const text of readBlocks(mark.watch(source))) {
-    throwIfAborted(options.signal);
-    rewriter.load(text);
-    for (let error; (error = rewriter.run());) {
-      if (!options.onError) throw atLine(error, finder.line);
-      await options.onError(error, finder.line);
-    }
-    yield mark.restore(Buffer.from(rewriter.out.take()));
-  }
-  if (finder.text !== '' && !rewriter.hasStamp) rewriter.warnings.untimed('nothing was changed');
+  for await (const chunk of rewriteInPlace(source, options)) yield Buffer.from(chunk);
 }

@@ -26,6 +26,21 @@ export class LogWarnings {
     this.#say('unreadable', `in line ${line} of ${this.#name}, ${message}${hint ? `; ${hint}` : ''}`);
   }
 
+  column(doubt: string, line: number): void {
+    this.#say('column', `in line ${line} of ${this.#name}, ${doubt}`);
+  }
+
+  missed(count: number, firstLine: number, outcome: string): void {
+    const subject =
+      count === 1
+        ? `line ${firstLine} of ${this.#name} has`
+        : `${count} lines of ${this.#name}, from line ${firstLine} on, have`;
+    this.#say(
+      'missed',
+      `${subject} what looks like a timestamp but does not fit a known form or that of the log, so ${outcome}`,
+    );
+  }
+
   guessedYear(year: number, reason: string): void {
     this.#say('year', `${this.#name} has no years and was taken to start in ${year}, ${reason}`);
   }

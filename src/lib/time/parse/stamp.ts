@@ -65,9 +65,16 @@ function readEnclosed(text: string, parts: TimeParts, isRemark: boolean): void {
   }
 }
 
+function readOffset({ offset, offsetMinutes }: Groups): string | undefined {
+  if (offsetMinutes === undefined) return offset?.replace(/^\\u002b/i, '+');
+  const minutes = Math.abs(Number(offsetMinutes));
+  return `${offsetMinutes[0]}${Math.floor(minutes / 60)}:${String(minutes % 60).padStart(2, '0')}`;
+}
+
 /** The clock and zone, or nothing if a word after the clock is no zone, as in `+1 day`. */
 export function readClockAndZone(groups: Groups): TimeParts | undefined {
-  const { offset, abbreviation, longName, remark, bracketed, zoneName } = groups;
+  const { abbreviation, longName, remark, bracketed, zoneName } = groups;
+  const offset = readOffset(groups);
   if (abbreviation && (!isAbbreviation(abbreviation) || (offset && findUnit(abbreviation)))) return undefined;
   const parts: TimeParts = { clock: readClock(groups), offset, abbreviation, longName, zoneName };
   if (bracketed !== undefined) readEnclosed(bracketed, parts, false);

@@ -17,7 +17,7 @@ function half(setting: Setting): string {
   const end = setting.pick('\\b\\.?', either(WORD_END, '(?=-\\d\\d:?\\d\\d)', '(?<! [ap]m)(?=-\\d\\d\\b)'));
   // After an hour above 12, `am` is some other word.
   const isHalf = setting.guard('(?!a(?<=(?:^|[^\\d:]|\\d{4}:)(?:1[3-9]|2\\d):[\\d:.,]+ ?a))');
-  return `${setting.pick('\\s*', ' ?')}${isHalf}(?<half>[AaPp])(?:\\.[Mm]\\b\\.?|[Mm](?:${end}|(?=Z\\b|GMT|UTC)))`;
+  return `${setting.pick('\\s*', ' ?')}${isHalf}(?<half>[AaPp])(?:\\.[Mm]\\b\\.?|\\. [Mm]\\.|[Mm](?:${end}|(?=Z\\b|GMT|UTC)))`;
 }
 
 function colonClock(setting: Setting): string {

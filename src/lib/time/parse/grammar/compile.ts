@@ -33,11 +33,24 @@ export type FormName = keyof typeof FORMS;
 
 /** Some of this is in every form that has a clock, not far from its start. It is quick to look for. */
 const CLOCK_SIGN =
-  '\\d(?:[:Tt_]\\d|\\.\\d\\d\\.\\d| ?[AaPp]\\.?[Mm]|\\d{13})|[Nn][Oo][Oo][Nn]|[Mm][Ii][Dd][Nn]|/Date\\(';
+  '\\d(?:[:Tt_]\\d|\\.\\d\\d\\.\\d\\d(?:\\.\\d{4}|(?<=(?:\\d-|at |-\\d+ )[\\d.]{7,8}))| ?[AaPp](?:\\. ?)?[Mm]|\\d{13})|[Nn][Oo][Oo][Nn]|[Mm][Ii][Dd][Nn]|/Date\\(';
 
-/** Some of what can follow a timestamp and is never a part of it: a closing mark, a level, a thread or a host. */
-export const CLOSING =
-  /[\]"'|)>;\x1b]|: | {1,2}(?:\[?(?:TRACE|DEBUG|INFO|WARN|ERROR)|\[\d|\[?(?![ap]\.?m|utc|gmt|(?:z|at|of|on|the)\b)[a-z][\w.-]{0,30}[ :\]])/y;
+/** The small words that can be a part of a timestamp, or look like one. */
+const TIME_WORD =
+  '[ap]\\.?m|utc|gmt|(?:[aefhimpz]|[cmp][sd]t|edt|[ce]es?t|[bj]st|ae[sd]t|msk|a[pt]|o[fn]|the|i[np]|hrs|[ef]m|vorm|nachm)\\b';
+
+/**
+ * Some of what can follow a timestamp and is never a part of it: the line's end, a closing mark, a level, a thread, a
+ * host or a number that is no year. What it looks at, it takes, so that the same text is a closing anywhere.
+ */
+export const CLOSING = /* @__PURE__ */ new RegExp(
+  either(
+    '[\\]"\')>\\x1b\\r\\n]|[|;]\\w|: ',
+    `(?: {1,2}|\\t| - )${either('\\[?(?:TRACE|DEBUG|INFO|WARN|ERROR)|\\[\\d', `\\[?(?!${TIME_WORD})[a-z][\\w.-]{0,30}[ :=\\]\\r\\n]`)}`,
+    ' (?:\\d{5}|(?:\\d|\\d{3})[ \\r\\n]|\\d{1,3}\\.\\d{1,3}\\.)',
+  ),
+  'y',
+);
 
 /** What a text must have to be in a form. Each takes milliseconds to compile, which most texts need not pay. */
 const SIGNS: Partial<Record<FormName, RegExp>> = {
@@ -45,8 +58,8 @@ const SIGNS: Partial<Record<FormName, RegExp>> = {
   shortened: /^[IWEF]?[\d-]{4,6} +\d+:/i,
   yearLast: /^(?:[a-z]+,?\s+)?\d\d?[-/.]\d/i,
   dateFirst: /(?:\d{4}|[a-z]\W*\d\d?(?:[a-z]{2})?\W+\d\d|\d.*[a-z]\W*\d\d)\D.*(?:\d|noon|midn)/i,
-  yearAfterClock: /[a-z].*(?:\d[:.T_]\d|\d\s*[ap]\.?m|noon|midn)/i,
-  clockFirst: /(?:\d[:.]\d|\d\s*[ap]\.?m|noon|midn).*[a-z]{3}/i,
+  yearAfterClock: /[a-z].*(?:\d[:.T_]\d|\d\s*[ap]\.? ?m|noon|midn)/i,
+  clockFirst: /(?:\d[:.]\d|\d\s*[ap]\.? ?m|noon|midn).*[a-z]{3}/i,
   namedDate: /[a-z]{3}/i,
   timeOfDay: /^(?:T\d|\d\d?\D|noon|midn)/i,
 };
@@ -96,6 +109,8 @@ export interface Search {
   ignoresCase?: boolean;
   /** What every match has near its start, and most other text lacks. */
   sign?: string;
+  /** It finds ISO 8601's usual form. */
+  hasIso?: boolean;
 }
 
 export function searchForms(forms: readonly FormName[]): Search {
@@ -107,5 +122,5 @@ export function searchForms(forms: readonly FormName[]): Search {
     .filter((source) => source.endsWith(end))
     .map((source) => source.slice(0, -end.length));
   const syntax = [either(...heads) + end, ...sources.filter((source) => !source.endsWith(end))].join('|');
-  return { syntax: syntax.replace(GROUP_START, '(?:'), sign: CLOCK_SIGN };
+  return { syntax: syntax.replace(GROUP_START, '(?:'), sign: CLOCK_SIGN, hasIso: forms[0] === 'yearFirst' };
 }

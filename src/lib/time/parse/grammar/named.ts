@@ -1,7 +1,7 @@
 import { clock } from './clock.js';
 import { clockAndZone, LIKELY_YEAR, NUMBER_START, SHORT_WEEKDAY, WORD_START } from './numbered.js';
 import { either, notAfter, type Setting } from './words.js';
-import { shortZone, zone } from './zone.js';
+import { knownWord, shortZone, zone } from './zone.js';
 
 /* The forms that have the English name of a month, whose parts come in many orders. */
 
@@ -80,8 +80,12 @@ export function yearAfterClock(setting: Setting): string {
   );
   // `May` is also a word and a name.
   const notProse = setting.guard('(?![Mm]ay \\d \\d\\d?:\\d\\d(?!:| ?[AaPp]\\.?[Mm]\\b| \\d{4}))');
+  // `ps` lists when a process started beside how long it has run: `Jun01   0:14`.
+  const notPs = setting.guard('(?![A-Z][a-z]{2}\\d\\d +\\d+:\\d\\d(?!:))');
+  // monit puts the zone first.
+  const zoneFirst = `(?:${setting.guard('(?<=\\[)')}(?<abbreviation>${knownWord()}) )?`;
   // Cisco marks the time of a clock that is not in step.
-  const start = `${setting.pick('[*.]?', '')}${lead}${notProse}`;
+  const start = `${setting.pick('[*.]?', '')}${zoneFirst}${lead}${notProse}${notPs}`;
   return `${start}${withoutYear}${beforeClock}${clockAndZone(setting)}(?:${year}${setting.pick(zone(setting), shortZone(setting))})?`;
 }
 

@@ -4,6 +4,10 @@ import { either, type Setting, WORD_END } from './words.js';
 const MINUS = '[\\u2212-]';
 const SIGN = '[+\\u2212-]';
 const DIGITS = '\\d(?:[\\d:]*\\d)?';
+/** As .NET writes a plus in JSON. */
+const ESCAPED_PLUS = '\\\\u002[Bb]';
+/** PostgreSQL's prefix on Amazon RDS has a colon and the client after the zone. */
+const BEFORE_ADDRESS = '(?=:(?:\\d{1,3}\\.){3}\\d)';
 const UTC_OFFSET = `(?:UTC?|GMT)${SIGN}${DIGITS}`;
 
 const AREAS =
@@ -17,18 +21,23 @@ const LONG_NAME = /* @__PURE__ */ either(
 );
 const ANY_LONG_NAME = '(?:[a-z.&]+[ -])+Time(?: \\(Mexico\\)| Zone \\d+)?';
 
-const knownWord = (): string => either('UTC?', 'GMT', 'ChST', 'utc', 'gmt', ...Object.keys(ABBREVIATIONS));
+export const knownWord = (): string =>
+  either('UTC?', 'GMT', 'ChST', 'utc', 'gmt', ...Object.keys(ABBREVIATIONS));
 
 /** In text, an offset that could be a range's end or a signed number is taken only if a real zone could have it. */
 function offset(setting: Setting): string {
   const hours = `(?:\\+(?:0\\d|1[0-5])|${MINUS}(?:0\\d|1[0-2]))`;
   const inText = either(
-    `\\+${DIGITS}|(?<=T[\\d:.,]+)${MINUS}(?=\\d[\\d:])${DIGITS}`,
-    ` {0,2}${hours}(?::?[0-5]\\d)?(?![\\w%]|[-:.]\\d)`,
+    `${ESCAPED_PLUS}\\d\\d:?\\d\\d(?!\\d)|\\+${DIGITS}|(?<=T[\\d:.,]+)${MINUS}(?=\\d[\\d:])${DIGITS}`,
+    ` {0,2}${hours}(?::?[0-5]\\d)?(?:(?![\\w%]|[-:.]\\d)|${BEFORE_ADDRESS})`,
+    ` ${SIGN}\\d:(?:00|30|45)(?![\\w%]|[-:.]\\d)`,
     ` ?${UTC_OFFSET}(?![\\da-z])`,
     `Z(?![a-z])|(?: Z|z)${WORD_END}`,
   );
-  return setting.pick(`\\s*(?<offset>(?:UTC?|GMT)?${SIGN}\\d[\\d:]*(?![\\d:])|Z\\b)`, inText);
+  const alone = `\\s*(?<offset>(?:(?:UTC?|GMT)?${SIGN}|${ESCAPED_PLUS})\\d[\\d:]*(?![\\d:])|Z\\b)`;
+  // Db2 gives its offset in minutes.
+  const minutes = '(?<=-\\d\\d\\.\\d\\d\\.\\d\\d\\.\\d{6})(?<offsetMinutes>[+-]\\d{3})(?!\\d)';
+  return either(minutes, setting.pick(alone, inText));
 }
 
 /** The zone of the reader may have an abbreviation that we do not know, so a time alone may have any. */
@@ -43,7 +52,9 @@ function abbreviation(setting: Setting): string {
 /** An offset, an abbreviation, both in either order, or neither. */
 export function shortZone(setting: Setting): string {
   const lateOffset = '(?: (?<offset>[+-](?:0\\d|1[0-4]):?(?:00|30|45))(?![\\w%]|[-:.]\\d))?';
-  return `(?:${offset(setting)})?(?:${abbreviation(setting)}${lateOffset})?`;
+  // `PST-0800`. The offset decides.
+  const joined = ` ?${knownWord()}(?<offset>[+-](?:0\\d|1[0-4])(?::?(?:00|30|45))?)(?![\\w%]|[-:.]\\d)`;
+  return either(joined, `(?:${offset(setting)})?(?:${abbreviation(setting)}${lateOffset})?`);
 }
 
 /** Whatever names a zone after a time, which may be nothing: `+02:00`, `CEST`, `(UTC)`, `[Europe/Paris]`. */

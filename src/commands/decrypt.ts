@@ -2,6 +2,7 @@ import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../cli/base-command.js';
 import {
   checkFlagsFit,
+  COMMON,
   convert,
   encryptionFlags,
   givesRawKey,
@@ -11,7 +12,7 @@ import {
 import { hexFlag } from '../cli/crypto/flags.js';
 import { passphraseReader } from '../cli/crypto/keys.js';
 import { SPELLINGS } from '../cli/crypto/spelling.js';
-import { integerFlag } from '../cli/flags.js';
+import { inGroup, integerFlag } from '../cli/flags.js';
 import { plainOperand } from '../cli/globs.js';
 import { describeReturn, givesPassphrase } from '../cli/secrets.js';
 import { Cipher } from '../lib/crypto/index.js';
@@ -38,17 +39,25 @@ export default class Decrypt extends BaseCommand {
   static override args = { file: Args.string({ description: 'The file to decrypt. The default is stdin.' }) };
 
   static override flags = {
-    identity: Flags.string({
-      char: 'i',
-      summary: 'Use the private keys in this file: age, SSH or PEM.',
-      helpValue: 'PATH',
-      multiple: true,
+    ...inGroup(COMMON, {
+      identity: Flags.string({
+        char: 'i',
+        summary: 'Use the private keys in this file: age, SSH or PEM.',
+        helpValue: 'PATH',
+        multiple: true,
+      }),
+      format: Flags.option({ options: FORMATS })({
+        summary: 'Accept only this format.',
+        helpValue: 'FORMAT',
+      }),
     }),
-    format: Flags.option({ options: FORMATS })({ summary: 'Accept only this format.', helpValue: 'FORMAT' }),
-    'max-work-factor': integerFlag({
-      summary: 'The highest work factor to accept for an age passphrase. The default is 20.',
-      min: 1,
-      max: HIGHEST_WORK_FACTOR,
+    ...encryptionFlags,
+    ...inGroup('PASSPHRASE', {
+      'max-work-factor': integerFlag({
+        summary: 'The highest work factor to accept for an age passphrase. The default is 20.',
+        min: 1,
+        max: HIGHEST_WORK_FACTOR,
+      }),
     }),
     armor: Flags.boolean({
       char: 'a',
@@ -64,7 +73,6 @@ export default class Decrypt extends BaseCommand {
       exclusive: ['salt'],
       helpGroup: UNAUTHENTICATED,
     }),
-    ...encryptionFlags,
   };
 
   static override otherSpellings = SPELLINGS.decrypt;

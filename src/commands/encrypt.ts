@@ -3,6 +3,7 @@ import { BaseCommand } from '../cli/base-command.js';
 import { refuseBinaryOnTerminal } from '../cli/crypto/binary.js';
 import {
   checkFlagsFit,
+  COMMON,
   convert,
   encryptionFlags,
   readOptions,
@@ -13,7 +14,7 @@ import { passphraseReader } from '../cli/crypto/keys.js';
 import { readRecipients, recipientFlags } from '../cli/crypto/recipients.js';
 import { SPELLINGS } from '../cli/crypto/spelling.js';
 import { UsageError } from '../cli/errors.js';
-import { integerFlag } from '../cli/flags.js';
+import { inGroup, integerFlag } from '../cli/flags.js';
 import { plainOperand } from '../cli/globs.js';
 import { describeReturn, givesPassphrase, readPassphrase } from '../cli/secrets.js';
 import { asBuffer } from '../lib/io/index.js';
@@ -34,27 +35,32 @@ export default class Encrypt extends BaseCommand {
   static override args = { file: Args.string({ description: 'The file to encrypt. The default is stdin.' }) };
 
   static override flags = {
-    ...recipientFlags,
-    identity: Flags.string({
-      char: 'i',
-      summary: 'Encrypt to the public halves of the private keys in this file.',
-      helpValue: 'PATH',
-      multiple: true,
+    ...inGroup(COMMON, {
+      ...recipientFlags,
+      identity: Flags.string({
+        char: 'i',
+        summary: 'Encrypt to the public halves of the private keys in this file.',
+        helpValue: 'PATH',
+        multiple: true,
+      }),
+      armor: Flags.boolean({
+        char: 'a',
+        summary: 'Write text: armor for age, and base64 for openssl and raw.',
+      }),
+      format: Flags.option({ options: FORMATS })({
+        summary: 'The format to write.',
+        helpValue: 'FORMAT',
+        default: 'age',
+      }),
     }),
-    armor: Flags.boolean({
-      char: 'a',
-      summary: 'Write text: armor for age, and base64 for openssl and raw.',
-    }),
-    format: Flags.option({ options: FORMATS })({
-      summary: 'The format to write.',
-      helpValue: 'FORMAT',
-      default: 'age',
-    }),
-    'work-factor': integerFlag({
-      summary:
-        'How hard an age passphrase is to guess: each step doubles the time and memory. The default is 18.',
-      min: 1,
-      max: HIGHEST_WORK_FACTOR,
+    ...encryptionFlags,
+    ...inGroup('PASSPHRASE', {
+      'work-factor': integerFlag({
+        summary:
+          'How hard an age passphrase is to guess: each step doubles the time and memory. The default is 18.',
+        min: 1,
+        max: HIGHEST_WORK_FACTOR,
+      }),
     }),
     salt: hexFlag({
       summary: 'The openssl salt, of 8 bytes. The default is a random one.',
@@ -65,7 +71,6 @@ export default class Encrypt extends BaseCommand {
       dependsOn: ['armor'],
       helpGroup: UNAUTHENTICATED,
     }),
-    ...encryptionFlags,
   };
 
   static override otherSpellings = SPELLINGS.encrypt;

@@ -9,7 +9,7 @@ import { readHmacKey } from '../cli/crypto/keys.js';
 import { readVerifyOptions, signerFlags } from '../cli/crypto/signatures.js';
 import { SPELLINGS } from '../cli/crypto/spelling.js';
 import { asUsage, UsageError } from '../cli/errors.js';
-import { jsonFlag } from '../cli/flags.js';
+import { inGroup, jsonFlag } from '../cli/flags.js';
 import { literalFlag, selectPaths } from '../cli/globs.js';
 import { secretFromEnv } from '../cli/secrets.js';
 import {
@@ -27,8 +27,6 @@ import {
 import { IsADirectoryError, type SundryError } from '../lib/errors/index.js';
 
 type HashFlags = Interfaces.InferredFlags<typeof Hash.flags>;
-
-const CHECKING = 'CHECKING';
 
 export default class Hash extends BaseCommand {
   static override summary = 'Print or check checksums, as sha256sum does';
@@ -50,81 +48,90 @@ export default class Hash extends BaseCommand {
   };
 
   static override flags = {
-    algorithm: algorithmFlag({
-      char: 'a',
-      summary: `One of ${HASH_ALGORITHMS.join(', ')}, or blake2b-BITS. The default is sha256. Repeat it for several digests in one pass.`,
-      multiple: true,
+    ...inGroup('INPUT', {
+      algorithm: algorithmFlag({
+        char: 'a',
+        summary: `One of ${HASH_ALGORITHMS.join(', ')}, or blake2b-BITS. The default is sha256. Repeat it for several digests in one pass.`,
+        multiple: true,
+      }),
+      recursive: Flags.boolean({
+        char: 'r',
+        summary: 'Hash the regular files below each folder, in byte order of their paths.',
+      }),
+      tree: Flags.boolean({ summary: 'Print one digest for each folder.', exclusive: ['recursive'] }),
+      text: Flags.string({
+        summary: 'Hash this text, with no newline added.',
+        helpValue: 'STRING',
+        exclusive: ['recursive', 'tree'],
+      }),
+      literal: literalFlag,
     }),
-    recursive: Flags.boolean({
-      char: 'r',
-      summary: 'Hash the regular files below each folder, in byte order of their paths.',
+    ...inGroup('CHECKING', {
+      check: Flags.boolean({
+        char: 'c',
+        summary: 'Read lists of checksums and check the files that they name.',
+        exclusive: [
+          'recursive',
+          'tree',
+          'text',
+          'tag',
+          'digest-only',
+          'binary',
+          'template',
+          'encoding',
+          'expect',
+        ],
+      }),
+      expect: Flags.string({
+        summary: 'Fail unless the digest is this one: HEX, sha256:HEX or sha256-BASE64.',
+        helpValue: 'DIGEST',
+        exclusive: ['tag', 'digest-only', 'binary', 'template', 'null'],
+      }),
+      quiet: Flags.boolean({ char: 'q', summary: 'Print nothing for files that match.' }),
+      status: Flags.boolean({
+        summary: 'Print no results, and answer by exit status. Implies --strict.',
+      }),
+      strict: Flags.boolean({ summary: 'Fail on a line that is not a checksum.' }),
+      'ignore-missing': Flags.boolean({
+        summary: 'Pass over listed files that do not exist.',
+      }),
     }),
-    tree: Flags.boolean({ summary: 'Print one digest for each folder.', exclusive: ['recursive'] }),
-    text: Flags.string({
-      summary: 'Hash this text, with no newline added.',
-      helpValue: 'STRING',
-      exclusive: ['recursive', 'tree'],
-    }),
-    tag: Flags.boolean({ summary: 'Name the algorithm on each line, as the BSDs do.' }),
-    'digest-only': Flags.boolean({ summary: 'Print the digest without a name.', exclusive: ['tag'] }),
-    binary: Flags.boolean({
-      summary: 'Write * before each name, as sha256sum --binary does.',
-      exclusive: ['tag', 'digest-only'],
-    }),
-    template: Flags.string({
-      summary: 'Write this line for each digest, with {digest}, {path} and {algorithm} filled in.',
-      helpValue: 'TEXT',
-      exclusive: ['tag', 'digest-only', 'binary', 'json'],
-    }),
-    zero: Flags.boolean({ char: 'z', summary: 'Lines end with NUL, and names are not escaped.' }),
-    encoding: Flags.option({ options: ['hex', 'base64', 'sri', 'raw'] as const })({
-      summary: 'How to write digests. The default is hex, and raw writes their bytes alone.',
-      helpValue: 'ENCODING',
-    }),
-    'hmac-key-file': Flags.string({
-      summary: 'Compute HMACs, with the key in this file: one line of text, or else all its bytes.',
-      helpValue: 'PATH',
-      exclusive: ['hmac-key-env'],
-    }),
-    'hmac-key-env': Flags.string({
-      summary: 'Compute HMACs, with this environment variable as the key.',
-      helpValue: 'NAME',
-    }),
-    literal: literalFlag,
-    json: jsonFlag,
-    check: Flags.boolean({
-      char: 'c',
-      summary: 'Read lists of checksums and check the files that they name.',
-      exclusive: [
-        'recursive',
-        'tree',
-        'text',
-        'tag',
-        'digest-only',
-        'binary',
-        'template',
-        'encoding',
-        'expect',
-      ],
-      helpGroup: CHECKING,
-    }),
-    expect: Flags.string({
-      summary: 'Fail unless the digest is this one: HEX, sha256:HEX or sha256-BASE64.',
-      helpValue: 'DIGEST',
-      exclusive: ['tag', 'digest-only', 'binary', 'template', 'zero'],
-      helpGroup: CHECKING,
-    }),
-    quiet: Flags.boolean({ char: 'q', summary: 'Print nothing for files that match.', helpGroup: CHECKING }),
-    status: Flags.boolean({
-      summary: 'Print no results, and answer by exit status. Implies --strict.',
-      helpGroup: CHECKING,
-    }),
-    strict: Flags.boolean({ summary: 'Fail on a line that is not a checksum.', helpGroup: CHECKING }),
-    'ignore-missing': Flags.boolean({
-      summary: 'Pass over listed files that do not exist.',
-      helpGroup: CHECKING,
+    ...inGroup('OUTPUT', {
+      tag: Flags.boolean({ summary: 'Name the algorithm on each line, as the BSDs do.' }),
+      'digest-only': Flags.boolean({ summary: 'Print the digest without a name.', exclusive: ['tag'] }),
+      binary: Flags.boolean({
+        summary: 'Write * before each name, as sha256sum --binary does.',
+        exclusive: ['tag', 'digest-only'],
+      }),
+      template: Flags.string({
+        summary: 'Write this line for each digest, with {digest}, {path} and {algorithm} filled in.',
+        helpValue: 'TEXT',
+        exclusive: ['tag', 'digest-only', 'binary', 'json'],
+      }),
+      null: Flags.boolean({
+        char: '0',
+        aliases: ['zero'],
+        charAliases: ['z'],
+        summary: 'End each line with NUL, and do not escape names. With --check, read such a list.',
+      }),
+      encoding: Flags.option({ options: ['hex', 'base64', 'sri', 'raw'] as const })({
+        summary: 'How to write digests. The default is hex.',
+        helpValue: 'ENCODING',
+      }),
+      json: jsonFlag,
     }),
     ...signerFlags,
+    ...inGroup('HMAC', {
+      'hmac-key-file': Flags.string({
+        summary: 'Compute HMACs, with the key in this file: one line of text, or else all its bytes.',
+        helpValue: 'PATH',
+        exclusive: ['hmac-key-env'],
+      }),
+      'hmac-key-env': Flags.string({
+        summary: 'Compute HMACs, with this environment variable as the key.',
+        helpValue: 'NAME',
+      }),
+    }),
   };
 
   static override otherSpellings = SPELLINGS.hash;
@@ -150,7 +157,7 @@ export default class Hash extends BaseCommand {
       const options = {
         ...(await readVerifyOptions(this, flags, paths)),
         algorithm: chosen[0],
-        zero: flags.zero,
+        zero: flags.null,
         key,
       };
       return this.withProgress('Checking', (task) =>
@@ -191,7 +198,7 @@ export default class Hash extends BaseCommand {
   }
 
   #format(digest: Digest, path: string, several: boolean, flags: HashFlags): string {
-    const { zero, binary, template } = flags;
+    const { null: zero, binary, template } = flags;
     const encoding = flags.encoding as DigestEncoding | undefined;
     if (template !== undefined) {
       const fields = {
@@ -240,7 +247,7 @@ function checkUsage(flags: HashFlags, algorithms: HashAlgorithm[], files: string
     'refuse-expired',
   ] as const)
     if (flags[name] && !flags.check) throw new UsageError(`--${name} needs --check`);
-  for (const name of ['json', 'tag', 'binary', 'template', 'zero', 'expect'] as const)
+  for (const name of ['json', 'tag', 'binary', 'template', 'null', 'expect'] as const)
     if (flags[name] && flags.encoding === 'raw')
       throw new UsageError(`--${name} cannot be used with --encoding raw`);
   if (compares && algorithms.length > 1)

@@ -9,7 +9,7 @@ import {
 import type { ByteSource, FileReference, Input, TaskOptions } from '../../lib/io/index.js';
 import type { BaseCommand } from '../base-command.js';
 import { UsageError } from '../errors.js';
-import { integerFlag, outputFlag } from '../flags.js';
+import { inGroup, integerFlag, outputFlag } from '../flags.js';
 import { passphraseFlags } from '../secrets.js';
 import { algorithmFlag, hexFlag } from './flags.js';
 import { useOneIoThread } from './io-thread.js';
@@ -17,11 +17,12 @@ import { readHexKey, readKeyFiles, refuseSharedStdin } from './keys.js';
 
 /* What encrypt and decrypt share. */
 
+export const COMMON = 'COMMON';
 export const UNAUTHENTICATED = 'OPENSSL AND RAW';
 
 export const encryptionFlags = {
-  output: outputFlag,
-  ...passphraseFlags,
+  output: { ...outputFlag, helpGroup: COMMON },
+  ...inGroup('PASSPHRASE', passphraseFlags),
   'exact-passphrase': Flags.boolean({
     summary: 'Take the first line of --passphrase-file byte for byte, with any CR, as openssl does.',
     dependsOn: ['passphrase-file'],
@@ -34,7 +35,7 @@ export const encryptionFlags = {
   }),
   kdf: Flags.option({ options: ['pbkdf2', 'legacy'] as const })({
     summary:
-      'How the passphrase becomes a key. The default is pbkdf2; legacy is openssl enc without -pbkdf2.',
+      'How the passphrase becomes a key. The default is pbkdf2. The other is that of openssl enc without -pbkdf2.',
     helpValue: 'KDF',
     helpGroup: UNAUTHENTICATED,
   }),

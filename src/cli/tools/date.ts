@@ -72,6 +72,7 @@ export default {
   statuses: { ERR_INVALID_TIME: 1 },
   differences: [
     'An unknown zone in `TZ` is refused, not taken for UTC.',
+    'Years outside −9999 to 9999, and a `-d` of over 1,000 characters, are refused. The current time has microseconds, so `%N` ends in `000`.',
     'With no format, the layout is that of the C locale whatever `LANG` says.',
   ],
   translate(line) {

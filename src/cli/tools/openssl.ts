@@ -15,6 +15,17 @@ const FLAGS_OF = {
 
 const VERIFY_HINT = "use 'sundry verify FILE --signer KEY --signature PATH'";
 
+/** The name of a cipher or a digest stands for its subcommand. */
+function findSubcommand(word: string): keyof typeof FLAGS_OF {
+  if (Object.hasOwn(CIPHERS, word) || word === 'base64') return 'enc';
+  if (Object.hasOwn(DIGESTS, word)) return 'dgst';
+  if (Object.hasOwn(FLAGS_OF, word)) return word as keyof typeof FLAGS_OF;
+  return refuse(
+    `the subcommand '${word}' is not supported`,
+    /^gen/.test(word) ? "'sundry key generate' makes keys" : undefined,
+  );
+}
+
 function translateRand(line: ToolLine, [count = '', ...rest]: string[]): CommandLine[] {
   if (!/^[1-9]\d*$/.test(count) || rest.length > 0) refuse('rand takes one number of bytes');
   const form = line.last('-hex', '-base64');
@@ -74,6 +85,8 @@ const openssl: Tool = {
 
   /** A flag is always a whole word, with one dash or two. */
   prepare(argv) {
+    // A subcommand that we lack is the cause, and not its flags.
+    if (argv[0] !== undefined && !argv[0].startsWith('-')) findSubcommand(argv[0]);
     const index = indexFlags(openssl);
     let isValue = false;
     return argv.map((word) => {
@@ -92,16 +105,9 @@ const openssl: Tool = {
 
   translate(line) {
     const [word = refuse('missing subcommand'), ...operands] = line.operands;
-    const isCipher = Object.hasOwn(CIPHERS, word) || word === 'base64';
-    const subcommand = isCipher ? 'enc' : Object.hasOwn(DIGESTS, word) ? 'dgst' : word;
-    if (!Object.hasOwn(FLAGS_OF, subcommand))
-      refuse(
-        `the subcommand '${word}' is not supported`,
-        /^gen/.test(word) ? "'sundry key generate' makes keys" : undefined,
-      );
+    const subcommand = findSubcommand(word);
     for (const use of line.uses) {
-      if (!use.is(...FLAGS_OF[subcommand as keyof typeof FLAGS_OF]))
-        refuse(`the flag '${use.spelling}' is not supported in ${word}`);
+      if (!use.is(...FLAGS_OF[subcommand])) refuse(`the flag '${use.spelling}' is not supported in ${word}`);
       if (use.operandsBefore !== 1)
         refuse(`${use.spelling} must stand between the subcommand and its operands`);
     }

@@ -22,6 +22,7 @@ export const SUM_FLAGS: Readonly<Record<string, FlagMeaning>> = {
 
 export const SUM_DIFFERENCES = [
   '`-c` reads all the [lists](hash.md#lists-as-projects-publish-them) that `sundry hash` reads, and only the signed part of a clearsigned one. A line that is no checksum fails under `--status`.',
+  'In `-c`, a second space or a `*` after the digest is never part of the name, even if earlier lines have only one space.',
   'The file that stdout goes to is left out, with a warning.',
 ];
 
@@ -31,6 +32,8 @@ export function translateSum(line: ToolLine, algorithm: string | undefined): Com
     refuse(`${line.last('--tag', '-z')!.spelling} cannot be used with --check`);
   const mode = line.last('-b', '-t');
   if (checks && mode) refuse(`${mode.spelling} cannot be used with --check`);
+  if (mode?.is('-t') && line.last('--tag', '-t') === mode && line.has('--tag'))
+    refuse(`${mode.spelling} cannot be used with --tag`);
   const binary = mode?.is('-b') && !line.has('--tag') ? ['--binary'] : [];
   // Of these three, only the last counts.
   const report = line.last('--quiet', '--status', '-w');
@@ -46,7 +49,7 @@ export function sumTool(algorithm: string): Tool {
   return {
     commands: ['hash'],
     examples: ['app.tgz', `-c --ignore-missing ${list}`],
-    flags: { ...SUM_FLAGS, '--quiet': '--quiet', '-z, --zero': '--zero' },
+    flags: { ...SUM_FLAGS, '--quiet': '--quiet', '-z, --zero': '--null' },
     statuses: { 2: 1 },
     differences: SUM_DIFFERENCES,
     translate: (line) => translateSum(line, algorithm),

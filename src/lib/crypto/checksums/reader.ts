@@ -114,7 +114,9 @@ export class ListReader {
     const digest = readDigest(text, { required, likely }, tag ?? (required ? undefined : foreign));
     if (typeof digest === 'string') return { line, reason: digest };
     if (name?.includes('\0')) return { line, reason: 'the name holds a NUL' };
-    const { algorithm, hex, assumed } = digest;
+    const { algorithm, hex } = digest;
+    // A mismatch against `SHA256SUMS` is a changed file, and must not be put down to the algorithm.
+    const assumed = digest.assumed && !likely.includes(algorithm);
     return { algorithm, hex, assumed, path: name ?? this.#subject, line };
   }
 }

@@ -6,10 +6,11 @@ import { decodeText, openFile, TEXT_FILE_LIMIT, withSlashes } from '../../lib/io
 import { getVariable, planTasks, type Script } from '../../lib/process/internal.js';
 import {
   type Dialect,
+  dialectOf,
+  interpreterOf,
   type Need,
   ShellSyntaxError,
 } from '../../lib/shell/internal.js';
-import { dialectOf, interpreterOf } from '../../lib/shell/syntax/script.js';
 import { isToolName } from '../launch/registry.js';
 import { listNeeds } from '../shell/needs.js';
 import { type NestedLine, requestsOfHelper, requestsOfTask } from './nested-requests.js';

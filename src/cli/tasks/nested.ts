@@ -66,7 +66,7 @@ function withoutCrossEnv([, ...words]: readonly string[]): string[] | undefined 
 }
 
 /** Takes over a plain `npm run`, `pnpm run` or `yarn`, and gives the helpers' lines to Sundry's tools. */
-export const takeNestedRun: Intercept = (words, { cwd, env, options = {} }) => {
+export const takeNestedRun: Intercept = (words, { cwd, env, options }) => {
   const [name = '', ...rest] = words;
   if (!getVariable(env, PORTABLE_VARIABLE)) return undefined;
   if (name === 'cross-env') return withoutCrossEnv(words);

@@ -10,7 +10,7 @@ import { unquote } from '../lib/io/index.js';
 import type { TaskRequest } from '../lib/process/index.js';
 
 /** The flags that mean something without a script's name. */
-const LISTING_FLAGS = ['json', 'cwd', 'recursive', 'filter', 'if-present'];
+const LISTING_FLAGS = ['json', 'cwd', 'recursive', 'filter'];
 
 export default class Task extends BaseCommand {
   static override summary = 'Run package.json scripts in order, in parallel or across workspaces';

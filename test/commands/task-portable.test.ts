@@ -51,6 +51,11 @@ describe('--portable', () => {
     expect((await bareTask(cwd, '--portable', 'show')).stdout).toBe('[show]');
   });
 
+  test('takes the forms of bash where the project has chosen that shell', async () => {
+    const cwd = project({ a: 'echo {1,2}; npm run -s b', b: 'echo {3,4}' }, { '.npmrc': 'script-shell=/bin/bash' });
+    expect((await bareTask(cwd, '--portable', '-p', 'a')).stdout).toBe('1 2\n3 4\n');
+  });
+
   test('a failure stops what an earlier script has left behind', async () => {
     const cwd = project({
       a: 'npm run -s daemon',

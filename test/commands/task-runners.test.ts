@@ -52,10 +52,11 @@ describe.for(Object.keys(RUNNERS))('under %s', (runner) => {
 
   test("hooks, arguments and the root's settings are as with the real run-s", async (context) => {
     needPeers(context, 'npm');
-    const line = `run-s 'show -- --a b' ${isNpm ? '' : "'show {@}' -- --mode beta"}`;
+    const line = `run-s braces 'show -- --a b' ${isNpm ? '' : "'show {@}' -- --mode beta"}`;
     const scripts = {
       preshow: 'log pre',
       show: 'log "$npm_lifecycle_event" "$(node -p process.noDeprecation)"',
+      braces: 'log {a,b}',
       real: line,
       ours: `sundry ${line}`,
     };

@@ -30,7 +30,8 @@ compareWithTool(
       line: `sundry concurrently -p none --restart-tries 2 'echo try; false' --teardown 'exit 4'`,
       fails: true,
     },
-    { line: 'sundry concurrently -i true', refused: /--raw/ },
+    `echo b:typed | sundry concurrently -gi -n a,b true 'head -n 1'`,
+    { line: 'sundry concurrently --timings true', refused: /--label/ },
     { line: 'sundry concurrently -p time -t EEEE true', refused: /time format/ },
   ],
 );

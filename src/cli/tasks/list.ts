@@ -19,6 +19,6 @@ export async function printList(command: BaseCommand, flags: TaskFlags): Promise
   if (!flags.recursive && !filter)
     return printRows(command, await listTasks({ cwd }), (task) => task.command);
   const onWarning = (message: string): Promise<void> => command.stderr.warn(message);
-  const workspaces = await listWorkspaces({ cwd, filter, ifPresent: flags['if-present'], onWarning });
+  const workspaces = await listWorkspaces({ cwd, filter, onWarning });
   return printRows(command, workspaces, ({ path }) => path);
 }

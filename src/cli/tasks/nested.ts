@@ -34,7 +34,7 @@ async function runNested(run: PlainRun, context: Context, shell: ShellOptions): 
   const { stdin, stdout, signal } = context;
   const stderr = new Stderr();
   try {
-    for (const { name, command, args, cwd, env } of await planPlainRun(run, context.env)) {
+    for (const { name, command, args, cwd, env, portable } of await planPlainRun(run, context.env)) {
       if (getVariable(env, 'npm_config_loglevel') !== 'silent')
         stderr.text(`${escapeControls(`> ${name}: ${[command, ...args].join(' ')}`)}\n`);
       await stderr.flush();
@@ -42,6 +42,7 @@ async function runNested(run: PlainRun, context: Context, shell: ShellOptions): 
       const status = await runWithTools(withArguments(command, args), {
         ...shell,
         ...streams,
+        dialect: portable,
         name,
         cwd,
         env,

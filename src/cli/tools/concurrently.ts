@@ -27,6 +27,7 @@ function readSettings(line: ToolLine): ConcurrentlySettings {
     restartAfter:
       restartAfter === 'exponential' ? restartAfter : Math.max(0, numberOf(line, '--restart-after', 0)),
     teardown: line.values('--teardown'),
+    inputTarget: line.has('-i') && !line.has('-r') ? (line.value('--default-input-target') ?? '0') : undefined,
     raw: line.has('-r'),
     group: line.has('-g'),
     hide: listOf('--hide').filter(Boolean),
@@ -95,7 +96,8 @@ export default {
     '-t, --timestamp-format FORMAT': special('The time in a prefix, from yyyy, MM, dd, HH, mm, ss and SSS'),
     '--pad-prefix': special('Make all prefixes as wide as the widest'),
     '--no-color': special('Use no colour'),
-    '-i, --handle-input': refused('with --raw, the commands read the terminal themselves'),
+    '-i, --handle-input': special('Hand stdin to the first command, or to NAME what starts with NAME:'),
+    '--default-input-target NAME': special('The command that gets it in place of the first'),
     '--timings': refused("'sundry task -p --label' ends with each script's time"),
     '-h': HELP,
     '-v, -V': VERSION,

@@ -13,6 +13,10 @@ export interface Member extends NamedCommand {
   hasEnded?: boolean;
 }
 
+export function isCalled({ name, index }: Member, key: string): boolean {
+  return key === String(index) || (key !== '' && key === name);
+}
+
 const AUTOMATIC_COLORS = [
   'cyan',
   'yellow',
@@ -100,7 +104,7 @@ export class ConcurrentlyLog {
 
   async #inTurn(member: Member, bytes: number, write: () => Promise<void>): Promise<void> {
     const { hide, group } = this.#settings;
-    if (hide.includes(String(member.index)) || hide.includes(member.name)) return;
+    if (hide.some((key) => isCalled(member, key))) return;
     if (!group || member.index <= this.#turn()) return write();
     const held = this.#held.get(member) ?? { writes: [], bytes: 0 };
     this.#held.set(member, held);

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { AbortError } from '../../../lib/errors/index.js';
-import { environment, pause } from '../../../lib/io/index.js';
+import { environment, openInput, pause } from '../../../lib/io/index.js';
 import { type Program, runTasks, type RunTasksOptions, type TaskInfo } from '../../../lib/process/index.js';
 import type { ScriptExit } from '../../../lib/process/internal.js';
 import type { BaseCommand } from '../../base-command.js';
@@ -9,7 +9,7 @@ import { loadColor, STDOUT } from '../../terminal.js';
 import { LINE_PATIENCE_MS, NEVER_KILL } from '../run.js';
 import { TaskStreams } from '../streams.js';
 import { expandCommands } from './commands.js';
-import { ConcurrentlyLog, type Member } from './log.js';
+import { ConcurrentlyLog, isCalled, type Member } from './log.js';
 import type { ConcurrentlySettings } from './settings.js';
 
 const HELPER = { ignoresPackage: true, keepsLeftovers: true };
@@ -25,7 +25,7 @@ function isSuccess(condition: string, ends: readonly End[]): boolean {
   if (condition === 'first' || condition === 'last')
     return ends.at(condition === 'first' ? 0 : -1)!.succeeded;
   const [, not, key] = /^(!?)command-(.+)$/.exec(condition) ?? [];
-  const isNamed = ({ member }: End): boolean => member.name === key || String(member.index) === key;
+  const isNamed = ({ member }: End): boolean => isCalled(member, key!);
   const judged = key === undefined ? ends : ends.filter((end) => isNamed(end) !== (not === '!'));
   return judged.every(({ succeeded }) => succeeded) && (judged.length > 0 || not === '!');
 }
@@ -96,13 +96,35 @@ class ConcurrentRun {
         ...HELPER,
         idleStdin: !raw,
         stopSignal: killSignal,
-        onStart: (task, program) =>
-          this.#programs.set(Object.assign(memberOf(task), { pid: program.pid }), program),
+        onStart: (task, program) => this.#noteStart(memberOf(task), program),
         onExit: (task, exit) => this.#noteExit(memberOf(task), exit),
       },
     }).catch((error: unknown) => {
       if (!(error instanceof AbortError)) throw error;
     });
+  }
+
+  #noteStart(member: Member, program: Program): void {
+    const { inputTarget, maxProcesses } = this.#settings;
+    const isLastOfFirstRound = member.pid === undefined && member.index + 1 === Math.min(countJobs(maxProcesses), this.#members.length);
+    member.pid = program.pid;
+    this.#programs.set(member, program);
+    // It is not waited for, since stdin may never end, and a failure to read it only ends the input.
+    if (inputTarget !== undefined && isLastOfFirstRound) this.#forwardInput(inputTarget).catch(() => {});
+  }
+
+  async #forwardInput(usual: string): Promise<void> {
+    const find = (key: string): Member | undefined => this.#members.findLast((member) => isCalled(member, key));
+    for await (const chunk of (await openInput('-')).chunks()) {
+      const bytes = Buffer.from(chunk);
+      const colon = bytes.indexOf(':');
+      const named = colon > 0 ? find(bytes.toString('utf8', 0, colon)) : undefined;
+      const member = named ?? find(usual);
+      const written = member && this.#programs.get(member)?.write(bytes.subarray(named ? colon + 1 : 0));
+      if (await written?.then(() => true, () => false)) continue;
+      const key = named ? bytes.toString('utf8', 0, colon) : usual;
+      await this.#log.event(undefined, `Unable to find command "${key}", or it has no stdin open`);
+    }
   }
 
   /** Every signal goes to the commands, and none ends the run while they go on. */

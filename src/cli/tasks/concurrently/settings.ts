@@ -14,6 +14,8 @@ export interface ConcurrentlySettings {
   restartTries: number;
   restartAfter: number | 'exponential';
   teardown: readonly string[];
+  /** The command that gets what is typed, unless that starts with another's name. Without it, stdin is not read. */
+  inputTarget: string | undefined;
   raw: boolean;
   group: boolean;
   hide: readonly string[];

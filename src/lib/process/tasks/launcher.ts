@@ -45,7 +45,7 @@ export class ScriptLauncher {
       return { ended: this.#runInProcess(task, script, signal), awaitOutput: async () => {} };
 
     const { command, verbatim } = script.portable
-      ? portableCall(script.command, args)
+      ? portableCall(script)
       : shellCall(script.command, args, script.shell, { cwd, env });
     const lifetime = { grace, stopDetached, stopSignal: helper?.stopSignal, signal };
     const streams = { stdin, stdout: output, stderr: output } as const;

@@ -143,11 +143,12 @@ class TaskRun {
       const started = await this.#launcher.start(task, script, onStarted !== undefined, signal);
       if (script === task.main) onStarted?.();
       const exit = await started.ended;
+      const wasStopped = signal.aborted;
       if (onExit) {
         await started.awaitOutput();
         if ((await onExit(task, exit)) && !signal.aborted) continue;
       }
-      if (!signal.aborted) this.#judge(task, script, exit.status);
+      if (!wasStopped) this.#judge(task, script, exit.status);
       return onExit ? undefined : started.awaitOutput();
     }
   }

@@ -15,8 +15,8 @@ export interface Script {
   cwd: string;
   /** All its variables. */
   env: Variables;
-  /** Whether it runs in Sundry's shell. */
-  portable: boolean;
+  /** The dialect of Sundry's shell that it runs in, if it does. */
+  portable: 'sh' | 'bash' | undefined;
   /** Otherwise, the shell that the user has chosen in place of the system's. */
   shell?: string | undefined;
 }
@@ -34,11 +34,14 @@ export interface Origin {
   emulatesAsRunner?: boolean | undefined;
 }
 
+/** Yarn's shell expands braces and `**`, and lets a script place its arguments. */
+const YARNS_OWN_SYNTAX = /\*\*|\{[^{}]*,[^{}]*\}|\$\{?[@#\d]/;
+
 /** A command that belongs to no package. */
 export function bareScript(name: string, command: string, args: readonly string[], origin: Origin): Script {
   const { cwd, portable } = origin;
   const env = mergeVariables(origin.env, portable ? markPortable(origin.env) : {}, origin.changes);
-  return { name, command, args, cwd, env, portable };
+  return { name, command, args, cwd, env, portable: portable ? 'sh' : undefined };
 }
 
 /** Makes the scripts of one package ready to start, as the runner would start them. */
@@ -85,15 +88,17 @@ export class PackageScripts {
     const hasBody = isStub(this.pkg, name);
     const command = hasBody ? bodyOf(this.pkg, name) : commandOf(this.pkg, name)!;
     const lifecycle = { npm_lifecycle_event: name, npm_lifecycle_script: command };
-    if (this.#needsYarn())
-      return { ...this.#prepare(name, 'yarn run', [name, ...args], {}, false), portable: false };
+    if (!hasBody && this.#needsYarn(command))
+      return { ...this.#prepare(name, 'yarn run', [name, ...args], {}, false), portable: undefined };
     return this.#prepare(name, command, command === '' ? [] : args, lifecycle, hasBody);
   }
 
-  /** With Plug'n'Play, Yarn has put on the path only the programs of the package that it was started in. */
-  #needsYarn(): boolean {
-    const { runner, env, portable } = this.#origin;
-    if (runner.name !== 'berry' || portable || !existsSync(join(this.#root, '.pnp.cjs'))) return false;
+  #needsYarn(command: string): boolean {
+    const { runner, env, portable, emulatesAsRunner } = this.#origin;
+    if (runner.name !== 'berry' || portable || !getVariable(env, 'BERRY_BIN_FOLDER')) return false;
+    if (emulatesAsRunner && YARNS_OWN_SYNTAX.test(command.replace(/'[^']*'/g, ''))) return true;
+    // With Plug'n'Play, Yarn has put on the path only the programs of the package that it was started in.
+    if (!existsSync(join(this.#root, '.pnp.cjs'))) return false;
     return (getVariable(env, 'npm_package_json') ?? this.pkg.path) !== this.pkg.path;
   }
 
@@ -112,6 +117,9 @@ export class PackageScripts {
       origin.changes,
       own,
     );
-    return { name, command, args, cwd: this.pkg.folder, env, portable, shell };
+    // A body means the same whoever runs it. Any other script was written for the shell that the project has chosen.
+    const isBash = !hasBody && (emulatesShell || /bash(\.exe)?$/i.test(shell ?? ''));
+    const dialect = isBash ? 'bash' : 'sh';
+    return { name, command, args, cwd: this.pkg.folder, env, portable: portable ? dialect : undefined, shell };
   }
 }

@@ -3,6 +3,7 @@ import { IllegalArgumentError } from '../../errors/index.js';
 import { environment, ownRequire, quoteForSh } from '../../io/index.js';
 import { getVariable } from '../environment.js';
 import { findProgram, type FindProgramOptions } from '../find.js';
+import type { Script } from './scripts.js';
 
 export interface ShellCall {
   command: string[];
@@ -33,9 +34,9 @@ export function withArguments(script: string, args: readonly string[]): string {
 }
 
 /** The call that has Sundry's shell run a script. */
-export function portableCall(script: string, args: readonly string[]): ShellCall {
+export function portableCall({ name, command, args, portable = 'sh' }: Script): ShellCall {
   const launcher = join(dirname(ownRequire().resolve('sundry/package.json')), 'bin', 'run.js');
-  return { command: [process.execPath, launcher, 'sh', '-c', withArguments(script, args)], verbatim: false };
+  return { command: [process.execPath, launcher, portable, '-c', withArguments(command, args), name], verbatim: false };
 }
 
 /** The call that has npm's shell run a script, with `args` after it as words that the shell leaves alone. */

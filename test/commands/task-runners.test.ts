@@ -56,7 +56,7 @@ describe.for(Object.keys(RUNNERS))('under %s', (runner) => {
     const scripts = {
       preshow: 'log pre',
       show: 'log "$npm_lifecycle_event" "$(node -p process.noDeprecation)"',
-      braces: 'log {a,b}',
+      braces: 'log ../bin/{log,none}',
       real: line,
       ours: `sundry ${line}`,
     };

@@ -37,6 +37,7 @@ export const RUN_ALL = {
     'No package manager is started, and the heading of each script goes to stderr.',
     'A signal is passed on to the scripts, and they are waited for. npm-run-all ends at once, and leaves them running.',
     'A pattern leaves out the script that it stands in. `!(a)` excludes only `a`, also in the middle of a pattern.',
+    "The nearest package.json counts, also in a folder above. npm's built-in `env` and `restart` scripts are not found.",
     "A labelled last line gets its line end, and a `$NAME` in a script's arguments is passed on, where npm-run-all drops it.",
   ],
 } satisfies Partial<Tool>;

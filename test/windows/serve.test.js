@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { get } from 'node:http';
+import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { outputOf, startSundry, sundry, tempDir, tempDrive } from './support.js';
@@ -11,10 +12,10 @@ async function serve(context, args, options) {
 }
 
 /** The path goes out as it is, which `fetch` would tidy. */
-const ask = (port, path) =>
+const ask = (port, path, headers) =>
   new Promise((resolve, reject) => {
     const read = async (response) => resolve([response.statusCode, (await response.toArray()).join('')]);
-    get({ host: '127.0.0.1', port, path, agent: false }, read).on('error', reject);
+    get({ host: '127.0.0.1', port, path, headers, agent: false }, read).on('error', reject);
   });
 
 test("Windows' other spellings reach no file that is hidden or outside", async (context) => {
@@ -35,6 +36,12 @@ test("Windows' other spellings reach no file that is hidden or outside", async (
     const [status] = await ask(port, path);
     assert.ok(status === 400 || status === 404, `${path} gave ${status}`);
   }
+});
+
+test("only this machine's names are answered", async (context) => {
+  const port = await serve(context, ['http'], { cwd: tempDir({ a: 'text' }) });
+  assert.equal((await ask(port, '/a', { host: hostname() }))[0], 200);
+  assert.equal((await ask(port, '/a', { host: 'other.test' }))[0], 403);
 });
 
 test("a drive without a slash is that drive's current folder", async (context) => {

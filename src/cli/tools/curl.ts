@@ -128,7 +128,7 @@ export default {
     'A redirect leads only to HTTP or HTTPS, and headers whose names suggest a secret stay behind when it leaves the origin. `--path-as-is` does not apply to it.',
     'A response with a length that is no number or contradicts another, an unknown transfer coding or a range that was not asked for fails. Any HTTP/1.x is accepted, with up to 1 MiB of headers.',
     'After a failure, `-i -o FILE` saves only the headers of a refusal or of a last redirect, and only where there is no FILE.',
-    'A try that is repeated prints nothing, and `-i` and `-D` print nothing of headers that are malformed or never end. `-i` with `-D -` prints the headers twice in turn, not each line twice.',
+    'A try that is repeated prints nothing, and `-i` and `-D` print nothing of headers that are malformed or never end, or of a challenge whose answer fails. `-i` with `-D -` prints the headers twice in turn, not each line twice.',
     'No `Expect` is sent, `--http2` sends no `Upgrade`, and a server that answers in HTTP/1.0 is still asked in 1.1. Headers may come in another order and case.',
     'A request body always has either a length or chunks, never both or neither. An upload from a pipe that is not as long as its `Content-Length` fails with 26, and one that a server stops taking for 30 seconds after its answer with 55.',
     '`--max-filesize` counts the last body alone, and also one of unknown length.',

@@ -47,7 +47,12 @@ export class Login {
       ? { ...bare, body: toRequestBody(''), headers: omitHeaders(headers, FRAMING_HEADERS) }
       : this.#withDigest(bare);
     for (let round = 1, earlier = ''; ; round++) {
-      const sent = await send(hop);
+      const sent = await send(hop).catch((error: unknown) => {
+        // This libcurl lacks the kind that we chose, so it must choose for itself.
+        const isLacking = error instanceof TransferError && error.curlCode === CurlCode.notBuiltIn;
+        if (!isLacking || !hop.credentials) throw error;
+        return send({ ...bare, credentials });
+      });
       const { answer } = sent;
       if (earlier) answer.rawHead = earlier + rawHeadOf(answer);
       let next: Hop | undefined;

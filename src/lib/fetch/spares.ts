@@ -50,10 +50,16 @@ class Spares {
     this.#pending.add(settled);
   }
 
-  /** For a command whose process goes on without it. Nothing is kept afterwards. */
+  /** For a command whose process goes on without it. Nothing is kept afterwards. A server that is slow to say goodbye is not waited for. */
   async close(): Promise<void> {
     this.#closed = true;
     for (const spare of [...this.#spares.keys()]) spare.close();
+    let cancel: (() => void) | undefined;
+    await Promise.race([this.#windDown(), new Promise<void>((resolve) => (cancel = startTimer(IDLE_TIME, resolve)))]);
+    cancel?.();
+  }
+
+  async #windDown(): Promise<void> {
     while (this.#pending.size > 0) await Promise.all(this.#pending);
     await this.lastStep?.();
   }

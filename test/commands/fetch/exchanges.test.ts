@@ -4,7 +4,8 @@ import { createServer as createHttp2Server } from 'node:http2';
 import { createServer } from 'node:net';
 import { createServer as createTlsServer } from 'node:tls';
 import { describe, expect, test } from 'vitest';
-import { download, openUrlReader } from '../../../src/lib/fetch/index.js';
+import { CurlCode, download, openUrlReader, TransferError } from '../../../src/lib/fetch/index.js';
+import { Login } from '../../../src/lib/fetch/login.js';
 import { resolveLocation } from '../../../src/lib/fetch/request/url.js';
 import { tempDir } from '../../support/files.js';
 import { fetch, filesIn, record, serveRaw } from '../../support/http.js';
@@ -72,6 +73,17 @@ describe('a challenge', () => {
       expect([await openUrlReader(url, { auth }).readText(), requests.length]).toEqual(['in', 3]);
     },
   );
+
+  test('that this libcurl cannot meet is left to its own choice', async () => {
+    const kinds = [];
+    const hop = { url: new URL('http://a.test'), headers: [], credentials: { username: 'ann', kind: 'any' } };
+    await new Login({}).send(hop, async ({ credentials }) => {
+      kinds.push(credentials?.kind);
+      if (credentials?.kind === 'negotiate') throw new TransferError(CurlCode.notBuiltIn, 'not built in');
+      return { answer: { status: 401, headers: [['WWW-Authenticate', 'Negotiate, NTLM']], close() {} } };
+    });
+    expect(kinds).toEqual([undefined, 'negotiate', 'any']);
+  });
 
   test('by Digest lets a stream be sent once, after it', async () => {
     const { url, requests } = await serveDigest();

@@ -5,6 +5,7 @@
  * manager, and runs it. It needs the npm registry, so CI runs it and `npm test` does not.
  */
 import assert from 'node:assert/strict';
+import { realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
@@ -58,7 +59,7 @@ const checks = {
     const dir = folder('elsewhere', { 'a/b.txt': 'text' });
     for (const runtime of [[installRuntime('bun')], [installRuntime('deno'), 'run', '-A']]) {
       checkCommand(dir, [...runtime, sundry], variablesFor());
-      run(dir, [...runtime, sundry, 'fs', 'pack', 'a', '-o', 'a.tar.zst'], variablesFor());
+      run(dir, [...runtime, realpathSync(sundry), 'fs', 'pack', 'a', '-o', 'a.tar.zst'], variablesFor());
     }
   },
   npx: () => checkNpx(tarball),

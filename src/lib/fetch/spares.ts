@@ -55,7 +55,10 @@ class Spares {
     this.#closed = true;
     for (const spare of [...this.#spares.keys()]) spare.close();
     let cancel: (() => void) | undefined;
-    await Promise.race([this.#windDown(), new Promise<void>((resolve) => (cancel = startTimer(IDLE_TIME, resolve)))]);
+    await Promise.race([
+      this.#windDown(),
+      new Promise<void>((resolve) => (cancel = startTimer(IDLE_TIME, resolve))),
+    ]);
     cancel?.();
   }
 

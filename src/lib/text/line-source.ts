@@ -21,6 +21,8 @@ export class LineSource {
   #readerPath = '-';
   #text = '';
   #at = 0;
+  /** Where {@link takeUntil} last found each of its texts in this block. */
+  #places: number[] = [];
 
   constructor(openNext: () => Promise<Input | undefined>, options: StreamOptions) {
     this.#openNext = openNext;
@@ -42,7 +44,7 @@ export class LineSource {
     while (!this.hasLine) {
       const block = await this.#reader?.next();
       if (block) {
-        [this.#text, this.#at] = [this.#options.encoding.decode(block), 0];
+        [this.#text, this.#at, this.#places] = [this.#options.encoding.decode(block), 0, []];
         continue;
       }
       this.#reader = undefined;
@@ -66,6 +68,19 @@ export class LineSource {
     this.path = this.#readerPath;
     this.#at = end >= 0 ? end + 1 : this.#text.length;
     return this.#text.slice(start, end >= 0 ? end : this.#at);
+  }
+
+  /** Takes the lines at hand up to the first that holds one of the texts, but never the last of them. */
+  takeUntil(texts: readonly string[]): string {
+    const [text, start, places] = [this.#text, this.#at, this.#places];
+    let first = text.length - 1;
+    for (let index = 0; index < texts.length; index++) {
+      if ((places[index] ?? -1) < start)
+        places[index] = (text.indexOf(texts[index]!, start) + 1 || text.length) - 1;
+      first = Math.min(first, places[index]!);
+    }
+    if (first > start) this.#at = text.lastIndexOf(this.#terminator, first - 1) + 1;
+    return text.slice(start, this.#at);
   }
 
   async close(): Promise<void> {

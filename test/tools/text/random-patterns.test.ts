@@ -185,6 +185,25 @@ function command(depth, side) {
   );
 }
 
+test('sed scripts that touch only the lines with certain text', (context) =>
+  compareCases(context, 80, () => {
+    const commands = [
+      's/ab/b/',
+      's/bb*c/ab/gp',
+      '/cA/d',
+      '/a a/{n;s/./X/;}',
+      '/bc/N',
+      '/ca/a more',
+      's/a\\nb/+/',
+      '/Ab/q',
+    ];
+    return {
+      argv: ['sed', ...some(4, ['-n', '-z']), many(1, 3, () => pick(commands)).join('\n')],
+      input: text(30),
+      chunk: pick([40, Infinity]),
+    };
+  }));
+
 test('sed scripts', (context) =>
   compareCases(context, 600, (folder) => {
     writeFileSync(`${folder}/side`, 'side a\nside b\n');

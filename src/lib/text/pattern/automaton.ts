@@ -4,7 +4,7 @@ import { placeBit } from './tree.js';
 
 interface State {
   /** The instructions that wait for a character, in groups by where their match began. The earliest come first. */
-  readonly groups: readonly (readonly number[])[];
+  readonly waiting: readonly number[];
   /** What the last character was to an assertion. */
   readonly side: number;
   /** Whether a match may still begin. */
@@ -23,8 +23,9 @@ const FLAGS = MATCHED | FINISHED;
 const ROW = 256;
 const EDGE_COLUMN = ASCII_END;
 const EDGE = -1;
+const GROUP_END = -1;
 /** The states are forgotten when they take about this many bytes. */
-const CACHE_BYTES = 48 * 2 ** 20;
+const CACHE_BYTES = 16 * 2 ** 20;
 
 /**
  * A deterministic automaton whose states are built as the text calls for them. Its time is linear in the text for
@@ -111,7 +112,7 @@ export class Automaton {
     const side = this.#program.sideOf(code);
     const isOpen = !this.#isAnchored;
     return (this.#starts[side] ||= this.#offsetOf({
-      groups: isOpen ? [] : [[this.#program.start]],
+      waiting: isOpen ? [] : [this.#program.start, GROUP_END],
       side,
       isOpen,
     }));
@@ -149,16 +150,20 @@ export class Automaton {
     return columns[code] === EDGE_COLUMN ? undefined : columns[code];
   }
 
-  #step({ groups, side, isOpen }: State, code: number): number {
+  #step({ waiting, side, isOpen }: State, code: number): number {
     const { ops, next, argument, sets, start } = this.#program;
     const nextSide = this.#program.sideOf(code);
     const place = this.#isBackward ? placeBit(nextSide, side) : placeBit(side, nextSide);
     const visit = ++this.#visit;
-    const nextGroups: number[][] = [];
+    const nextWaiting: number[] = [];
+    const pending: number[] = [];
+    const reached: number[] = [];
     let matched = false;
-    for (const group of isOpen ? [...groups, [start]] : groups) {
-      const waiting = new Set<number>();
-      const pending = [...group];
+    for (const member of isOpen ? [...waiting, start, GROUP_END] : waiting) {
+      if (member !== GROUP_END) {
+        pending.push(member);
+        continue;
+      }
       for (let at; (at = pending.pop()) !== undefined;) {
         if (this.#visits[at] === visit) continue;
         this.#visits[at] = visit;
@@ -166,20 +171,23 @@ export class Automaton {
         if (op === Op.match) matched = true;
         else if (op === Op.split) pending.push(next[at]!, argument[at]!);
         else if (op === Op.assertion && argument[at]! & place) pending.push(next[at]!);
-        else if (op === Op.set && code !== EDGE && sets[argument[at]!]!.has(code)) waiting.add(next[at]!);
+        else if (op === Op.set && code !== EDGE && sets[argument[at]!]!.has(code)) reached.push(next[at]!);
       }
-      if (waiting.size > 0) nextGroups.push([...waiting].sort((a, b) => a - b));
+      if (reached.length > 1) reached.sort((a, b) => a - b);
+      for (const at of reached) if (at !== nextWaiting.at(-1)) nextWaiting.push(at);
+      if (reached.length > 0) nextWaiting.push(GROUP_END);
+      reached.length = 0;
       // A match that began later can no longer be the leftmost.
       if (matched) break;
     }
     const staysOpen = isOpen && !matched && code !== EDGE;
-    if (nextGroups.length === 0 && !staysOpen) return -(FINISHED | (matched ? MATCHED : 0));
-    const offset = this.#offsetOf({ groups: nextGroups, side: nextSide, isOpen: staysOpen });
+    if (nextWaiting.length === 0 && !staysOpen) return -(FINISHED | (matched ? MATCHED : 0));
+    const offset = this.#offsetOf({ waiting: nextWaiting, side: nextSide, isOpen: staysOpen });
     return matched ? -(offset | MATCHED) : offset;
   }
 
   #offsetOf(state: State): number {
-    const key = `${state.side}${state.isOpen ? '+' : '-'}${state.groups.join(';')}`;
+    const key = `${state.side}${state.isOpen ? '+' : '-'}${state.waiting.join()}`;
     let offset = this.#offsets.get(key);
     if (offset === undefined) {
       offset = (this.#states.push(state) - 1) * ROW;

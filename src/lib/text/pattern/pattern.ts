@@ -14,7 +14,7 @@ export interface Matcher {
 }
 
 /** The longest plain text that every match holds, and whether a match is just that. */
-function requiredText(tree: Tree): { text: string; isAll: boolean } {
+function findRequiredText(tree: Tree): { text: string; isAll: boolean } {
   let longest = '';
   let isAll = true;
   let run = '';
@@ -42,10 +42,11 @@ export class Pattern implements Matcher {
   readonly groups: number;
   /** After {@link find}: the start and end of the match, and then of each group, or -1 for one that took no part. */
   readonly spans: Int32Array;
+  /** Plain text that every match holds. It may be empty. */
+  readonly requiredText: string;
   readonly #bytes: boolean;
   readonly #isPerl: boolean;
   readonly #isAnchored: boolean;
-  readonly #required: string;
   readonly #isPlain: boolean;
   readonly #forwardProgram: Program;
   #forward: Automaton | undefined;
@@ -60,7 +61,7 @@ export class Pattern implements Matcher {
     this.#isPerl = perl;
     this.#forwardProgram = this.#compile('forward');
     this.#isAnchored = isAnchored(tree);
-    ({ text: this.#required, isAll: this.#isPlain } = requiredText(tree));
+    ({ text: this.requiredText, isAll: this.#isPlain } = findRequiredText(tree));
   }
 
   /** Whether a search may take more than linear time. */
@@ -69,7 +70,7 @@ export class Pattern implements Matcher {
   }
 
   test(text: string): boolean {
-    if (this.#isPlain) return text.includes(this.#required);
+    if (this.#isPlain) return text.includes(this.requiredText);
     return this.#forwardProgram.isWidened ? this.#search(text, 0, false) : this.#findEnd(text, 0, true) >= 0;
   }
 
@@ -81,10 +82,10 @@ export class Pattern implements Matcher {
     if (this.backtracks) return this.#search(text, from, !this.#isPerl);
     const { spans } = this;
     if (this.#isPlain) {
-      const start = text.indexOf(this.#required, from);
+      const start = text.indexOf(this.requiredText, from);
       if (start < 0) return false;
       spans[0] = start;
-      spans[1] = start + this.#required.length;
+      spans[1] = start + this.requiredText.length;
     } else {
       const end = this.#findEnd(text, from, false);
       if (end < 0) return false;
@@ -112,7 +113,7 @@ export class Pattern implements Matcher {
   }
 
   #findEnd(text: string, from: number, earliest: boolean): number {
-    if (this.#isAnchored ? from > 0 : this.#required !== '' && !text.includes(this.#required, from))
+    if (this.#isAnchored ? from > 0 : this.requiredText !== '' && !text.includes(this.requiredText, from))
       return -1;
     this.#forward ??= new Automaton(this.#forwardProgram, { anchored: this.#isAnchored, backward: false });
     return this.#forward.findEnd(text, from, earliest);

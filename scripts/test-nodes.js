@@ -25,7 +25,9 @@ const TESTS = [
   'test/lib/fetch/transfer.test.ts',
   'test/commands/fetch/like-curl.test.ts',
   'test/commands/fetch/servers.test.ts',
-  // zlib's `_handle`.
+  // Node's own zstd, and zlib's reading of several gzip members.
+  'test/lib/archive/codecs.test.ts',
+  'test/lib/archive/cuts.test.ts',
   'test/lib/archive/zip.test.ts',
   // OpenSSL's ciphers and key types, ICU's zones, and the native add-on.
   'test/lib/crypto/cipher.test.ts',

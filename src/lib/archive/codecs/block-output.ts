@@ -11,6 +11,8 @@ export interface BlockEncoder {
   framed?: boolean;
   /** Called in order. `block` stays untouched until the result has been written. */
   encode(block: Buffer, last: boolean): Promise<Uint8Array[]>;
+  /** Is given each chunk back once it has been written. */
+  recycle?(chunk: Uint8Array): void;
   /** Ends its threads, if it has any. */
   close?(): Promise<void>;
 }
@@ -98,6 +100,7 @@ export class BlockOutput {
       for (const chunk of await encoding) {
         if (this.#abandoned) break;
         await (this.#encoder.framed && !last ? this.#guard.writePart(chunk) : this.#guard.write(chunk));
+        this.#encoder.recycle?.(chunk);
       }
       return block;
     })();

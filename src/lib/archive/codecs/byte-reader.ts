@@ -3,6 +3,8 @@ import { asBuffer } from '../../io/index.js';
 import { cutShort } from '../errors.js';
 import type { DecodeContext } from './context.js';
 
+const EMPTY = Buffer.alloc(0);
+
 /** Reads a stream by counts of bytes. What it returns is valid until the next call. */
 export class ByteReader {
   /** The bytes consumed so far. */
@@ -12,7 +14,7 @@ export class ByteReader {
   readonly #pacer: Pacer;
   /** Chunks that come before any more of the source's, the next one last. */
   readonly #held: Buffer[] = [];
-  #chunk: Buffer = Buffer.alloc(0);
+  #chunk: Buffer = EMPTY;
   #offset = 0;
 
   constructor(chunks: AsyncIterator<Uint8Array> | Iterator<Uint8Array>, { label, signal }: DecodeContext) {
@@ -93,7 +95,7 @@ export class ByteReader {
   }
 
   #take(most: number): Buffer {
-    const piece = this.#chunk.subarray(this.#offset, this.#offset + most);
+    const piece = this.#chunk.subarray(this.#offset, Math.min(this.#chunk.length, this.#offset + most));
     this.#offset += piece.length;
     this.position += piece.length;
     return piece;
@@ -107,6 +109,8 @@ export class ByteReader {
 
   async #refill(): Promise<boolean> {
     if (this.#pacer.due) await this.#pacer.breathe();
+    // The source may free the last chunk once it is asked for another.
+    [this.#chunk, this.#offset] = [EMPTY, 0];
     const held = this.#held.pop();
     const next = held ? { done: false as const, value: held } : await this.#chunks.next();
     if (next.done) return false;

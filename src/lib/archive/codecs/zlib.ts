@@ -11,7 +11,7 @@ import { release } from './release.js';
 const FIRST_PIECE = 16 * 1024;
 const LARGEST_PIECE = 2 ** 20;
 /** Large files are quicker to write than to decode, and small ones slower. This evens that out. */
-const CHUNKS_AHEAD = 16;
+const CHUNKS_AHEAD = 12;
 
 /**
  * Runs one stream through a decoder of `node:zlib`, on the thread pool and ahead of the caller, and leaves the
@@ -21,6 +21,7 @@ export async function* decodeWithZlib(
   reader: ByteReader,
   decoder: Transform & Zlib,
   label: string,
+  chunksAhead = CHUNKS_AHEAD,
 ): AsyncGenerator<Buffer, void> {
   /** The pieces that may hold bytes after the stream's end, and how many bytes came before them. */
   const recent: Buffer[] = [];
@@ -47,13 +48,13 @@ export async function* decodeWithZlib(
   // The stream's own iterator would join the chunks that are waiting, which copies them.
   const output = on(decoder, 'data', {
     close: ['end'],
-    highWaterMark: CHUNKS_AHEAD,
-    lowWaterMark: CHUNKS_AHEAD - 1,
+    highWaterMark: chunksAhead,
+    lowWaterMark: chunksAhead - 1,
   }) as AsyncIterable<[Buffer]>;
+  let filling: ArrayBufferLike | undefined;
   const feeding = feed();
   feeding.catch((error: Error) => decoder.destroy(error));
   try {
-    let filling: ArrayBufferLike | undefined;
     for await (const [chunk] of output) {
       if (filling && filling !== chunk.buffer) release(filling);
       filling = chunk.buffer;
@@ -65,7 +66,10 @@ export async function* decodeWithZlib(
     decoder.destroy();
   }
   await feeding;
-  reader.unread(Buffer.concat(recent).subarray(decoder.bytesWritten - before));
+  if (filling) release(filling);
+  let used = decoder.bytesWritten - before;
+  const unused = recent.map((piece) => piece.subarray(Math.max(0, (used -= piece.length) + piece.length)));
+  reader.unread(Buffer.concat(unused));
 }
 
 export function explainZlib(error: unknown, label: string): SundryError {

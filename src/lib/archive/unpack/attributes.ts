@@ -45,7 +45,9 @@ export class Attributes {
     // A change of owner clears the set-id bits, so it comes first.
     if (this.#setsOwner) fchownSync(fd, uid, gid);
     if ((mode & this.#kept) !== (mode & this.#granted)) this.#set(() => fchmodSync(fd, mode & this.#kept));
-    this.#set(() => futimesSync(fd, modified, modified));
+    // Node takes a negative number for the present.
+    const time = modified.getTime() < 0 ? modified : modified.getTime() / 1000;
+    this.#set(() => futimesSync(fd, time, time));
   }
 
   applyToLink(path: PathLike, { uid = -1, gid = -1, modified }: ArchiveEntry): void {

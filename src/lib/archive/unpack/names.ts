@@ -1,6 +1,8 @@
 import { encodeName } from '../../io/index.js';
 
 const LONGEST_NAME = 255;
+/** A character takes at most three bytes. */
+const ORDINARY_NAME = /^(?!\.\.?$)[^/\0]{1,85}$/;
 
 /** Device names, characters that Windows forbids or reads as separators, and endings that it drops. */
 const UNFIT_FOR_WINDOWS =
@@ -14,6 +16,11 @@ export function splitPath(path: string, strip: number): string[] {
     .filter((part) => part !== '')
     .slice(strip)
     .filter((part) => part !== '.');
+}
+
+/** Whether a text is one name, with which {@link findPathFault} could find no fault. */
+export function isOrdinaryName(name: string): boolean {
+  return ORDINARY_NAME.test(name) && !(process.platform === 'win32' && UNFIT_FOR_WINDOWS.test(name));
 }
 
 /** Why a path from an archive cannot be taken as one below a folder, if it cannot. */

@@ -3,7 +3,7 @@ import { RefusedEntryError } from '../errors.js';
 import type { Member } from '../read/member.js';
 import type { ArchiveEntry, ArchiveEntryType } from '../types.js';
 import type { LateLinks } from './late-links.js';
-import { findPathFault, mayLeadOutside, splitPath } from './names.js';
+import { findPathFault, isOrdinaryName, mayLeadOutside, splitPath } from './names.js';
 import type { Plan } from './plan.js';
 import type { Stage } from './stage.js';
 import { pathOf, type Place, type Planned, type PlannedFolder } from './tree.js';
@@ -21,19 +21,21 @@ export interface Site {
   changesTypes: boolean;
   /** Whether folders that exist get the attributes of their entries. */
   restoresFolders: boolean;
+  /** The new folder that the last entry was, or lay in: its path as stored and below the destination, with slashes. */
+  recent: { stored: string; path: string; folder: PlannedFolder } | undefined;
 }
 
 export interface Placement {
   /** Below the destination. It is empty when the member stands for the destination itself or was stripped away. */
   path: string;
   /** Whether it was passed over, because its name is taken. */
-  kept?: boolean;
+  kept: boolean | undefined;
   /** Whether it is a folder that was there already. */
-  present?: boolean;
+  present: boolean | undefined;
   /** Whether it replaces a file that came earlier in the archive. */
-  repeated?: boolean;
+  repeated: boolean | undefined;
   /** If its content is still being read. */
-  reading?: Promise<void> | undefined;
+  reading: Promise<void> | undefined;
 }
 
 const NEVER_MADE: Partial<Record<ArchiveEntryType, string>> = {
@@ -53,16 +55,42 @@ function namesOf(path: string, { strip, flatten }: Site): string[] {
 /** Adds a member to the plan and the stage, or throws a {@link RefusedEntryError}. */
 export function placeMember(member: Member, site: Site): Placement {
   const { entry } = member;
+  const { recent, stage } = site;
+  // Most entries are a file beside the last. Its folder has passed every check, and holds only what we put there.
+  if (recent && stage && entry.type === 'file' && !member.obstacle && entry.path.startsWith(recent.stored)) {
+    const { folder } = recent;
+    const name = entry.path.slice(recent.stored.length);
+    if (isOrdinaryName(name) && !folder.children.has(name)) {
+      const reading = stage.writeFile({ folder, name }, member);
+      folder.children.set(name, FILE);
+      return placed(recent.path + name, reading);
+    }
+  }
+  site.recent = undefined;
+  return checkAndPlace(member, site);
+}
+
+/** All placements have one shape, which spares V8 from compiling their users anew. */
+function placed(path: string, reading?: Promise<void>, facts?: Partial<Placement>): Placement {
+  return { path, reading, kept: facts?.kept, present: facts?.present, repeated: facts?.repeated };
+}
+
+function remember(site: Site, folder: PlannedFolder, stored: string, path: string): void {
+  if (!folder.present && !site.flatten) site.recent = { stored, path, folder };
+}
+
+function checkAndPlace(member: Member, site: Site): Placement {
+  const { entry } = member;
   const { plan, stage } = site;
   if (entry.type === 'directory' && member.obstacle) throw new RefusedEntryError(entry.path, member.obstacle);
   // Dropbox and others give a zip an entry for its top.
-  if (entry.type === 'directory' && entry.path === '/') return { path: '' };
+  if (entry.type === 'directory' && entry.path === '/') return placed('');
   const fault = findPathFault(entry.path);
   if (fault) throw new RefusedEntryError(entry.path, `its path ${fault}`);
   const parts = namesOf(entry.path, site);
   if (entry.type === 'directory') return placeFolder(site.flatten ? [] : parts, entry, site);
   if (parts.length === 0) {
-    if (site.strip > 0) return { path: '' };
+    if (site.strip > 0) return placed('');
     throw new RefusedEntryError(entry.path, 'it would replace a folder');
   }
 
@@ -77,7 +105,7 @@ export function placeMember(member: Member, site: Site): Placement {
     name: parts.at(-1)!,
   });
   const path = parts.join('/');
-  if (!site.overwrite && plan.isTaken(findPlace())) return { path, kept: true };
+  if (!site.overwrite && plan.isTaken(findPlace())) return placed(path, undefined, { kept: true });
 
   const original = entry.type === 'hardlink' ? findOriginal(entry, site) : undefined;
   const node =
@@ -90,7 +118,7 @@ export function placeMember(member: Member, site: Site): Placement {
     checkSymlink(entry.path, node.entry.target!, splitPath(place.folder.prefix, 0).length, site);
   plan.checkPlace(place, entry);
   // GNU tar stores a file that was named twice as a hard link to itself.
-  if (original && pathOf(original) === pathOf(place)) return { path };
+  if (original && pathOf(original) === pathOf(place)) return placed(path);
 
   const { children } = place.folder;
   const earlier = children.get(place.name);
@@ -105,14 +133,17 @@ export function placeMember(member: Member, site: Site): Placement {
   else if (node.kind === 'fifo') stage?.makeFifo(place, entry);
   else reading = stage ? stage.writeFile(place, member) : readThrough(member);
   children.set(place.name, node);
-  return { path, reading, repeated: earlier?.kind === 'file' };
+  const { name } = place;
+  if (entry.path === name || entry.path.endsWith(`/${name}`))
+    remember(site, place.folder, entry.path.slice(0, -name.length), path.slice(0, -name.length));
+  return placed(path, reading, { repeated: earlier?.kind === 'file' });
 }
 
 function placeFolder(parts: string[], entry: ArchiveEntry, site: Site): Placement {
   const { plan, stage } = site;
   if (parts.length === 0) {
     if (site.restoresFolders && site.strip === 0 && !site.flatten) planRestoring(plan.root, entry);
-    return { path: '' };
+    return placed('');
   }
   const earlier = site.changesTypes ? plan.find(parts) : undefined;
   if (earlier?.node.kind === 'file') {
@@ -125,7 +156,9 @@ function placeFolder(parts: string[], entry: ArchiveEntry, site: Site): Placemen
   if (folder.present && site.restoresFolders && plan.find(parts)?.node === folder)
     planRestoring(folder, entry);
   folder.entry = entry;
-  return { path: parts.join('/'), present: !fresh };
+  const path = parts.join('/');
+  if (entry.path.endsWith('/')) remember(site, folder, entry.path, `${path}/`);
+  return placed(path, undefined, { present: !fresh });
 }
 
 /** Only its owner and root may change a folder's mode or time. */

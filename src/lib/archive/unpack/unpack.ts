@@ -130,7 +130,18 @@ function prepareSite(
     },
   });
   const lateLinks = stage && isWindows() ? new LateLinks() : undefined;
-  return { plan, stage, lateLinks, strip, flatten, overwrite, safeLinks, changesTypes, restoresFolders };
+  return {
+    plan,
+    stage,
+    lateLinks,
+    strip,
+    flatten,
+    overwrite,
+    safeLinks,
+    changesTypes,
+    restoresFolders,
+    recent: undefined,
+  };
 }
 
 /** The folder itself may be a link, since the caller chose it. */

@@ -4,7 +4,7 @@ import { cutShort, damaged } from '../errors.js';
 import { LOCAL_HEADER_BYTES, localHeaderLength, type ZipRecord } from './format.js';
 import { findMismatch } from './local-header.js';
 
-const CHUNK_BYTES = 2 ** 20;
+const CHUNK_BYTES = 2 ** 18;
 
 /** Reads an open zip at any place, without the thread pool, since most reads are small. */
 export class ZipFile {

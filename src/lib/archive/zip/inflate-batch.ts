@@ -19,6 +19,9 @@ const WINDOW_BYTES = 2 ** 21;
 /** Entries that are no farther apart than this are read in one call. */
 const LARGEST_GAP = 2 ** 14;
 
+/** Few sizes of buffer let the allocator use the same memory again. */
+const roundUp = (bytes: number): number => Math.ceil(bytes / 2 ** 18) * 2 ** 18;
+
 const endOf = ({ offset, name, compressedSize }: ZipRecord): number =>
   offset + LOCAL_HEADER_BYTES + name.length + EXTRA_ROOM + compressedSize;
 
@@ -60,7 +63,7 @@ export class BatchInflater {
     if (!members) return Promise.resolve(undefined);
     const size = records.reduce((sum, record) => sum + record.size, 0);
     // Room to spare shows an entry that is larger than it states, and keeps zlib on its quick path.
-    const options = { chunkSize: size + 1024, maxOutputLength: size + 1, info: true };
+    const options = { chunkSize: roundUp(size + 1024), maxOutputLength: size + 1, info: true };
     return new Promise((resolve) =>
       gunzip(members, options, (error, result: unknown) => {
         if (error) return resolve(undefined);
@@ -77,7 +80,7 @@ export class BatchInflater {
       const blocks = 1 + Math.floor(compressedSize / LARGEST_STORED_BLOCK);
       room += GZIP_HEADER.length + blocks * STORED_HEADER_BYTES + compressedSize + TRAILER_BYTES;
     }
-    const members = Buffer.allocUnsafeSlow(room);
+    const members = Buffer.allocUnsafeSlow(roundUp(room));
     let at = 0;
     for (let index = 0; index < records.length; index++) {
       const data = this.#readData(records, index);

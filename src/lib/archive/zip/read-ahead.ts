@@ -8,7 +8,7 @@ import { BatchInflater } from './inflate-batch.js';
 /** Up to this size an entry is inflated whole, in a batch of as many bytes. */
 const BATCH_BYTES = 2 ** 20;
 const BATCH_ENTRIES = 256;
-const GROUPS_AHEAD = 16;
+const GROUPS_AHEAD = 10;
 /** How many larger entries are streamed ahead of their turn. */
 const STREAMS_AHEAD = 2;
 

@@ -1,5 +1,6 @@
 import { abortable, WorkerPool } from '../../../io/index.js';
 import type { BlockEncoder } from '../block-output.js';
+import { release } from '../release.js';
 import type { FrameTask } from './compressor.js';
 import { hasNativeZstd, NativeCompressor } from './native.js';
 
@@ -36,7 +37,8 @@ export function zstdEncoder(
       depth: pool.laneCount + 1,
       blockBytes,
       framed: true,
-      encode: (block) => abortable(native.compress(block), signal),
+      encode: async (block) => [await abortable(native.compress(block), signal)],
+      recycle: (chunk) => release(chunk.buffer),
       close: () => Promise.resolve(native.close()),
     };
   }

@@ -13,6 +13,7 @@ import { CHUNK_OPTIONS, decodeWithZlib } from '../zlib.js';
 
 type CreateStream = (options: {
   chunkSize: number;
+  flush?: number;
   params: Record<number, number>;
   pledgedSrcSize?: number;
 }) => Transform & Zlib;
@@ -21,6 +22,10 @@ const native = zlib as Partial<Record<'createZstdCompress' | 'createZstdDecompre
 
 /** Of `ZSTD_cParameter` and `ZSTD_dParameter`. */
 const [COMPRESSION_LEVEL, CHECKSUM_FLAG, WINDOW_LOG_MAX] = [100, 201, 100];
+/** Of `ZSTD_EndDirective`. */
+const [CONTINUE_FRAME, END_FRAME] = [0, 2];
+/** zstd is decoded faster than it is written, so more would only push its output out of the cache. */
+const CHUNKS_AHEAD = 3;
 /** The reader of frames keeps to the user's limit, which is at most this power of two. */
 const LARGEST_WINDOW_LOG = 30;
 /** Work that the thread pool has begun cannot be called off, so a slow level gets its input in pieces. */
@@ -43,28 +48,33 @@ export class NativeCompressor {
     this.#slow = slow;
   }
 
-  compress(block: Buffer): Promise<Buffer[]> {
+  async compress(block: Buffer): Promise<Buffer> {
     const stream = native.createZstdCompress!({
-      // Room for all of the output spares the thread from waiting on the event loop halfway through.
+      // With room for all of the output, and all of the input in one call, libzstd copies neither.
       chunkSize: block.length + (block.length >> 8) + 128,
+      flush: this.#slow ? CONTINUE_FRAME : END_FRAME,
       params: { [COMPRESSION_LEVEL]: this.#level, [CHECKSUM_FLAG]: 1 },
       pledgedSrcSize: block.length,
     });
+    const chunks: Buffer[] = [];
     this.#streams.add(stream);
-    return new Promise((resolve, reject) => {
-      const chunks: Buffer[] = [];
-      stream.on('data', (chunk: Buffer) => chunks.push(chunk));
-      stream.on('error', (error) => reject(toSundryError(error, 'cannot compress')));
-      stream.on('end', () => resolve(chunks));
-      stream.on('close', () => {
-        this.#streams.delete(stream);
-        if (!stream.readableEnded) reject(new Error('the compressor was closed'));
+    try {
+      await new Promise<void>((resolve, reject) => {
+        stream.on('data', (chunk: Buffer) => chunks.push(chunk));
+        stream.on('error', (error) => reject(toSundryError(error, 'cannot compress')));
+        stream.on('close', () => reject(new Error('the compressor was closed')));
+        // The stream is not ended, since that would add an empty frame.
+        const finish = (error?: Error | null): unknown => error ?? setImmediate(resolve);
+        if (!this.#slow) return void stream.write(block, finish);
+        for (let at = 0; at < block.length; at += SLOW_PIECE_BYTES)
+          stream.write(block.subarray(at, at + SLOW_PIECE_BYTES));
+        stream.flush(END_FRAME, finish);
       });
-      let rest = block;
-      for (; this.#slow && rest.length > SLOW_PIECE_BYTES; rest = rest.subarray(SLOW_PIECE_BYTES))
-        stream.write(rest.subarray(0, SLOW_PIECE_BYTES));
-      stream.end(rest);
-    });
+      return chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks);
+    } finally {
+      this.#streams.delete(stream);
+      stream.destroy();
+    }
   }
 
   close(): void {
@@ -104,6 +114,7 @@ export async function* decodeZstdNatively(
         new ByteReader(frameBytes(next.value, units), context),
         decoder,
         label,
+        CHUNKS_AHEAD,
       )) {
         if ((total += chunk.length) > window && capped) throw windowTooLarge(window, label);
         yield chunk;

@@ -29,7 +29,7 @@ function stdoutFile(): FileIdentity | undefined {
   const fd = descriptorOf(STDOUT);
   if (fd === undefined) return undefined;
   const stats = fstatSync(fd, { bigint: true });
-  return stats.isFile() && stats.ino !== 0n ? { dev: stats.dev, ino: stats.ino } : undefined;
+  return stats.isFile() && stats.ino !== 0n ? { dev: stats.dev, ino: stats.ino, fd } : undefined;
 }
 
 /** The digests of what the command line names: a text, folders or files. */

@@ -1,3 +1,4 @@
+import { fstatSync } from 'node:fs';
 import { AbortError, type SundryError, toSundryError } from '../../errors/index.js';
 import { Pacer } from '../../fs/internal.js';
 import { openFile, openInput, type TaskOptions, WorkerPool } from '../../io/index.js';
@@ -61,6 +62,7 @@ class FileHasher {
       shared: createSharedRun(jobs, {
         key: ownKey,
         output,
+        outputSize: output?.fd === undefined ? 0 : fstatSync(output.fd).size,
         bytesRead: this.#bytesRead,
         stopped: this.#stopped,
       }),
@@ -81,18 +83,11 @@ class FileHasher {
 
     for (let next = 0; next < jobs.length;) {
       this.#shareIfLarge(run);
-      let index: number | undefined;
-      let small = true;
-      while (small && !this.#pacer.due && (index = reader.claim()) !== undefined)
-        small = reader.settle(index);
+      const { index, small } = this.#hashSome(reader);
 
       // What is ready goes out before a read that may take long.
-      const outcomes: HashOutcome[] = [];
-      for (; next < jobs.length; next++) {
-        const outcome = streamed.get(next) ?? settled(run, reader, next);
-        if (!outcome) break;
-        outcomes.push(outcome);
-      }
+      const outcomes = collectReady(run, reader, streamed, next);
+      next += outcomes.length;
       this.#finished += outcomes.length;
       this.#report();
       if (outcomes.length > 0) yield outcomes;
@@ -110,6 +105,15 @@ class FileHasher {
   stop(): Promise<void> {
     Atomics.store(this.#stopped, 0, 1);
     return this.#workers.close();
+  }
+
+  /** Hashes files until none is free, one is large, or others need a turn. `index` is the last that it claimed. */
+  #hashSome(reader: RunReader): { index: number | undefined; small: boolean } {
+    let index: number | undefined;
+    let small = true;
+    while (small && !this.#pacer.due && (index = reader.claim()) !== undefined) small = reader.settle(index);
+    reader.countBytes();
+    return { index, small };
   }
 
   get #bytes(): number {
@@ -154,6 +158,21 @@ class FileHasher {
       return { path: job.path, error: toSundryError(error) };
     }
   }
+}
+
+function collectReady(
+  run: Run,
+  reader: RunReader,
+  streamed: Map<number, HashOutcome>,
+  start: number,
+): HashOutcome[] {
+  const outcomes: HashOutcome[] = [];
+  for (let index = start; index < run.jobs.length; index++) {
+    const outcome = streamed.get(index) ?? settled(run, reader, index);
+    if (!outcome) break;
+    outcomes.push(outcome);
+  }
+  return outcomes;
 }
 
 function settled({ jobs, shared }: Run, reader: RunReader, index: number): HashOutcome | undefined {

@@ -25,6 +25,8 @@ export const FileState = {
 export interface FileIdentity {
   dev: bigint;
   ino: bigint;
+  /** Where it is open, so that its size can be asked. */
+  fd?: number | undefined;
 }
 
 /** A run of files that threads hash together, each taking the next that is free. The arrays are shared memory. */
@@ -33,6 +35,8 @@ export interface SharedRun {
   algorithms: (readonly HashAlgorithm[])[];
   key: Uint8Array | undefined;
   output: FileIdentity | undefined;
+  /** The output only grows, so a file that is shorter than this is not the output. */
+  outputSize: number;
   /** The index of the next free file. */
   cursor: Int32Array;
   states: Uint8Array;
@@ -52,7 +56,7 @@ function firstStateOf({ kind, error }: HashJob): number {
 
 export function createSharedRun(
   jobs: readonly HashJob[],
-  common: Pick<SharedRun, 'key' | 'output' | 'bytesRead' | 'stopped'>,
+  common: Pick<SharedRun, 'key' | 'output' | 'outputSize' | 'bytesRead' | 'stopped'>,
 ): SharedRun {
   const algorithms = jobs.map((job) => job.algorithms);
   let width = 0;

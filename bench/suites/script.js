@@ -58,6 +58,27 @@ export default function* script({ dir, scale }) {
     expect: '3',
   };
 
+  const count = Math.ceil(300_000 * scale);
+  const items = Array.from({ length: count }, (_, id) => ({
+    id,
+    name: `item ${id}`,
+    price: id / 8,
+    tags: ['new', `group ${id % 9}`],
+  }));
+  writeFileSync(join(dir, 'items.json'), JSON.stringify(items));
+  for (const [type, title] of [
+    ['Item[]', 'records'],
+    ['Json', '`Json`'],
+  ])
+    yield {
+      name: `\`FromJson\` and \`ToJson\`, ${count.toLocaleString('en')} items as ${title} ÷ JavaScript`,
+      ours:
+        "sundry run -e 'Type Item = { Number id, Text name, Number price, Text[] tags };' " +
+        `-e '${type} items = FromJson(ReadText("items.json")); Output ToJson(items);'`,
+      peer: `node -p 'JSON.stringify(JSON.parse(fs.readFileSync("items.json", "utf8")))'`,
+      answer: 'sha256sum',
+    };
+
   const lines = Math.ceil(100_000 * scale);
   writeFileSync(join(dir, 'long.grs'), makeLongScript(lines));
   writeFileSync(join(dir, 'tenth.grs'), makeLongScript(lines / 10));

@@ -7,7 +7,7 @@ import { defineGroup } from './entry.js';
 import { TIMEOUT, toMilliseconds } from './timeouts.js';
 
 type Settings = [headers: Map<string, string>, timeout: number, retry: number];
-type Signing = [signers: string[], signature: string];
+type Signing = [signers: string[], signature: string, refuseExpired: boolean];
 
 const SETTINGS = `Map Of Text headers = {}, ${TIMEOUT}, Number retry = 0`;
 
@@ -15,7 +15,7 @@ const SETTINGS = `Map Of Text headers = {}, ${TIMEOUT}, Number retry = 0`;
 const WEB = /^https?:\/\//i;
 /** The credentials and the query of a URL. */
 const SECRET_PARTS = /(?<=\/\/)[^/]*@|\?.*/g;
-const SIGNING = 'Text[] signers = [], Text signature = ""';
+const SIGNING = 'Text[] signers = [], Text signature = "", Logical refuseExpired = False';
 
 function toOptions([headers, timeout, retry]: Settings, run: Run): TransferOptions {
   return {
@@ -28,12 +28,13 @@ function toOptions([headers, timeout, retry]: Settings, run: Run): TransferOptio
 }
 
 function toDownloadOptions(checksum: string, rest: [...Settings, ...Signing], run: Run): DownloadOptions {
-  const [headers, timeout, retry, signers, signature] = rest;
+  const [headers, timeout, retry, signers, signature, refuseExpired] = rest;
   return {
     ...toOptions([headers, timeout, retry], run),
     checksum: checksum || undefined,
     signers: signers.length > 0 ? signers : undefined,
     signature: signature || undefined,
+    refuseExpired,
     keepPartial: false,
   };
 }
@@ -114,7 +115,7 @@ export const FETCH = defineGroup(() => import('../../fetch/index.js'), {
       signature: `Download(Text url, Text path, Text checksum = "", ${SETTINGS}, ${SIGNING})`,
       doc:
         'Replaces `path` only with a whole body that has the checksum: a digest, or the path or URL of a list. ' +
-        'With `signers`, the texts of public keys, the list or else the body must be signed by one of them. `signature` is a path or URL, by default beside what it covers.',
+        'With `signers`, the texts of public keys, the list or else the body must be signed by one of them. `signature` is a path or URL, by default beside what it covers. `refuseExpired` refuses a key that has expired since it signed.',
       effects: ['read', 'write', 'net', 'env'],
       spares: (call) => ({
         read:

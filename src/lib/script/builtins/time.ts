@@ -63,8 +63,10 @@ export const TIME = defineGroup(() => import('../../time/index.js'), {
       'False for a time of day alone.',
       (time: TimeValue) => time.kind !== 'time',
     ),
-    pure('Time GetDate(Time time)', 'The date alone, whose time of day is `00:00`.', dateOf),
-    pure('Time GetTofD(Time time)', 'The time of day alone.', timeOf),
+    pure('Time GetDate(Time time)', 'The date alone, whose time of day is `00:00`.', (time: TimeValue) =>
+      dateOf(time),
+    ),
+    pure('Time GetTofD(Time time)', 'The time of day alone.', (time: TimeValue) => timeOf(time)),
     pure('Number GetYear(Time date)', 'The year.', (date: TimeValue) => dateOf(date).year),
     pure('Number GetMonth(Time date)', 'From 1 to 12.', (date: TimeValue) => dateOf(date).month),
     pure('Number GetDay(Time date)', 'From 1 to 31.', (date: TimeValue) => dateOf(date).day),

@@ -12,9 +12,17 @@ const WORDS = [
   ['null', NULL],
 ] as const;
 
+const [QUOTE, BACKSLASH, ZERO] = [0x22, 0x5c, 0x30];
+/** A pattern is quicker than a loop from about this length on. */
+const SHORT_STRING = 32;
+/** Any number of so many digits is exact. */
+const SAFE_DIGITS = 15;
+
 class Reader {
   readonly #text: string;
   #at: number;
+  /** Keys by a hash of their characters. They repeat, and a known one needs no new string and no new hash in a Map. */
+  readonly #keys = new Array<string>(256).fill('');
 
   constructor(text: string) {
     this.#text = text;
@@ -32,14 +40,55 @@ class Reader {
     if (first === '{') return this.#readObject();
     if (first === '[') return this.#readArray();
     const start = this.#at;
-    if (this.#match(NUMBER)) {
+    const whole = this.#readWhole();
+    if (whole >= 0) return whole;
+    if (first !== 't' && first !== 'f' && this.#match(NUMBER)) {
       const digits = this.#text.slice(start, this.#at);
       const number = Number(digits);
       return String(number) === digits ? number : new WrittenNumber(digits);
     }
-    const [word, value] = WORDS.find(([each]) => this.#text.startsWith(each, start)) ?? this.#fail('a value');
-    this.#at += word.length;
-    return value;
+    const word = WORDS[first === 't' ? 0 : first === 'f' ? 1 : 2];
+    if (!this.#text.startsWith(word[0], start)) this.#fail('a value');
+    this.#at += word[0].length;
+    return word[1];
+  }
+
+  /** Reads a short whole number with no sign, or gives -1 and reads nothing. */
+  #readWhole(): number {
+    const text = this.#text;
+    const start = this.#at;
+    let number = 0;
+    let at = start;
+    let code = text.charCodeAt(at);
+    for (; code >= ZERO && code <= ZERO + 9; code = text.charCodeAt(++at)) number = 10 * number + code - ZERO;
+    const goesOn = code === 0x2e || (code | 0x20) === 0x65;
+    if (at === start || at - start > SAFE_DIGITS || goesOn || (at - start > 1 && text[start] === '0'))
+      return -1;
+    this.#at = at;
+    return number;
+  }
+
+  /** Where a short string with no escape has its closing quote, or -1. */
+  #findPlainEnd(): number {
+    const text = this.#text;
+    for (let at = this.#at + 1, end = Math.min(at + SHORT_STRING, text.length); at < end; at++) {
+      const code = text.charCodeAt(at);
+      if (code === QUOTE) return at;
+      if (code === BACKSLASH || code < 0x20) break;
+    }
+    return -1;
+  }
+
+  #readKey(): string {
+    const text = this.#text;
+    const start = this.#at + 1;
+    const end = this.#findPlainEnd();
+    if (end === -1) return this.#readString();
+    this.#at = end + 1;
+    const slot = (31 * text.charCodeAt(start) + 7 * text.charCodeAt(end - 1) + end - start) & 255;
+    const known = this.#keys[slot]!;
+    if (known.length === end - start && text.startsWith(known, start)) return known;
+    return (this.#keys[slot] = text.slice(start, end));
   }
 
   #readObject(): Json {
@@ -47,7 +96,7 @@ class Reader {
     this.#at++;
     if (this.#accept('}')) return object;
     do {
-      const key = this.#peek() === '"' ? this.#readString() : this.#fail('a key in double quotes');
+      const key = this.#peek() === '"' ? this.#readKey() : this.#fail('a key in double quotes');
       if (!this.#accept(':')) this.#fail("':'");
       object.set(key, this.#readValue());
     } while (this.#accept(','));
@@ -64,7 +113,9 @@ class Reader {
   }
 
   #readString(): string {
+    const plainEnd = this.#findPlainEnd();
     const start = this.#at++;
+    if (plainEnd !== -1) return this.#text.slice(start + 1, (this.#at = plainEnd + 1) - 1);
     let escaped = false;
     for (this.#match(PLAIN); this.#text[this.#at] !== '"'; this.#match(PLAIN)) {
       escaped = this.#match(ESCAPE);

@@ -52,7 +52,10 @@ describe('--portable', () => {
   });
 
   test('takes the forms of bash where the project has chosen that shell', async () => {
-    const cwd = project({ a: 'echo {1,2}; npm run -s b', b: 'echo {3,4}' }, { '.npmrc': 'script-shell=/bin/bash' });
+    const cwd = project(
+      { a: 'echo {1,2}; npm run -s b', b: 'echo {3,4}' },
+      { '.npmrc': 'script-shell=/bin/bash' },
+    );
     expect((await bareTask(cwd, '--portable', '-p', 'a')).stdout).toBe('1 2\n3 4\n');
   });
 

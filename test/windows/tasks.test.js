@@ -10,7 +10,9 @@ describe('tasks', { concurrency: 2 }, () => {
     emit: 'mkdir -p "dist dir" && echo "$MODE" > "dist dir/v" && ./show.sh',
     build: "npm run clean && MODE=prod run-s emit && pnpm run emit -- 'a b' 2> /dev/null",
   };
-  const files = { 'show.sh': '#!/usr/bin/env bash\r\nfor word in $(cat dist*/v) "$@"; do echo "[$word]"; done\r\n' };
+  const files = {
+    'show.sh': '#!/usr/bin/env bash\r\nfor word in $(cat dist*/v) "$@"; do echo "[$word]"; done\r\n',
+  };
 
   for (const flags of [[], ['-p']])
     test(`${['--portable', ...flags].join(' ')} runs POSIX scripts and those that they start`, async () => {
@@ -25,7 +27,8 @@ describe('tasks', { concurrency: 2 }, () => {
   });
 
   test('workspaces are found, filtered by folder and run in order', async () => {
-    const member = (name, dependencies) => JSON.stringify({ name, dependencies, scripts: { b: `echo ${name}` } });
+    const member = (name, dependencies) =>
+      JSON.stringify({ name, dependencies, scripts: { b: `echo ${name}` } });
     const cwd = project(
       { workspaces: ['p/*'] },
       {

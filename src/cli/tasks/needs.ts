@@ -53,7 +53,10 @@ export class NeedFinder {
     if (!this.#isNew([cwd, name, command])) return;
     const [, folder = '.', rest = command] = LEADING_CD.exec(command) ?? [];
     const moves = existsSync(resolve(cwd, folder));
-    await this.#addText(moves ? rest : command, script.portable ?? 'sh', { script, cwd: moves ? resolve(cwd, folder) : cwd });
+    await this.#addText(moves ? rest : command, script.portable ?? 'sh', {
+      script,
+      cwd: moves ? resolve(cwd, folder) : cwd,
+    });
   }
 
   #isNew(key: unknown[]): boolean {

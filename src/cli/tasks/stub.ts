@@ -32,7 +32,14 @@ export async function runStub(command: BaseCommand, { pkg, name, args }: Stub): 
   const body = bodyOf(pkg, name);
   const own = { npm_lifecycle_script: body, npm_package_json: pkg.path };
   const env = mergeVariables(environment(), own, markPortable(environment()));
-  const script = { name, command: body, args: body === '' ? [] : args, cwd: pkg.folder, env, portable: 'sh' as const };
+  const script = {
+    name,
+    command: body,
+    args: body === '' ? [] : args,
+    cwd: pkg.folder,
+    env,
+    portable: 'sh' as const,
+  };
   const { runPortable } = await import('./portable.js');
   prepareForPrograms();
   command.exitStatus = await runPortable(script, { signal: command.signal });

@@ -27,7 +27,8 @@ function readSettings(line: ToolLine): ConcurrentlySettings {
     restartAfter:
       restartAfter === 'exponential' ? restartAfter : Math.max(0, numberOf(line, '--restart-after', 0)),
     teardown: line.values('--teardown'),
-    inputTarget: line.has('-i') && !line.has('-r') ? (line.value('--default-input-target') ?? '0') : undefined,
+    inputTarget:
+      line.has('-i') && !line.has('-r') ? (line.value('--default-input-target') ?? '0') : undefined,
     raw: line.has('-r'),
     group: line.has('-g'),
     hide: listOf('--hide').filter(Boolean),
@@ -116,7 +117,10 @@ export default {
     // Each piece would run as a command of its own.
     const isCmd = line.surroundings.platform === 'win32' && !line.isExpanded;
     if (isCmd && line.operands.some((word) => /^'[^']*$/.test(word)))
-      refuse('cmd.exe has split a command in single quotes', "use double quotes, or 'sundry task --portable'");
+      refuse(
+        'cmd.exe has split a command in single quotes',
+        "use double quotes, or 'sundry task --portable'",
+      );
     return [
       work(
         "Runs the commands at once, as 'sundry task -p -c COMMAND -c COMMAND' does, but with concurrently's prefixes, messages and statuses.",

@@ -106,7 +106,9 @@ class ConcurrentRun {
 
   #noteStart(member: Member, program: Program): void {
     const { inputTarget, maxProcesses } = this.#settings;
-    const isLastOfFirstRound = member.pid === undefined && member.index + 1 === Math.min(countJobs(maxProcesses), this.#members.length);
+    const isLastOfFirstRound =
+      member.pid === undefined &&
+      member.index + 1 === Math.min(countJobs(maxProcesses), this.#members.length);
     member.pid = program.pid;
     this.#programs.set(member, program);
     // It is not waited for, since stdin may never end, and a failure to read it only ends the input.
@@ -114,14 +116,21 @@ class ConcurrentRun {
   }
 
   async #forwardInput(usual: string): Promise<void> {
-    const find = (key: string): Member | undefined => this.#members.findLast((member) => isCalled(member, key));
+    const find = (key: string): Member | undefined =>
+      this.#members.findLast((member) => isCalled(member, key));
     for await (const chunk of (await openInput('-')).chunks()) {
       const bytes = Buffer.from(chunk);
       const colon = bytes.indexOf(':');
       const named = colon > 0 ? find(bytes.toString('utf8', 0, colon)) : undefined;
       const member = named ?? find(usual);
       const written = member && this.#programs.get(member)?.write(bytes.subarray(named ? colon + 1 : 0));
-      if (await written?.then(() => true, () => false)) continue;
+      if (
+        await written?.then(
+          () => true,
+          () => false,
+        )
+      )
+        continue;
       const key = named ? bytes.toString('utf8', 0, colon) : usual;
       await this.#log.event(undefined, `Unable to find command "${key}", or it has no stdin open`);
     }

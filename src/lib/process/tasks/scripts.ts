@@ -120,6 +120,14 @@ export class PackageScripts {
     // A body means the same whoever runs it. Any other script was written for the shell that the project has chosen.
     const isBash = !hasBody && (emulatesShell || /bash(\.exe)?$/i.test(shell ?? ''));
     const dialect = isBash ? 'bash' : 'sh';
-    return { name, command, args, cwd: this.pkg.folder, env, portable: portable ? dialect : undefined, shell };
+    return {
+      name,
+      command,
+      args,
+      cwd: this.pkg.folder,
+      env,
+      portable: portable ? dialect : undefined,
+      shell,
+    };
   }
 }

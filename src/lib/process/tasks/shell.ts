@@ -36,7 +36,10 @@ export function withArguments(script: string, args: readonly string[]): string {
 /** The call that has Sundry's shell run a script. */
 export function portableCall({ name, command, args, portable = 'sh' }: Script): ShellCall {
   const launcher = join(dirname(ownRequire().resolve('sundry/package.json')), 'bin', 'run.js');
-  return { command: [process.execPath, launcher, portable, '-c', '--', withArguments(command, args), name], verbatim: false };
+  return {
+    command: [process.execPath, launcher, portable, '-c', '--', withArguments(command, args), name],
+    verbatim: false,
+  };
 }
 
 /** The call that has npm's shell run a script, with `args` after it as words that the shell leaves alone. */

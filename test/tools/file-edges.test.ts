@@ -38,9 +38,13 @@ compareWithTool(
   ],
 );
 
-compareWithTool('rmdir, dirname and basename', { setup: 'mkdir -p a/b/c full/void; touch full/f; ln -s a/b/c link' }, [
-  'sundry rmdir -pv a//b/c/ && sundry rmdir -p --ignore-fail-on-non-empty full/void',
-  fails('sundry rmdir link/ link full none full/f full/void'),
-  "sundry dirname '' / // /a a a/ a//b// ../x . && sundry dirname -z a/b",
-  "sundry basename -a '' / // a/ a//b// && sundry basename d/c.txt .txt && sundry basename .txt .txt && sundry basename -zs x ax -x",
-]);
+compareWithTool(
+  'rmdir, dirname and basename',
+  { setup: 'mkdir -p a/b/c full/void; touch full/f; ln -s a/b/c link' },
+  [
+    'sundry rmdir -pv a//b/c/ && sundry rmdir -p --ignore-fail-on-non-empty full/void',
+    fails('sundry rmdir link/ link full none full/f full/void'),
+    "sundry dirname '' / // /a a a/ a//b// ../x . && sundry dirname -z a/b",
+    "sundry basename -a '' / // a/ a//b// && sundry basename d/c.txt .txt && sundry basename .txt .txt && sundry basename -zs x ax -x",
+  ],
+);

@@ -36,6 +36,9 @@ compareWithTool('ncp and mkdirp', { setup }, [
 test('rimraf warns of a name that would match as a glob', async () => {
   const { options, list } = workspace('mkdir -p a/b; touch a/b/x.map');
   const result = await sundry(['rimraf', '-rf', 'a/**/*.map', 'none/*'], options);
-  expect(result).toMatchObject({ status: 0, stderr: expect.stringMatching(/^[^\n]*'a\/\*\*\/\*\.map'.*--glob.*\n$/) });
+  expect(result).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/^[^\n]*'a\/\*\*\/\*\.map'.*--glob.*\n$/),
+  });
   expect(list()).toContain('a/b/x.map');
 });

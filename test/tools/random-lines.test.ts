@@ -27,9 +27,15 @@ async function runAll(shell, prefix, cases) {
     return `cd ${own}/${WORK} && ${[...prefix, ...line].map(quoteForSh).join(' ')} >${own}/out 2>${own}/err; echo $? >${own}/status`;
   });
   writeFileSync(`${dir}/script`, ['umask 022', ...script].join('\n'));
-  const [program, ...args] = [...(isRoot ? ['setpriv', '--bounding-set=-all', '--inh-caps=-all'] : []), ...shell];
+  const [program, ...args] = [
+    ...(isRoot ? ['setpriv', '--bounding-set=-all', '--inh-caps=-all'] : []),
+    ...shell,
+  ];
   const XDG_CACHE_HOME = process.env.XDG_CACHE_HOME ?? `${homedir()}/.cache`;
-  const ended = await run(program, [...args, 'script'], { cwd: dir, env: { LC_ALL: 'C', HOME: `${dir}/home`, XDG_CACHE_HOME } });
+  const ended = await run(program, [...args, 'script'], {
+    cwd: dir,
+    env: { LC_ALL: 'C', HOME: `${dir}/home`, XDG_CACHE_HOME },
+  });
   expect(ended).toMatchObject({ status: 0, stderr: '' });
 
   return cases.map(({ line }, index) => {
@@ -44,32 +50,41 @@ async function runAll(shell, prefix, cases) {
   });
 }
 
-test('random lines on random trees do what GNU does, are refused, or differ as declared', { timeout: 600_000 }, async (context) => {
-  need(context, process.platform === 'linux', "GNU's tools");
-  if (isRoot) needPeers(context, 'setpriv');
-  const cases = Array.from({ length: COUNT }, (_, index) => {
-    const random = dice(FIRST_SEED + index);
-    const tree = randomTree(random);
-    return { seed: FIRST_SEED + index, tree, line: randomLine(random, tree) };
-  });
-  const [reals, ourResults] = await Promise.all([
-    runAll(['bash'], [], cases),
-    runAll([process.execPath, bin, 'sh'], ['sundry'], cases),
-  ]);
+test(
+  'random lines on random trees do what GNU does, are refused, or differ as declared',
+  { timeout: 600_000 },
+  async (context) => {
+    need(context, process.platform === 'linux', "GNU's tools");
+    if (isRoot) needPeers(context, 'setpriv');
+    const cases = Array.from({ length: COUNT }, (_, index) => {
+      const random = dice(FIRST_SEED + index);
+      const tree = randomTree(random);
+      return { seed: FIRST_SEED + index, tree, line: randomLine(random, tree) };
+    });
+    const [reals, ourResults] = await Promise.all([
+      runAll(['bash'], [], cases),
+      runAll([process.execPath, bin, 'sh'], ['sundry'], cases),
+    ]);
 
-  let same = 0;
-  const undeclared = cases.flatMap(({ seed, line, tree }, index) => {
-    const [real, ours] = [reals[index], ourResults[index]];
-    if (ours.status === 2 && ours.stderr.startsWith(`sundry: ${line[0]}: `)) return [];
-    if (isDeepStrictEqual({ ...real, stderr: '' }, { ...ours, stderr: '' })) return (same++, []);
-    if (DECLARED.some(({ tools, applies }) => tools.includes(line[0]) && applies({ line, tree, real, ours })))
-      return [];
-    const only = (own, other) => ({ ...own, files: own.files.filter((file) => !other.files.includes(file)) });
-    return { seed, line: line.map(quoteForSh).join(' '), real: only(real, ours), ours: only(ours, real) };
-  });
-  expect(undeclared).toEqual([]);
-  expect(same).toBeGreaterThan(0.9 * COUNT);
-});
+    let same = 0;
+    const undeclared = cases.flatMap(({ seed, line, tree }, index) => {
+      const [real, ours] = [reals[index], ourResults[index]];
+      if (ours.status === 2 && ours.stderr.startsWith(`sundry: ${line[0]}: `)) return [];
+      if (isDeepStrictEqual({ ...real, stderr: '' }, { ...ours, stderr: '' })) return (same++, []);
+      if (
+        DECLARED.some(({ tools, applies }) => tools.includes(line[0]) && applies({ line, tree, real, ours }))
+      )
+        return [];
+      const only = (own, other) => ({
+        ...own,
+        files: own.files.filter((file) => !other.files.includes(file)),
+      });
+      return { seed, line: line.map(quoteForSh).join(' '), real: only(real, ours), ours: only(ours, real) };
+    });
+    expect(undeclared).toEqual([]);
+    expect(same).toBeGreaterThan(0.9 * COUNT);
+  },
+);
 
 test.for(DECLARED)('the manual declares for $tools: $says', async ({ tools, says }) => {
   for (const name of tools) {

@@ -25,7 +25,10 @@ export const attributeFlags = {
 };
 
 /** What other tools' lines ask of `fs cp` beyond its flags. */
-export interface CopyToolOptions extends Pick<CopierOptions, 'followOperands' | 'refuseBrokenLinks' | 'skip'> {
+export interface CopyToolOptions extends Pick<
+  CopierOptions,
+  'followOperands' | 'refuseBrokenLinks' | 'skip'
+> {
   /** Give no warning for the copy of a link that is broken. */
   quietLinks?: boolean;
 }

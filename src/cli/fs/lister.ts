@@ -61,7 +61,9 @@ export class Lister {
     const lists: Entry[][] = [];
     const add = async (folder: Entry): Promise<void> => {
       for (const entry of await this.#read(folder)) {
-        lists.push([recursive || (operands.length > 1 && !bareNames) ? { ...entry, name: entry.path } : entry]);
+        lists.push([
+          recursive || (operands.length > 1 && !bareNames) ? { ...entry, name: entry.path } : entry,
+        ]);
         if (this.#descends(entry)) await this.#command.forEachInput([entry], add);
       }
     };

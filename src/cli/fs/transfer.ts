@@ -1,6 +1,14 @@
 import { Flags } from '@oclif/core';
 import { FileExistsError, NotADirectoryError } from '../../lib/errors/index.js';
-import { asPrefix, isRespelling, isSameEntry, isUpToDate, lastName, peekStatus, statusOf } from '../../lib/fs/internal.js';
+import {
+  asPrefix,
+  isRespelling,
+  isSameEntry,
+  isUpToDate,
+  lastName,
+  peekStatus,
+  statusOf,
+} from '../../lib/fs/internal.js';
 import type { BaseCommand } from '../base-command.js';
 import { UsageError } from '../errors.js';
 import { plainOperand } from '../globs.js';

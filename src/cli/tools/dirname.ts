@@ -8,6 +8,8 @@ export default {
   flags: ZERO_FLAG,
   differences: [WINDOWS_SEPARATORS],
   translate: (line) => [
-    printParts(line, 'Prints each path without its last name.', line.operands, (path) => trimSeparators(parentOf(path))),
+    printParts(line, 'Prints each path without its last name.', line.operands, (path) =>
+      trimSeparators(parentOf(path)),
+    ),
   ],
 } satisfies Tool;

@@ -70,7 +70,10 @@ export default {
       const { env, platform } = line.surroundings;
       // The program would be looked for in each folder that is searched.
       if (platform !== 'win32' && env.PATH?.split(':').some((folder) => !folder.startsWith('/')))
-        refuseUnsafe('-execdir is not safe while PATH holds a relative folder', 'take that folder out of PATH');
+        refuseUnsafe(
+          '-execdir is not safe while PATH holds a relative folder',
+          'take that folder out of PATH',
+        );
       settings.set('--in-folder', []);
     }
     // In a bracket, each action is done where it stands, and a size is of any kind of file.

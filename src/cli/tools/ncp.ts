@@ -9,7 +9,9 @@ export default {
   commands: ['fs cp'],
   examples: ['src/assets dist/assets'],
   flags: {
-    '--filter [PATTERN]': special('Copy only what has a full path that this JavaScript pattern matches, folders included'),
+    '--filter [PATTERN]': special(
+      'Copy only what has a full path that this JavaScript pattern matches, folders included',
+    ),
     '--limit [N]': ignored(),
     '--stoponerr': ignored('No effect, as in ncp'),
   },

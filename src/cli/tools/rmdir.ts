@@ -47,7 +47,8 @@ export default {
         const paths = await expandOperands(command, line.operands, { literal: line.isExpanded });
         await forEachPath(command, paths, async (path) => {
           for (const folder of line.has('-p') ? withParents(path) : [path]) {
-            if (line.has('-v')) await stdout.text(`${stdout.name(`rmdir: removing directory, ${quoteAsCoreutils(folder)}`)}\n`);
+            if (line.has('-v'))
+              await stdout.text(`${stdout.name(`rmdir: removing directory, ${quoteAsCoreutils(folder)}`)}\n`);
             try {
               removeEmptyFolder(folder);
             } catch (error) {

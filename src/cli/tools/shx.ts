@@ -41,7 +41,13 @@ export default {
     const words = [...line.operands];
     // shx drops the first `--`, wherever it stands.
     if (words.includes('--')) words.splice(words.indexOf('--'), 1);
-    const settings = words.splice(0, Math.max(0, words.findIndex((word) => !word.startsWith('-'))));
+    const settings = words.splice(
+      0,
+      Math.max(
+        0,
+        words.findIndex((word) => !word.startsWith('-')),
+      ),
+    );
     const [name = refuse('a command is missing'), ...argv] = words;
     const translate = COMMANDS.get(name) ?? refuse(`the command '${name}' is not supported`);
     for (const setting of settings)

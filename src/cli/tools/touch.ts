@@ -32,7 +32,10 @@ export default {
     '-f': ignored(),
   },
   statuses: ONE_STATUS,
-  differences: ['Without `koffi`, times are kept to the microsecond.', 'An operand is never taken for a time, whatever `_POSIX2_VERSION` says.'],
+  differences: [
+    'Without `koffi`, times are kept to the microsecond.',
+    'An operand is never taken for a time, whatever `_POSIX2_VERSION` says.',
+  ],
   translate(line) {
     if (['-d', '-t', '-r'].filter((flag) => line.has(flag)).length > 1)
       refuse('only one of -d, -t and -r is supported');

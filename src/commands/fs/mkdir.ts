@@ -58,7 +58,8 @@ export default class Mkdir extends BaseCommand {
       async (dir) => {
         const [first] = await folders.make(dir, flags.parents, last, above);
         finish(dir);
-        if (first && this.toolOptions.printsFirst) await this.stdout.text(`${this.stdout.name(resolve(first))}\n`);
+        if (first && this.toolOptions.printsFirst)
+          await this.stdout.text(`${this.stdout.name(resolve(first))}\n`);
       },
     );
   }

@@ -38,7 +38,8 @@ export default class Touch extends BaseCommand {
     const model =
       flags.reference === undefined ? undefined : statusOf(plainOperand(flags.reference), { follow });
     const { extraNanoseconds = 0n } = this.toolOptions;
-    const date = flags.date === undefined ? undefined : BigInt(Math.round(flags.date * 1000)) * 1000n + extraNanoseconds;
+    const date =
+      flags.date === undefined ? undefined : BigInt(Math.round(flags.date * 1000)) * 1000n + extraNanoseconds;
     const accessed = flags.modified && !flags.accessed ? 'keep' : (model?.atimeNs ?? date);
     const modified = flags.accessed && !flags.modified ? 'keep' : (model?.mtimeNs ?? date);
     const job = new Job(changeOptions(this, flags));

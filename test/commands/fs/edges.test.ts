@@ -29,7 +29,9 @@ test('released spellings work beside the common ones', async () => {
   expect((await fs('realpath', '-z', '--relative-to', '.', 'l')).stdout).toBe('.f\0');
   await fs('cp', '--dereference', '--refuse-broken-links', 'l', 'copy');
   expect(sh('stat -c %F copy')).toBe('regular file\n');
-  expect((await sundry(['explain', 'cp', '-r', 'd', 'e'], options)).stdout).toBe('sundry fs cp --recursive d e\n');
+  expect((await sundry(['explain', 'cp', '-r', 'd', 'e'], options)).stdout).toBe(
+    'sundry fs cp --recursive d e\n',
+  );
 });
 
 test("in Sundry's shell, ls prints times in the zone of its own line", async () => {

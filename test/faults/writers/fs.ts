@@ -5,4 +5,5 @@ export default [
   { line: 'fs cp -r $TREE/. out' },
   { line: 'fs mv $TREE/old out/old' },
   { line: 'fs mv $TREE out/new' },
+  { line: 'shx sed -i s/earlier/later/ out/old', quick: true },
 ];

@@ -30,23 +30,31 @@ export const DECLARED = [
     tools: ['cp'],
     says: 'fails before anything is made',
     applies: ({ line, real, ours }) =>
-      real.status === 1 && ours.status === 1 && (/into itself/.test(ours.stderr) || line.includes('--parents')),
+      real.status === 1 &&
+      ours.status === 1 &&
+      (/into itself/.test(ours.stderr) || line.includes('--parents')),
   },
   {
     tools: ['cp'],
     says: 'does not inherit a set-group-ID bit',
-    applies: ({ real, ours }) => String(real.files).replaceAll(' 42', ' 40') === String(ours.files).replaceAll(' 42', ' 40') && String(real.files) !== String(ours.files),
+    applies: ({ real, ours }) =>
+      String(real.files).replaceAll(' 42', ' 40') === String(ours.files).replaceAll(' 42', ' 40') &&
+      String(real.files) !== String(ours.files),
   },
   {
     tools: ['mv'],
     says: 'looked up anew for each source',
     applies: ({ line, tree, ours }) =>
-      /cannot move '.*' to .*(no such file|not a directory)/.test(ours.stderr) && line.some((word) => linksIn(tree).includes(word.replace(/^\.\//, ''))),
+      /cannot move '.*' to .*(no such file|not a directory)/.test(ours.stderr) &&
+      line.some((word) => linksIn(tree).includes(word.replace(/^\.\//, ''))),
   },
   {
     tools: ['mv'],
     says: 'missing is a failure under `-n` too',
-    applies: ({ line, real, ours }) => line.includes('-n') && real.status === 0 && /cannot move '[^']*': (no such|not a dir|too many)/.test(ours.stderr),
+    applies: ({ line, real, ours }) =>
+      line.includes('-n') &&
+      real.status === 0 &&
+      /cannot move '[^']*': (no such|not a dir|too many)/.test(ours.stderr),
   },
   {
     tools: ['rm'],
@@ -56,7 +64,8 @@ export const DECLARED = [
   {
     tools: ['ln'],
     says: 'never puts a link in the place of the file',
-    applies: ({ line, ours }) => /the same file/.test(ours.stderr) && line.some((word) => /^-s?f$/.test(word)),
+    applies: ({ line, ours }) =>
+      /the same file/.test(ours.stderr) && line.some((word) => /^-s?f$/.test(word)),
   },
   {
     tools: ['chmod'],
@@ -64,13 +73,20 @@ export const DECLARED = [
     applies: ({ real, ours }) =>
       real.status === ours.status &&
       String(real.files) === String(ours.files) &&
-      String(real.stdout.filter((text) => !/could not be accessed$|^failed to/.test(text))) === String(ours.stdout),
+      String(real.stdout.filter((text) => !/could not be accessed$|^failed to/.test(text))) ===
+        String(ours.stdout),
   },
-  { tools: ['chmod'], says: 'the status is still 0', applies: ({ real }) => /new permissions are/.test(real.stderr) },
+  {
+    tools: ['chmod'],
+    says: 'the status is still 0',
+    applies: ({ real }) => /new permissions are/.test(real.stderr),
+  },
   {
     tools: ['ls'],
     says: 'that cannot be followed is listed',
-    applies: ({ real, ours }) => real.stderr.split('\n').length > ours.stderr.split('\n').length && /Too many levels|Not a directory/.test(real.stderr),
+    applies: ({ real, ours }) =>
+      real.stderr.split('\n').length > ours.stderr.split('\n').length &&
+      /Too many levels|Not a directory/.test(real.stderr),
   },
   {
     tools: ['find'],

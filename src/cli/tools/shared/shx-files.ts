@@ -19,7 +19,9 @@ const TESTS: Readonly<Record<string, (status: BigIntStats) => boolean>> = {
 };
 
 function answer(note: string, holds: () => boolean): Step {
-  return work(note, (command) => Promise.resolve((command.exitStatus = holds() ? ExitStatus.success : ExitStatus.failure)));
+  return work(note, (command) =>
+    Promise.resolve((command.exitStatus = holds() ? ExitStatus.success : ExitStatus.failure)),
+  );
 }
 
 function cp(line: ShxLine): Step {
@@ -64,19 +66,33 @@ function test(line: ShxLine): Step {
 }
 
 export const FILE_COMMANDS: Readonly<Record<string, ShxCommand>> = {
-  rm: (line) => ['fs', 'rm', ...line.readFlags('rRf').passed({ rR: '--recursive', f: '--force' }), ...line.operands(1)],
+  rm: (line) => [
+    'fs',
+    'rm',
+    ...line.readFlags('rRf').passed({ rR: '--recursive', f: '--force' }),
+    ...line.operands(1),
+  ],
   cp,
   mv: (line) => ['fs', 'mv', ...line.readFlags('f').operands(2)],
   mkdir: (line) => ['fs', 'mkdir', ...line.readFlags('p').passed({ p: '--parents' }), ...line.operands(1)],
   touch: (line) => [
-    ...['fs', 'touch', ...line.readFlags('acm').passed({ a: '--accessed', c: '--no-create', m: '--modified' })],
+    ...[
+      'fs',
+      'touch',
+      ...line.readFlags('acm').passed({ a: '--accessed', c: '--no-create', m: '--modified' }),
+    ],
     ...line.operands(1),
   ],
   ln,
   chmod,
   ls: (line) =>
     withOptions(
-      ['fs', 'ls', ...line.readFlags('Aad').passed({ Aa: '--hidden', d: '--directory' }), ...line.operands(0)],
+      [
+        'fs',
+        'ls',
+        ...line.readFlags('Aad').passed({ Aa: '--hidden', d: '--directory' }),
+        ...line.operands(0),
+      ],
       { bareNames: true },
       "A folder's contents are printed without its name.",
     ),

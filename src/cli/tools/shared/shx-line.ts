@@ -16,7 +16,9 @@ export class ShxLine {
     readonly negated: boolean,
     { isExpanded }: ToolLine,
   ) {
-    this.words = argv.map((word) => (isExpanded ? word : unquote(word)).replace(/^~(?=\/|$)/, () => homeFolder()));
+    this.words = argv.map((word) =>
+      (isExpanded ? word : unquote(word)).replace(/^~(?=\/|$)/, () => homeFolder()),
+    );
   }
 
   /** Takes the flags off the words, and refuses any but these letters. */
@@ -47,9 +49,11 @@ export class ShxLine {
 
   /** The remaining words, which are globs. */
   globs(least: number): string[] {
-    if (this.words.length < least) refuse(`${this.name} needs ${least > 1 ? 'a source and a destination' : 'a path'}`);
+    if (this.words.length < least)
+      refuse(`${this.name} needs ${least > 1 ? 'a source and a destination' : 'a path'}`);
     const odd = this.words.find((word) => /^!|[!?*+@]\(|\(.*\|.*\)/.test(word));
-    if (odd) refuse(`the pattern '${odd}' is not supported`, "the commands of 'sundry fs' take --exclude GLOB");
+    if (odd)
+      refuse(`the pattern '${odd}' is not supported`, "the commands of 'sundry fs' take --exclude GLOB");
     return this.words.map(notStdin);
   }
 

@@ -16,15 +16,20 @@ async function forEachText(
   use: (text: string, path: string) => unknown,
 ): Promise<void> {
   const { signal } = command;
-  await command.forEachInput(globs.length > 0 ? await expandOperands(command, globs) : ['-'], async (path) => {
-    await use(decodeName(await (await command.openInput(path)).readAll(TEXT_FILE_LIMIT, { signal })), path);
-  });
+  await command.forEachInput(
+    globs.length > 0 ? await expandOperands(command, globs) : ['-'],
+    async (path) => {
+      await use(decodeName(await (await command.openInput(path)).readAll(TEXT_FILE_LIMIT, { signal })), path);
+    },
+  );
 }
 
 function echo(line: ShxLine): Step {
   // Anything else that starts with a dash is a word to print.
   if (/^-[en]+$/.test(line.words[0] ?? '')) line.readFlags('en');
-  return work('Prints the words.', ({ stdout }) => stdout.text(format(...line.words) + (line.has('n') ? '' : '\n')));
+  return work('Prints the words.', ({ stdout }) =>
+    stdout.text(format(...line.words) + (line.has('n') ? '' : '\n')),
+  );
 }
 
 function readSubstitution(line: ShxLine): [pattern: RegExp, replacement: string] {
@@ -44,7 +49,10 @@ function sed(line: ShxLine): Step {
   return work(`Replaces ${String(pattern)} in each line.`, (command) => {
     let gap = '';
     return forEachText(command, globs, async (text, path) => {
-      const result = text.split('\n').map((part) => part.replace(pattern, replacement)).join('\n');
+      const result = text
+        .split('\n')
+        .map((part) => part.replace(pattern, replacement))
+        .join('\n');
       if (!line.has('i')) await command.stdout.text(gap + result);
       else if (result !== text) await command.writeOutput(path, (sink) => sink.write(encodeName(result)));
       gap = '\n';
@@ -73,7 +81,8 @@ function grep(line: ShxLine): Step {
 
 function endOfFiles(line: ShxLine): Step {
   const count = line.readFlags('n').has('n') ? line.take('a number') : '10';
-  if (!/^[1-9]\d*$/.test(count)) refuse(`${line.name} -n ${count} is not supported`, `use 'sundry ${line.name}'`);
+  if (!/^[1-9]\d*$/.test(count))
+    refuse(`${line.name} -n ${count} is not supported`, `use 'sundry ${line.name}'`);
   const globs = line.globs(0);
   const isHead = line.name === 'head';
   return work(`Prints the ${isHead ? 'first' : 'last'} ${count} lines of each file.`, (command) => {
@@ -88,4 +97,10 @@ function endOfFiles(line: ShxLine): Step {
   });
 }
 
-export const TEXT_COMMANDS: Readonly<Record<string, ShxCommand>> = { echo, sed, grep, head: endOfFiles, tail: endOfFiles };
+export const TEXT_COMMANDS: Readonly<Record<string, ShxCommand>> = {
+  echo,
+  sed,
+  grep,
+  head: endOfFiles,
+  tail: endOfFiles,
+};

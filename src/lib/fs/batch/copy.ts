@@ -10,12 +10,21 @@ import { readIfSmall, writeSmall } from '../copy/small-file.js';
  * @param final Whether `destination` is a final name, which must be free or that of a regular file that may be written.
  * Otherwise it is a new path in a staged tree.
  */
-export function copyIfSmall(source: string, destination: string, rules: CopyRules, final: boolean): number | undefined {
+export function copyIfSmall(
+  source: string,
+  destination: string,
+  rules: CopyRules,
+  final: boolean,
+): number | undefined {
   const replaced = final ? lstatSync(nativePath(destination), { throwIfNoEntry: false }) : undefined;
   if (replaced && (!replaced.isFile() || (rules.hardLinks && replaced.nlink > 1))) return undefined;
   if (replaced) accessSync(nativePath(destination), constants.W_OK);
   const file = readIfSmall(source);
-  if (!file || (rules.hardLinks && (file.status.nlink > 1 || rules.followLinks)) || replaced?.ino === Number(file.status.ino))
+  if (
+    !file ||
+    (rules.hardLinks && (file.status.nlink > 1 || rules.followLinks)) ||
+    replaced?.ino === Number(file.status.ino)
+  )
     return undefined;
 
   const path = final ? temporaryPathBeside(destination) : destination;

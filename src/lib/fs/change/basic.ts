@@ -39,7 +39,9 @@ export function rename(oldPath: string, newPath: string): void {
 
 /** Sets the permission bits exactly. Follows links. */
 export function chmod(path: string, mode: number): void {
-  attempt('cannot change the mode of', path, () => atPath(path, (native) => chmodSync(native, checkMode(mode))));
+  attempt('cannot change the mode of', path, () =>
+    atPath(path, (native) => chmodSync(native, checkMode(mode))),
+  );
 }
 
 /** Gives `destination` the permission bits of `source`. */

@@ -13,7 +13,15 @@ import {
   temporaryPathBeside,
 } from '../../io/index.js';
 import { resolvePath } from '../content/resolve.js';
-import { findStatus, isLinkLoop, isSame, isSameEntry, peekStatus, realPath, statusOf } from '../inspect/status.js';
+import {
+  findStatus,
+  isLinkLoop,
+  isSame,
+  isSameEntry,
+  peekStatus,
+  realPath,
+  statusOf,
+} from '../inspect/status.js';
 import { parentOf } from '../paths.js';
 import { checkParent, endsAt, sameFileError } from './guards.js';
 import { type ChangeOptions, Job } from './job.js';

@@ -36,7 +36,7 @@ function removal(path: string, isFolder: boolean, { asCoreutils }: JobOptions): 
   return { action: 'remove', path: isFolder && asCoreutils ? `${path}/` : path };
 }
 
-/** Removes one tree: its files first, on several threads if they are many, and then its folders. Reports come in tree order. */
+/** Removes one tree: its files first, on several threads if they are many, and then its folders. */
 export class TreeRemover {
   readonly #job: Job;
   readonly #rules: TreeRules;
@@ -94,7 +94,8 @@ export class TreeRemover {
       else if (this.#pool.add({ path })) await this.#pool.dispatch();
     }
     await this.#pool.endFolder();
-    if (emptied && this.#job.itemized) await this.#removeFolder(folder);
+    // coreutils reports a folder directly after its contents.
+    if (emptied && this.#job.itemized && this.#job.options.asCoreutils) await this.#removeFolder(folder);
     else if (emptied) this.#folders.push(folder);
     return emptied;
   }

@@ -12,7 +12,9 @@ type Time = FileTimes['accessed'];
 
 const SECOND = 1_000_000_000n;
 /** AT_FDCWD, AT_SYMLINK_NOFOLLOW, UTIME_NOW and UTIME_OMIT. */
-const CONSTANTS: Partial<Record<NodeJS.Platform, { here: number; noFollow: number; now: bigint; keep: bigint }>> = {
+const CONSTANTS: Partial<
+  Record<NodeJS.Platform, { here: number; noFollow: number; now: bigint; keep: bigint }>
+> = {
   linux: { here: -100, noFollow: 0x100, now: 2n ** 30n - 1n, keep: 2n ** 30n - 2n },
   darwin: { here: -2, noFollow: 0x20, now: -1n, keep: -2n },
 };

@@ -11,7 +11,9 @@ export function touch(path: string, times: FileTimes = {}, follow = true): void 
   if (isWindows() && isNullDevice(path)) return;
   if (follow && !findStatus(path, { follow, action: ACTION })) {
     refuseReservedName(path, ACTION);
-    attempt(ACTION, path, () => closeSync(openSync(nativePath(path), constants.O_WRONLY | constants.O_CREAT)));
+    attempt(ACTION, path, () =>
+      closeSync(openSync(nativePath(path), constants.O_WRONLY | constants.O_CREAT)),
+    );
     if (typeof times.accessed !== 'bigint' && typeof times.modified !== 'bigint') return;
   }
   attempt(ACTION, path, () => setTimes(path, times, follow));

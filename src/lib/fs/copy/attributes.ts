@@ -1,10 +1,4 @@
-import {
-  type BigIntStats,
-  chmodSync,
-  fchmodSync,
-  fchownSync,
-  lstatSync,
-} from 'node:fs';
+import { type BigIntStats, chmodSync, fchmodSync, fchownSync, lstatSync } from 'node:fs';
 import { carryAccess, nativePath, type OpenFile, tryToSet } from '../../io/index.js';
 import { setTimes } from '../change/times.js';
 import type { Owner } from '../inspect/accounts.js';

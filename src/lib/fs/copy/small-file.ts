@@ -1,4 +1,12 @@
-import { type BigIntStats, closeSync, constants, fstatSync, ftruncateSync, openSync, readSync } from 'node:fs';
+import {
+  type BigIntStats,
+  closeSync,
+  constants,
+  fstatSync,
+  ftruncateSync,
+  openSync,
+  readSync,
+} from 'node:fs';
 import { nativePath } from '../../io/index.js';
 import { mayHaveHoles, writeChunk } from './data.js';
 

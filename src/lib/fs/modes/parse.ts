@@ -32,7 +32,8 @@ function parseNumber(clause: string, alone: boolean): ModeChange | undefined {
   const [, operator, digits] = NUMBER.exec(clause) ?? [];
   if (digits === undefined || !(operator || alone)) return undefined;
   const kept = operator || digits.length > 4 ? 0 : SET_ID_BITS;
-  return (mode, isFolder) => operate(operator || '=', mode, parseInt(digits, 8), ALL_BITS & ~(isFolder ? kept : 0));
+  return (mode, isFolder) =>
+    operate(operator || '=', mode, parseInt(digits, 8), ALL_BITS & ~(isFolder ? kept : 0));
 }
 
 function parseClause(clause: string, umask: number): ModeChange[] | undefined {

@@ -1,11 +1,4 @@
-export {
-  type AccessRules,
-  carryAccess,
-  hasAcl,
-  type Model,
-  type OpenFile,
-  tryToSet,
-} from './access.js';
+export { type AccessRules, carryAccess, hasAcl, type Model, type OpenFile, tryToSet } from './access.js';
 export { Draft, type DraftOptions } from './draft.js';
 export { retryInUse } from './in-use.js';
 export { explainFailure } from './obstacles.js';

@@ -239,6 +239,8 @@ export class Program {
       const left = deadline - performance.now();
       if (left <= 0) return false;
       await pause(Math.min(wait, left));
+      // Many trees' timers can follow each other without end, and a child's exit is heard only between them.
+      await new Promise(setImmediate);
     }
     return true;
   }

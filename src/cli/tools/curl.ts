@@ -126,7 +126,7 @@ export default {
     'A download that fails leaves the old file as it was, and its bytes in `NAME.part`. `-C -` starts over where nothing shows that the bytes so far are of the same version. An output that cannot be written fails before anything is sent.',
     "With several URLs, a failure is not hidden by a later URL's success.",
     'A redirect leads only to HTTP or HTTPS, and headers whose names suggest a secret stay behind when it leaves the origin. `--path-as-is` does not apply to it.',
-    'A response with a length that is no number or contradicts another, an unknown transfer coding or a range that was not asked for fails. Any HTTP/1.x is accepted, with up to 1 MiB of headers.',
+    'A response with a length that is no number or contradicts another, an unknown transfer coding or a range that was not asked for fails. Any HTTP/1.x is accepted, with up to 1 MiB of headers, a first header that is indented, and any bytes in its trailers. A malformed response may fail with another number than curl gives.',
     'After a failure, `-i -o FILE` saves only the headers of a refusal or of a last redirect, and only where there is no FILE.',
     'A try that is repeated prints nothing, and `-i` and `-D` print nothing of headers that are malformed or never end, or of a challenge whose answer fails. `-i` with `-D -` prints the headers twice in turn, not each line twice.',
     'No `Expect` is sent, `--http2` sends no `Upgrade`, and a server that answers in HTTP/1.0 is still asked in 1.1. Headers may come in another order and case.',
@@ -138,6 +138,7 @@ export default {
     'With `--etag-compare`, a missing file sets no condition. `--etag-save` keeps only the tag of a 2xx answer.',
     'A name from the server (`-J`) loses its leading dots and the characters that Windows forbids. Where neither the server nor the URL gives one, it is `download`.',
     '`-o /dev/stdout` does not empty a file that stdout appends to, and `-D %` means stderr, as in curl 8.',
+    "`--create-dirs` makes only the folders of a download, not those of `-D` or `--etag-save`. A `.netrc` entry with no login is used with an empty name. `telnet://` sends only what `-T` gives, not stdin. `-H 'host:'` removes that header in any case, and `--tr-encoding` joins all `Connection` headers into one. `-w` has none of the forms that curl 8 added, such as `%output{FILE}`, and `%{url_effective}` keeps an empty query.",
     'TLS is 1.2 or later, and `.curlrc` is not read.',
   ],
   translate(line) {

@@ -74,6 +74,8 @@ function isWithin(tough: typeof Tough, host: string, { domain, hostOnly }: Tough
 function admit(tough: typeof Tough, cookie: Tough.Cookie, url: string | URL): boolean {
   const { host, path, secure } = siteOf(url);
   if (cookie.key.length + cookie.value.length > MAX_COOKIE_SIZE) return false;
+  // In a cookie file, a tab would start another field.
+  if ([cookie.key, cookie.value, cookie.path].join().includes('\t')) return false;
   // An address has no subdomains.
   cookie.hostOnly = !cookie.domain || /^[\d.]+$|:/.test(host);
   const domain = (cookie.domain = cookie.domain?.replace(/\.$/, '') ?? host);

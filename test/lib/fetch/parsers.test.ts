@@ -147,6 +147,13 @@ describe('a cookie jar', () => {
       ]);
   });
 
+  test('takes no cookie that is too large, or that its file could not hold', async () => {
+    const jar = await createCookieJar();
+    for (const header of ['a=1; Path=/x\ty', 'b=1\t2', `c=${'x'.repeat(4096)}`, 'kept=1'])
+      jar.store(header, 'http://a.test/');
+    expect(String(jar).match(/^a\.test.*/gm)).toEqual(['a.test\tFALSE\t/\tFALSE\t0\tkept\t1']);
+  });
+
   test('forgets a cookie after its Max-Age', async () => {
     const jar = await createCookieJar();
     jar.store('a=1; Max-Age=60', 'http://a.test/');

@@ -71,4 +71,21 @@ export default function* time({ dir, scale }) {
     memory: 150,
     target: 3,
   };
+
+  const shorts = logs.map((name) => name.replace('log', 'short'));
+  shorts.forEach((name, log) =>
+    writeLines(join(dir, name), count / logs.length, (index) => `${stamp(index * 4 + log)} n${index % 1000}`),
+  );
+  yield {
+    name: `Rewriting ${lines} short log lines ÷ \`dconv -S\``,
+    ours: 'cat *.short | sundry time convert --in-text -z America/New_York',
+    peer: 'cat *.short | dateutils.dconv -S -i %FT%TZ -z America/New_York -f %FT%T%Z',
+    memory: 150,
+  };
+  yield {
+    name: `Merging ${lines} short log lines ÷ \`sort -m\``,
+    ours: 'sundry time merge *.short',
+    peer: 'LC_ALL=C sort -m *.short',
+    memory: 150,
+  };
 }

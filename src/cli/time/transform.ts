@@ -16,8 +16,8 @@ import type { BaseCommand } from '../base-command.js';
 import { createTimeWriter, NEWLINE } from './print.js';
 import { createReader, type Settings } from './settings.js';
 
-/** Chunks that are small enough to be collected while they are young, and so not worth a trip through the thread pool. */
-export const READING = { chunkSize: 64 * 1024, readAhead: false };
+/** Reading takes little of the time, so it is not worth a trip through the thread pool. */
+export const READING = { chunkSize: 512 * 1024, readAhead: false };
 
 const CR = 0x0d;
 

@@ -12,6 +12,8 @@ import { type Input, pump } from '../../lib/io/index.js';
 import { InvalidTimeError, parseTime, type TimeValue } from '../../lib/time/index.js';
 import { mergeInPlace } from '../../lib/time/internal.js';
 
+const FEW_LOGS = 8;
+
 /** A bound is in the logs' input format, or else in a usual form. */
 function readBound(flag: string, text: string | undefined, settings: Settings): TimeValue | undefined {
   if (text === undefined) return undefined;
@@ -68,8 +70,14 @@ export default class TimeMerge extends BaseCommand {
     if (inputs.length < paths.length && !toStdout) return;
 
     const onWarning = (message: string): void => void this.stderr.warn(message);
+    // Every log has a chunk in memory.
+    const chunkSize = inputs.length <= FEW_LOGS ? READING.chunkSize : 64 * 1024;
     const sources = inputs.map((input) =>
-      decompressStream(input.chunks({ signal, ...READING }), { label: input.label, signal, onWarning }),
+      decompressStream(input.chunks({ signal, ...READING, chunkSize }), {
+        label: input.label,
+        signal,
+        onWarning,
+      }),
     );
     const merged = mergeInPlace(sources, {
       ...settings,

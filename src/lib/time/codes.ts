@@ -23,7 +23,13 @@ export interface Codes {
 export function makeCodes(capacity: number, start?: Uint8Array): Codes {
   const bytes = Buffer.alloc(capacity + SLACK);
   if (start) bytes.set(start);
-  return { bytes, view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length), capacity };
+  return viewCodes(bytes);
+}
+
+/** @param bytes They end with the slack. */
+export function viewCodes(bytes: Buffer): Codes {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  return { bytes, view, capacity: bytes.length - SLACK };
 }
 
 /** The codes of a text and then a zero, in `codes` if they fit. Any character beyond ASCII becomes one above it. */

@@ -241,6 +241,10 @@ describe('rewriteTimestamps', () => {
     const rests = [
       ' INFO x',
       ' host x',
+      ' pm2 x',
+      ' server',
+      ' 200 x',
+      ' - INFO x',
       ' [12] x',
       '] x',
       ': x',

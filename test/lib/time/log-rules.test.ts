@@ -164,6 +164,18 @@ describe('lines that look stamped but miss the form', () => {
   });
 });
 
+it('a log that is read in blocks of several sizes loses no line', async () => {
+  const start = Date.UTC(2025, 2, 8);
+  const times = Array.from({ length: 20_000 }, (_, index) => new Date(start + index * 20_000).toISOString());
+  // Some lines need the block as a string, and some are not ASCII.
+  const rest = (index) => (index % 9000 === 8000 ? 'é' : index % 6000 === 5000 ? 'Took 12' : 'INFO x');
+  const log = times.map((time, index) => `${time} ${rest(index)}`);
+  const there = await rewrite(log, { zone: 'America/New_York', format: 'iso' });
+  expect(await rewrite(there.lines, { format: '%FT%T.%3NZ' })).toEqual({ lines: log, warnings: [] });
+  const halves = [0, 1].map((half) => whole(log.filter((_, index) => index % 2 === half)));
+  expect((await readAll(mergeLogs(halves))).trimEnd().split('\n')).toEqual(log);
+});
+
 describe('timestamps without a whole date', () => {
   it.each([
     ['#+1739263269', '#+<2025-02-11 08:41:09>'],

@@ -2,11 +2,13 @@ import { isAscii } from 'node:buffer';
 import { toSundryError } from '../../errors/index.js';
 import { checkLimit } from '../../errors/internal.js';
 import { type ByteSource, decodeName, encodeName, LINE_LIMIT, peek, readTextChunks } from '../../io/index.js';
-import { type Codes, makeCodes } from '../codes.js';
+import { type Codes, makeCodes, viewCodes } from '../codes.js';
 
 const LF = 0x0a;
 const CR = 0x0d;
 const SNIFFED_BYTES = 2;
+/** While blocks are needed as strings they are kept this small, so that the strings are collected young. */
+const TEXT_BLOCK_BYTES = 64 * 1024;
 
 /** Whole lines. Lines that are read as bytes need no string, and making one for each block would busy the collector. */
 export class Block {
@@ -26,6 +28,10 @@ export class Block {
 
   get text(): string {
     return (this.#text ??= this.ascii!.bytes.toString('latin1', 0, this.length));
+  }
+
+  get hasText(): boolean {
+    return this.#text !== undefined;
   }
 
   get endsWithLf(): boolean {
@@ -67,9 +73,11 @@ async function* toUtf8(bytes: ByteSource): AsyncGenerator<Uint8Array, void> {
   yield encodeName(half);
 }
 
-function toBlock(codes: Codes, length: number): Block {
-  const bytes = codes.bytes.subarray(0, length);
-  return new Block(isAscii(bytes) ? { ascii: codes, length } : decodeName(bytes));
+function toBlock({ bytes: all }: Codes, start: number, end: number): Block {
+  const bytes = all.subarray(start, end);
+  return new Block(
+    isAscii(bytes) ? { ascii: viewCodes(all.subarray(start)), length: end - start } : decodeName(bytes),
+  );
 }
 
 /** The limit counts characters, of which there are no more than bytes. */
@@ -83,17 +91,25 @@ function checkLine(bytes: Buffer, length: number): void {
  */
 export async function* readBlocks(source: ByteSource): AsyncGenerator<Block, void> {
   let [codes, open, hasLf] = [makeCodes(0), 0, false];
+  let [needsText, size] = [true, 0];
   try {
     for await (const chunk of toUtf8(source)) {
       const length = open + chunk.length;
-      if (length > codes.capacity) codes = makeCodes(2 * length, codes.bytes.subarray(0, open));
+      if (length > codes.capacity)
+        codes = makeCodes(length + Math.max(open, length >> 3), codes.bytes.subarray(0, open));
       codes.bytes.set(chunk, open);
       const fresh = codes.bytes.subarray(open, length);
       hasLf ||= fresh.includes(LF);
       const end = hasLf ? fresh.lastIndexOf(LF) + 1 : endOfCrLines(fresh);
       checkLine(codes.bytes, end > 0 ? open + fresh.indexOf(hasLf ? LF : CR) : length);
       if (end > 0) {
-        yield toBlock(codes, open + end);
+        for (let start = 0, whole = open + end; start < whole; start += size) {
+          const cut = needsText && hasLf ? codes.bytes.indexOf(LF, start + TEXT_BLOCK_BYTES) + 1 : 0;
+          size = (cut > 0 && cut < whole ? cut : whole) - start;
+          const block = toBlock(codes, start, start + size);
+          yield block;
+          needsText = block.hasText;
+        }
         codes.bytes.copyWithin(0, open + end, length);
       }
       open = end > 0 ? chunk.length - end : length;
@@ -103,5 +119,5 @@ export async function* readBlocks(source: ByteSource): AsyncGenerator<Block, voi
   }
   // What an earlier block left must not pass for the rest of this one.
   codes.bytes[open] = 0;
-  if (open > 0) yield toBlock(codes, open);
+  if (open > 0) yield toBlock(codes, 0, open);
 }

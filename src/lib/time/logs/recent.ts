@@ -6,7 +6,10 @@ import { FixedZone } from '../zones/fixed.js';
 import type { TimeZone } from '../zones/zone.js';
 import type { Block } from './blocks.js';
 
+const SPACE = 0x20;
 const ZERO = 0x30;
+const LETTER_A = 0x61;
+const LONG_WORD = 6;
 const STEADY_DAYS = [0, 1, 3];
 const ISO_HEAD = /^\d{4}-\d\d-\d\d[T ]$/;
 
@@ -41,6 +44,14 @@ class Literal {
       if (view.getInt32(at, true) !== words[index]) return false;
     return (view.getInt32(at, true) & this.#mask) === words[last];
   }
+}
+
+/** A space and a word in small letters that has a digit or six letters, as no word in a timestamp has. */
+function isPlainWord(bytes: Uint8Array, start: number): boolean {
+  if (bytes[start] !== SPACE) return false;
+  let at = start + 1;
+  while (at <= start + LONG_WORD && (bytes[at]! - LETTER_A) >>> 0 < 26) at++;
+  return at > start + LONG_WORD || (at > start + 1 && (bytes[at]! - ZERO) >>> 0 <= 9);
 }
 
 /** The offset that a zone keeps from two days before a wall time to three days after, if it keeps one. */
@@ -146,7 +157,8 @@ export class RecentStamp {
   }
 
   /** Whether what stands at a place is known to end a timestamp, so that the grammar need not be asked. */
-  isClosedAt({ view }: Codes, block: Block, at: number): boolean {
+  isClosedAt({ bytes, view }: Codes, block: Block, at: number): boolean {
+    if (this.#endsGrammar && isPlainWord(bytes, at)) return true;
     const closings = this.#closings;
     for (let index = 0; index < closings.length; index++) if (closings[index]!.isAt(view, at)) return true;
     return this.#endsGrammar && this.learnClosing(block.text, at);

@@ -109,7 +109,7 @@ export default class Hash extends BaseCommand {
         exclusive: ['tag', 'digest-only', 'binary', 'json'],
       }),
       null: Flags.boolean({
-        char: '0',
+        char: '0' as 'a',
         aliases: ['zero'],
         charAliases: ['z'],
         summary: 'End each line with NUL, and do not escape names. With --check, read such a list.',

@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
-import { appendFileSync, readdirSync, readFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { appendFileSync, closeSync, openSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { cmd, outputOf, startSundry, sundry, tempDir } from './support.js';
+import { bin, cmd, outputOf, startSundry, sundry, tempDir } from './support.js';
 
 test('CRs, Ctrl-Z and bytes that are not UTF-8 pass through a pipeline', async () => {
   const cwd = tempDir({ in: Buffer.from('caf\xe9 x\r\n\x1a x\r\nlast x', 'latin1') });
@@ -32,9 +33,14 @@ test('grep -r names files with forward slashes', async () => {
   assert.equal(await outputOf(cmd(line, { cwd })), 'src/deep/a.ts:1:é todo\n');
 });
 
-test('head leaves the rest of a redirected file', async () => {
-  const cwd = tempDir({ in: 'name\nb\na\n' });
-  assert.equal(await outputOf(cmd('(sundry head -n 1 && sundry sort) < in', { cwd })), 'name\na\nb\n');
+test('head leaves the rest of a file that is stdin', () => {
+  const fd = openSync(join(tempDir({ in: 'name\nb\na\n' }), 'in'));
+  const options = { stdio: [fd, 'pipe', 'pipe'], encoding: 'utf8' };
+  const outputs = [['head', '-n1'], ['sort']].map((args) =>
+    execFileSync(process.execPath, [bin, ...args], options),
+  );
+  closeSync(fd);
+  assert.deepEqual(outputs, ['name\n', 'a\nb\n']);
 });
 
 test('sort goes through temporary files, and replaces its input', async () => {

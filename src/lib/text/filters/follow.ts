@@ -1,6 +1,6 @@
-import { fstatSync, type Stats, statSync } from 'node:fs';
+import { fstatSync, type FSWatcher, type Stats, statSync, watch } from 'node:fs';
 import { errorCodeOf } from '../../errors/internal.js';
-import { delay, nativePath, openFile } from '../../io/index.js';
+import { breathe, delay, nativePath, openFile } from '../../io/index.js';
 import { GrowingInput } from './tail.js';
 
 export interface Followed {
@@ -63,13 +63,35 @@ async function poll(followed: Followed, options: FollowOptions): Promise<void> {
   await drain(followed, options);
 }
 
+/** Where the system cannot watch a file, polling alone serves. */
+function watchIfPossible(path: string, onChange: () => void): FSWatcher | undefined {
+  try {
+    return watch(nativePath(path), onChange).on('error', () => {});
+  } catch {
+    return undefined;
+  }
+}
+
 /** Gives what is added to files, by polling. Returns whether it ended because no file was left. */
 export async function follow(files: readonly Followed[], options: FollowOptions): Promise<boolean> {
-  for (;;) {
-    const isLastLook = options.pid !== undefined && !isAlive(options.pid);
-    for (const followed of files) await poll(followed, options);
-    if (!options.retries && files.every(({ file }) => !file)) return true;
-    if (isLastLook) return false;
-    await delay(options.intervalMs, options.signal);
+  // Files that grew between two looks are read in the order in which they did.
+  const changed = new Set<Followed>();
+  const watchers = (files.length > 1 ? files : []).map((followed) =>
+    watchIfPossible(followed.path, () => changed.add(followed)),
+  );
+  try {
+    for (;;) {
+      const isLastLook = options.pid !== undefined && !isAlive(options.pid);
+      const inOrder = new Set([...changed, ...files]);
+      changed.clear();
+      for (const followed of inOrder) await poll(followed, options);
+      if (!options.retries && files.every(({ file }) => !file)) return true;
+      if (isLastLook) return false;
+      await delay(options.intervalMs, options.signal);
+      // The timer fires before the watchers are heard.
+      await breathe(options.signal);
+    }
+  } finally {
+    for (const watcher of watchers) watcher?.close();
   }
 }

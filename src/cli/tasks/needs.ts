@@ -4,13 +4,8 @@ import { basename, join, relative, resolve } from 'node:path';
 import { toSundryError } from '../../lib/errors/index.js';
 import { decodeText, openFile, TEXT_FILE_LIMIT, withSlashes } from '../../lib/io/index.js';
 import { getVariable, planTasks, type Script } from '../../lib/process/internal.js';
-import {
-  type Dialect,
-  dialectOf,
-  interpreterOf,
-  type Need,
-  ShellSyntaxError,
-} from '../../lib/shell/internal.js';
+import { ShellSyntaxError } from '../../lib/shell/index.js';
+import { type Dialect, dialectOf, interpreterOf, type Need } from '../../lib/shell/internal.js';
 import { isToolName } from '../launch/registry.js';
 import { listNeeds } from '../shell/needs.js';
 import { type NestedLine, requestsOfHelper, requestsOfTask } from './nested-requests.js';

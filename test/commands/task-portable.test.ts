@@ -90,6 +90,17 @@ describe('a script that is only `sundry task`', () => {
     expect((await bareTask(open())).stdout).toMatch(/^hi +sundry task -q plain; echo\n/);
   });
 
+  test("is not mistaken for another package's script of the same name", async () => {
+    const cwd = tempDir({
+      'package.json': JSON.stringify({
+        workspaces: ['p'],
+        scripts: { hi: "sundry task -r -c 'sundry task plain'" },
+      }),
+      'p/package.json': JSON.stringify(manifest),
+    });
+    expect(await bareTask(cwd, '--portable', 'hi')).toMatchObject({ status: 0, stdout: 'plain\n' });
+  });
+
   test('is an error without a body, as is a body without it', async () => {
     expect(await bareTask(open(), 'lost')).toMatchObject({
       status: 1,

@@ -81,7 +81,10 @@ export class PackageScripts {
 
   /** A command that is no script, with the package's variables and programs. */
   command(name: string, command: string, args: readonly string[], cwd: string): Script {
-    return { ...this.#prepare(name, command, args, {}, false), cwd };
+    // Beside this package's variables, another's lifecycle would pass for this one's script of the same name.
+    const lifecycle =
+      this.caller === undefined ? { npm_lifecycle_event: undefined, npm_lifecycle_script: undefined } : {};
+    return { ...this.#prepare(name, command, args, lifecycle, false), cwd };
   }
 
   #script(name: string, args: readonly string[]): Script {

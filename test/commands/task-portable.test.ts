@@ -36,6 +36,7 @@ describe('--portable', () => {
     ['touch .yarnrc.yml; yarn show --b', '[show][--b]'],
     ['npm run --if-present none && npm --prefix sub t | cat; cd sub; npm test', 'sub\nsub\n'],
     ['cross-env A=1 npm run show && run-s show && sundry task show', 'pre[show]'.repeat(3)],
+    ['cross-env A=1 basename a/b && sundry cross-env A=2 sh -c printenv\\ A', 'b\n2\n'],
     ['concurrently -r npm:show', 'pre[show]'],
     ['npm run "sho*"; echo $?; npm run bad; echo $?', '1\n3\n'],
     ['npm run show --workspaces; echo $?; yarn pack; echo $?', '127\n127\n'],

@@ -11,12 +11,14 @@ import {
 } from '../../lib/process/internal.js';
 import type { Intercept, ShellOptions } from '../../lib/shell/internal.js';
 import { judgeLine } from '../launch/inside.js';
+import { isToolName } from '../launch/registry.js';
 import { runWithTools } from '../shell/run.js';
 import { Stderr } from '../stderr.js';
 import { isRunnerName, type PlainRun, readPlainRun } from './runner-line.js';
 
 /** The helpers that start a package manager or the system's shell. Sundry's tools of these names do not. */
 export const SCRIPT_HELPER = /^(run-[ps]|npm-run-all2?|concurrently|conc)$/;
+const SHELL_SCRIPT = /^(ba)?sh$|\.sh$/;
 
 export function toolNameOf(helper: string): string {
   return helper === 'conc' ? 'concurrently' : helper.replace(/2$/, '');
@@ -58,19 +60,21 @@ async function runNested(run: PlainRun, context: Context, shell: ShellOptions): 
   }
 }
 
-/** `cross-env A=1 npm run b`, where `env` does the same and lets the shell see the run. */
-function withoutCrossEnv([, ...words]: readonly string[]): string[] | undefined {
-  const at = words.findIndex((word) => !/^\w+=/.test(word));
-  const startsScripts = isRunnerName(words[at]) || SCRIPT_HELPER.test(words[at] ?? '');
+/** `cross-env A=1 npm run b` or `cross-env A=1 rm x`, where `env` does the same and lets the shell find the name. */
+function withoutCrossEnv(words: readonly string[]): string[] | undefined {
+  const program = words.find((word) => !/^\w+=/.test(word)) ?? '';
+  const needsShell =
+    isRunnerName(program) || SCRIPT_HELPER.test(program) || isToolName(program) || SHELL_SCRIPT.test(program);
   const isPlain = words.every((word) => word !== '' && !/[$'"\\]|^(NODE_)?PATH=/.test(word));
-  return startsScripts && isPlain ? ['sundry', 'env', ...words] : undefined;
+  return needsShell && isPlain ? ['sundry', 'env', ...words] : undefined;
 }
 
 /** Takes over a plain `npm run`, `pnpm run` or `yarn`, and gives the helpers' lines to Sundry's tools. */
 export const takeNestedRun: Intercept = (words, { cwd, env, options }) => {
   const [name = '', ...rest] = words;
   if (!getVariable(env, PORTABLE_VARIABLE)) return undefined;
-  if (name === 'cross-env') return withoutCrossEnv(words);
+  if (name === 'cross-env') return withoutCrossEnv(rest);
+  if (name === 'sundry' && rest[0] === 'cross-env') return withoutCrossEnv(rest.slice(1));
   if (SCRIPT_HELPER.test(name)) {
     const line = [toolNameOf(name), ...rest];
     return judgeLine(line, env).kind === 'unsupported' ? undefined : ['sundry', ...line];

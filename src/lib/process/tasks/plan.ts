@@ -101,9 +101,8 @@ function planRequests(
     });
   });
   if (unknown.length === 0 || ifPresent) return tasks;
-  const subject =
-    sources[0] && !sources[0].place ? `'${packages[0]!.path}' has no` : 'no chosen workspace has a';
-  throw unknownTaskError(subject, unknown, packages);
+  const areWorkspaces = sources.every(({ place }) => place);
+  throw unknownTaskError(unknown, packages, areWorkspaces);
 }
 
 async function openWorkspaces(origin: Origin, options: RunTasksOptions): Promise<Source[]> {

@@ -53,12 +53,12 @@ export function matchNames(pkg: Package, pattern: string, caller: string | undef
   return [...pkg.scripts.keys()].filter((name) => name !== caller && fits(name));
 }
 
-/** @param subject What lacks the scripts, with its verb. */
 export function unknownTaskError(
-  subject: string,
   unknown: readonly Request[],
   packages: readonly Package[],
+  areWorkspaces: boolean,
 ): UnknownTaskError {
+  const subject = areWorkspaces ? 'no chosen workspace has a' : `'${packages[0]!.path}' has no`;
   const patterns = [...new Set(unknown.map(({ pattern }) => pattern))];
   const [{ pattern, words }] = unknown as [Request];
   const hint = packages.some(({ bodies }) => bodies.has(pattern))
@@ -66,7 +66,7 @@ export function unknownTaskError(
     : (didYouMean(pattern, new Set(packages.flatMap(({ scripts }) => [...scripts.keys()]))) ??
       (words.length > 0
         ? "to run a command, write -c 'COMMAND'"
-        : `'sundry task${packages.length > 1 ? ' -r --json' : ''}' lists the scripts`));
+        : `'sundry task${areWorkspaces ? ' -r --json' : ''}' lists the scripts`));
   return new UnknownTaskError(`${subject} script ${patterns.map((name) => `'${name}'`).join(' or ')}`, {
     hint,
   });

@@ -25,7 +25,7 @@ export class ScriptLauncher {
   readonly #options: RunTasksOptions;
   readonly #onError: (error: unknown) => void;
   readonly #deliveries = new Set<Promise<unknown>>();
-  readonly #started: { task: Task; program: Program; relayed: Promise<unknown> }[] = [];
+  readonly #started: { task: Task; program: Program; relayed?: Promise<unknown> | undefined }[] = [];
 
   /** @param onError Hears when output cannot be delivered. */
   constructor(options: RunTasksOptions, onError: (error: unknown) => void) {
@@ -57,16 +57,17 @@ export class ScriptLauncher {
       ...streams,
       ...lifetime,
     });
-    const relayed = Promise.all(
-      (['stdout', 'stderr'] as const).map((stream) =>
-        this.#relay(task, program, stream).catch(this.#onError),
-      ),
-    );
+    const relayed =
+      onOutput &&
+      Promise.all([
+        this.#relay(task, program, 'stdout').catch(this.#onError),
+        this.#relay(task, program, 'stderr').catch(this.#onError),
+      ]);
     this.#started.push({ task, program, relayed });
     helper?.onStart?.(task, program);
     return {
       ended: program.ended.then(({ status }) => ({ status, endedBy: program.endedBy })),
-      awaitOutput: () => this.#awaitOutput(relayed),
+      awaitOutput: async () => relayed && this.#awaitOutput(relayed),
     };
   }
 
@@ -92,15 +93,14 @@ export class ScriptLauncher {
       if (at >= 0) programs.splice(at, 1);
     };
     const status = await runInProcess!(script, { signal, grace, onProgram });
-    for (const program of programs) this.#started.push({ task, program, relayed: Promise.resolve() });
+    for (const program of programs) this.#started.push({ task, program });
     return { status, endedBy: undefined };
   }
 
   async #relay(task: Task, program: Program, stream: 'stdout' | 'stderr'): Promise<void> {
     const { onOutput, linePatience } = this.#options;
-    if (!onOutput) return;
     for await (const lines of wholeLines(program[stream], linePatience)) {
-      const delivery = Promise.resolve(onOutput(task, stream, lines));
+      const delivery = Promise.resolve(onOutput!(task, stream, lines));
       this.#deliveries.add(delivery);
       await delivery.finally(() => this.#deliveries.delete(delivery));
     }

@@ -39,7 +39,9 @@ async function findOrigin(options: RunTasksOptions, env: Variables): Promise<Ori
   const runner = options.runner ?? (isOnItsOwn ? await findPinnedRunner(cwd) : undefined) ?? runnerOf(env);
   return {
     cwd,
-    env,
+    // Each script gets a copy, and the process's own variables are slow to read.
+    env: mergeVariables(env),
+    npmrcFiles: new Map(),
     changes: options.env,
     runner,
     portable,

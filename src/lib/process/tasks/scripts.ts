@@ -4,7 +4,7 @@ import { getVariable, mergeVariables, type Variables } from '../environment.js';
 import { bodyOf, isStub, type Package } from './package.js';
 import { announceRunner, callingScript, type Runner } from './runner.js';
 import { commandOf } from './select.js';
-import { readScriptSettings, type ScriptSettings } from './settings.js';
+import { type NpmrcFiles, readScriptSettings, type ScriptSettings } from './settings.js';
 import { markPortable, packageVariables } from './variables.js';
 
 /** One command for a shell, with all that is needed to start it. */
@@ -26,6 +26,7 @@ export interface Origin {
   /** The absolute path of the folder that the run was started from. */
   cwd: string;
   env: Variables;
+  npmrcFiles: NpmrcFiles;
   /** Changes to the variables, which outrank those that the runner sets. */
   changes?: Variables | undefined;
   runner: Runner;
@@ -63,7 +64,7 @@ export class PackageScripts {
 
   /** @param root The folder of the project that has the package as a workspace, or else the package's own. */
   static async open(pkg: Package, root: string, origin: Origin): Promise<PackageScripts> {
-    const settings = await readScriptSettings(origin.runner, pkg.folder, root, origin.env);
+    const settings = await readScriptSettings(origin.runner, pkg.folder, root, origin.env, origin.npmrcFiles);
     return new PackageScripts(pkg, root, origin, settings);
   }
 

@@ -17,6 +17,9 @@ export interface ScriptSettings {
 /** Gives a setting by its name in .npmrc. */
 export type Config = (key: string) => string | undefined;
 
+/** The files that have been read, by their paths. All workspaces share the root's and the user's. */
+export type NpmrcFiles = Map<string, Map<string, string>>;
+
 function readValue(text: string, env: Variables): string {
   const quoted = /^(["'])(.*)\1$/.exec(text)?.[2];
   return (quoted ?? text.replace(/\s*[;#].*/, ''))
@@ -34,7 +37,11 @@ async function readNpmrc(path: string, env: Variables): Promise<Map<string, stri
 }
 
 /** As npm ranks them: its variables, then the .npmrc of each of the `folders`, then the user's. */
-export async function readConfig(folders: readonly string[], env: Variables): Promise<Config> {
+export async function readConfig(
+  folders: readonly string[],
+  env: Variables,
+  known: NpmrcFiles = new Map(),
+): Promise<Config> {
   const fromVariables: Config = (key) => {
     const name = `npm_config_${key.replaceAll('-', '_')}`;
     return getVariable(env, name) || env[name.toUpperCase()] || undefined;
@@ -44,7 +51,8 @@ export async function readConfig(folders: readonly string[], env: Variables): Pr
     ...folders.map((folder) => join(folder, '.npmrc')),
     fromVariables('userconfig') ?? join(home, '.npmrc'),
   ];
-  const files = await Promise.all(paths.map((path) => readNpmrc(path, env)));
+  for (const path of paths) if (!known.has(path)) known.set(path, await readNpmrc(path, env));
+  const files = paths.map((path) => known.get(path)!);
   return (key) => {
     const value = fromVariables(key) ?? files.find((file) => file.has(key))?.get(key);
     return value === '' || value === 'null' ? undefined : value;
@@ -57,11 +65,12 @@ export async function readScriptSettings(
   folder: string,
   root: string,
   env: Variables,
+  known: NpmrcFiles,
 ): Promise<ScriptSettings> {
   if (runner.name === 'berry')
     return { shell: undefined, nodeOptions: undefined, runsHooks: false, emulatesShell: true };
   // npm ignores the .npmrc of a workspace.
-  const get = await readConfig(runner.name === 'npm' ? [root] : [...new Set([folder, root])], env);
+  const get = await readConfig(runner.name === 'npm' ? [root] : [folder, root], env, known);
   const runsHooks = {
     npm: get('ignore-scripts') !== 'true',
     pnpm: (get('enable-pre-post-scripts') ?? String(runner.major < 6 || runner.major >= 9)) === 'true',

@@ -4,6 +4,7 @@ export {
   hasPackage,
   locatePackage,
   type Package,
+  readManifest,
   readPackage,
   textEntries,
   withAncestors,

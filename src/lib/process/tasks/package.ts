@@ -25,7 +25,7 @@ export function withAncestors(folder: string): string[] {
   return parent === folder ? [folder] : [folder, ...withAncestors(parent)];
 }
 
-async function readManifest(path: string): Promise<Record<string, unknown>> {
+export async function readManifest(path: string): Promise<Record<string, unknown>> {
   const text = await readText(path);
   let manifest: unknown;
   try {

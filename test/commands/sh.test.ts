@@ -184,6 +184,11 @@ describe('signals and jobs', () => {
     expect(await done).toMatchObject(ok('ready\ngot 1\ngot 2\n'));
   });
 
+  test('a trapped signal that is not for stopping lets sleep finish', async () => {
+    const text = `set -e; trap 'echo got' USR1; /bin/sh -c "sleep 0.2; kill -USR1 $$" & sleep 1; wait || wait; echo on`;
+    expect(await sh(text)).toMatchObject(ok('got\non\n'));
+  });
+
   test('a signal stops the programs and jobs too, and bash runs its EXIT trap', async () => {
     const { child, waitFor, done } = start(
       `trap 'echo bye' EXIT; /bin/sleep 60 & echo $!; /bin/sh -c 'echo $$; exec sleep 60'`,

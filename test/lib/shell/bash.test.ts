@@ -32,6 +32,15 @@ const SCRIPTS = {
     'echo $((1/0)); echo same\necho next $?\nreadonly r; export r=1; echo $?',
   pushd: r`mkdir a; pushd a >/dev/null; echo §{PWD##*/}; popd >/dev/null; ls; popd; echo $?`,
   time: r`{ time -p false; } 2>f; echo $?; cut -d ' ' -f 1 f`,
+  $_: r`_=x; mkdir -p a/b && cd "$_" && echo §{PWD##*/}; f() { : in; }; f out; echo $_; v=1; echo "[$_]"; : p q; (echo $_)`,
+  'SECONDS and RANDOM go on after an assignment': r`SECONDS=100; until ((SECONDS > 100 || ++n > 50)); do sleep 0.1; done; echo $((SECONDS > 100)); RANDOM=1; [[ $RANDOM$RANDOM$RANDOM == 111 ]]; echo $?`,
+  'an ERR trap knows the command and its line': [
+    r`set -u; trap 'echo "$LINENO $BASH_COMMAND"' ERR`,
+    r`f() { echo §{BASH_LINENO[0]}; return 3; }`,
+    'test a = "$0"',
+    'f',
+  ].join('\n'),
+  'wait for a process substitution': r`mapfile -t a < <(echo x; exit 3); wait $!; echo $? $a; jobs`,
   'wait -n': r`sleep 30 & s=$!; (exit 4) & wait -n; echo $?; kill $(jobs -p); wait $s; echo $?`,
 };
 

@@ -70,6 +70,7 @@ const SCRIPTS = {
   exec: r`trap 'echo no' EXIT; exec sh -c 'echo last; exit 5'; echo no`,
   'ignored signals reach programs': r`trap '' TERM; sh -c 'kill $$; echo alive'`,
   'set -x': r`exec 2>&1; PS4='$v> '; v=1; set -x; w=2 echo a 'b c' 2>/dev/null`,
+  'a second wait gives the status again': r`(exit 3) & p=$!; wait $p; wait $p; echo $?; (exit 4) & p=$!; wait; wait $p; echo $?`,
 };
 
 test.for(Object.entries(SCRIPTS))('as in dash: %s', async ([, source], context) => {

@@ -66,14 +66,23 @@ test.for([
   expect((await interpret(`#!/usr/bin/env bash\necho ran\n${text}`, { env })).stdout).toBe('ran\n');
 });
 
-test.for(['select a in b; do :; done', 'coproc :', ': !(a)', ': ${a@P}', 'exec {fd}>f', 'compgen -v'])(
-  '%s is refused under bash too',
-  async (text) => {
-    expect(await interpret(`echo ran\n${text}`, { dialect: 'bash' })).toEqual(
-      refused(/line 2: .* not supported/),
-    );
-  },
-);
+test.for([
+  'select a in b; do :; done',
+  'coproc :',
+  ': !(a)',
+  ': ${a@P}',
+  'exec {fd}>f',
+  'compgen -v',
+  'f() { local -r -n a=$1; }',
+  'declare -rl a=B',
+  'export -f f',
+  'exec -a name true',
+  'trap "rm $f" RETURN',
+])('%s is refused under bash too', async (text) => {
+  expect(await interpret(`echo ran\n${text}`, { dialect: 'bash' })).toEqual(
+    refused(/line 2: .* not supported/),
+  );
+});
 
 test.for([
   ['echo {a,b}', '{a,b}\n'],
@@ -83,9 +92,16 @@ test.for([
   ['if false; then echo ${(%):-%x}; fi; echo zsh', 'zsh\n'],
   ['echo a\nexit\n)"\0\xff', 'a\n'],
   ['if true\r\nthen cat <<E\r\na\r\nE\r\nfi\r\necho "b\r\nc" \\\r\nd\r\n', 'a\nb\nc d\n'],
+  ['#!/bin/sh\recho a\recho b', 'a\nb\n'],
+  ['echo "a\rb"', 'a\rb\n'],
   ['cat <<E\na\r\nE\necho b\r\n', 'a\r\nb\n'],
 ])('%j is taken under sh', async ([text, stdout]) => {
   expect(await interpret(text)).toEqual({ status: 0, stdout, stderr: '' });
+});
+
+test('what only looks like a form that bash alone has is taken', async () => {
+  const text = 'trap - RETURN 2>&-; declare a=-n; export -n a; exec echo -a "$a" RETURN';
+  expect((await interpret(text, { dialect: 'bash' })).stdout).toBe('-a -n RETURN\n');
 });
 
 test('an exit that may not be reached does not excuse what follows', async () => {

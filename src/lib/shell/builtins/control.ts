@@ -48,7 +48,7 @@ function* source(shell: Shell, args: string[]): Work<number> {
   const outer = shell.bash && parameters.length > 0 ? shell.parameters : undefined;
   Object.assign(shell, {
     file: path,
-    calls: [...calls, { name: 'source', file, locals: undefined }],
+    calls: [...calls, { name: 'source', file, line, locals: undefined }],
     loops: shell.bash ? loops : 0,
   });
   if (outer) shell.parameters = parameters;

@@ -7,6 +7,7 @@ import { CommandError } from '../state/errors.js';
 import type { Shell } from '../state/shell.js';
 import type { Hidden, Variable } from '../state/variables.js';
 import type { Work } from '../state/work.js';
+import { LACKING_HINT } from '../syntax/error.js';
 import { NAME } from '../syntax/make-word.js';
 import { type Builtin, type Builtins, checkName, linesOf, type Lists, takeFlags } from './builtin.js';
 
@@ -81,7 +82,7 @@ function declareAll(shell: Shell, args: string[], declaration: Declaration, list
 function marking(word: string, letter: string): Builtin {
   const run: Builtin['run'] = (shell, args, lists) => {
     const flags = takeFlags(args, shell.bash ? 'pnaAf' : 'p');
-    if (flags.has('f')) throw new CommandError('-f is not supported', 2, "it needs the system's bash");
+    if (flags.has('f')) throw new CommandError('-f is not supported', 2, LACKING_HINT);
     if (args.length === 0 || (flags.has('p') && !shell.bash)) return list(shell, word, [], letter);
     const on = [...flags.keys()].join('');
     return declareAll(

@@ -1,6 +1,6 @@
 import { abortable } from '../../io/index.js';
 import { CommandError } from '../state/errors.js';
-import { findJob, pidOf } from '../state/jobs.js';
+import { findJob, pidOf, unlist } from '../state/jobs.js';
 import type { Job, Shell } from '../state/shell.js';
 import { numberOf } from '../state/signals.js';
 import type { Work } from '../state/work.js';
@@ -19,11 +19,13 @@ function needJob(shell: Shell, text: string): Job {
   return job;
 }
 
+function jobNumbered(shell: Shell, number: number): Job | undefined {
+  return findJob(shell, String(number)) ?? shell.unlistedJobs.findLast(({ pid }) => pid === number);
+}
+
 function* wait(shell: Shell, args: string[]): Work<number> {
   const wantsAny = takeFlags(args, shell.bash ? 'n' : '').has('n');
-  const named = args.map((arg) =>
-    arg[0] === '%' ? needJob(shell, arg) : findJob(shell, String(toCount(arg))),
-  );
+  const named = args.map((arg) => (arg[0] === '%' ? needJob(shell, arg) : jobNumbered(shell, toCount(arg))));
   const jobs = args.length > 0 ? named.filter((job) => job !== undefined) : shell.jobs;
   if (wantsAny && jobs.length === 0) return UNKNOWN_JOB;
   const endings = jobs.map(({ ended }) => ended);
@@ -37,6 +39,9 @@ function* wait(shell: Shell, args: string[]): Work<number> {
   }
   const last = wantsAny ? jobs.find(({ status }) => status !== undefined) : named.at(-1);
   forget(shell, wantsAny ? [last] : jobs);
+  // Scripts wait twice, since a trap may have ended the first wait. bash's plain `wait` drops every status.
+  if (args.length === 0 && !wantsAny && shell.bash) shell.unlistedJobs = [];
+  else for (const job of wantsAny ? [last!] : jobs) if (job.pid !== undefined) unlist(shell, job);
   return last?.status ?? (args.length > 0 ? UNKNOWN_JOB : 0);
 }
 

@@ -1,7 +1,7 @@
 // A job inside this process keeps the process from ending. One that reaches an endless loop moves to its own.
 import { ShellArray, type Key } from '../state/array.js';
 import { leaderOf } from '../state/jobs.js';
-import type { Shell } from '../state/shell.js';
+import type { Call, Shell } from '../state/shell.js';
 import type { Variable } from '../state/variables.js';
 import type { Work } from '../state/work.js';
 import { fileOfBytes } from '../streams/pipe.js';
@@ -21,7 +21,7 @@ interface SavedJob {
   fields: Pick<Shell, 'bash' | 'name' | 'file' | 'pid' | 'parameters' | 'options' | 'tested'>;
   variables: [string, SavedVariable][];
   functions: Shell['functions'] extends ReadonlyMap<string, infer Definition> ? Definition[] : never;
-  calls: { name: string; file: string }[];
+  calls: Omit<Call, 'locals'>[];
   descriptors: number[];
   firstPath: readonly string[];
   firstFolder: string;
@@ -54,7 +54,7 @@ export function moveJob(shell: Shell, loop: Command): Work<number> {
     fields: { bash, name, file, pid, parameters, options, tested },
     variables: variables.names().map((one) => [one, saveVariable(variables.find(one)!)]),
     functions: [...shell.functions.values()],
-    calls: shell.calls.map((call) => ({ name: call.name, file: call.file })),
+    calls: shell.calls.map((call) => ({ name: call.name, file: call.file, line: call.line })),
     descriptors: [...shell.files.keys()].filter((fd) => fd > 2),
     firstPath: session.firstPath,
     firstFolder: session.firstFolder,

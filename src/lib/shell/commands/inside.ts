@@ -68,9 +68,11 @@ export function* runInside(shell: Shell, name: string, work: Takeover): Work<num
   const { signal } = controller;
   let stoppedBy: Delivery | undefined;
   const receive = (delivery: Delivery): void => controller.abort((stoppedBy ??= delivery).signal);
-  // A signal to the process's group would have ended a real `sleep`, and nothing is lost if it was not one.
-  const overhear = (delivery: Delivery): void =>
-    void ((delivery.signal === 'SIGINT' || delivery.toTree || name === 'sleep') && receive(delivery));
+  // SIGTERM often goes to the whole group, and would then have ended a real `sleep`.
+  const overhear = (delivery: Delivery): void => {
+    const endsSleep = name === 'sleep' && delivery.signal === 'SIGTERM';
+    if (delivery.signal === 'SIGINT' || delivery.toTree || endsSleep) receive(delivery);
+  };
   const recipient: Recipient = { receive, overhear };
   const context: Context = {
     ...streamsOf(shell.files, signal),

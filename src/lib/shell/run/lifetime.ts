@@ -13,7 +13,7 @@ export function checkDepth(shell: Shell): void {
 
 /** Runs a trap's action, which leaves `$?` and a jump that is under way as they were. */
 export function* runTrap(shell: Shell, action: string): Work<void> {
-  const { status, statusBeforeTrap, callsBeforeTrap, jump, tested, line } = shell;
+  const { status, statusBeforeTrap, callsBeforeTrap, jump, tested, line, lastArgument } = shell;
   Object.assign(shell, {
     statusBeforeTrap: status,
     callsBeforeTrap: shell.calls.length,
@@ -23,7 +23,7 @@ export function* runTrap(shell: Shell, action: string): Work<void> {
   try {
     yield* call(shell.interpreter.evaluate(shell, action));
   } finally {
-    Object.assign(shell, { statusBeforeTrap, callsBeforeTrap, tested, line });
+    Object.assign(shell, { statusBeforeTrap, callsBeforeTrap, tested, line, lastArgument });
   }
   if (shell.jump?.kind !== 'return') shell.status = status;
   shell.jump ??= jump;

@@ -20,12 +20,12 @@ function* callFunction(
   isLast: boolean,
 ): Work<number> {
   checkDepth(shell);
-  const { parameters, calls, loops, file: callersFile } = shell;
+  const { parameters, calls, loops, line, file: callersFile } = shell;
   const locals: Hidden = new Map();
   const onError = shell.options.errtrace ? undefined : shell.traps.get('ERR');
   if (onError) shell.traps.delete('ERR');
   shell.parameters = args;
-  shell.calls = [...calls, { name, file: callersFile, locals }];
+  shell.calls = [...calls, { name, file: callersFile, line, locals }];
   shell.loops = 0;
   shell.file = file;
   shell.depth++;
@@ -43,6 +43,7 @@ function* callFunction(
     shell.calls = calls;
     shell.loops = loops;
     shell.file = callersFile;
+    shell.line = line;
     shell.depth--;
     if (onError && !shell.traps.has('ERR')) shell.traps.set('ERR', onError);
   }
@@ -86,6 +87,7 @@ export function assignAtOnce(shell: Shell, { line, words, redirects, assignments
   if (text === undefined) return false;
   assign(shell, { name, index: undefined, append, value: text });
   shell.status = 0;
+  shell.lastArgument = '';
   shell.pipeStatus = undefined;
   return true;
 }
@@ -98,6 +100,7 @@ export function* runSimple(shell: Shell, command: Simple, isLast: boolean): Work
   let saved: Saved | undefined;
   let hidden: Hidden | undefined;
   shell.line = command.line;
+  if (shell.statusBeforeTrap === undefined) shell.command = command.source ?? '';
   shell.captureStatus = 0;
   try {
     for (const word of command.words) {
@@ -154,6 +157,7 @@ export function* runSimple(shell: Shell, command: Simple, isLast: boolean): Work
     if (saved && error instanceof ExpansionError) yield* shell.report(error);
     throw error;
   } finally {
+    shell.lastArgument = words[words.length - 1] ?? '';
     if (hidden) shell.variables.restore(hidden);
     restore(shell, saved);
     disconnect(shell, connections);

@@ -2,6 +2,7 @@ import { LimitError } from '../../errors/index.js';
 import { abortable, decodeName, isWindows, pump } from '../../io/index.js';
 import { SHELL_VALUE_LIMIT } from '../limits.js';
 import { CommandError, ExpansionError, reasonOf } from '../state/errors.js';
+import { KEPT_JOBS, unlist } from '../state/jobs.js';
 import type { Job, Shell } from '../state/shell.js';
 import { drive, wait, type Work } from '../state/work.js';
 import { wrongDirection } from '../streams/open-file.js';
@@ -14,7 +15,6 @@ import { redirect } from './redirect.js';
 
 /** bash's first descriptor for `<(…)`. */
 const FIRST_CONNECTION = 63;
-const KEPT_JOBS = 2000;
 
 function fork(shell: Shell): Shell {
   checkDepth(shell);
@@ -93,7 +93,7 @@ export function connect(shell: Shell, body: Command, direction: '<' | '>'): stri
   child.setFile(direction === '<' ? 1 : 0, direction === '<' ? write : read);
   shell.setFile(fd, direction === '<' ? read : write);
   shell.connections.push(fd);
-  void startBeside(runToEnd(child, run(child, body)));
+  unlist(shell, launch(shell, child, body, ''));
   return `/dev/fd/${fd}`;
 }
 
@@ -127,10 +127,8 @@ export function* runPipeline(shell: Shell, commands: readonly Command[], isLast:
   return (shell.options.pipefail ? statuses.findLast(Boolean) : statuses.at(-1)) ?? 0;
 }
 
-export function startJob(shell: Shell, { body, source }: CommandOf<'background'>): void {
-  const child = fork(shell);
-  child.inBackground = true;
-  if (!shell.options.monitor) child.setFile(0, nullFile(shell));
+/** Starts a subshell beside its parent, whose `$!` it becomes. */
+function launch(shell: Shell, child: Shell, body: Command, source: string): Job {
   const ended = startBeside(runToEnd(child, run(child, body))).then((status) => void (job.status = status));
   const job: Job = {
     number: (shell.jobs.at(-1)?.number ?? 0) + 1,
@@ -140,6 +138,13 @@ export function startJob(shell: Shell, { body, source }: CommandOf<'background'>
     status: undefined,
     ended,
   };
+  return (shell.lastJob = job);
+}
+
+export function startJob(shell: Shell, { body, source }: CommandOf<'background'>): void {
+  const child = fork(shell);
+  child.inBackground = true;
+  if (!shell.options.monitor) child.setFile(0, nullFile(shell));
   if (shell.jobs.length > KEPT_JOBS && shell.jobs[0]!.status !== undefined) shell.jobs.shift();
-  shell.jobs.push((shell.lastJob = job));
+  shell.jobs.push(launch(shell, child, body, source));
 }

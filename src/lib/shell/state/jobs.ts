@@ -5,6 +5,8 @@ import type { Work } from './work.js';
 
 /** For a job whose words take long to expand. */
 const LAUNCH_MS = 2000;
+/** How many ended jobs keep their status. */
+export const KEPT_JOBS = 2000;
 
 export function leaderOf(shell: Shell): Shell {
   return shell.lastStage ? leaderOf(shell.lastStage) : shell;
@@ -21,6 +23,10 @@ export function* pidOf(job: Job): Work<number> {
   if (job.pid === undefined) yield awaitLaunch(job);
   const leader = leaderOf(job.shell);
   return (job.pid ??= leader.replacement?.pid ?? ownPidOf(leader));
+}
+
+export function unlist({ unlistedJobs }: Shell, job: Job): void {
+  if (unlistedJobs.push(job) > KEPT_JOBS) unlistedJobs.shift();
 }
 
 /** The job with this number, or that `%1`, `%+`, `%-`, `%NAME` or `%?TEXT` means. */

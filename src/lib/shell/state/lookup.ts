@@ -14,6 +14,7 @@ export function ownPidOf(shell: Shell): number {
 
 /** The variables that bash works out when they are read. */
 const COMPUTED = new Map<string, (shell: Shell) => Value | number>([
+  ['_', ({ lastArgument }) => lastArgument],
   ['BASH', () => 'bash'],
   ['BASH_VERSION', () => '5.2.0(1)-sundry'],
   ['BASH_VERSINFO', () => ShellArray.of(['5', '2', '0', '1', 'sundry'])],
@@ -28,16 +29,20 @@ const COMPUTED = new Map<string, (shell: Shell) => Value | number>([
         ? ShellArray.of([...calls.map(({ name }) => name).reverse(), ...(calls[0]!.file ? ['main'] : [])])
         : undefined,
   ],
+  ['BASH_LINENO', ({ calls }) => ShellArray.of([...calls.map(({ line }) => String(line)).reverse(), '0'])],
+  ['BASH_COMMAND', ({ command }) => command],
   ['BASHPID', ownPidOf],
   ['PIPESTATUS', ({ pipeStatus, status }) => ShellArray.of((pipeStatus ?? [status]).map(String))],
   ['RANDOM', () => Math.floor(Math.random() * 32768)],
-  ['SECONDS', () => Math.floor(process.uptime())],
+  ['SECONDS', ({ variables }) => Math.floor(process.uptime() - variables.clockStart)],
   ['EPOCHSECONDS', () => Math.floor(Date.now() / 1000)],
   ['UID', () => process.getuid?.() ?? 1000],
   ['EUID', () => process.geteuid?.() ?? 1000],
   ['HOSTNAME', () => hostname()],
   ['OSTYPE', () => SYSTEMS[process.platform] ?? process.platform],
 ]);
+/** These go on changing after they have been assigned or inherited. */
+const ALWAYS_COMPUTED = new Set(['_', 'RANDOM', 'SECONDS']);
 
 function special(shell: Shell, name: string): Value | number {
   if (name === '?') return shell.status;
@@ -56,7 +61,7 @@ function special(shell: Shell, name: string): Value | number {
 /** The value of a variable or of any parameter but `@` and `*`. */
 export function valueOf(shell: Shell, name: string): Value {
   const variable = name[0]! >= 'A' ? shell.variables.find(name) : undefined;
-  if (variable) return variable.value;
+  if (variable && !(shell.bash && ALWAYS_COMPUTED.has(name))) return variable.value;
   const value = special(shell, name);
   return typeof value === 'number' ? String(value) : value;
 }

@@ -45,7 +45,9 @@ export interface Job {
 
 export interface Call {
   name: string;
+  /** Where the call stands. */
   file: string;
+  line: number;
   /** For a function, the variables that its own hide. A file read by `.` has none. */
   locals: Hidden | undefined;
 }
@@ -85,12 +87,17 @@ export class Shell implements Recipient {
   jobs: Job[] = [];
   /** What `jobs` lists in a subshell that has started none. */
   outerJobs: readonly Job[] = [];
+  /** What `wait` still knows by number: jobs that it has waited for, and the commands of `<(…)`. */
+  unlistedJobs: Job[] = [];
   lastJob: Job | undefined;
 
   name = 'sh';
   /** The file that is being run, if the commands come from one. */
   file = '';
   line = 0;
+  /** bash's `$BASH_COMMAND` and `$_`. */
+  command = '';
+  lastArgument = '';
   /** `$$`, which subshells share. */
   pid = 0;
   /** The number by which `kill` finds this very subshell, once something has asked. */
@@ -166,6 +173,8 @@ export class Shell implements Recipient {
     child.name = this.name;
     child.file = this.file;
     child.line = this.line;
+    child.command = this.command;
+    child.lastArgument = this.lastArgument;
     child.pid = this.pid;
     child.status = this.status;
     child.pipeStatus = this.pipeStatus;

@@ -36,6 +36,8 @@ export function importVariables(shell: Shell, env: Variables): void {
   variables.set('IFS', ' \t\n');
   variables.set('OPTIND', '1');
   variables.set('PPID', String(shell.pid === process.pid ? process.ppid : process.pid));
+  variables.clockStart = process.uptime();
+  shell.lastArgument = env._ ?? shell.name;
   if (shell.bash) shell.options.braceexpand = true;
 }
 

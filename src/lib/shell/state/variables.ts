@@ -22,6 +22,8 @@ export function scalarOf(value: Value): string | undefined {
 export class Variables {
   /** How far `getopts` has come in a word of flags. Assigning `OPTIND` starts it anew. */
   optionOffset = 0;
+  /** The process's age at which bash's `SECONDS` was 0. */
+  clockStart = 0;
   /** Another object whenever `PATH` has been assigned. */
   pathVersion = {};
   #table = new Map<string, Variable>();
@@ -35,6 +37,7 @@ export class Variables {
     child.#exported = this.#exported;
     child.pathVersion = this.pathVersion;
     child.optionOffset = this.optionOffset;
+    child.clockStart = this.clockStart;
     child.#isTableShared = this.#isTableShared = true;
     this.#owner = {};
     return child;
@@ -70,6 +73,7 @@ export class Variables {
 
   set(name: string, value: string): void {
     const variable = this.writable(name);
+    if (name === 'SECONDS') this.clockStart = process.uptime() - (Number(value) || 0);
     if (typeof variable.value === 'object') variable.value.set(variable.value.first, value);
     else variable.value = value;
   }

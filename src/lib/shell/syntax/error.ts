@@ -13,4 +13,5 @@ export class ShellSyntaxError extends SundryError {
   }
 }
 
+export const LACKING_HINT = "it needs the system's bash";
 export const BASH_HINT = "run the script with 'sundry bash', or name bash on its #! line";

@@ -201,6 +201,7 @@ export class Parser extends Scanner implements ListReader {
     }
     const count = assignments.length + words.length + redirects.length;
     if (count === 0 && !mayBeEmpty) this.unexpected();
+    if (this.bash) command.source = this.text.slice(start, this.at).trim();
     if (count !== 1 || words.length !== 1 || !this.eat('(')) return command;
     this.skipBlanks();
     return this.eat(')') ? this.#readFunction(bareText(words[0]!), start) : this.unexpected("')'");

@@ -1,6 +1,6 @@
 import { LimitError } from '../../errors/index.js';
 import { SHELL_NESTING_LIMIT } from '../limits.js';
-import { BASH_HINT, ShellSyntaxError } from './error.js';
+import { BASH_HINT, LACKING_HINT, ShellSyntaxError } from './error.js';
 import type { Command, Dialect, Redirect } from './tree.js';
 
 export interface ParseOptions {
@@ -144,7 +144,7 @@ export abstract class Scanner {
   }
 
   lacks(construct: string): never {
-    throw new ShellSyntaxError(`${construct} is not supported`, this.line, "it needs the system's bash");
+    throw new ShellSyntaxError(`${construct} is not supported`, this.line, LACKING_HINT);
   }
 
   #seesCrLf(): boolean {

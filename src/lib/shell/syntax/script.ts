@@ -1,4 +1,4 @@
-import { BASH_HINT, ShellSyntaxError } from './error.js';
+import { BASH_HINT, LACKING_HINT, ShellSyntaxError } from './error.js';
 import { Parser } from './parser.js';
 import type { Command, Dialect, Simple } from './tree.js';
 import { walk } from './walk.js';
@@ -19,6 +19,14 @@ export interface Script {
 
 /** bash's built-ins that this shell lacks. */
 const LACKING = new Set(['bind', 'caller', 'compgen', 'complete', 'compopt', 'enable', 'fc', 'history']);
+/** The flags that it lacks, of the built-ins that it has. */
+const LACKING_FLAGS = new Map([
+  ['declare', /^-\w*[lnu]/],
+  ['typeset', /^-\w*[lnu]/],
+  ['local', /^-\w*[lnu]/],
+  ['export', /^-\w*f/],
+  ['exec', /^-\w*[acl]/],
+]);
 
 /** The words of a `#!` line, without an `env` before them. */
 export function interpreterOf(text: string): { words: string[]; viaEnv: boolean } | undefined {
@@ -69,10 +77,36 @@ function checkNames({ text, dialect, lines }: Script, exists: (name: string) => 
   for (const { words, line } of commandsOf(lines)) {
     const name = words[0]!.literal ?? '';
     if (!suspects.includes(name) || exists(name)) continue;
-    if (dialect === 'bash') throw new ShellSyntaxError(`'${name}' is not supported`, line);
+    if (dialect === 'bash') throw new ShellSyntaxError(`'${name}' is not supported`, line, LACKING_HINT);
     const hint = name === 'source' ? `write '.' for it, or ${BASH_HINT}` : BASH_HINT;
     throw new ShellSyntaxError(`'${name}' is bash's, and not in sh`, line, hint);
   }
+}
+
+/** A built-in that failed for a form that we lack would let the script go on with a wrong value. */
+function checkForms(lines: readonly Line[]): void {
+  for (const { words, line } of commandsOf(lines)) {
+    const [name = '', ...args] = words.map(({ literal }) => literal ?? '');
+    const operandAt = args.findIndex((arg) => !/^-\w/.test(arg));
+    const flags = operandAt === -1 ? args : args.slice(0, operandAt);
+    const setsTrap = name === 'trap' && !args[0]?.startsWith('-');
+    const lacking = setsTrap
+      ? args.slice(1).find((arg) => arg === 'DEBUG' || arg === 'RETURN')
+      : flags.find((flag) => LACKING_FLAGS.get(name)?.test(flag));
+    if (lacking)
+      throw new ShellSyntaxError(
+        `'${name} ${setsTrap ? '… ' : ''}${lacking}' is not supported`,
+        line,
+        LACKING_HINT,
+      );
+  }
+}
+
+/** In a script with LF, a here-document may hold CRLF on purpose. With CR alone, a `#!` line would hide all the rest. */
+function withNewlines(source: string): string {
+  if (/^[^\n]*\r\n/.test(source)) return source.replace(/\r+\n/g, '\n').replace(/\r$/, '');
+  const hasOnlyCr = !source.includes('\n') && (source.startsWith('#') || source.endsWith('\r'));
+  return hasOnlyCr ? source.replaceAll('\r', '\n') : source;
 }
 
 /**
@@ -80,8 +114,7 @@ function checkNames({ text, dialect, lines }: Script, exists: (name: string) => 
  * rest is judged as it is reached. `exists` tells whether a name is a function or a program.
  */
 export function parseScript(source: string, dialect: Dialect, exists: (name: string) => boolean): Script {
-  // In a script with LF, a here-document may hold CRLF on purpose.
-  const text = /^[^\n]*\r\n/.test(source) ? source.replace(/\r+\n/g, '\n').replace(/\r$/, '') : source;
+  const text = withNewlines(source);
   const parser = new Parser(text, { dialect });
   const script: Script = { text, dialect, lines: [] };
   try {
@@ -93,5 +126,6 @@ export function parseScript(source: string, dialect: Dialect, exists: (name: str
     if (!definesAlias(script.lines)) throw error;
   }
   checkNames(script, exists);
+  if (dialect === 'bash') checkForms(script.lines);
   return script;
 }

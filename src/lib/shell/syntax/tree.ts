@@ -66,6 +66,8 @@ export interface Redirect {
 export interface Simple {
   type: 'simple';
   line: number;
+  /** As it was written, for `$BASH_COMMAND`. */
+  source?: string;
   assignments: Assignment[];
   words: Word[];
   redirects: Redirect[];

@@ -25,6 +25,7 @@ const WRAPPERS = new Map<string, [valued: RegExp, operands: number]>([
   ['exec', [/^$/, 0]],
   ['env', [/^-[uC]$/, 0]],
   ['cross-env', [/^$/, 0]],
+  ['dotenv', [/^-[ecvp]$/, 0]],
   ['xargs', [/^-[adEILnPs]$/, 0]],
   ['timeout', [/^-[ks]$/, 1]],
 ]);
@@ -38,6 +39,8 @@ function textOf({ literal, parts }: Word): string | undefined {
 
 function innerCommands(words: Words, isAssignment: (at: number) => boolean): Words[] {
   const [name = ''] = words;
+  if (name === 'sundry')
+    return words[1] === 'exec' ? [] : innerCommands(words.slice(1), (at) => isAssignment(at + 1));
   if (name === 'find') {
     const starts = words.flatMap((word, at) => (/^-(exec|ok)(dir)?$/.test(word ?? '') ? at + 1 : []));
     return starts.map((start) =>

@@ -22,6 +22,8 @@ export interface ShellSurroundings extends SessionOptions, Partial<Streams> {
   cwd?: string | undefined;
   /** All the variables, and not changes to them. */
   env?: Context['env'] | undefined;
+  /** Default: the process's own. */
+  umask?: number | undefined;
   /** Stops the script and all that it has started. Its reason, if that names a signal, goes to traps and programs. */
   signal?: AbortSignal | undefined;
   /** The milliseconds from then until they are killed. */
@@ -65,6 +67,7 @@ export async function invokeShell(
   const { signal, grace, descriptors = [], listen } = surroundings;
   const session = openSession(surroundings);
   const shell = new Shell(session, interpreter, false, folderAt(session.firstFolder, env));
+  shell.umask = surroundings.umask;
   const streams = new CallerStreams({ stdin, stdout, stderr });
   for (const [fd, file] of streams.files) shell.setFile(fd, file);
   for (const fd of descriptors) shell.setFile(fd, new SystemFile(fd, { borrowed: true }));

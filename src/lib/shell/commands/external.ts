@@ -109,7 +109,14 @@ export function* runWords(shell: Shell, words: readonly string[], how: RunAs = {
   try {
     const taken =
       intercept &&
-      (yield* wait(intercept(words, { cwd: shell.folder.logical, env: environmentOf(shell), options })));
+      (yield* wait(
+        intercept(words, {
+          cwd: shell.folder.logical,
+          env: environmentOf(shell),
+          umask: shell.umask,
+          options,
+        }),
+      ));
     if (typeof taken === 'function') return yield* runInside(shell, words[0]!, taken);
     return yield* runNamed(shell, taken ?? words, how);
   } catch (error) {

@@ -22,7 +22,7 @@ export type Takeover = (context: Context) => Promise<number>;
 /** Asked about each command that is no function or built-in. It may give other words to run, or do the work itself. */
 export type Intercept = (
   words: readonly string[],
-  call: { cwd: string; env: Context['env']; options: SessionOptions },
+  call: { cwd: string; env: Context['env']; umask: number | undefined; options: SessionOptions },
 ) => Promise<Takeover | readonly string[] | undefined> | Takeover | readonly string[] | undefined;
 
 export interface SessionOptions {

@@ -41,6 +41,7 @@ export default {
     'The names in a folder come in byte order.',
     '`-delete` is refused with `-L`, and in the root or the home folder unless a name, a path or `-empty` narrows it.',
     '`-xtype l` finds a link that leads round in a circle, where findutils 4.9 fails. `%h` of a starting point such as `a/` is `.`.',
+    'Under `-H`, `-xtype` tests the target of a starting point that is a link, where find tests the link.',
     '`-execdir` cannot run a program in a folder whose path is longer than the system allows.',
     'Node needs about 20 descriptors, raises the soft limit on them, which programs inherit, and takes a closed stdout for `/dev/null`.',
   ],

@@ -95,6 +95,12 @@ export const DECLARED = [
   },
   {
     tools: ['find'],
+    says: 'tests the target of a starting point',
+    applies: ({ line, tree }) =>
+      line.includes('-H') && line.includes('-xtype') && linksIn(tree).some((path) => line.includes(path)),
+  },
+  {
+    tools: ['find'],
     says: '`%h` of a starting point',
     applies: ({ line }) => line.includes('-printf') && line.some((word) => /^.\/$/.test(word)),
   },

@@ -17,7 +17,7 @@ export const REPLACED_BY_RENAME =
 export const ONLY_SUCCESSES = '`-v` lists only what succeeded, with the contents of a folder in byte order.';
 
 export const OWN_DESTINATION =
-  'A source that is its own destination is never removed or changed, whatever the flags say.';
+  'A source that is its own destination is never removed or changed, whatever the flags say, and the status may then differ.';
 
 export const LOOKED_UP_ANEW =
   'The destination folder is looked up anew for each source, so a line that moves a link on the way to it fails.';

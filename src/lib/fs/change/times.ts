@@ -19,6 +19,10 @@ const CONSTANTS: Partial<
   darwin: { here: -2, noFollow: 0x20, now: -1n, keep: -2n },
 };
 
+/** Two `timespec`s, for every call. */
+const fields = new BigInt64Array(4);
+const pair = Buffer.from(fields.buffer);
+
 /**
  * A time for `utimes`, to the microsecond. Node cuts digits off where it should round, so a double that falls
  * short is raised to the next. It reads a negative number as "now", but takes it in a string.
@@ -50,7 +54,7 @@ function setThroughLibc(file: number | string, times: FileTimes, follow: boolean
     const fraction = ((time % SECOND) + SECOND) % SECOND;
     return [(time - fraction) / SECOND, fraction];
   };
-  const pair = Buffer.from(BigInt64Array.of(...timespec(times.accessed), ...timespec(times.modified)).buffer);
+  fields.set([...timespec(times.accessed), ...timespec(times.modified)]);
   if (typeof file === 'number') return findSystemCall('int futimens(int, void *)')?.(file, pair);
   const flags = follow ? 0 : constants.noFollow;
   return findSystemCall('int utimensat(int, void *, void *, int)')?.(constants.here, file, pair, flags);

@@ -85,7 +85,7 @@ export class RunReader {
 
   #choose(algorithms: readonly HashAlgorithm[]): void {
     const [only, other] = (this.#algorithms = algorithms);
-    const name = !other && !this.#run.key && isInOpenssl(only!) && opensslNameOf(only);
+    const name = only && !other && !this.#run.key && isInOpenssl(only) && opensslNameOf(only);
     const crypto = name && nodeCrypto();
     this.#hashWhole = crypto ? (bytes) => crypto.hash(name, bytes) : undefined;
   }

@@ -157,6 +157,15 @@ describe('zstd', () => {
     expectSame(await undo(Buffer.concat([skipped, through('zstd --no-check', SMALL), skipped])), SMALL);
   });
 
+  test.for([15, 16, 17, 40])('%i frames of which all but the first are small', async (count, context) => {
+    needPeers(context, 'zstd');
+    const first = noise(300_000);
+    const small = through('zstd', SMALL);
+    const packed = Buffer.concat([through('zstd', first), ...Array(count - 1).fill(small)]);
+    expectSame(await undo(packed), Buffer.concat([first, ...Array(count - 1).fill(SMALL)]));
+    await expect(undo(packed.subarray(0, -1))).rejects.toMatchObject({ code: 'ERR_UNEXPECTED_EOF' });
+  });
+
   test('a dictionary is named as the cause', async (context) => {
     needPeers(context, 'zstd');
     const frame = Buffer.from('\x28\xb5\x2f\xfd\x21\x07\0\x01\0\0', 'latin1');

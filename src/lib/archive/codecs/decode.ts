@@ -28,7 +28,7 @@ export async function* decode(
       : (await import('./zstd/frames.js')).readZstdUnits(reader, context);
   if (format === 'zstd' && threaded) {
     const { decodeZstdNatively, hasNativeZstd } = await import('./zstd/native.js');
-    if (hasNativeZstd()) return yield* decodeZstdNatively(units, context);
+    if (hasNativeZstd() && (yield* decodeZstdNatively(units, context))) return;
   }
   yield* (await import('./decode-runs.js')).decodeRuns(units, context, threaded);
 }

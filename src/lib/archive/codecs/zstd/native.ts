@@ -32,6 +32,8 @@ const LARGEST_WINDOW_LOG = 30;
 const SLOW_PIECE_BYTES = 2 ** 18;
 /** Blocks are joined up to this size, since each piece costs a trip to the thread pool. */
 const BATCH_BYTES = 2 ** 18;
+/** Node needs a new stream for each frame, which costs more than it saves where so many average less than this. */
+const [SAMPLE_FRAMES, SMALL_FRAME_BYTES] = [16, 2 ** 17];
 
 export function hasNativeZstd(): boolean {
   return native.createZstdCompress !== undefined;
@@ -96,12 +98,22 @@ async function* frameBytes(header: Unit, units: AsyncIterator<Unit, void>): Asyn
   }
 }
 
-/** Gives Node one frame at a time, since its decoder stops after the first and takes a cut one for whole. */
+/**
+ * Gives Node one frame at a time, since its decoder stops after the first and takes a cut one for whole.
+ *
+ * @returns Whether it reached the end. If the frames prove small, it stops between two, and leaves the rest of `units`.
+ */
 export async function* decodeZstdNatively(
   units: AsyncGenerator<Unit, void>,
   context: DecodeContext,
-): AsyncGenerator<Buffer, void> {
-  for (let next; !(next = await units.next()).done;) {
+): AsyncGenerator<Buffer, boolean> {
+  for (
+    let [frames, bytes] = [0, 0];
+    frames < SAMPLE_FRAMES || bytes >= frames * SMALL_FRAME_BYTES;
+    frames++
+  ) {
+    const next = await units.next();
+    if (next.done) return true;
     const { label, window, capped } = next.value.run as ZstdRun;
     const decoder = native.createZstdDecompress!({
       chunkSize: Math.min(CHUNK_OPTIONS.chunkSize, 2 ** 14 + window),
@@ -119,6 +131,7 @@ export async function* decodeZstdNatively(
         if ((total += chunk.length) > window && capped) throw windowTooLarge(window, label);
         yield chunk;
       }
+      bytes += total;
     } catch (error) {
       const code = errorCodeOf((error as Error).cause);
       if (!code?.startsWith('ZSTD_')) throw error;
@@ -130,4 +143,5 @@ export async function* decodeZstdNatively(
       );
     }
   }
+  return false;
 }

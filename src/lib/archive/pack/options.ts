@@ -42,8 +42,9 @@ export interface PackOptions extends Omit<ArchiveTaskOptions, 'onEntry'> {
   /** The owner and the group to store for every entry of a tar. */
   uid?: number | undefined;
   gid?: number | undefined;
-  /** The names to store beside those numbers. Default: none. */
+  /** @internal For tar's `--owner`: the name to store beside the number. */
   user?: string | undefined;
+  /** @internal The same for tar's `--group`. */
   group?: string | undefined;
   /**
    * Hears of each file that was rewritten while it was read, whose entry may mix the old and the new, and the

@@ -206,6 +206,20 @@ describe('a clearsigned frame', () => {
     const text = String(read('list1.asc')).replace(pattern, replacement);
     await expect(verify(text, { signers: [read('boss.asc')] })).rejects.toThrow(message);
   });
+
+  test('gets a warning for a header of its signature, which anyone can add', async (context) => {
+    const { read } = await folder(context);
+    const options = { signers: [read('boss.asc')], onWarning: vi.fn() };
+    await verify(read('list1.asc'), options);
+    expect(options.onWarning).not.toHaveBeenCalled();
+    await verify(
+      String(read('list1.asc')).replace('BEGIN PGP SIGNATURE-----', '$&\nComment: withdrawn'),
+      options,
+    );
+    expect(options.onWarning).toHaveBeenCalledExactlyOnceWith(
+      expect.stringMatching(/line 9 .* is not signed/),
+    );
+  });
 });
 
 test('a folder gives its own files of keys, and a revocation there counts', async (context) => {

@@ -18,6 +18,8 @@ export interface Expectations {
   signers: Signers;
   namespace?: string | undefined;
   refuseExpired?: boolean | undefined;
+  /** Hears of the line where a clearsigned text that is to be used whole has a header such as `Comment`. */
+  onUnsignedHeader?: ((line: number) => void) | undefined;
   /** For data that can be read again. Only the usual hashes are then tried for a bare signature, and this hears of it. */
   onHashesLeftOut?: (() => void) | undefined;
 }

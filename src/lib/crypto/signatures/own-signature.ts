@@ -35,6 +35,7 @@ export async function verifyOwnSignature(
     throw new SignatureError('unsigned-text', `line ${found.unsigned} has text outside its signed part`, {
       hint: "'sundry verify -o' writes the signed part alone, and 'sundry hash -c --signer' reads no other",
     });
+  if (found.header !== undefined && !usesSignedPart) expectations.onUnsignedHeader?.(found.header);
   return { ...verification, text: found.lines.map((line) => `${line}\n`).join('') };
 }
 

@@ -55,7 +55,12 @@ async function findCheck(options: StartOptions): Promise<SignatureCheck> {
   const { signature, readBeside, namespace, refuseExpired, onHashesLeftOut } = options;
   if (namespace === '') throw new IllegalArgumentError('the namespace is empty');
   const signers = await parseSigners(options.signers, options);
-  const expectations = { signers, namespace, refuseExpired, onHashesLeftOut };
+  const onUnsignedHeader = (line: number): void =>
+    warn(
+      options,
+      `the header on line ${line} of ${options.subject} is not signed; 'sundry verify -o' writes the signed part alone`,
+    );
+  const expectations = { signers, namespace, refuseExpired, onHashesLeftOut, onUnsignedHeader };
   const contentOf = (file: Bytes | KeyFile): Buffer =>
     toBuffer(typeof file === 'object' && 'content' in file ? file.content : file);
   if (signature !== undefined) return checkSignature(contentOf(signature), expectations);

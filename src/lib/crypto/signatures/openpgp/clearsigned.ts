@@ -38,6 +38,8 @@ export interface Clearsigned {
   start: number;
   /** The number of the first line that has text which is neither signed nor the format's own. */
   unsigned: number | undefined;
+  /** The number of the signature block's first header. The format allows these, and no signature covers them. */
+  header: number | undefined;
   /** Reads the signature block, and throws unless the frame is just what the format asks for. */
   readSignatures: () => Packet[];
 }
@@ -110,6 +112,7 @@ export function findClearsigned(text: readonly string[]): Clearsigned | undefine
     lines: signed.map((line) => withoutEnd(line.replace(/^- /, ''), ' \t\r\0')),
     start,
     unsigned: unsigned < 0 ? undefined : unsigned + 1,
+    header: SIGNATURE_HEADER.test(lines[signature + 1]!) ? signature + 2 : undefined,
     readSignatures() {
       const packets = readSignatureBlock(lines, signature, end);
       checkHashHeaders(lines, begin + 1, gap, packets);

@@ -179,6 +179,8 @@ it('a log that is read in blocks of several sizes loses no line', async () => {
 describe('timestamps without a whole date', () => {
   it.each([
     ['#+1739263269', '#+<2025-02-11 08:41:09>'],
+    [': 1739263269:0;ls', ': <2025-02-11 08:41:09>:0;ls'],
+    ['[1739263269.125] up', '[<2025-02-11 08:41:09>] up'],
     ['1739263269.000   4 TCP_MISS', '<2025-02-11 08:41:09>   4 TCP_MISS'],
     ['100 1739263269.000561 read(3)', '100 <2025-02-11 08:41:09> read(3)'],
     ['msg=audit(1739263269.415:40): x', 'msg=audit(<2025-02-11 08:41:09>:40): x'],
@@ -197,6 +199,12 @@ describe('timestamps without a whole date', () => {
     ['17/06/09 20:10:40 x', /^17/, /ambiguous/],
     ['[03.04 16:49:06] x', /^\[03/, /ambiguous/],
     ['1739263269 big.iso', /^1739/, /no timestamp/],
+    ['[1739263269, 5]', /^\[1739/, /no timestamp/],
+    ['[1739263269.125, 5]', /^\[1739/, /no timestamp/],
+    ['#1739263269 was shipped', /^#1739/, /no timestamp/],
+    [': 1739263269 bytes', /^: 1739/, /no timestamp/],
+    ['ts=1739263269123-0', /^ts=1739/, /no timestamp/],
+    ['{"date":2024060312}', /:2024060312}/, /a date and an hour/],
     ['00:00:01,000 --> 00:00:02,500', /^00/, /no timestamp/],
     ['root 1 Ss Jun01   0:14 init', /Jun01/, /no timestamp/],
   ])('get a warning in %s', async (line, result, warning) => {
@@ -204,6 +212,14 @@ describe('timestamps without a whole date', () => {
       lines: [expect.stringMatching(result)],
       warnings: [expect.stringMatching(warning)],
     });
+  });
+
+  it.each([
+    ['op=a time=1500000000', 'op=b time=1203400000'],
+    ['1 1500000000.250 EUR', '2 1200000000.125 EUR'],
+    ['21.05 16:49:06 attic', '21.11 16:50:06 attic'],
+  ])('get a warning where %s and %s lie far apart', async (...lines) => {
+    expect((await rewrite(lines)).warnings).toEqual([expect.stringMatching(/line 2 .* some other number/)]);
   });
 
   it('stay numbers in a log that has dates', async () => {

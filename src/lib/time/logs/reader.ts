@@ -16,7 +16,7 @@ import { StampFinder } from './finder.js';
 import { Misses } from './misses.js';
 import { isIndented, learnPlaces, type Places, standsAt, standsAtStart } from './places.js';
 import { RepeatedHour } from './repeated-hour.js';
-import { isUnixTime, readShortStamp } from './short-stamps.js';
+import { isUnixTime, mayBeNumber, readShortStamp } from './short-stamps.js';
 import { hasShortStamps, SURVEYED_LINES, surveyColumns, withRedis, withShortStamps } from './survey.js';
 import type { LogWarnings } from './warnings.js';
 import { YearKeeper } from './years.js';
@@ -197,6 +197,7 @@ export class LogReader<Options extends ParseOptions = ParseOptions> {
 
   #parse(stamp: string, mayBeOwn: boolean): TimeValue {
     let value = this.#parseWhole(stamp);
+    this.#checkDistance(stamp, value);
     const isOwn = mayBeOwn && this.#judge(stamp, value);
     this.years.settle(isOwn);
     this.excess = excessOf(stamp);
@@ -211,6 +212,16 @@ export class LogReader<Options extends ParseOptions = ParseOptions> {
     if (value.zone && !isUnixTime(stamp)) value = this.#parser.parse(stamp, this.context);
     this.years.settle(false);
     return value;
+  }
+
+  /** A log's times lie close together, and numbers that only look like times do not. */
+  #checkDistance(stamp: string, value: TimeValue): void {
+    if (value.kind !== 'datetime' || this.context.inputFormat !== undefined) return;
+    if (Math.abs(value.position - this.#ownSeconds) > OTHER_FORM_SECONDS && mayBeNumber(stamp))
+      this.#warnings.column(
+        `${quote(stamp)} was read as a time, but is far from the one before and may be some other number`,
+        this.finder.line,
+      );
   }
 
   #readingZone(): TimeZone {

@@ -14,15 +14,18 @@ import { warn } from '../warn.js';
 
 /** From 2001 to 2039. */
 const SECONDS = '(?:1\\d|2[01])\\d{8}';
-const COUNT = `${SECONDS}(?:\\d{3}){0,3}(?:\\.\\d{1,9})?(?!\\w|\\.\\d)`;
+const COUNT = `${SECONDS}(?:\\d{3}){0,3}(?:\\.\\d{1,9})?(?!\\w|[.-]\\d)`;
 const KEY =
   '[@_]{0,2}(?:t|ts|T|[Tt]ime|[Dd]ate(?:_?[Tt]ime)?|[Tt]ime_?[Ss]tamp|[A-Za-z]{1,20}Timestamp|(?:event|log)_?[Tt]ime|REALTIME_TIMESTAMP)(?:_[mun]?s|Ms|Millis|UnixNano)?';
 /** strace puts the id of a process first. */
-const AFTER_ID = '^(?:\\d{1,7} +|\\[pid +\\d+\\] |\\[)?';
+const AFTER_ID = '^(?:\\d{1,7} +|\\[pid +\\d+\\] )?';
+/** The histories of bash, tcsh and zsh, and a number that has brackets to itself, unlike the first of an array. */
+const FRAMED = '(?<=^#\\+?)(?=\\d+$)|(?<=^: )(?=\\d+: *\\d+;)|(?<=^\\[)(?=[\\d.]+\\])';
 
 export const SHORT_STAMPS = [
-  `(?=\\d{10})(?<=^(?:#\\+?|: |\\[)|\\baudit\\(|(?:^|[\\s{,"])${KEY}(?:": ?"?|=["']?))${COUNT}`,
-  `(?=\\d\\d[\\d:])(?<=${AFTER_ID})(?:${SECONDS}\\.\\d{3,9}(?![\\w.])|(?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d[.,]\\d{3}(?:\\d{3}){0,2}(?=[ \\]])(?! +-+>| +(?:[A-Z]{3,4} )?[A-Z][a-z]{2} ))`,
+  `(?=\\d{10})(?:${FRAMED}|(?<=\\baudit\\(|(?:^|[\\s{,"])${KEY}(?:": ?"?|=["']?)))${COUNT}`,
+  `(?=\\d{10})(?<=${AFTER_ID})${SECONDS}\\.\\d{3,9}(?![\\w.])`,
+  `(?=\\d\\d:)(?<=${AFTER_ID}|^\\[)(?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d[.,]\\d{3}(?:\\d{3}){0,2}(?=[ \\]])(?! +-+>| +(?:[A-Z]{3,4} )?[A-Z][a-z]{2} )`,
   '(?<=^\\[?)[0-3]\\d[./-][0-3]\\d \\d\\d:\\d\\d:\\d\\d(?![\\d:]|[.,]\\d)',
 ].join('|');
 
@@ -34,11 +37,18 @@ export const REDIS_STAMP = {
 
 const UNITS: readonly EpochFormat[] = ['unix', 'unix-ms', 'unix-us', 'unix-ns'];
 const MONTH_AND_DAY = /^(\d\d)([./-])(\d\d) (\d\d:\d\d:\d\d)$/;
+/** As Unix time these are all after 2031. */
+const DATE_AND_HOUR = /^(?:19[7-9]\d|20[0-3]\d)(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])(?:[01]\d|2[0-3])$/;
 const SPARK = /^(\d\d)\/(\d\d)\/(\d\d) (\d\d:\d\d:\d\d)$/;
 const AFTER_SPARK = /^ (?:TRACE|DEBUG|INFO|WARN|ERROR|FATAL) [\w.$]+: /;
 
 export function isUnixTime(stamp: string): boolean {
   return /^\d{10,19}(?:\.\d+)?$/.test(stamp);
+}
+
+/** Whether a duration, an id or a measurement can be written just like this timestamp. */
+export function mayBeNumber(stamp: string): boolean {
+  return isUnixTime(stamp) || MONTH_AND_DAY.test(stamp);
 }
 
 /** Notes the order of a month and day that only one order fits. */
@@ -81,6 +91,10 @@ function readShortYearFirst(stamp: string, rest: string, context: ReadingContext
  * @param rest The start of what follows it.
  */
 export function readShortStamp(stamp: string, rest: string, context: ReadingContext): TimeValue | undefined {
+  if (DATE_AND_HOUR.test(stamp))
+    throw new UnknownOrderError(`${quote(stamp)} may be Unix time, or a date and an hour`, {
+      hint: "give the input format: 'unix' or '%Y%m%d%H'",
+    });
   if (isUnixTime(stamp)) return readEpoch(stamp, UNITS[(stamp.split('.')[0]!.length - 10) / 3]!, context);
   if (/^\d\d:[\d:.,]+$/.test(stamp)) warn(`${quote(stamp)} has no date, so today's was assumed`, context);
   return readMonthAndDay(stamp, context) ?? readShortYearFirst(stamp, rest, context);

@@ -18,8 +18,8 @@ const FIRST_FORMATS = {
     done`,
   'age with a passphrase': `
     old encrypt --passphrase-env SECRET data | new decrypt --passphrase-env SECRET | cmp - data
-    old encrypt --passphrase-file x25519.key data | new decrypt --passphrase-file x25519.key | cmp - data
-    old encrypt --passphrase-file rsa.key data | new decrypt --passphrase-file rsa.key | cmp - data`,
+    echo "$SECRET" > secret
+    old encrypt --passphrase-file secret data | new decrypt --passphrase-file secret | cmp - data`,
   JWE: 'old encrypt --format jwe -R rsa.pub data | new decrypt -i rsa.key | cmp - data',
   'openssl enc': `
     for flags in '' '--cipher aes-128-ctr --iter 1000' '--cipher bf-cbc --kdf legacy --digest md5'; do
@@ -56,6 +56,14 @@ const FIRST_FORMATS = {
     cmp old.svg new.svg`,
 };
 
+/** Later releases refuse to write these, and must still open them. */
+const WITHDRAWN_FORMATS = {
+  'age with a key file as its passphrase': `
+    for key in x25519.key rsa.key; do
+      old encrypt --passphrase-file $key data | new decrypt --passphrase-file $key | cmp - data
+    done`,
+};
+
 const SECOND_FORMATS = {
   'zip and tar.zst': `
     for name in a.zip a.tar.zst; do
@@ -90,6 +98,6 @@ const SECOND_FORMATS = {
 
 /** What each released commit could store, oldest first. Add each release here when it is made. */
 export const releases = new Map([
-  ['81814dd', FIRST_FORMATS],
+  ['81814dd', { ...FIRST_FORMATS, ...WITHDRAWN_FORMATS }],
   ['147d4a4', { ...FIRST_FORMATS, ...SECOND_FORMATS }],
 ]);

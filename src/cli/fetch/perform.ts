@@ -91,7 +91,7 @@ async function downloadToStdout(
 
 /**
  * The headers of a refusal, or of a redirect that is not followed, are saved too. They replace a file only under `-I`,
- * where they are the whole download.
+ * where they are the whole download. Those of a 304 replace it too, unless a flag asked whether that copy is current.
  */
 async function downloadWithHeads(
   { command, flags }: Settings,
@@ -99,13 +99,16 @@ async function downloadWithHeads(
   path: string,
   options: DownloadOptions,
 ): Promise<DownloadResult> {
+  const isAbsent = (): boolean => !lstatSync(nativePath(path), { throwIfNoEntry: false });
+  const isCached = (options.timeCondition ?? flags['etag-compare']) !== undefined;
+  const savesUnchangedHeads = flags.head || !isCached || isAbsent();
   try {
-    return await download(outcome.task.url, path, options);
+    return await download(outcome.task.url, path, { ...options, savesUnchangedHeads });
   } catch (error) {
     const { response } = outcome;
     const answered = error instanceof TransferError && ANSWERED.includes(error.curlCode);
     const mayReplace = flags.head && (options.ifExists ?? 'replace') === 'replace';
-    if (answered && response && (mayReplace || !lstatSync(nativePath(path), { throwIfNoEntry: false })))
+    if (answered && response && (mayReplace || isAbsent()))
       await command.writeOutput(path, (sink) => sink.write(formatHeads(response)));
     throw error;
   }

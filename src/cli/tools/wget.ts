@@ -101,7 +101,7 @@ export default {
     "`--save-cookies` writes curl's form of the file, for its owner alone. It names no ports, and marks `HttpOnly` cookies in a way that wget itself takes for a comment.",
     'A name from the server loses its leading dots, its query and the characters that Windows forbids.',
     'A redirect leads only to HTTP or HTTPS, and headers whose names suggest a secret stay behind when it leaves the origin.',
-    "Of what wget prints on stderr, only the headers of `-S` have its form. A space in a redirect's query becomes `+`.",
+    'Of what wget prints on stderr, only the headers of `-S` have its form. A redirect is followed as curl follows it: its path is sent as written, and a space in its query becomes `+`.',
     'An HTTPS body of unknown length that ends without a TLS close alert is taken as whole, where wget gives 4.',
     '`--ca-certificate` replaces the usual authorities. TLS is 1.2 or later, and neither `.wgetrc` nor a list of HSTS hosts is read.',
   ],

@@ -146,6 +146,23 @@ describe('headers reach -i and -D', () => {
     const { status } = await fetch(['-i', '-o', 'old', await serveRaw('HTTP/1.1 404 Gone\r\n\r\n')], { cwd });
     expect([status, filesIn(cwd)]).toEqual([22, { old: 'old' }]);
   });
+
+  test.for([['--if-newer'], ['-z', '20200101'], ['--etag-compare', 'tag']])(
+    "nor do a 304's, where %s asked whether it is current",
+    async (flags) => {
+      const head = 'HTTP/1.1 304 Not Modified\r\n\r\n';
+      const [cwd, url] = [tempDir({ old: 'old', tag: '"e"' }), await serveRaw(head)];
+      const { status } = await fetch(['-i', ...flags, '-o', 'old', url, '-o', 'new', url], { cwd });
+      expect([status, filesIn(cwd)]).toEqual([0, { old: 'old', tag: '"e"', new: head }]);
+    },
+  );
+
+  test("and the library's download leaves an unchanged file alone", async () => {
+    const cwd = tempDir({ old: 'old' });
+    const url = await serveRaw('HTTP/1.1 304 Not Modified\r\n\r\n');
+    const { unchanged } = await download(url, `${cwd}/old`, { includeHeaders: true });
+    expect([unchanged, filesIn(cwd)]).toEqual([true, { old: 'old' }]);
+  });
 });
 
 test.for([

@@ -13,6 +13,8 @@ export interface DownloadOptions extends TransferOptions {
   namespace?: string | undefined;
   /** Requires an OpenPGP key that is valid today. By default one that has expired since it signed gets a warning. */
   refuseExpired?: boolean | undefined;
+  /** @internal With `includeHeaders` and nothing to verify: the headers of a 304 take the file's place. */
+  savesUnchangedHeads?: boolean | undefined;
   /** `true` goes on from where an earlier download to the same path stopped, and a number from that offset. */
   resume?: boolean | number | undefined;
   /** Keep `PATH.part` after a failure, so that it can be resumed. Default: true. */

@@ -97,9 +97,8 @@ class FileDownload {
     return { response, path, size: this.#size, unchanged: !part, ...(signedBy && { signedBy }) };
   }
 
-  /** Where the headers were asked for, those of a 304 are the answer. */
   #savesNothing({ unchanged, httpVersion }: UrlResponse): boolean {
-    return unchanged && !(this.#job.options.includeHeaders && httpVersion && !this.#verifier);
+    return unchanged && !(this.#job.options.savesUnchangedHeads && httpVersion);
   }
 
   async #begin(beginning: Beginning): Promise<void> {

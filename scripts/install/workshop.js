@@ -17,6 +17,12 @@ import { npmEnvironment } from '../npm.js';
 const TIME_LIMIT = 10 * 60_000;
 const NETWORK_TRIES = 3;
 
+/** Under `npm run` these name npm and Node, and a manager that left them as they are would pass for npm. */
+const RUNNER_VARIABLES = /^(npm_config_user_agent|npm_(node_)?execpath|NODE)$/;
+const inherited = Object.fromEntries(
+  Object.entries(npmEnvironment).filter(([name]) => !RUNNER_VARIABLES.test(name)),
+);
+
 export const base = realpathSync(mkdtempSync(join(tmpdir(), 'sundry-install-')));
 process.on('exit', () => rmSync(base, { recursive: true, force: true, maxRetries: 3 }));
 
@@ -45,7 +51,7 @@ export function run(cwd, [program, ...args], env = {}) {
   const descriptors = logs.map((path) => openSync(path, 'w'));
   const { pid, status, signal, error } = spawnSync(program, args, {
     cwd,
-    env: { ...npmEnvironment, ...env },
+    env: { ...inherited, ...env },
     stdio: ['ignore', ...descriptors],
     timeout: TIME_LIMIT,
     detached: true,

@@ -64,9 +64,7 @@ function isUtf16(bytes: Buffer): boolean {
 /** The names of one use of -T. As in GNU tar, a NUL in the list shows that NULs separate them. */
 export async function readNames(line: ToolLine, use: FlagUse, command: BaseCommand): Promise<string[]> {
   const bytes = await readList(command, use.value!);
-  const afterNull = line.uses.slice(0, line.uses.indexOf(use)).some((earlier) => earlier.is('--null'));
-  if (afterNull || (bytes.includes(0) && !isUtf16(bytes)))
-    return decodeName(bytes).split('\0').filter(Boolean);
+  if (bytes.includes(0) && !isUtf16(bytes)) return decodeName(bytes).split('\0').filter(Boolean);
   return splitLines(decodeText(bytes)).flatMap((name, index) => {
     if (!/^\s*-/.test(name)) return name === '' ? [] : unescapeName(line, name);
     throw new BadFormatError(

@@ -102,6 +102,17 @@ describe('a script that is only `sundry task`', () => {
     expect(await bareTask(cwd, '--portable', 'hi')).toMatchObject({ status: 0, stdout: 'plain\n' });
   });
 
+  test('is run by a root without a name, whose script starts with the same words', async () => {
+    const member = (name) =>
+      JSON.stringify({ name, scripts: { hi: 'sundry task' }, sundry: { scripts: { hi: 'basename $PWD' } } });
+    const cwd = tempDir({
+      'package.json': JSON.stringify({ workspaces: ['a', 'b'], scripts: { hi: 'sundry task -r hi' } }),
+      'a/package.json': member('a'),
+      'b/package.json': member(undefined),
+    });
+    expect(await bareTask(cwd, '--portable', 'hi')).toMatchObject({ status: 0, stdout: 'a\nb\n' });
+  });
+
   test('is an error without a body, as is a body without it', async () => {
     expect(await bareTask(open(), 'lost')).toMatchObject({
       status: 1,

@@ -57,13 +57,12 @@ export function callingScript(pkg: Package, env: Variables): string | undefined 
   if (command === undefined) return undefined;
   if (getVariable(env, 'npm_package_json') === pkg.path) return name;
   const ownName = pkg.manifest.name;
-  if (ownName !== undefined && (getVariable(env, 'npm_package_name') ?? ownName) !== ownName)
-    return undefined;
+  if (ownName && getVariable(env, 'npm_package_name') !== ownName) return undefined;
   const text = getVariable(env, 'npm_lifecycle_script');
-  // pnpm adds the arguments to the text.
-  const isSame =
-    `${text} `.startsWith(`${command} `) || (text !== undefined && text === pkg.bodies.get(name!));
-  return isSame ? name : undefined;
+  if (text === undefined) return undefined;
+  // pnpm adds the arguments to the text, and tells the script's folder.
+  const hasArguments = getVariable(env, 'PNPM_SCRIPT_SRC_DIR') === pkg.folder && text.startsWith(`${command} `);
+  return text === command || text === pkg.bodies.get(name!) || hasArguments ? name : undefined;
 }
 
 /** The script whose whole command this process is, as `"build": "sundry task"`, and not a command in its body. */

@@ -37,12 +37,16 @@ describe('--portable', () => {
     ['npm run --if-present none && npm --prefix sub t | cat; cd sub; npm test', 'sub\nsub\n'],
     ['cross-env A=1 npm run show && run-s show && sundry task show', 'pre[show]'.repeat(3)],
     ['cross-env A=1 basename a/b && sundry cross-env A=2 sh -c printenv\\ A', 'b\n2\n'],
+    ['umask 077; npm run mask', '0077\n'],
     ['concurrently -r npm:show', 'pre[show]'],
     ['npm run "sho*"; echo $?; npm run bad; echo $?', '1\n3\n'],
     ['npm run show --workspaces; echo $?; yarn pack; echo $?', '127\n127\n'],
   ])('%s', async ([line, stdout]) => {
     const files = { 'sub/package.json': '{"scripts":{"test":"basename $PWD"}}' };
-    const cwd = project({ ...SHOW, line, bad: 'exit 3', postbad: 'echo no', pack: 'echo no' }, files);
+    const cwd = project(
+      { ...SHOW, line, bad: 'exit 3', postbad: 'echo no', pack: 'echo no', mask: 'umask' },
+      files,
+    );
     const result = await bareTask(cwd, '--portable', 'line');
     expect(result.stdout, result.stderr).toBe(stdout);
   });
@@ -157,6 +161,11 @@ describe('--check', () => {
       1,
       expect.stringMatching(/^upload \(up.sh:2\): needs rsync\n.*: needs convert\n$/),
     ]);
+  });
+
+  test('looks behind the tools that set variables', async () => {
+    const cwd = project({ a: 'sundry cross-env A=1 rsync; dotenv -e .env.test -- scp' });
+    expect((await bareTask(cwd, '--check')).stdout).toBe('a: needs rsync\na: needs scp\n');
   });
 
   test('takes all scripts by default', async () => {

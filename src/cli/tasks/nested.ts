@@ -70,7 +70,7 @@ function withoutCrossEnv(words: readonly string[]): string[] | undefined {
 }
 
 /** Takes over a plain `npm run`, `pnpm run` or `yarn`, and gives the helpers' lines to Sundry's tools. */
-export const takeNestedRun: Intercept = (words, { cwd, env, options }) => {
+export const takeNestedRun: Intercept = (words, { cwd, env, umask, options }) => {
   const [name = '', ...rest] = words;
   if (!getVariable(env, PORTABLE_VARIABLE)) return undefined;
   if (name === 'cross-env') return withoutCrossEnv(rest);
@@ -81,7 +81,7 @@ export const takeNestedRun: Intercept = (words, { cwd, env, options }) => {
   }
   if (!isRunnerName(name)) return undefined;
   const { ownsProcess, onTrap, onProgram } = options;
-  const shell = { ownsProcess, onTrap, onProgram, intercept: takeNestedRun };
+  const shell = { ownsProcess, onTrap, onProgram, umask, intercept: takeNestedRun };
   return readPlainRun(words, cwd, env).then(
     (run) => run && ((context: Context) => runInContext(context, () => runNested(run, context, shell))),
   );

@@ -61,7 +61,8 @@ export function callingScript(pkg: Package, env: Variables): string | undefined 
   const text = getVariable(env, 'npm_lifecycle_script');
   if (text === undefined) return undefined;
   // pnpm adds the arguments to the text, and tells the script's folder.
-  const hasArguments = getVariable(env, 'PNPM_SCRIPT_SRC_DIR') === pkg.folder && text.startsWith(`${command} `);
+  const hasArguments =
+    getVariable(env, 'PNPM_SCRIPT_SRC_DIR') === pkg.folder && text.startsWith(`${command} `);
   return text === command || text === pkg.bodies.get(name!) || hasArguments ? name : undefined;
 }
 

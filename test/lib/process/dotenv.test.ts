@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { formatDotenv, parseDotenv } from '../../../src/lib/process/index.js';
+import { combineDotenv } from '../../../src/lib/process/internal.js';
 
 test.for([
   ['A=1', '1'],
@@ -52,12 +53,22 @@ test('a reference sees the value that will count', () => {
 test.for([
   ['A=${B}/$C\nB=1\nB=${C}2\nC=3', { A: '32/3', B: '32', C: '3' }],
   ['B=1\nA=${B}\nB=2', { A: '1', B: '2' }],
-  ['A=${B:-x}\nB=y', { A: 'y', B: 'y' }],
+  ['A=${B:?}\nB=y', { A: 'y', B: 'y' }],
   ['A=${B:-x}\nB=${A}/sub', { A: 'x', B: 'x/sub' }],
   ['A=${B:-x}\nB=${A:-y}', { A: 'x', B: 'x' }],
   ['A=${b.c}\nb.c=1', { A: '1', 'b.c': '1' }],
 ])('a name that is not set yet is looked for on later lines: %j', ([text, variables]) => {
   expect(parseDotenv(text)).toEqual(variables);
+});
+
+test.for([
+  [['A=${B:-x}${B-x}${B:+z}\nB=y'], false, 'xx'],
+  [['A=${B:-x}', 'B=y'], true, 'x'],
+  [['A=${B:-x}', 'B=y'], false, 'y'],
+  [['A=${B:-x}', 'B=${A}/sub'], false, 'x'],
+])('a default yields only to what a shell would have read: %j, override %s', ([texts, override, value]) => {
+  const files = texts.map((text) => ({ text }));
+  expect(combineDotenv(files, { env: {}, override })[0]).toMatchObject({ name: 'A', value });
 });
 
 test('a cycle is named, unless a variable that is set breaks it', () => {

@@ -28,7 +28,8 @@ class Cycle extends Error {
 
 /**
  * A reference takes what has been set before its line, as in a shell. Only a name that has not been set by then
- * is looked for further on, where it takes the value that will count.
+ * is looked for further on, where it takes the value that will count. One that says what to do without a value
+ * looks no further than a shell would that read the files from the weakest to the strongest.
  */
 export class Resolver {
   readonly #precedence: Precedence;
@@ -140,15 +141,16 @@ export class Resolver {
     const rivals = this.#rivals.get(keyOf(name)) ?? [];
     const isOwnName = keyOf(name) === keyOf(line.name);
     // `OPTS=${OPTS} -v` adds to a weaker file's value. `PORT=${PORT:-80}` only leaves room for the environment.
-    if (isOwnName && (override || operator !== '')) return undefined;
-    const later = isOwnName
+    if (isOwnName && operator !== '') return undefined;
+    const canDoWithout = isOwnName || /[-+]/.test(operator);
+    if (canDoWithout && override) return undefined;
+    const later = canDoWithout
       ? rivals.find((rival) => this.#files.get(rival)! > this.#files.get(line)!)
       : rivals[0];
     try {
       return later && this.#evaluate(later, depth);
     } catch (error) {
-      // In `A=${B:-x}` and `B=${A}`, the default says where to begin.
-      const canDoWithout = isOwnName || /[-+]/.test(operator);
+      // With `A=${B:-x}` in one file and `B=${A}` in a weaker one, the default says where to begin.
       if (canDoWithout && error instanceof Cycle && error.lines.includes(line)) return undefined;
       throw error;
     }

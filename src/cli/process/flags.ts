@@ -34,13 +34,11 @@ export function joinHeaders(headers: readonly Record<string, string>[] = []): Re
   return Object.fromEntries(headers.flatMap((header) => Object.entries(header)));
 }
 
-export const graceFlag = /* @__PURE__ */ durationFlag({
-  summary: 'The time between asking a program to stop and killing it. The default is 5s.',
-  helpGroup: 'Stopping',
-});
-
 export const stopFlags = {
-  grace: graceFlag,
+  grace: durationFlag({
+    summary: 'The time between asking a program to stop and killing it. The default is 5s.',
+    helpGroup: 'Stopping',
+  }),
   'stop-detached': Flags.boolean({
     summary: 'When stopping, also stop daemons and other processes that have started a session of their own.',
     helpGroup: 'Stopping',

@@ -2,7 +2,9 @@ import type { ExecOptions } from '../process/exec-options.js';
 import { ignored, refuse, special, type Tool, withOptions } from '../translate/tool.js';
 import { readGnuDuration } from './shared/gnu-duration.js';
 
-const OPTIONS: ExecOptions = { manners: { stopping: ['SIGINT', 'SIGTERM'], relayed: ['SIGHUP', 'SIGQUIT'] } };
+const OPTIONS: ExecOptions = {
+  manners: { stopping: ['SIGINT', 'SIGTERM'], relayed: ['SIGHUP', 'SIGQUIT', 'SIGUSR1', 'SIGUSR2'] },
+};
 const NOTE = "After a signal the status is the program's, and a failure stops nothing that it left running.";
 
 /** In seconds, of which 0 is no limit in both tools. */
@@ -26,6 +28,7 @@ export default {
   statuses: { ERR_KILLED: 137 },
   differences: [
     'After a timeout or a signal, all that the program started [is stopped](programs.md#stopping), also with `--foreground`. What outlives the program by 5 seconds is then killed.',
+    'SIGUSR1 and SIGUSR2 are passed to the program. Some versions of timeout end at them.',
     'Descriptors above 2, as from `3>&1`, may not reach the program, and bytes that are not UTF-8 in a variable are replaced.',
     'Node takes the word `--env-file` for itself, unless a `--` stands before it: write `sundry timeout -- 60 docker run --env-file …`.',
   ],

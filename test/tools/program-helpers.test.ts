@@ -1,4 +1,5 @@
-import { root } from '../support/process.js';
+import { expect, test } from 'vitest';
+import { root, sundry } from '../support/process.js';
 import { compareWithTool } from './support.js';
 
 const raw = String.raw;
@@ -26,6 +27,15 @@ compareWithTool('signals and statuses', { setup: PROGRAMS, env: () => ({ PATH })
   ...signalRows('dotenv --'),
   ...signalRows('timeout --foreground 60').filter((row) => !String(row).includes('dies')),
 ]);
+
+test.for(['USR1', 'USR2'])('timeout passes SIG%s to its program', async (name) => {
+  const script = `trap 'echo heard; exit 7' ${name}; sleep 0.5; kill -${name} $PPID; while :; do sleep 0.05; done`;
+  expect(await sundry(['timeout', '20', 'sh', '-c', script])).toMatchObject({
+    status: 7,
+    stdout: 'heard\n',
+    stderr: '',
+  });
+});
 
 compareWithTool(
   'dotenv',
@@ -109,7 +119,7 @@ compareWithTool(
     setup: `mkdir -p lib/made node_modules/x .cache; cat > app.js <<'END'\n${APP}\nEND
       touch lib/{a.js,a.json,a.txt,made/b.js} node_modules/x/i.js .cache/c.js other.js
       echo '{"main": "app.js"}' > package.json
-      echo '{"watch": ["lib"], "ext": "txt", "signal": "SIGHUP", "env": {"MODE": "dev"}}' > settings.json`,
+      echo '{"watch": ["lib"], "ext": "txt", "signal": "SIGHUP", "delay": "9ms", "env": {"MODE": "dev"}}' > settings.json`,
     peers: ['pgrep', 'ps'],
   },
   [

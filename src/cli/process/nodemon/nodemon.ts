@@ -46,7 +46,7 @@ class Monitor {
     const { delay, legacyWatch, pollingInterval = USUAL_POLL, stdin } = this.#settings;
     const options = {
       cwd: this.#cwd,
-      settle: Number(delay) || undefined,
+      settle: Number(delay) > 0 ? Number(delay) : undefined,
       poll: legacyWatch ? pollingInterval : undefined,
       signal: this.#command.signal,
       onWarning: (message: string) => this.#command.stderr.warn(message),

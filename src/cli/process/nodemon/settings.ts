@@ -17,7 +17,7 @@ export interface Settings {
   args?: string[] | undefined;
   nodeArgs?: string[] | undefined;
   env?: Record<string, string | number | boolean> | undefined;
-  /** In milliseconds. */
+  /** In milliseconds. nodemon takes other text, such as `2500ms`, as no delay. */
   delay?: number | string | undefined;
   signal?: string | undefined;
   restartable?: string | false | undefined;
@@ -49,7 +49,7 @@ const CHECKS: Readonly<Record<keyof Settings, Check>> = {
   args: isList,
   nodeArgs: isList,
   env: isTable,
-  delay: (value) => Number(value) >= 0,
+  delay: (value) => isText(value) || Number(value) >= 0,
   signal: isText,
   restartable: (value) => isText(value) || value === false,
   stdin: isFlag,

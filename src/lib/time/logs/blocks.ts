@@ -62,7 +62,7 @@ function endOfCrLines(bytes: Buffer): number {
 /** Text that starts as ASCII has no mark and is no UTF-16, so it needs no decoder. */
 async function* toUtf8(bytes: ByteSource): AsyncGenerator<Uint8Array, void> {
   const { head, source } = await peek(bytes, SNIFFED_BYTES);
-  if (head.every((byte) => byte > 0 && byte < 0x80)) return yield* source;
+  if (head.every((byte) => byte > 0 && byte < 0x80)) return void (yield* source);
   // A chunk of UTF-16 may end between the halves of a character.
   let half = '';
   for await (const piece of readTextChunks(source)) {

@@ -24,7 +24,7 @@ async function startCheck(
 ): Promise<SignatureCheck> {
   const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>();
   const writer = writable.getWriter();
-  const message = await openpgp.createMessage({ binary: readable as OpenPgp.WebStream<Uint8Array> });
+  const message = await openpgp.createMessage({ binary: readable });
   const outcome = packet
     .verify(key.keyPacket, packet.signatureType!, message.packets[0]!, null as never, true, config)
     .then(

@@ -39,10 +39,25 @@ const SCRIPTS = {
     r`f() { echo §{BASH_LINENO[0]}; return 3; }`,
     'test a = "$0"',
     'f',
+    'true | false',
+    r`trap 'echo $LINENO $BASH_COMMAND | cat' ERR`,
+    'false',
   ].join('\n'),
+  'a tilde in an argument like an assignment': r`show P=~/a:~/b --p=~/a P="~" P=a~ P="x":~`,
+  'parentheses that are no extended pattern': r`shopt -s extglob; v='f(a) b'; show "§{v#*"(a)"}"; [[ $v == *'(a)'* ]]; echo $?`,
   'wait for a process substitution': r`mapfile -t a < <(echo x; exit 3); wait $!; echo $? $a; jobs`,
   'wait -n': r`sleep 30 & s=$!; (exit 4) & wait -n; echo $?; kill $(jobs -p); wait $s; echo $?`,
 };
+
+test.for([
+  'shopt -s extglob; echo "${v%%+( )}"',
+  "shopt -s extglob; p='@(a|b)'; case a in $p) ;; esac",
+  "p='@(a|b)'; [[ a == $p ]]",
+  "set -e; declare -a a='(1 2)'",
+])('%s ends the script, where it would be misread', async (text) => {
+  const { status, stdout, stderr } = await interpret(`${text}\necho on`, { dialect: 'bash' });
+  expect([status > 0, stdout, stderr]).toEqual([true, '', expect.stringContaining('not supported')]);
+});
 
 test.for(Object.entries(SCRIPTS))('as in bash: %s', async ([, source], context) => {
   needPeers(context, 'bash');

@@ -57,6 +57,12 @@ function declareOne(shell: Shell, arg: string, { on, off, locals }: Declaration,
   const parsed = parseAssignment(shell, arg);
   if (!parsed) throw new CommandError(`'${arg.split('=')[0]}' is not the name of a variable`);
   const { name, value } = parsed;
+  if (/a/i.test(on) && /^\(.*\)$/s.test(value ?? ''))
+    throw new CommandError(
+      `${name}: a list within quotes is not supported`,
+      2,
+      'put eval before the command',
+    );
   if (locals) {
     if (shell.bash && variables.find(name)?.readonly) throw new CommandError(`${name}: is read only`);
     variables.hide(name, locals, !shell.bash);

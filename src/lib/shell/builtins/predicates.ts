@@ -1,10 +1,10 @@
 // What `test` and `[[ ]]` share.
-import { accessSync, constants, fstatSync, lstatSync, type Stats, statSync } from 'node:fs';
+import { constants, fstatSync, lstatSync, type Stats, statSync } from 'node:fs';
 import { encodeName, isNullDevice, isWindows, nativePath } from '../../io/index.js';
 import type { Integer } from '../expand/integers.js';
 import { fetch, parseReference } from '../expand/parameters.js';
 import { findOption } from '../state/options.js';
-import { descriptorNamed, locate, statOf } from '../state/paths.js';
+import { descriptorNamed, locate, mayAccess, statOf } from '../state/paths.js';
 import type { Shell } from '../state/shell.js';
 import { isTerminal } from '../streams/system-file.js';
 
@@ -26,15 +26,6 @@ const OF_STATS: Readonly<Record<string, (stats: Stats) => boolean>> = {
   N: (stats) => stats.mtimeMs > stats.atimeMs,
 };
 const ACCESS: Readonly<Record<string, number>> = { r: constants.R_OK, w: constants.W_OK, x: constants.X_OK };
-
-function mayAccess(path: string, mode: number): boolean {
-  try {
-    accessSync(nativePath(path), mode);
-    return true;
-  } catch {
-    return false;
-  }
-}
 
 function testDescriptor(shell: Shell, letter: string, fd: number): boolean {
   const file = shell.files.get(fd);

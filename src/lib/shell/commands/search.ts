@@ -1,7 +1,7 @@
-import { accessSync, constants } from 'node:fs';
+import { constants } from 'node:fs';
 import { dirname } from 'node:path';
-import { isWindows, nativePath } from '../../io/index.js';
-import { type Folder, locate, splitSearchPath, statOf } from '../state/paths.js';
+import { isWindows } from '../../io/index.js';
+import { type Folder, locate, mayAccess, splitSearchPath, statOf } from '../state/paths.js';
 import type { Session } from '../state/session.js';
 import type { Shell } from '../state/shell.js';
 import { dialectOf } from '../syntax/script.js';
@@ -32,15 +32,6 @@ export function scopeOf({ session, folder, variables }: Shell, path = variables.
   return { session, folder, path };
 }
 
-export function mayRun(path: string): boolean {
-  try {
-    accessSync(nativePath(path), constants.X_OK);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
 export function hasFolder(name: string): boolean {
   return name.includes('/') || (isWindows() && name.includes('\\'));
 }
@@ -50,7 +41,7 @@ function programAt(folder: Folder, spelled: string): FoundProgram | undefined {
   for (const ending of endings) {
     const shown = spelled + ending;
     const path = locate(folder, shown);
-    if (statOf(path)?.isFile() && mayRun(path)) return { kind: 'program', path, shown };
+    if (statOf(path)?.isFile() && mayAccess(path, constants.X_OK)) return { kind: 'program', path, shown };
   }
   return undefined;
 }

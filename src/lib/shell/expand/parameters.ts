@@ -10,7 +10,7 @@ import { byteAsText } from '../syntax/escapes.js';
 import type { Operation, Parameter, Word } from '../syntax/tree.js';
 import { calculate, elementOf, keyOf, setElement } from './arithmetic.js';
 import { type Collector, joinerOf } from './collectors.js';
-import { escapePattern, matches, replaceMatch } from './patterns.js';
+import { escapePattern, matches, refuseExtended, replaceMatch } from './patterns.js';
 import { singleQuote } from './quote.js';
 
 /** The expansion of the words within `${…}`. */
@@ -96,6 +96,7 @@ function sliceList(shell: Shell, reference: Reference, offset: number, length: n
 function* changerOf(shell: Shell, operation: Operation, nested: Nested): Work<(text: string) => string> {
   if (!('pattern' in operation)) return singleQuote;
   const pattern = inUnits(shell, yield* nested.text(shell, operation.pattern, escapePattern));
+  if (shell.options.extglob) refuseExtended(pattern);
   if (operation.type === 'trim') return (text) => replaceMatch(text, operation.operator, pattern);
   if (operation.type === 'replace') {
     const template = yield* nested.text(shell, operation.replacement, (text) =>

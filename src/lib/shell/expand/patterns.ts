@@ -1,8 +1,17 @@
 import { wildcardRuns } from '../../fs/internal.js';
+import { ExpansionError } from '../state/errors.js';
+import { LACKING_HINT } from '../syntax/error.js';
 import { remembering } from './cache.js';
 
 export function escapePattern(text: string): string {
-  return text.replace(/[\\*?[\]!^:=.-]/g, '\\$&');
+  return text.replace(/[\\*?[\]!^:=.()-]/g, '\\$&');
+}
+
+/** Where bash would read `+(a|b)` and its like, taking them as plain text would give a wrong result in silence. */
+export function refuseExtended(pattern: string): void {
+  const found = pattern.includes('(') && /[?*+@!]\(.*\)/s.exec(pattern.replace(/\\./gs, '_'));
+  if (found)
+    throw new ExpansionError(`the extended pattern ${found[0][0]}(…) is not supported`, true, LACKING_HINT);
 }
 
 /** The text that a pattern stands for, if it has no wildcard. */

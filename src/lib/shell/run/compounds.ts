@@ -1,5 +1,5 @@
 import { calculate } from '../expand/arithmetic.js';
-import { escapePattern, matches } from '../expand/patterns.js';
+import { escapePattern, matches, refuseExtended } from '../expand/patterns.js';
 import { expandFields, expandText } from '../expand/words.js';
 import { CommandError, ExpansionError } from '../state/errors.js';
 import type { Shell } from '../state/shell.js';
@@ -133,7 +133,11 @@ function* matchesItem(shell: Shell, { patterns }: CaseItem, text: string): Work<
   for (const word of patterns) {
     if (word.literal !== undefined && !nocasematch) {
       if (word.literal === text) return true;
-    } else if (matches(yield* expandText(shell, word, escapePattern), text, nocasematch)) return true;
+    } else {
+      const pattern = yield* expandText(shell, word, escapePattern);
+      if (shell.options.extglob) refuseExtended(pattern);
+      if (matches(pattern, text, nocasematch)) return true;
+    }
   }
   return false;
 }

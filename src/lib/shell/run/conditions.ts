@@ -1,7 +1,7 @@
 import { SundryError } from '../../errors/index.js';
 import { compareFiles, compareNumbers, compareTexts, testUnary } from '../builtins/predicates.js';
 import { calculate } from '../expand/arithmetic.js';
-import { escapePattern, matches } from '../expand/patterns.js';
+import { escapePattern, matches, refuseExtended } from '../expand/patterns.js';
 import { expandText } from '../expand/words.js';
 import { ShellArray } from '../state/array.js';
 import { CommandError } from '../state/errors.js';
@@ -40,6 +40,7 @@ export function* holds(shell: Shell, condition: Condition): Work<boolean> {
   if (operator === '=~') return yield* matchRegex(shell, left, condition.right);
   if (operator.endsWith('=')) {
     const pattern = yield* expandText(shell, condition.right, escapePattern);
+    refuseExtended(pattern);
     return matches(pattern, left, shell.options.nocasematch) !== (operator === '!=');
   }
   const right = yield* expandText(shell, condition.right);

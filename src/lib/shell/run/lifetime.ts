@@ -13,17 +13,18 @@ export function checkDepth(shell: Shell): void {
 
 /** Runs a trap's action, which leaves `$?` and a jump that is under way as they were. */
 export function* runTrap(shell: Shell, action: string): Work<void> {
-  const { status, statusBeforeTrap, callsBeforeTrap, jump, tested, line, lastArgument } = shell;
+  const { status, statusBeforeTrap, callsBeforeTrap, jump, tested, line, lastArgument, isInTrap } = shell;
   Object.assign(shell, {
     statusBeforeTrap: status,
     callsBeforeTrap: shell.calls.length,
     jump: undefined,
     tested: 0,
+    isInTrap: true,
   });
   try {
     yield* call(shell.interpreter.evaluate(shell, action));
   } finally {
-    Object.assign(shell, { statusBeforeTrap, callsBeforeTrap, tested, line, lastArgument });
+    Object.assign(shell, { statusBeforeTrap, callsBeforeTrap, tested, line, lastArgument, isInTrap });
   }
   if (shell.jump?.kind !== 'return') shell.status = status;
   shell.jump ??= jump;

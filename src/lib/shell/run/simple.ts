@@ -100,7 +100,7 @@ export function* runSimple(shell: Shell, command: Simple, isLast: boolean): Work
   let saved: Saved | undefined;
   let hidden: Hidden | undefined;
   shell.line = command.line;
-  if (shell.statusBeforeTrap === undefined) shell.command = command.source ?? '';
+  if (!shell.isInTrap) shell.command = command.source ?? '';
   shell.captureStatus = 0;
   try {
     for (const word of command.words) {

@@ -33,9 +33,17 @@ async function startBeside(work: Work<number>): Promise<number> {
   return drive(work);
 }
 
-export function runInSubshell(shell: Shell, body: Command): Work<number> {
+/** An `ERR` trap names the command at which the subshell ended. */
+function takePlace(shell: Shell, { line, command }: Shell): void {
+  shell.line = line;
+  shell.command = command;
+}
+
+export function* runInSubshell(shell: Shell, body: Command): Work<number> {
   const child = fork(shell);
-  return runSubshell(shell, child, run(child, body));
+  const status = yield* runSubshell(shell, child, run(child, body));
+  takePlace(shell, child);
+  return status;
 }
 
 /** bash reads `$(<file)` as `$(cat <file)`. */
@@ -101,12 +109,14 @@ export function* runPipeline(shell: Shell, commands: readonly Command[], isLast:
   const isJob = isLast && shell.inBackground;
   const staysInShell = shell.options.lastpipe && !isJob;
   const pipes = commands.slice(1).map(() => makePipe());
+  let last = shell;
   const stages = (staysInShell ? commands.slice(0, -1) : commands).map((command, at) => {
     const child = fork(shell);
     child.inBackground = isJob;
     if (at > 0) child.setFile(0, pipes[at - 1]!.read);
     if (at < pipes.length) child.setFile(1, pipes[at]!.write);
     if (isJob) shell.lastStage = child;
+    if (!staysInShell) last = child;
     return startBeside(runSubshell(shell, child, run(child, command)));
   });
   if (isJob) {
@@ -124,6 +134,7 @@ export function* runPipeline(shell: Shell, commands: readonly Command[], isLast:
     }
   }
   const statuses = (shell.pipeStatus = yield* wait(Promise.all(stages)));
+  takePlace(shell, last);
   return (shell.options.pipefail ? statuses.findLast(Boolean) : statuses.at(-1)) ?? 0;
 }
 

@@ -1,5 +1,5 @@
 /** The options of `set`, each with its letter. */
-export const SET_OPTIONS = {
+const SET_OPTIONS = {
   errexit: 'e',
   noglob: 'f',
   monitor: 'm',
@@ -18,7 +18,7 @@ export const SET_OPTIONS = {
   pipefail: '',
 } as const;
 
-export const BASH_SET_OPTIONS = {
+const BASH_SET_OPTIONS = {
   braceexpand: 'B',
   errtrace: 'E',
   functrace: 'T',

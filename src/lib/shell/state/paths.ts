@@ -1,4 +1,4 @@
-import { realpathSync, type Stats, statSync } from 'node:fs';
+import { accessSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { win32 } from 'node:path';
 import {
   decodeName,
@@ -40,6 +40,15 @@ export function statOf(path: string, look = statSync): Stats | undefined {
     return look(nativePath(path), { throwIfNoEntry: false });
   } catch {
     return undefined;
+  }
+}
+
+export function mayAccess(path: string, mode: number): boolean {
+  try {
+    accessSync(nativePath(path), mode);
+    return true;
+  } catch {
+    return false;
   }
 }
 

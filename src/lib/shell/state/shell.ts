@@ -98,6 +98,8 @@ export class Shell implements Recipient {
   /** bash's `$BASH_COMMAND` and `$_`. */
   command = '';
   lastArgument = '';
+  /** Whether a trap is running here or in a shell above, so that `$BASH_COMMAND` stays as it was. */
+  isInTrap = false;
   /** `$$`, which subshells share. */
   pid = 0;
   /** The number by which `kill` finds this very subshell, once something has asked. */
@@ -174,6 +176,7 @@ export class Shell implements Recipient {
     child.file = this.file;
     child.line = this.line;
     child.command = this.command;
+    child.isInTrap = this.isInTrap;
     child.lastArgument = this.lastArgument;
     child.pid = this.pid;
     child.status = this.status;

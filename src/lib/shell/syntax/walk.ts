@@ -6,7 +6,7 @@ function inPart(part: Part): Node[] {
   if (part.type === 'command' || part.type === 'process') return [part.body];
   if (part.type === 'arithmetic') return [part.expression];
   if (part.type !== 'parameter') return [];
-  const values: unknown[] = [part.index, ...Object.values(part.operation ?? {})];
+  const values: unknown[] = [part.index, ...(Object.values(part.operation ?? {}) as unknown[])];
   return values.filter((value) => typeof value === 'object') as Word[];
 }
 

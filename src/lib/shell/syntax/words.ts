@@ -276,5 +276,11 @@ export function readArgument(scanner: Scanner): Word {
     parts.some((part) => part.type === 'text' && !part.quoted && pattern.test(part.text));
   if (scanner.bash && has(/\{/) && has(/,|\.\./) && has(/\}/))
     return { parts, literal: undefined, braces: true };
-  return makeWord(parts, 'start');
+  // bash reads the `~` of `make PREFIX=~/x` as in an assignment.
+  const [first, ...rest] = parts;
+  if (!scanner.bash || first?.type !== 'text' || first.quoted) return makeWord(parts, 'start');
+  const target = has(/~/) && /^[A-Za-z_]\w*=/.exec(first.text)?.[0];
+  if (!target) return makeWord(parts, 'start');
+  const value = makeWord([{ ...first, text: first.text.slice(target.length) }, ...rest], 'assignment');
+  return makeWord([{ ...first, text: target }, ...value.parts]);
 }

@@ -51,7 +51,7 @@ async function tail(
       followed.file = new GrowingInput(input);
       await show(followed);
       await copyEnd(followed.file, stdout, { ...portion, signal });
-      if (!input.stats.isFile()) pipes.add(followed);
+      if (input.isStdin && (input.stats.isFIFO() || input.stats.isSocket())) pipes.add(followed);
       if (!following) input.close();
     });
     if (!following || pipes.size === files.length) return;
@@ -86,7 +86,8 @@ export default {
   },
   statuses: ONE_STATUS,
   differences: [
-    `With \`-f\`, a pipe or device is read to its end and not followed. ${NOT_ITS_OWN_OUTPUT}`,
+    `With \`-f\`, a named pipe or a terminal holds up the other files and \`--pid\` while it waits for data. ${NOT_ITS_OWN_OUTPUT}`,
+    'The short form `-5` may be followed by several files or other flags, which GNU rejects.',
     '`-f` learns that its reader has gone only when it next has something to print.',
   ],
   prepare(argv) {

@@ -19,6 +19,8 @@ export interface ReadOptions extends TaskOptions {
   readAhead?: boolean | undefined;
   /** The most bytes that the next read may take, for a caller that must leave the rest of a pipe. 0 ends the input. */
   wanted?: (() => number) | undefined;
+  /** Leaves the closing to the caller, who will read on after the end. */
+  staysOpen?: boolean | undefined;
 }
 
 /** In place of the descriptor of a stdin that is inside the process. */
@@ -69,6 +71,7 @@ export class Input {
     chunkSize = 2 ** 20,
     readAhead = true,
     wanted,
+    staysOpen,
   }: ReadOptions = {}): AsyncGenerator<Buffer, void> {
     let bytes = 0;
     try {
@@ -83,7 +86,7 @@ export class Input {
     } catch (error) {
       throw toSundryError(error, `cannot read ${this.label}`);
     } finally {
-      this.close();
+      if (!staysOpen) this.close();
     }
   }
 

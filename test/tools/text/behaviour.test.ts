@@ -15,6 +15,12 @@ import { runHere } from './support.js';
 
 const read = (folder, name) => readFileSync(`${folder}/${name}`, 'utf8');
 
+function stopAfter(ms) {
+  const stop = new AbortController();
+  setTimeout(() => stop.abort('SIGINT'), ms);
+  return stop.signal;
+}
+
 test.for([
   ['-i', ''],
   ['-Ei', '', '-e'],
@@ -108,6 +114,23 @@ test('tail -f --pid ends with that process', async () => {
   expect([(await shell(script, { cwd })).status, read(cwd, 'seen')]).toEqual([0, 'one\ntwo\n']);
 });
 
+test('tail -f goes on with a named pipe after its writer has gone, and with a device', async () => {
+  const cwd = tempDir();
+  await shell('mkfifo pipe', { cwd });
+  const { child, waitFor, done } = startSundry(['tail', '-qf', '/dev/null', 'pipe'], { cwd });
+  for (const word of ['one', 'two']) {
+    await shell(`echo ${word} >pipe`, { cwd });
+    await waitFor(new RegExp(word));
+  }
+  child.kill('SIGINT');
+  expect(await done).toMatchObject({ status: 130, stdout: 'one\ntwo\n' });
+});
+
+test('tail -f /dev/null runs until it is stopped', async () => {
+  const { status } = await runHere(['tail', '-f', '/dev/null'], { signal: stopAfter(300) });
+  expect(status).toBe(130);
+});
+
 test('tee keeps what it has when it is stopped, and with -i goes on', async () => {
   const cwd = tempDir();
   const { child, waitFor, done } = startSundry(['tee', '-i', 'log'], { cwd });
@@ -148,7 +171,5 @@ test.for([
   [['seq', 'inf'], ''],
   [['grep', String.raw`^\(.*\)\(.*\)\2\1$`], `${'a'.repeat(200)}b\n`.repeat(50_000)],
 ])('%j hears a signal while it computes', async ([argv, input]) => {
-  const stop = new AbortController();
-  setTimeout(() => stop.abort('SIGINT'), 50);
-  expect((await runHere(argv, { input, signal: stop.signal })).status).toBe(130);
+  expect((await runHere(argv, { input, signal: stopAfter(50) })).status).toBe(130);
 });

@@ -50,7 +50,7 @@ async function drain(followed: Followed, options: FollowOptions): Promise<void> 
 async function poll(followed: Followed, options: FollowOptions): Promise<void> {
   const { path, file } = followed;
   // The name is looked at first, so that nothing is missed that the old file got before it lost the name.
-  const named = (file ? options.byName && !file.input.isStdin : options.retries)
+  const named = (file ? options.byName && file.position !== undefined : options.retries)
     ? lookAt(path)
     : file?.input.stats;
   await drain(followed, options);

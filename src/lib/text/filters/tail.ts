@@ -30,7 +30,8 @@ export class GrowingInput {
   }
 
   async *chunks(signal: AbortSignal | undefined): AsyncGenerator<Buffer, void> {
-    if (!this.input.stats.isFile()) return yield* readChunks(this.input, { signal });
+    if (!this.input.stats.isFile())
+      return yield* readChunks(this.input, { signal, chunkSize: BLOCK_BYTES, staysOpen: true });
     const buffer = Buffer.allocUnsafeSlow(BLOCK_BYTES);
     for (let chunk; (chunk = this.read(buffer, this.position)).length > 0;) {
       if (this.position !== undefined) this.position += chunk.length;

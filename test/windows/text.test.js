@@ -35,7 +35,7 @@ test('grep -r names files with forward slashes', async () => {
 
 test('head leaves the rest of a file that is stdin', () => {
   const fd = openSync(join(tempDir({ in: 'name\nb\na\n' }), 'in'));
-  const options = { stdio: [fd, 'pipe', 'pipe'], encoding: 'utf8' };
+  const options = { stdio: [fd, 'pipe', 'pipe'], encoding: 'utf8', timeout: 120_000 };
   const outputs = [['head', '-n1'], ['sort']].map((args) =>
     execFileSync(process.execPath, [bin, ...args], options),
   );

@@ -13,6 +13,9 @@ export default {
     ...HEADER_FLAGS,
   },
   statuses: ONE_STATUS,
+  differences: [
+    'A negative count leaves the rest of a file on stdin only with the optional package `koffi`, and not on Windows.',
+  ],
   prepare([first, ...rest]) {
     const [, count, unit, others] = /^-(\d+)([cl]?)([qvz]*)$/.exec(first ?? '') ?? [];
     if (count === undefined) return first === undefined ? [] : [first, ...rest];

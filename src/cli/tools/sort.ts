@@ -86,7 +86,7 @@ export default {
       ...order,
       mergesOnly: line.has('-m'),
       memory: readMemory(line.value('-S')),
-      folder: line.value('-T'),
+      folder: line.has('-T') ? unquoted(line, line.value('-T')!) : undefined,
     };
     return work('Sorts the lines of all inputs.', async (command) => {
       const paths = await inputPaths(command, line);

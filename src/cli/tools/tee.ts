@@ -34,7 +34,7 @@ export default {
     '-i, --ignore-interrupts': special('Go on after Ctrl-C, until the input ends'),
   },
   statuses: ONE_STATUS,
-  differences: ['A file that is also stdin is refused.'],
+  differences: ['A file that is also stdin is refused.', "`-i` has no effect inside Sundry's shell."],
   translate: (line) => [
     work(
       'Copies stdin to stdout and to each file, which is written in place as the data comes.',

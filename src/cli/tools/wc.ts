@@ -12,7 +12,7 @@ import {
 import { descriptorOf, STDIN } from '../terminal.js';
 import { special, type Tool, work } from '../translate/tool.js';
 import { ONE_STATUS } from './shared/coreutils.js';
-import { inputPaths } from './shared/text.js';
+import { inputPaths, UTF8_BY_DEFAULT } from './shared/text.js';
 
 const FLAGS: Record<Measure, string> = {
   lines: '-l',
@@ -53,6 +53,7 @@ export default {
     '-L, --max-line-length': special('Give the width of the longest line'),
   },
   statuses: ONE_STATUS,
+  differences: [UTF8_BY_DEFAULT, '`-L` may give a rare character another width.'],
   translate: (line) => [
     work('Counts the lines, words or bytes of each input.', async (command) => {
       const asked = MEASURES.filter((measure) => line.has(FLAGS[measure]));

@@ -42,6 +42,7 @@ compareWithTool('sed', { setup }, [
   `sundry sed -e '0r patterns' -e 's/\\r$//;s/\\xe9/\\xc3\\xa9/' odd`,
   `LC_ALL=C sundry sed 's/[^ -~]/?/g' odd`,
   `sundry sed ':a;N;$!ba;s/\\n/+/g' long`,
+  `sundry sed -e '/é/{N;s/\\n/+/}' -e 's/999/x/' longer | cksum`,
   '{ sundry sed 2q; echo rest; cat; } <f',
   fails(`sundry sed '/Beta/q7' f`),
   { line: `sundry sed -i '1e date' f`, refused: /'e' is not supported/ },

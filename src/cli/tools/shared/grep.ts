@@ -21,7 +21,16 @@ import {
   readSearchOptions,
   type Syntax,
 } from './grep-line.js';
-import { inputPaths, planned, readWhole, unquoted, wrong } from './text.js';
+import {
+  BYTE_IN_PATTERN,
+  EMPTY_GROUP,
+  inputPaths,
+  planned,
+  readWhole,
+  unquoted,
+  UTF8_BY_DEFAULT,
+  wrong,
+} from './text.js';
 
 const Status = { found: 0, notFound: 1, trouble: 2 };
 
@@ -121,6 +130,11 @@ export function grepTool(name: string, examples: readonly string[], implied?: Sy
     differences: [
       "A folder's files are searched in the order of their names.",
       '`-P` refuses recursion, conditions, backtracking verbs and a few rare escapes: see [Perl patterns](text.md#perl-patterns).',
+      `${UTF8_BY_DEFAULT} ${BYTE_IN_PATTERN}`,
+      `${EMPTY_GROUP} With a pattern that can match nothing, \`-w\` selects a few lines that GNU's misses.`,
+      "GNU grep 3.8 differs in two more patterns: its `-P '\\S'` misses characters beyond ASCII, and it can take `$` for an anchor before a plain `|`.",
+      'If the first NUL comes late in a file, the output may stop at another line before it.',
+      '`-m` leaves the rest of a file on stdin only with the optional package `koffi`, and not on Windows.',
     ],
     translate: planned(name, (line) => plan(line, implied)),
   };

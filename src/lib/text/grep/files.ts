@@ -45,11 +45,13 @@ export function* findFiles(operands: readonly string[], rules: FileRules): Gener
 
   function* enter(path: string, prefix: string): Generator<Found, void> {
     const identity = identityOf(statusOf(path, { follow: true }));
-    if (ancestors.has(identity))
-      return yield {
+    if (ancestors.has(identity)) {
+      yield {
         error: new SundryError(`'${path}' leads back to a folder that holds it`),
         isWarning: true,
       };
+      return;
+    }
     const items = readFolder(path);
     ancestors.add(identity);
     for (const { name, type } of items)

@@ -12,7 +12,7 @@ import { ignored, special, type Tool, work } from '../translate/tool.js';
 import { REPLACED_BY_RENAME } from './shared/coreutils.js';
 import {
   BYTE_IN_PATTERN,
-  EMPTY_GROUP,
+  REPEATED_GROUP,
   inputPaths,
   NOT_ITS_OWN_OUTPUT,
   openForStdout,
@@ -77,7 +77,7 @@ export default {
     `With \`-i\`, a symbolic link is written through and stays a link, and a read-only file is refused. ${REPLACED_BY_RENAME}`,
     `The command \`e\` and the flag \`s///e\` are refused. ${NOT_ITS_OWN_OUTPUT}`,
     `${UTF8_BY_DEFAULT} ${BYTE_IN_PATTERN} In a script file, CRLF is read as LF.`,
-    EMPTY_GROUP,
+    `${REPEATED_GROUP} An empty match never splits a character, as GNU's can.`,
     '`w /dev/stdout` keeps a last line without a line end apart from other output, where GNU joins them.',
     '`q` leaves the rest of a file on stdin only with the optional package `koffi`, and not on Windows.',
   ],

@@ -1,7 +1,7 @@
 import { planTranslation, translateBytes } from '../../lib/text/internal.js';
 import { special, type Tool, work } from '../translate/tool.js';
 import { ONE_STATUS } from './shared/coreutils.js';
-import { openForStdout, planned, unquoted, wrong } from './shared/text.js';
+import { NOT_ITS_OWN_OUTPUT, openForStdout, planned, unquoted, wrong } from './shared/text.js';
 
 export default {
   commands: [],
@@ -14,6 +14,7 @@ export default {
   },
   flagPlace: 'first',
   statuses: ONE_STATUS,
+  differences: [`\`-c -t\` takes a class in the first list, which GNU rejects. ${NOT_ITS_OWN_OUTPUT}`],
   translate: planned('tr', (line) => {
     const [deletes, squeezes] = [line.has('-d'), line.has('-s')];
     const counts = deletes === squeezes ? [2] : deletes ? [1] : [1, 2];

@@ -23,7 +23,7 @@ import {
 } from './grep-line.js';
 import {
   BYTE_IN_PATTERN,
-  EMPTY_GROUP,
+  REPEATED_GROUP,
   inputPaths,
   planned,
   readWhole,
@@ -131,8 +131,9 @@ export function grepTool(name: string, examples: readonly string[], implied?: Sy
       "A folder's files are searched in the order of their names.",
       '`-P` refuses recursion, conditions, backtracking verbs and a few rare escapes: see [Perl patterns](text.md#perl-patterns).',
       `${UTF8_BY_DEFAULT} ${BYTE_IN_PATTERN}`,
-      `${EMPTY_GROUP} With a pattern that can match nothing, \`-w\` selects a few lines that GNU's misses.`,
+      `${REPEATED_GROUP} With a pattern that can match nothing, \`-w\` selects a few lines that GNU's misses.`,
       "GNU grep 3.8 differs in two more patterns: its `-P '\\S'` misses characters beyond ASCII, and it can take `$` for an anchor before a plain `|`.",
+      "`-Fow` does not print a match that directly follows a word character, as GNU's can after another match.",
       'If the first NUL comes late in a file, the output may stop at another line before it.',
       '`-m` leaves the rest of a file on stdin only with the optional package `koffi`, and not on Windows.',
     ],

@@ -10,8 +10,8 @@ export const NOT_ITS_OWN_OUTPUT = 'A file that is also the output is refused.';
 export const UTF8_BY_DEFAULT = 'With no locale set, text is UTF-8. `LC_ALL=C` makes each byte a character.';
 export const BYTE_IN_PATTERN =
   'In UTF-8, a lone byte above 127 in a pattern does not match inside a character.';
-export const EMPTY_GROUP =
-  'A repeated group that can match nothing, as in `(a?){1,2}`, may capture other text.';
+export const REPEATED_GROUP =
+  'A repeated group that can match nothing or divide its text in several ways, as in `(a?){1,2}` or `(a+){,2}`, may capture other text.';
 
 export const terminatorOf = (line: ToolLine): number => (line.has('-z') ? 0 : 10);
 

@@ -100,10 +100,11 @@ export async function forEachTarget(
     });
   }
   const taken = new Map<string, string>();
+  const takenInAnyCase = new Map<string, string>();
   await forEachPath(command, sources, async (source) => {
     // `folder/.` stands for the folder's contents.
     const target = asPrefix(destination) + lastName(source).replace(/^\.\.?$/, '');
-    const earlier = taken.get(target) ?? taken.get(target.toLowerCase());
+    const earlier = taken.get(target) ?? takenInAnyCase.get(target.toLowerCase());
     if (rules.once && earlier !== undefined && isSameEntry(earlier, source)) return;
     // Where case is ignored, `A` would replace the `a` that has just come.
     const clashes =
@@ -116,6 +117,8 @@ export async function forEachTarget(
         path: target,
         reason: `'${earlier}' has just gone there`,
       });
-    if ((await work(source, target)) !== false) taken.set(target, source).set(target.toLowerCase(), source);
+    if ((await work(source, target)) === false) return;
+    taken.set(target, source);
+    takenInAnyCase.set(target.toLowerCase(), source);
   });
 }

@@ -1,6 +1,6 @@
 import type { BigIntStats, Stats } from 'node:fs';
 import { attempt } from '../../errors/internal.js';
-import { Draft, openFile } from '../../io/index.js';
+import { Draft, namesDescriptor, openFile } from '../../io/index.js';
 import type { Job } from '../change/job.js';
 import { applyAttributes, type CopyRules, initialMode } from './attributes.js';
 import { copyData } from './data.js';
@@ -30,8 +30,10 @@ export interface FileCopy extends CopyItem {
 const ACTION = 'cannot write';
 
 function tryReadingSmall({ source, status }: FileCopy): SmallFile | undefined {
+  // On macOS, opening a descriptor's name shares its offset, so a try that fails would use its bytes up.
+  if (!status.isFile() || namesDescriptor(source)) return undefined;
   try {
-    return status.isFile() ? readIfSmall(source) : undefined;
+    return readIfSmall(source);
   } catch {
     // Opening it in the usual way gives the proper error.
     return undefined;

@@ -1,3 +1,5 @@
+import { expect, test } from 'vitest';
+import { bin, run } from '../support/process.js';
 import { compareWithTool } from './support.js';
 
 const fails = (line) => ({ line, fails: true });
@@ -15,6 +17,7 @@ compareWithTool(
     fails('sundry rm -r site site/index'),
     fails('sundry mv site site/index backup'),
     'sundry mv -n logs logs/today out',
+    fails('echo third >bin/CONF; sundry mv one/conf bin/CONF two/conf out'),
     'sundry cp -u one/conf two/conf out && sundry cp marker ./marker out && sundry cp -rn site .',
     fails('sundry cp -up two/conf one/conf out'),
     'sundry cp -a one/conf via && sundry cp -f one/conf d/knot',
@@ -48,3 +51,21 @@ compareWithTool(
     "sundry basename -a '' / // a/ a//b// && sundry basename d/c.txt .txt && sundry basename .txt .txt && sundry basename -zs x ax -x",
   ],
 );
+
+compareWithTool("find's last action", { setup: 'mkdir -p d/void; touch a.c b.h d/c.c; echo x >d/full' }, [
+  sorted(String.raw`sundry find . \( -name '*.c' -o -name '*.h' \) -print0`),
+  sorted("sundry find . -name '*.c' -o -name '*.h' -delete"),
+  sorted("sundry find . -name '*.c' ! -print && sundry find . -name '*.h' -a -print"),
+  sorted("sundry find . -print -name '*.c' && sundry find . -size +0c -print"),
+  sorted("sundry find . -name '*.c' -exec false {} ';' && sundry find . -name '*.h' -exec rm {} +"),
+]);
+
+test.each([
+  ['-name a.c -print0', '--name a.c --null'],
+  ['-type f -size +1c -print', '--type f --size +1'],
+  ['-name a.c -exec rm {} +', "--name a.c --exec rm '{}' +"],
+  ['-name a -o -name b -print', '--begin --name a --or --name b --print --end'],
+])('explains find %s with a bracket only where it needs one', async (words, flags) => {
+  const { stdout } = await run(process.execPath, [bin, 'explain', 'find', '.', ...words.split(' ')]);
+  expect(stdout).toBe(`sundry fs find --self --hidden ${flags} .\n`);
+});

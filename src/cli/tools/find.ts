@@ -1,7 +1,6 @@
 import { refuse, refuseUnsafe, special, type Tool } from '../translate/tool.js';
 import { ONE_STATUS } from './shared/coreutils.js';
 import { FindExpression } from './shared/find-expression.js';
-import { bracket } from './shared/find-tests.js';
 
 export default {
   commands: ['fs find'],
@@ -77,18 +76,6 @@ export default {
         );
       settings.set('--in-folder', []);
     }
-    // In a bracket, each action is done where it stands, and a size is of any kind of file.
-    const placed = expression.has(
-      '-size',
-      '-exec',
-      '-execdir',
-      '-print0',
-      '-printf',
-      '-print',
-      '-delete',
-      '-prune',
-      '-quit',
-    );
     return [
       [
         ...[
@@ -99,7 +86,7 @@ export default {
           bottomUp ? '--bottom-up' : '--top-down',
           ...[...settings].flat(2),
         ],
-        ...(placed ? bracket(...terms) : terms),
+        ...expression.toFlags(),
         ...line.files(roots.length > 0 ? roots : ['.']),
       ],
     ];

@@ -37,6 +37,7 @@ const VALUED = new Map(
     },
   }),
 );
+const ACTIONS = ['-print', '-print0', '-printf', '-delete', '-exec', '-execdir', '-prune', '-quit'];
 const TIMES: Readonly<Record<string, string>> = { m: 'modified', a: 'accessed', c: 'changed' };
 
 /** Turns find's expression into flags, word by word. */
@@ -49,6 +50,11 @@ export class FindExpression {
   #regexType = 'emacs';
   /** Whether the terms so far end in a whole one, and not in an operator. */
   #endsTerm = false;
+  #openBrackets = 0;
+  /** Whether an `-o` stands outside all brackets. */
+  #branches = false;
+  /** Where each action is among the terms, and whether it is free of every bracket and operator. */
+  readonly #actions: { word: string; start: number; end: number; free: boolean }[] = [];
 
   constructor(words: readonly string[]) {
     this.#words = [...words];
@@ -58,7 +64,14 @@ export class FindExpression {
       // A setting is a test that always holds, which matters only beside an operator.
       const counts =
         /^(!|-not|-a|-and|-o|-or)$/.test(previous) || /^-(a|and|o|or)$/.test(this.#words[0] ?? '');
+      const start = this.terms.length;
       this.#add(term ?? (counts ? bracket() : []));
+      if (ACTIONS.includes(word)) {
+        const free = this.#openBrackets === 0 && !this.#branches && (start === 0 || this.#endsTerm);
+        this.#actions.push({ word, start, end: this.terms.length, free });
+      }
+      this.#openBrackets += Number(operator === 'begin') - Number(operator === 'end');
+      this.#branches ||= operator === 'or' && this.#openBrackets === 0;
       if (term ?? counts) this.#endsTerm = !operator || word === ')';
       this.#seen.add(word);
     }
@@ -66,6 +79,22 @@ export class FindExpression {
 
   has(...words: string[]): boolean {
     return words.some((word) => this.#seen.has(word));
+  }
+
+  /**
+   * The terms as words of `fs find`. In a bracket, each action is done where it stands, and a size is of any kind of
+   * file. Tests that are followed by one action for all that passes them need none.
+   */
+  toFlags(): string[] {
+    const { terms } = this;
+    const [action] = this.#actions;
+    if (this.has('-size') && !this.has('-type')) return bracket(...terms);
+    if (!action) return terms;
+    // Outside a bracket, `--quit` and `--prune` would print, and a program that fails for one path would be a failure.
+    const isPlain = /^-(print.?|delete)$/.test(action.word) || terms.at(-1) === '+';
+    if (!isPlain || !action.free || action.end < terms.length) return bracket(...terms);
+    const tests = terms.slice(0, action.start);
+    return action.word === '-print' ? tests : action.word === '-print0' ? [...tests, '--null'] : terms;
   }
 
   /** Side by side, two of our name, path or type tests would be choices. */

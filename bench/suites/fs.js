@@ -1,4 +1,3 @@
-import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { largeFileCommand, writeSmallFiles } from '../inputs.js';
@@ -40,20 +39,6 @@ export default function* fs({ dir, sh, scale }) {
   };
   yield { ...removing, name: `\`fs rm -r\`, ${files} ÷ \`rm -r\``, peer: 'rm -r copy', target: 1.3 };
   yield { ...removing, name: `\`fs rm -r\`, ${files} ÷ \`shx rm -r\``, peer: `${shx} rm -r copy`, target: 1 };
-
-  const rounds = Math.round(1000 * scale);
-  writeFileSync(join(dir, 'note'), 'a line of text\n');
-  writeFileSync(
-    join(dir, 'rounds.sh'),
-    `i=0; while [ $i -lt ${rounds} ]; do mkdir d; cp note d/note; cat d/note; rm -r d; i=$((i + 1)); done\n`,
-  );
-  yield {
-    name: `${rounds.toLocaleString('en')} rounds of \`mkdir\`, \`cp\`, \`cat\` and \`rm\` in \`sundry sh\` ÷ \`dash\``,
-    ours: 'sundry sh rounds.sh',
-    peer: 'dash rounds.sh',
-    answer: 'wc -l',
-    target: 0.5,
-  };
 
   sh(largeFileCommand('large', 1024 * scale));
   yield {

@@ -5,7 +5,6 @@ export { Job, type JobOptions } from './change/job.js';
 export { makeLink } from './change/link.js';
 export { FolderMaker } from './change/mkdir.js';
 export { isRespelling, Mover } from './change/move.js';
-export { setTimes } from './change/times.js';
 export { touch } from './change/touch.js';
 export type { CopyRules } from './copy/attributes.js';
 export { Copier, type CopierOptions } from './copy/copier.js';

@@ -61,14 +61,14 @@ function restrictImports(...patterns) {
 
 function libraryRules(folder, row) {
   const allowed = [folder, ...rows.slice(row + 1).flat(), ...(sideways[folder] ?? [])];
-  const upward = [...folders.filter((name) => !allowed.includes(name)), 'cli', 'commands'];
+  const upward = folders.filter((name) => !allowed.includes(name));
   const others = folders.filter((name) => name !== folder);
   return {
     files: [`src/lib/${folder}/**`],
     rules: {
       ...restrictImports(
         {
-          regex: `^(\\.\\./)+(${upward.join('|')})/`,
+          regex: `^(\\.\\./)+(${[...upward, 'cli', '\\.\\./commands'].join('|')})/`,
           message: 'Imports go from a higher row to a lower one.',
         },
         {

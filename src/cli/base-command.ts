@@ -1,6 +1,16 @@
 import { Command, type Interfaces } from '@oclif/core';
 import { AbortError, type SundryError, toSundryError } from '../lib/errors/index.js';
-import { abortable, type ByteSink, currentContext, type Input, openInput, type OutputOptions, refuseInputAsOutput, type TaskOptions, writeFileSafely } from '../lib/io/index.js';
+import {
+  abortable,
+  type ByteSink,
+  currentContext,
+  type Input,
+  openInput,
+  type OutputOptions,
+  refuseInputAsOutput,
+  type TaskOptions,
+  writeFileSafely,
+} from '../lib/io/index.js';
 import { ExitStatus, exitStatusOf, StdoutClosedError, UsageError } from './errors.js';
 import { bindLine } from './parse/bind.js';
 import { type OtherSpellings, withHint } from './parse/hints.js';

@@ -21,5 +21,7 @@ const VALUES = [
 console.log(formatDotenv(Object.fromEntries(VALUES.map((value, at) => [`STORED_${at}`, value]))));
 console.log(`# A comment
 export STORED_EXPORTED=yes # Another
+STORED_EARLY=\${STORED_LATE:-default}
+STORED_LATE=set
 STORED_LITERAL='\${STORED_0}'
 STORED_REFERENCE="\${STORED_0}/\${STORED_UNSET:-fallback}"`);

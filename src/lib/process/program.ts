@@ -140,7 +140,8 @@ export class Program {
    * Signals the whole tree, and kills what is left after the grace time. After the program's own end, this
    * stops what it left behind.
    */
-  async stop({ stopSignal, grace, stopDetached, ownSignal }: StopOptions = {}): Promise<ProgramResult> {
+  async stop(options: StopOptions = {}): Promise<ProgramResult> {
+    const { stopSignal, grace, stopDetached, ownSignal } = options;
     if (stopDetached !== undefined && stopDetached !== this.#tree.includesDetached) {
       // An earlier stop keeps its own reach.
       if (this.#stopped) await this.#stopped;

@@ -24,7 +24,8 @@ test('a missing libcurl says what to install', async () => {
 
 test('a missing koffi says what to install', async () => {
   const cwd = tempDir();
-  for (const path of ['package.json', 'dist/library', 'dist/bundle', 'dist/vendor']) cpSync(root + path, join(cwd, path), { recursive: true });
+  for (const path of ['package.json', 'dist/library', 'dist/bundle', 'dist/vendor'])
+    cpSync(root + path, join(cwd, path), { recursive: true });
   const { stdout } = await runProgram(REPORT, { cwd, env: { NODE_PATH: '' } });
   expect(stdout).toMatch(/^ERR_UNSUPPORTED using libcurl needs the optional package koffi.*--omit=optional/);
 });

@@ -41,11 +41,10 @@ function isEcdsa(signature: Buffer): boolean {
 }
 
 /** The length of every signature by an RSA or Edwards key. */
-function fixedLengthFor({
-  asymmetricKeyType: type,
-  asymmetricKeyDetails,
-}: KeyObject): number | undefined {
-  return type!.startsWith('rsa') ? Math.ceil(asymmetricKeyDetails!.modulusLength! / 8) : EDWARDS_LENGTHS[type!];
+function fixedLengthFor({ asymmetricKeyType: type, asymmetricKeyDetails }: KeyObject): number | undefined {
+  return type!.startsWith('rsa')
+    ? Math.ceil(asymmetricKeyDetails!.modulusLength! / 8)
+    : EDWARDS_LENGTHS[type!];
 }
 
 export function isBareSignature(signature: Buffer, signers: readonly BareSigner[]): boolean {

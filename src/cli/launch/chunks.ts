@@ -2,7 +2,7 @@ import { isAscii } from 'node:buffer';
 import { closeSync, fstatSync, openSync } from 'node:fs';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
-import { type CacheKey, readCodeCache, writeCodeCache } from './code-cache.js';
+import { type CacheKey, readCodeCache, removeOldEntries, writeCodeCache } from './code-cache.js';
 import { lazyModule } from './lazy-module.js';
 import { ScratchBuffer } from './scratch-buffer.js';
 
@@ -21,8 +21,9 @@ let command: string | undefined;
 
 /** By the end of a run that worked, V8 has compiled the functions that the next run will want. */
 function fillCache(status: number): void {
-  if (status > 1) return;
+  if (status > 1 || uncached.length === 0) return;
   for (const { key, script } of uncached) writeCodeCache(key, () => script.createCachedData());
+  removeOldEntries();
 }
 
 /** Each command has entries of its own, since each calls other functions of the chunks that they share. */

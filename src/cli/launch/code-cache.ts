@@ -104,10 +104,19 @@ export function writeCodeCache(key: CacheKey, compile: () => Buffer): void {
     } finally {
       rmSync(temporary, { force: true });
     }
+  } catch {
+    // The next run compiles from source.
+  }
+}
+
+export function removeOldEntries(): void {
+  if (!folder) return;
+  try {
+    if (!isPrivate(statSync(folder))) return;
     for (const name of readdirSync(folder)) {
       if (Date.now() - statSync(join(folder, name)).mtimeMs > KEEP_MS) rmSync(join(folder, name));
     }
   } catch {
-    // The next run compiles from source.
+    // Another run is doing the same.
   }
 }

@@ -2,15 +2,8 @@ import { isAbsolute } from 'node:path';
 import { Flags } from '@oclif/core';
 import { FileNotFoundError, type SundryError } from '../lib/errors/index.js';
 import type { GlobOptions } from '../lib/fs/index.js';
-import {
-  asPrefix,
-  locateGlob,
-  negationMatcher,
-  Pacer,
-  peekStatus,
-  searchPatterns,
-} from '../lib/fs/internal.js';
-import { plainPath, unquote } from '../lib/io/index.js';
+import { asPrefix, locateGlob, negationMatcher, peekStatus, searchPatterns } from '../lib/fs/internal.js';
+import { Pacer, plainPath, unquote } from '../lib/io/index.js';
 
 export const literalFlag = /* @__PURE__ */ Flags.boolean({
   summary: 'Take each operand as a name: expand no glob, and give ! no meaning.',

@@ -1,5 +1,6 @@
 import { IsADirectoryError, type SundryError } from '../../lib/errors/index.js';
-import { Pacer, parentOf, trimSeparators } from '../../lib/fs/internal.js';
+import { parentOf, trimSeparators } from '../../lib/fs/internal.js';
+import { Pacer } from '../../lib/io/index.js';
 import type { BaseCommand } from '../base-command.js';
 import { type ExpandOptions, selectPaths } from '../globs.js';
 

@@ -5,7 +5,8 @@ import { jsonFlag } from '../../cli/flags.js';
 import { nullFlag } from '../../cli/fs/flags.js';
 import { Failures } from '../../cli/fs/operands.js';
 import { literalFlag, splitNegations } from '../../cli/globs.js';
-import { Pacer, peekStatus, searchGlob } from '../../lib/fs/internal.js';
+import { peekStatus, searchGlob } from '../../lib/fs/internal.js';
+import { Pacer } from '../../lib/io/index.js';
 
 export default class Glob extends BaseCommand {
   static override summary = 'Print the paths that match globs';

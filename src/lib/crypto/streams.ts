@@ -1,6 +1,5 @@
 import { toSundryError } from '../errors/index.js';
-import { Pacer } from '../fs/internal.js';
-import { type ByteSink, type ByteSource, type TaskOptions } from '../io/index.js';
+import { type ByteSink, type ByteSource, Pacer, type TaskOptions } from '../io/index.js';
 import { type Batched, writeBatch } from './batches.js';
 import { type Bytes, CryptoBuffer, toBuffer } from './bytes.js';
 

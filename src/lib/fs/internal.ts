@@ -53,6 +53,5 @@ export {
 } from './inspect/status.js';
 export { readFolder } from './list/folder.js';
 export { formatOctal, formatPermissions, modeOf } from './modes/bits.js';
-export { Pacer } from '../io/index.js';
 export { asPrefix, lastName, parentOf, sortByBytes, trimSeparators } from './paths.js';
 export * from './content/internal.js';

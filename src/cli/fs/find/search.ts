@@ -3,11 +3,11 @@ import {
   errorOfTest,
   formatFileTime,
   type Found,
-  Pacer,
   searchRuns,
   type SearchOptions,
   statusOfFound,
 } from '../../../lib/fs/internal.js';
+import { Pacer } from '../../../lib/io/index.js';
 import type { BaseCommand } from '../../base-command.js';
 import type { TypedFlag } from '../../parse/scan.js';
 import { type ChangeFlags, changeOptions } from '../changes.js';

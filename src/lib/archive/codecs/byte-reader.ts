@@ -1,5 +1,4 @@
-import { Pacer } from '../../fs/internal.js';
-import { asBuffer } from '../../io/index.js';
+import { asBuffer, Pacer } from '../../io/index.js';
 import { cutShort } from '../errors.js';
 import type { DecodeContext } from './context.js';
 

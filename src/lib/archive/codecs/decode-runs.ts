@@ -1,6 +1,5 @@
 import { toSundryError } from '../../errors/index.js';
-import { Pacer } from '../../fs/internal.js';
-import { abortable, breathe, WorkerPool } from '../../io/index.js';
+import { abortable, breathe, Pacer, WorkerPool } from '../../io/index.js';
 import type { DecodeContext } from './context.js';
 import { type Run, type Step, STEP_BYTES, type Unit } from './runs.js';
 import { stepDecoder } from './step-decoder.js';

@@ -1,6 +1,7 @@
 import type { BigIntStats } from 'node:fs';
 import { FileNotFoundError, SundryError, TaskErrors, toSundryError } from '../../errors/index.js';
-import { isSame, Pacer, typeOf } from '../../fs/internal.js';
+import { isSame, typeOf } from '../../fs/internal.js';
+import { Pacer } from '../../io/index.js';
 import { emitWarning, FileChangedError } from '../errors.js';
 import type { ArchiveEntry, ArchiveTotals } from '../types.js';
 import { FileContent } from './content.js';

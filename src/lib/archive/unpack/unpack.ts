@@ -1,8 +1,8 @@
 import type { BigIntStats } from 'node:fs';
 import { IllegalArgumentError, NotADirectoryError, SundryError } from '../../errors/index.js';
 import { attempt } from '../../errors/internal.js';
-import { findStatus, Pacer, peekStatus, trimSeparators } from '../../fs/internal.js';
-import { breathe, followLinks, isWindows, plainPath, refuseReservedName } from '../../io/index.js';
+import { findStatus, peekStatus, trimSeparators } from '../../fs/internal.js';
+import { breathe, followLinks, isWindows, Pacer, plainPath, refuseReservedName } from '../../io/index.js';
 import { RefusedEntryError } from '../errors.js';
 import { prepareReading } from '../read/context.js';
 import { readMembers } from '../read/open.js';

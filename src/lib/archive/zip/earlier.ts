@@ -1,6 +1,5 @@
 import { BadFormatError, SundryError, UnsupportedError } from '../../errors/index.js';
-import { Pacer } from '../../fs/internal.js';
-import { decodeName, openFile } from '../../io/index.js';
+import { decodeName, openFile, Pacer } from '../../io/index.js';
 import { readDirectory } from './directory.js';
 import { encodeDescriptor } from './encode.js';
 import { describeEntry } from './entry.js';

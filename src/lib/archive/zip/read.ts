@@ -2,13 +2,13 @@ import { closeSync, openSync } from 'node:fs';
 import { sep } from 'node:path';
 import { SundryError } from '../../errors/index.js';
 import { attempt, checkLimit } from '../../errors/internal.js';
-import { Pacer } from '../../fs/internal.js';
 import {
   type ByteSource,
   collect,
   decodeName,
   fileSink,
   openFile,
+  Pacer,
   pump,
   removeTemporary,
   temporaryFolder,

@@ -1,7 +1,6 @@
 import { fstatSync } from 'node:fs';
 import { AbortError, type SundryError, toSundryError } from '../../errors/index.js';
-import { Pacer } from '../../fs/internal.js';
-import { openFile, openInput, type TaskOptions, WorkerPool } from '../../io/index.js';
+import { openFile, openInput, Pacer, type TaskOptions, WorkerPool } from '../../io/index.js';
 import { toBuffer } from '../bytes.js';
 import { digestLength } from '../hash/algorithms.js';
 import type { Digest } from '../hash/types.js';

@@ -1,7 +1,7 @@
 import { IllegalArgumentError, type SundryError, type SystemError } from '../../errors/index.js';
 import { walk } from '../../fs/index.js';
-import { Pacer, peekStatus } from '../../fs/internal.js';
-import type { TaskOptions } from '../../io/index.js';
+import { peekStatus } from '../../fs/internal.js';
+import { Pacer, type TaskOptions } from '../../io/index.js';
 import { type HashAlgorithm, parseHashAlgorithm } from '../hash/algorithms.js';
 import type { Digest } from '../hash/types.js';
 import type { HashOptions } from '../hash/hash.js';

@@ -1,5 +1,4 @@
-import { Pacer } from '../../../fs/internal.js';
-import { WorkerPool } from '../../../io/index.js';
+import { Pacer, WorkerPool } from '../../../io/index.js';
 import { cutShort, damaged } from '../../errors.js';
 import { ByteReader } from '../byte-reader.js';
 import type { DecodeContext } from '../context.js';

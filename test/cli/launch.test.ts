@@ -1,4 +1,14 @@
-import { chmodSync, cpSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  cpSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  truncateSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { readCatalog } from '../../src/cli/help/catalog.js';
 import { commandHelp } from '../../src/cli/help/command.js';
@@ -108,6 +118,19 @@ describe('the code cache', () => {
     const { ino } = statSync(entry);
     await add(cache);
     expect(statSync(entry).ino).not.toBe(ino);
+  });
+
+  test('drops its oldest entries when it has grown too large', async () => {
+    const { cache, folder, entry } = await warm();
+    for (const [name, days] of Object.entries({ newer: 1, older: 2 })) {
+      writeFileSync(`${folder}/${name}`, '');
+      truncateSync(`${folder}/${name}`, 150 * 2 ** 20);
+      const time = new Date(Date.now() - days * 86_400_000);
+      utimesSync(`${folder}/${name}`, time, time);
+    }
+    rmSync(entry);
+    await add(cache);
+    expect(readdirSync(folder).filter((name) => /^(newer|older)$/.test(name))).toEqual(['newer']);
   });
 
   test('may be impossible to write', () => add(`${tempDir({ file: '' })}/file`));

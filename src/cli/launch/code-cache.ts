@@ -21,6 +21,8 @@ import { ScratchBuffer } from './scratch-buffer.js';
  */
 
 const KEEP_MS = 30 * 24 * 60 * 60 * 1000;
+/** Enough for every command of one installation, or for the usual ones of many. */
+const KEEP_BYTES = 200 * 2 ** 20;
 
 function findFolder(): string | undefined {
   const { XDG_CACHE_HOME, LOCALAPPDATA, HOME } = process.env;
@@ -113,8 +115,13 @@ export function removeOldEntries(): void {
   if (!folder) return;
   try {
     if (!isPrivate(statSync(folder))) return;
-    for (const name of readdirSync(folder)) {
-      if (Date.now() - statSync(join(folder, name)).mtimeMs > KEEP_MS) rmSync(join(folder, name));
+    const entries = readdirSync(folder)
+      .map((name) => ({ path: join(folder, name), stats: statSync(join(folder, name)) }))
+      .sort((a, b) => b.stats.mtimeMs - a.stats.mtimeMs);
+    let bytes = 0;
+    for (const { path, stats } of entries) {
+      bytes += stats.size;
+      if (bytes > KEEP_BYTES || Date.now() - stats.mtimeMs > KEEP_MS) rmSync(path);
     }
   } catch {
     // Another run is doing the same.

@@ -146,7 +146,7 @@ export abstract class BaseCommand extends Command {
   ): Promise<T> {
     if (path !== undefined && path !== '-')
       return writeFileSafely(path, produce, { signal: this.signal, ...options });
-    refuseInputAsOutput(this.stdout.fd, options.inputs ?? []);
+    refuseInputAsOutput(this.stdout.descriptor, options.inputs ?? []);
     return produce(this.stdout);
   }
 

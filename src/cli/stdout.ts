@@ -32,8 +32,8 @@ export class Stdout implements ByteSink {
   /** Called before each write, to take a progress line off the screen. */
   beforeWrite: (() => void) | undefined;
   readonly #context = currentContext();
-  /** Its descriptor, unless it leads to a reader inside the process. */
-  readonly fd = descriptorOf(STDOUT, this.#context);
+  /** Nothing if the reader is inside the process. It is not called `fd`, which invites the library to write to it. */
+  readonly descriptor = descriptorOf(STDOUT, this.#context);
   readonly #signal: AbortSignal;
   readonly #onFailure: (error: unknown) => void;
   #text = '';

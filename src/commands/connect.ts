@@ -52,7 +52,7 @@ export default class Connect extends BaseCommand {
     const { host } = args;
     const port = await resolvePort(args.port, flags.udp ? 'udp' : 'tcp');
     if (port === 0) throw new UsageError('port 0 cannot be connected to');
-    if (!flags.check) refuseInputAsOutput(this.stdout.fd, ['-']);
+    if (!flags.check) refuseInputAsOutput(this.stdout.descriptor, ['-']);
     const { signal } = this;
     const onReach = (peer: IpAddress): void => {
       if (flags.verbose) this.stderr.note(`Connected to ${peer.toString()}`);

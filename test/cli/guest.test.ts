@@ -54,6 +54,20 @@ test('each command has its own zone, secrets, folders and streams', async () => 
   expect(results[6]).toMatchObject({ status: 2, stderr: expect.stringContaining('K is not set') });
 });
 
+test('binary output reaches a reader inside the process', async () => {
+  const env = { P: 'secret' };
+  const cwd = tempDir({ plain: 'text' });
+  const [sealed, packed] = await runAsGuests(
+    [line('encrypt plain --passphrase-env P --work-factor 10', { env }), line('tar -czf - plain')],
+    cwd,
+  );
+  const opened = await runAsGuests([
+    line('decrypt --passphrase-env P', { env, input: sealed.stdout }),
+    line('tar -xzOf -', { input: packed.stdout }),
+  ]);
+  expect(opened.map(({ stdout }) => stdout)).toEqual(['text', 'text']);
+});
+
 test('a stop or a closed stdout ends only its own command, which cleans up', async () => {
   const cwd = tempDir();
   const results = await runAsGuests(

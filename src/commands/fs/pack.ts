@@ -168,7 +168,7 @@ export default class Pack extends BaseCommand {
       onWarning: (message) => this.stderr.warn(message),
       onChanged: (error) => this.fail(error),
     };
-    const stdout: ArchiveSink = { fd: this.stdout.fd, write: (chunk) => this.stdout.write(chunk) };
+    const stdout: ArchiveSink = { fd: this.stdout.descriptor, write: (chunk) => this.stdout.write(chunk) };
     try {
       await this.withProgress('Packing', (task) => pack(paths, file ?? stdout, { ...options, ...task }));
     } catch (error) {

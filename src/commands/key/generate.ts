@@ -48,8 +48,8 @@ export default class KeyGenerate extends BaseCommand {
   }
 
   async #warnIfExposed(): Promise<void> {
-    if (this.stdout.fd === undefined) return;
-    const stats = fstatSync(this.stdout.fd);
+    if (this.stdout.descriptor === undefined) return;
+    const stats = fstatSync(this.stdout.descriptor);
     if (process.platform !== 'win32' && stats.isFile() && stats.mode & 0o044)
       await this.stderr.warn(
         'the private key is going to a file that others can read; -o would prevent that',

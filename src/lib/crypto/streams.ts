@@ -77,7 +77,7 @@ export function writeChunks(
   chunks: Chunks | Batched,
   sink: ByteSink | (ByteSink & { fd: number }),
 ): Promise<void> {
-  if ('batches' in chunks && 'fd' in sink)
+  if ('batches' in chunks && 'fd' in sink && sink.fd >= 0)
     return writeAhead(chunks.batches, (batch) => writeBatch(batch, sink));
   return writeAhead(chunks, (chunk) => sink.write(chunk));
 }

@@ -58,7 +58,7 @@ async function searchFiles(
     try {
       if ('error' in found) throw found.error;
       const { path, isOperand } = found;
-      if (options.report === 'lines' && options.maxCount > 1) refuseInputAsOutput(stdout.fd, [path]);
+      if (options.report === 'lines' && options.maxCount > 1) refuseInputAsOutput(stdout.descriptor, [path]);
       const name =
         path === '-' && isOperand ? (line.value('--label') ?? '(standard input)') : stdout.name(path);
       const showsName = showsNames ?? (paths.length > 1 || !isOperand);

@@ -32,7 +32,7 @@ export function inputPaths(
 
 /** Opens an input whose lines go to stdout. Were they one file, it would grow without end. */
 export async function openForStdout(command: BaseCommand, path: string): Promise<Input> {
-  refuseInputAsOutput(command.stdout.fd, [path]);
+  refuseInputAsOutput(command.stdout.descriptor, [path]);
   return command.openInput(path);
 }
 

@@ -85,8 +85,13 @@ export function planSequence(
     const term = formattedTerms(first, step, format);
     // As in GNU seq, one more term counts if the format rounds it to the last number.
     const bare = formattedTerms(first, step, /%[^%]*?[efg]/i.exec(format.replaceAll('%%', ''))![0]);
+    const extra = bare(length);
     const roundsToLast =
-      last && length > 0 && Number(bare(length)) === Number(end) && bare(length) !== bare(length - 1);
+      last &&
+      length > 0 &&
+      !extra.endsWith(' ') &&
+      Number(extra) === Number(end) &&
+      extra !== bare(length - 1);
     return { length: roundsToLast ? length + 1 : length, term };
   }
 

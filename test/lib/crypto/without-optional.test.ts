@@ -33,10 +33,10 @@ test('only OpenPGP needs openpgp, and says what to install', async () => {
   const { privateKey, publicKey } = await generateKey({ type: 'ed25519' });
   const signers = [
     publicKey,
-    '-----BEGIN PGP PUBLIC KEY BLOCK-----\n\nAAAA\n-----END PGP PUBLIC KEY BLOCK-----',
+    '-----BEGIN PGP PUBLIC KEY BLOCK-----\n\nxgEE\n-----END PGP PUBLIC KEY BLOCK-----',
   ];
   await verify('a', { signers, signature: await sign('a', { identity: privateKey }) });
-  const signature = '-----BEGIN PGP SIGNATURE-----\n\nAAAA\n-----END PGP SIGNATURE-----';
+  const signature = '-----BEGIN PGP SIGNATURE-----\n\nwgEE\n-----END PGP SIGNATURE-----';
   await expect(verify('a', { signers, signature })).rejects.toMatchObject({
     code: 'ERR_UNSUPPORTED',
     hint: expect.stringContaining('npm install openpgp'),

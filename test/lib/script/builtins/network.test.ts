@@ -12,7 +12,8 @@ test('fetching', async () => {
   const { publicKey } = await generateKey({ type: 'ed25519' });
   const { url, requests } = await record((response, { target, method, body, headers }) => {
     if (target === '/moved') response.writeHead(302, { location: '/' }).end();
-    else if (target === '/gone' || /\.(sig|minisig|asc)$/.test(target)) response.writeHead(404).end('no');
+    else if (target === '/gone' || /\.(sig|minisig|asc|gpg|sign)$/.test(target))
+      response.writeHead(404).end('no');
     else if (target === '/tool.gz') response.end(gzipSync('tool'));
     else if (target !== '/stall') response.setHeader('X-Seen', headers['x-say'] ?? '').end(method + body);
   });

@@ -51,7 +51,7 @@ export class ScriptStdout implements ScriptOutput {
 
   /** Writes what has gathered before it returns, unless that would overtake a flush or its reader is in this process. */
   spill(): void {
-    const { fd } = this.#stdout;
+    const { descriptor: fd } = this.#stdout;
     const bytes = this.#pendingFlushes === 0 && fd !== undefined ? this.#take() : undefined;
     if (!bytes || fd === undefined) return;
     if (fd === 1 && needsConsole()) return void process.stdout.write(decodeName(bytes));

@@ -1,18 +1,16 @@
 // Rewrites the generated pages from the build. With --check it only lists those that are out of date.
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { format, resolveConfig } from 'prettier';
 import { root } from './build/sources.js';
 
 process.chdir(root);
 for (const generator of readdirSync('scripts/docs')) {
   const { default: generate } = await import(`./docs/${generator}`);
   const { path, text } = await generate();
-  const formatted = await format(text, { ...(await resolveConfig(path)), filepath: path });
-  if (existsSync(path) && readFileSync(path, 'utf8') === formatted) continue;
+  if (existsSync(path) && readFileSync(path, 'utf8') === text) continue;
   if (process.argv.includes('--check')) {
     console.error(`${path} is out of date: run npm run docs`);
     process.exitCode = 1;
   } else {
-    writeFileSync(path, formatted);
+    writeFileSync(path, text);
   }
 }

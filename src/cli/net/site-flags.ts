@@ -2,7 +2,7 @@ import { Flags } from '@oclif/core';
 import { splitHeader } from '../../lib/net/internal.js';
 import { UsageError } from '../errors.js';
 
-interface Pair {
+export interface Pair {
   name: string;
   value: string;
 }

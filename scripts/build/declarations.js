@@ -10,6 +10,8 @@ async function emitDeclarations(files) {
   const { options } = ts.parseJsonConfigFileContent(config, ts.sys, process.cwd());
   const program = ts.createProgram(files, {
     ...options,
+    declaration: true,
+    stripInternal: true,
     emitDeclarationOnly: true,
     noCheck: true,
     outDir: FOLDER,

@@ -6,7 +6,7 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     setupFiles: ['test/support/setup.ts'],
     globalSetup: ['test/support/rebuild.ts'],
-    forceRerunTriggers: [`${import.meta.dirname.replaceAll('\\', '/')}/src/**`],
+    forceRerunTriggers: ['**/src/**/*.ts'],
     // Most tests wait for a program or a socket, so one file more than there are cores keeps those busy.
     maxWorkers: availableParallelism() + 1,
     testTimeout: 60_000,

@@ -3,7 +3,7 @@ import { type Difference, encodingOf, findDifferences } from '../../lib/text/int
 import type { BaseCommand } from '../base-command.js';
 import type { ToolLine } from '../translate/line.js';
 import { refuse, special, type Tool, work } from '../translate/tool.js';
-import { parseSize, planned, unquoted, wrong } from './shared/text.js';
+import { parseSize, planned, wrong } from './shared/text.js';
 
 const TROUBLE = 2;
 /** The digits of the largest offset that a file can have. */
@@ -69,7 +69,7 @@ export default {
   },
   statusOf: (errors) => (errors.length > 0 ? TROUBLE : undefined),
   translate: planned('cmp', (line) => {
-    const [first, second = '-', ...counts] = line.operands.map((word) => unquoted(line, word));
+    const [first, second = '-', ...counts] = line.operands.map((word) => line.unquote(word));
     if (first === undefined || counts.length > 2)
       wrong('it takes two files, and then at most two counts of bytes to skip');
     if (line.has('-s') && line.has('-l')) wrong('-s and -l cannot be combined');

@@ -8,7 +8,6 @@ import {
   openForStdout,
   planned,
   terminatorOf,
-  unquoted,
   wrong,
 } from './shared/text.js';
 
@@ -33,7 +32,7 @@ export default {
     if (list === undefined || others.length > 0) wrong('give just one list, with -f, -b or -c');
     if (!line.has('-f') && line.has('-d', '-s')) wrong('-d and -s go only with -f');
     const bytesOf = (flag: string): string | undefined =>
-      line.has(flag) ? recode(unquoted(line, line.value(flag)!), BYTES) || '\0' : undefined;
+      line.has(flag) ? recode(line.unquote(line.value(flag)!), BYTES) || '\0' : undefined;
     const delimiter = line.has('-f') ? (bytesOf('-d') ?? '\t') : undefined;
     if (delimiter && delimiter.length > 1) wrong('the delimiter must be one ASCII character');
     const options = {

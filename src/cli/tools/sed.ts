@@ -18,7 +18,6 @@ import {
   openForStdout,
   planned,
   terminatorOf,
-  unquoted,
   UTF8_BY_DEFAULT,
   wholeNumber,
   wrong,
@@ -32,7 +31,7 @@ function operandsOf(line: ToolLine): string[] {
   const suffix = use && use.value === undefined ? line.operands[use.operandsBefore] : undefined;
   const isBsd =
     suffix !== undefined &&
-    unquoted(line, suffix) === '' &&
+    line.unquote(suffix) === '' &&
     line.operands.length > (line.has('-e', '-f') ? 1 : 2);
   return isBsd ? line.operands.toSpliced(use!.operandsBefore, 1) : [...line.operands];
 }
@@ -86,11 +85,11 @@ export default {
     const encoding = encodingOf(line.surroundings.env);
     const parse = (parts: string[]): ReturnType<typeof parseScript> =>
       parseScript(parts.join('\n'), { encoding, extended: line.has('-E'), sandbox: line.has('--sandbox') });
-    const typed = (word: string): string => recode(unquoted(line, word), encoding);
+    const typed = (word: string): string => recode(line.unquote(word), encoding);
     const parts = line.uses.filter((use) => use.is('-e', '-f'));
     const words = parts.length > 0 ? line.values('-e') : [names.shift() ?? wrong('the script is missing')];
     const known = line.has('-f') ? undefined : parse(words.map(typed));
-    const inPlace = line.has('-i') ? unquoted(line, line.value('-i') ?? '') : undefined;
+    const inPlace = line.has('-i') ? line.unquote(line.value('-i') ?? '') : undefined;
     if (inPlace !== undefined && names.length === 0) wrong('-i needs files to edit');
     const width = wholeNumber(line.value('-l') ?? '70', 'a width');
     const options = {

@@ -2,7 +2,7 @@ import { breathe } from '../../lib/io/index.js';
 import { planSequence } from '../../lib/text/internal.js';
 import { special, type Tool, work } from '../translate/tool.js';
 import { ONE_STATUS } from './shared/coreutils.js';
-import { planned, unquoted, wrong } from './shared/text.js';
+import { planned, wrong } from './shared/text.js';
 
 const BATCH_LENGTH = 64 * 1024;
 const TAKES_VALUE = /^(-w*[fs]|--format|--separator)$/;
@@ -27,8 +27,8 @@ export default {
     if (line.operands.length < 1 || line.operands.length > 3)
       wrong('it takes LAST, FIRST LAST or FIRST STEP LAST');
     if (line.has('-f') && line.has('-w')) wrong('-f and -w cannot be combined');
-    const format = line.has('-f') ? unquoted(line, line.value('-f')!) : undefined;
-    const separator = unquoted(line, line.value('-s') ?? '\n');
+    const format = line.has('-f') ? line.unquote(line.value('-f')!) : undefined;
+    const separator = line.unquote(line.value('-s') ?? '\n');
     const { length, term } = planSequence(line.operands, { format, equalWidth: line.has('-w') });
     return work('Prints a sequence of numbers.', async ({ stdout, signal }) => {
       for (let index = 0; index < length;) {

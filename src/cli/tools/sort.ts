@@ -2,12 +2,12 @@ import { decodeName } from '../../lib/io/index.js';
 import { BYTES, findDisorder, parseKeys, recode, sortFiles } from '../../lib/text/internal.js';
 import type { ToolLine } from '../translate/line.js';
 import { ignored, refuse, special, type Tool, work } from '../translate/tool.js';
-import { inputPaths, NUL_LINES, planned, terminatorOf, unquoted, wrong } from './shared/text.js';
+import { inputPaths, NUL_LINES, planned, terminatorOf, wrong } from './shared/text.js';
 
 const TROUBLE = 2;
 
 function readSeparator(line: ToolLine): string | undefined {
-  const [separator, other] = new Set(line.values('-t').map((word) => recode(unquoted(line, word), BYTES)));
+  const [separator, other] = new Set(line.values('-t').map((word) => recode(line.unquote(word), BYTES)));
   if (separator === String.raw`\0`) return '\0';
   if (other !== undefined || (separator !== undefined && separator.length !== 1))
     wrong(
@@ -80,13 +80,13 @@ export default {
         if (found) command.exitStatus = 1;
       });
     }
-    const [output, other] = new Set(line.values('-o').map((word) => unquoted(line, word)));
+    const [output, other] = new Set(line.values('-o').map((word) => line.unquote(word)));
     if (other !== undefined) wrong('there is more than one output');
     const job = {
       ...order,
       mergesOnly: line.has('-m'),
       memory: readMemory(line.value('-S')),
-      folder: line.has('-T') ? unquoted(line, line.value('-T')!) : undefined,
+      folder: line.has('-T') ? line.unquote(line.value('-T')!) : undefined,
     };
     return work('Sorts the lines of all inputs.', async (command) => {
       const paths = await inputPaths(command, line);

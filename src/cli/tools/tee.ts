@@ -5,12 +5,11 @@ import { divertSignals } from '../signals.js';
 import type { ToolLine } from '../translate/line.js';
 import { special, type Tool, work } from '../translate/tool.js';
 import { ONE_STATUS } from './shared/coreutils.js';
-import { unquoted } from './shared/text.js';
 
 async function tee(command: BaseCommand, line: ToolLine, files: LiveFile[]): Promise<void> {
   const { stdout, signal } = command;
   await command.forEachInput(line.operands, async (word) => {
-    const path = unquoted(line, word);
+    const path = line.unquote(word);
     refuseInputAsOutput(path, ['-']);
     files.push(await openLiveFile(path, line.has('-a'), signal));
   });

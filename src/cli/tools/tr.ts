@@ -1,7 +1,7 @@
 import { planTranslation, translateBytes } from '../../lib/text/internal.js';
 import { special, type Tool, work } from '../translate/tool.js';
 import { ONE_STATUS } from './shared/coreutils.js';
-import { NOT_ITS_OWN_OUTPUT, openForStdout, planned, unquoted, wrong } from './shared/text.js';
+import { NOT_ITS_OWN_OUTPUT, openForStdout, planned, wrong } from './shared/text.js';
 
 export default {
   commands: [],
@@ -23,7 +23,7 @@ export default {
         `with these flags it takes ${counts.join(' or ')} of its lists, not ${line.operands.length}`,
         'it reads only stdin',
       );
-    const lists = line.operands.map((list) => unquoted(line, list));
+    const lists = line.operands.map((list) => line.unquote(list));
     const translation = planTranslation(lists, {
       deletes,
       squeezes,

@@ -1,15 +1,7 @@
 import { dropRepeats } from '../../lib/text/internal.js';
 import { refuse, special, type Tool, work } from '../translate/tool.js';
 import { ONE_STATUS } from './shared/coreutils.js';
-import {
-  NOT_ITS_OWN_OUTPUT,
-  NUL_LINES,
-  planned,
-  terminatorOf,
-  unquoted,
-  wholeNumber,
-  wrong,
-} from './shared/text.js';
+import { NOT_ITS_OWN_OUTPUT, NUL_LINES, planned, terminatorOf, wholeNumber, wrong } from './shared/text.js';
 
 export default {
   commands: [],
@@ -28,7 +20,7 @@ export default {
   statuses: ONE_STATUS,
   differences: [NOT_ITS_OWN_OUTPUT],
   translate: planned('uniq', (line) => {
-    const [from = '-', to, extra] = line.operands.map((word) => unquoted(line, word));
+    const [from = '-', to, extra] = line.operands.map((word) => line.unquote(word));
     if (extra !== undefined) wrong(`extra operand '${extra}'`, 'it takes one input, and then the output');
     if (line.has('-D') && line.has('-c')) wrong('-D and -c cannot be combined');
     if (line.has('-D') && line.has('-u')) refuse('-D with -u is not supported');

@@ -2,7 +2,7 @@ import type { SundryError } from '../../lib/errors/index.js';
 import type { UnpackToolOptions } from '../archive/tool-options.js';
 import { asOperands } from '../translate/line.js';
 import { HELP, refuse, special, type Tool, withOptions } from '../translate/tool.js';
-import { refuseVariables, spreadExclusions, unquoted, wildcardsAsRegex } from './shared/archives.js';
+import { refuseVariables, spreadExclusions, wildcardsAsRegex } from './shared/archives.js';
 
 function matching(flag: string, pattern: string): string[] {
   if (pattern.endsWith('/'))
@@ -68,8 +68,11 @@ export default {
         ...line.passed,
         ...(mode ? modes[mode]! : [...existing, ...(quiet === 0 ? style : [])]),
       ],
-      ...unquoted(line, members).flatMap((member) => matching('--member-regex', member)),
-      ...unquoted(line, line.values('-x')).flatMap((pattern) => matching('--exclude-regex', pattern)),
+      ...members.map(line.unquote).flatMap((member) => matching('--member-regex', member)),
+      ...line
+        .values('-x')
+        .map(line.unquote)
+        .flatMap((pattern) => matching('--exclude-regex', pattern)),
       ...asOperands([archive]),
     ];
     if (mode || !line.has('-o')) return [words];

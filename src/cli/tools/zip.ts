@@ -1,11 +1,5 @@
 import { HELP, ignored, refuse, special, type Tool } from '../translate/tool.js';
-import {
-  levelWords,
-  refuseVariables,
-  spreadExclusions,
-  unquoted,
-  wildcardsAsRegex,
-} from './shared/archives.js';
+import { levelWords, refuseVariables, spreadExclusions, wildcardsAsRegex } from './shared/archives.js';
 
 const LEVELS = [...'0123456789'].map((digit) => `-${digit}`);
 
@@ -49,7 +43,7 @@ export default {
         ...(line.has('-y') ? [] : ['-L']),
         ...(line.has('-j') ? ['--flatten'] : []),
         ...(line.has('-q') ? [] : ['-v', '--print-as', 'zip']),
-        ...unquoted(line, line.values('-x')).flatMap(exclusion),
+        ...line.values('-x').map(line.unquote).flatMap(exclusion),
         ...line.files(paths),
       ],
     ];

@@ -34,6 +34,10 @@ export class ToolLine {
     return this.surroundings.platform !== 'win32' || this.surroundings.isExpanded === true;
   }
 
+  /** cmd.exe passes single quotes on. This takes one pair off a word, unless a shell has already done so. */
+  readonly unquote = (word: string): string =>
+    !this.isExpanded && /^'.*'$/s.test(word) ? word.slice(1, -1) : word;
+
   /** The last use of any of these flags, since the last of several rivals usually wins. */
   last(...spellings: string[]): FlagUse | undefined {
     return this.uses.findLast((use) => use.is(...spellings));

@@ -15,11 +15,6 @@ export function wildcardsAsRegex(pattern: string): string {
   });
 }
 
-/** cmd.exe passes single quotes on, and a pattern that kept them would match nothing. */
-export function unquoted(line: ToolLine, patterns: readonly string[]): string[] {
-  return patterns.map((pattern) => (line.isExpanded ? pattern : pattern.replace(/^'(.*)'$/s, '$1')));
-}
-
 /** These give the real tool further flags. */
 export function refuseVariables({ surroundings }: ToolLine, ...names: string[]): void {
   const name = names.find((name) => surroundings.env[name]);

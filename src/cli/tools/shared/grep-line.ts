@@ -6,7 +6,7 @@ import {
   type SearchOptions,
 } from '../../../lib/text/internal.js';
 import type { ToolLine } from '../../translate/line.js';
-import { terminatorOf, unquoted, wholeNumber, wrong } from './text.js';
+import { terminatorOf, wholeNumber, wrong } from './text.js';
 
 export type Syntax = NonNullable<PatternOptions['syntax']>;
 
@@ -77,7 +77,7 @@ export function readFileRules(line: ToolLine, listed: ReadonlyMap<string, string
     if (use.is('--exclude-from'))
       return (listed.get(use.value!) ?? []).map((glob) => ({ glob, includes: false }));
     return use.is('--include', '--exclude')
-      ? [{ glob: unquoted(line, use.value!), includes: use.is('--include') }]
+      ? [{ glob: line.unquote(use.value!), includes: use.is('--include') }]
       : [];
   });
   return {
@@ -85,6 +85,6 @@ export function readFileRules(line: ToolLine, listed: ReadonlyMap<string, string
     devices: line.has('-D') ? oneOf(line.value('-D')!, '-D', ['read', 'skip'] as const) : undefined,
     follow: line.has('-R'),
     names,
-    excludedFolders: line.values('--exclude-dir').map((glob) => unquoted(line, glob)),
+    excludedFolders: line.values('--exclude-dir').map((glob) => line.unquote(glob)),
   };
 }

@@ -27,7 +27,6 @@ import {
   inputPaths,
   planned,
   readWhole,
-  unquoted,
   UTF8_BY_DEFAULT,
   wrong,
 } from './text.js';
@@ -93,7 +92,7 @@ function plan(line: ToolLine, implied: Syntax | undefined): Step {
     readColorRule(line),
   ];
   const { env } = line.surroundings;
-  const typed = words.flatMap((word) => recode(unquoted(line, word), options.encoding).split('\n'));
+  const typed = words.flatMap((word) => recode(line.unquote(word), options.encoding).split('\n'));
   const known = line.has('-f') ? undefined : compileMatcher(typed, patternOptions);
   const colors = color === 'never' ? undefined : readColors(env);
 

@@ -1,7 +1,6 @@
 /* What packing and reading share of tar's line. */
 import type { FlagUse, ToolLine } from '../../translate/line.js';
 import { type CommandLine, refuse, type Step, withOptions } from '../../translate/tool.js';
-import { unquoted } from './archives.js';
 import { toExclusion } from './tar-names.js';
 
 const VCS_NAMES =
@@ -26,14 +25,17 @@ export function directoryWords(line: ToolLine): string[] {
 }
 
 export function excludeWords(line: ToolLine, rooted = false): string[] {
-  const exclusions = unquoted(line, line.values('--exclude')).flatMap((pattern) => {
-    const exclusion = toExclusion(line, pattern, rooted);
-    if (typeof exclusion === 'string') return ['--exclude', exclusion];
-    return [
-      '--exclude-regex',
-      exclusion.source.replace(/\\(.)/gs, (escape, character) => (character === '/' ? '/' : escape)),
-    ];
-  });
+  const exclusions = line
+    .values('--exclude')
+    .map(line.unquote)
+    .flatMap((pattern) => {
+      const exclusion = toExclusion(line, pattern, rooted);
+      if (typeof exclusion === 'string') return ['--exclude', exclusion];
+      return [
+        '--exclude-regex',
+        exclusion.source.replace(/\\(.)/gs, (escape, character) => (character === '/' ? '/' : escape)),
+      ];
+    });
   return [...exclusions, ...(line.has('--exclude-vcs') ? ['--exclude', VCS_NAMES] : [])];
 }
 

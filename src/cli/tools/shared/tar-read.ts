@@ -4,7 +4,6 @@ import type { UnpackToolOptions } from '../../archive/tool-options.js';
 import type { BaseCommand } from '../../base-command.js';
 import { asOperands, type ToolLine } from '../../translate/line.js';
 import { refuse, type Step } from '../../translate/tool.js';
-import { unquoted } from './archives.js';
 import { directoryWords, excludeWords, stepOf } from './tar-line.js';
 import { memberRegex, readNames, readPatterns, toExclusion, unescapeName } from './tar-names.js';
 
@@ -14,9 +13,9 @@ function memberWords(line: ToolLine, archive: string): string[] {
   if (line.operands.length === 0 && !line.has('-T')) return line.files([archive]);
   const members = line.operands.map((name) => unescapeName(line, name));
   if (!takesPatterns(line)) return ['--literal', ...asOperands([archive, ...members])];
-  const regexes = unquoted(line, members).map((member, index) =>
-    memberRegex(line, member, (flag) => flag.operandsBefore <= index),
-  );
+  const regexes = members
+    .map(line.unquote)
+    .map((member, index) => memberRegex(line, member, (flag) => flag.operandsBefore <= index));
   return [...regexes.flatMap((regex) => ['--member-regex', regex]), ...line.files([archive])];
 }
 

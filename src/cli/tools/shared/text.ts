@@ -15,11 +15,6 @@ export const REPEATED_GROUP =
 
 export const terminatorOf = (line: ToolLine): number => (line.has('-z') ? 0 : 10);
 
-/** A script, pattern or list as it was meant. cmd.exe leaves single quotes on. */
-export function unquoted(line: ToolLine, word: string): string {
-  return !line.isExpanded && /^'.*'$/s.test(word) ? word.slice(1, -1) : word;
-}
-
 /** The files that a filter reads, which is stdin if none is named. cmd.exe leaves their globs to us. */
 export function inputPaths(
   command: BaseCommand,

@@ -33,7 +33,7 @@ export {
   withSlashes,
 } from './paths.js';
 export * from './place/index.js';
-export { quoteForSh } from './quote.js';
+export { quoteForSh, singleQuote } from './quote.js';
 export { abortable, breathe, callerSink, collect, peek, pump, streamSink } from './streams.js';
 export {
   keepTemporary,

@@ -1,4 +1,4 @@
-import { singleQuote } from '../expand/quote.js';
+import { singleQuote } from '../../io/index.js';
 import type { Shell } from '../state/shell.js';
 import type { Work } from '../state/work.js';
 import { type Builtins, takeFlags } from './builtin.js';

@@ -1,7 +1,7 @@
+import { singleQuote } from '../../io/index.js';
 import { calculate } from '../expand/arithmetic.js';
 import { assign, parseAssignment } from '../expand/assignments.js';
 import { parseReference } from '../expand/parameters.js';
-import { singleQuote } from '../expand/quote.js';
 import { ShellArray } from '../state/array.js';
 import { CommandError } from '../state/errors.js';
 import type { Shell } from '../state/shell.js';

@@ -1,6 +1,6 @@
 // The built-ins that look names up, or run a command by its name.
+import { singleQuote } from '../../io/index.js';
 import { findCommand, findOnPath, recallCommand, rememberedBy, scopeOf } from '../commands/search.js';
-import { singleQuote } from '../expand/quote.js';
 import { CommandError, Exit, ExpansionError } from '../state/errors.js';
 import type { Shell } from '../state/shell.js';
 import { DEFAULT_PATH } from '../state/start.js';

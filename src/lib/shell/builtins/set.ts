@@ -1,5 +1,4 @@
-import { quoteForSh } from '../../io/index.js';
-import { singleQuote } from '../expand/quote.js';
+import { quoteForSh, singleQuote } from '../../io/index.js';
 import { CommandError } from '../state/errors.js';
 import { type Option, setOptionsOf, SHOPT_OPTIONS } from '../state/options.js';
 import { readOptions } from '../state/set-options.js';

@@ -1,5 +1,4 @@
-import { isWindows } from '../../io/index.js';
-import { singleQuote } from '../expand/quote.js';
+import { isWindows, singleQuote } from '../../io/index.js';
 import { CommandError, reasonOf } from '../state/errors.js';
 import { findJob } from '../state/jobs.js';
 import type { Shell, Trap } from '../state/shell.js';

@@ -1,4 +1,4 @@
-import { decodeName, encodeName } from '../../io/index.js';
+import { decodeName, encodeName, singleQuote } from '../../io/index.js';
 import type { Key } from '../state/array.js';
 import { ExpansionError } from '../state/errors.js';
 import { pidOf } from '../state/jobs.js';
@@ -11,7 +11,6 @@ import type { Operation, Parameter, Word } from '../syntax/tree.js';
 import { calculate, elementOf, keyOf, setElement } from './arithmetic.js';
 import { type Collector, joinerOf } from './collectors.js';
 import { escapePattern, matches, refuseExtended, replaceMatch } from './patterns.js';
-import { singleQuote } from './quote.js';
 
 /** The expansion of the words within `${…}`. */
 export interface Nested {

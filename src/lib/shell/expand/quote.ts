@@ -1,10 +1,5 @@
 import { encodeName } from '../../io/index.js';
 
-/** As `set`, `export -p`, `alias` and `trap` print a value. */
-export function singleQuote(text: string): string {
-  return `'${text.replaceAll("'", "'\\''")}'`;
-}
-
 /** As bash's `printf %q` writes a word. */
 export function backslashQuote(text: string): string {
   if (text === '') return "''";
